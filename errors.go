@@ -7,11 +7,11 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/bind"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/mismatch"
 	"github.com/tyre/tyre/internal/plan"
-	"github.com/tyre/tyre/internal/quote"
 	"github.com/tyre/tyre/internal/store"
 	"github.com/tyre/tyre/vm"
 )

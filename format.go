@@ -21,14 +21,6 @@ func newFormat[T any](c *core.Codec) *Format[T] { return (*Format[T])(core.NewHa
 
 func (f *Format[T]) codec() *core.Codec { return (*core.Handle[T])(f).Codec() }
 
-// Compile returns T's own format: the tyre tags of its fields, in order; or
-// else the pattern that its method TyrePattern returns; or else the usual
-// spelling of a number, time, address or other text type.
-// An error is a [*CompileError].
-func Compile[T any](opts ...Option) (*Format[T], error) {
-	return typed[T](compileOwn(reflect.TypeFor[T](), opts))
-}
-
 // Literal returns the format that reads a T by the pattern src. Unnamed marks fill T
 // by position, and named marks fill the fields or map keys that they name.
 // A pattern with no mark is kept whole. An error is a [*CompileError].
@@ -56,11 +48,6 @@ func typed[T any](c *core.Codec, err error) (*Format[T], error) {
 		return nil, err
 	}
 	return newFormat[T](c), nil
-}
-
-func compileOwn(t reflect.Type, opts []Option) (*core.Codec, error) {
-	v, err := bind.Own(plan.TypeOf(t), core.Configure(opts))
-	return link(t, v, err)
 }
 
 func compileLiteral(t reflect.Type, src string, dialect pattern.Dialect, opts []Option) (*core.Codec, error) {

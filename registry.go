@@ -35,30 +35,6 @@ type Record struct {
 // DefaultRegistry is the registry that [Register] adds to.
 var DefaultRegistry = new(Registry)
 
-// registering makes the two halves of Register one step.
-var registering sync.Mutex
-
-// Register checks T's own format and adds it to [DefaultRegistry] under name.
-// From then on [Unmarshal] and [Marshal] use opts for T. It is an error to
-// register a name or a type a second time.
-func Register[T any](name string, opts ...Option) error {
-	f, err := Compile[T](opts...)
-	if err != nil {
-		return err
-	}
-	registering.Lock()
-	defer registering.Unlock()
-	entry := ownFormats.entry(reflect.TypeFor[*T]())
-	if c := entry.compiled.Load(); c != nil && c.registered {
-		return fmt.Errorf("tyre: cannot register %v as %q: the type is registered already; for a second format of it, use Compile and Registry.Add", reflect.TypeFor[T](), name)
-	}
-	if err := DefaultRegistry.Add(name, f.Any()); err != nil {
-		return err
-	}
-	entry.compiled.Store(&compiled{codec: f.codec(), registered: true})
-	return nil
-}
-
 // Add adds f under a name that r does not have yet.
 func (r *Registry) Add(name string, f *Format[any]) error {
 	if name == "" || f == nil || f.codec() == nil {

@@ -6,8 +6,8 @@ import (
 	"iter"
 	"strings"
 
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/core"
-	"github.com/tyre/tyre/internal/quote"
 	"github.com/tyre/tyre/vm"
 )
 

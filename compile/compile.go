@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/tyre/tyre/internal/mismatch"
+	"github.com/tyre/tyre/internal/base/origin"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -32,7 +32,7 @@ func Compile(re *Regex, options ...Option) (*vm.Machine, []Func, error) {
 	}
 	b := builder{
 		states:     make([]vm.State, 0, vm.Accept+1+size.states),
-		origins:    map[mismatch.Site]*mismatch.Site{},
+		origins:    map[origin.Site]*origin.Site{},
 		firstEdges: make([]vm.Edge, size.states),
 		minimizing: !slices.Contains(options, Unminimized),
 		numbers:    map[Func]int{},
@@ -93,9 +93,9 @@ type builder struct {
 	funcs      []Func
 	numbers    map[Func]int
 	types      map[*Regex]*vm.Type
-	site       mismatch.Site
-	origin     *mismatch.Site                   // the one of origins that was last used
-	origins    map[mismatch.Site]*mismatch.Site // so that equal sites compare equal
+	site       origin.Site
+	origin     *origin.Site                 // the one of origins that was last used
+	origins    map[origin.Site]*origin.Site // so that equal sites compare equal
 	branches   int
 	minimizing bool
 	bare       bool // within a Group or an Ignore, where edges carry no routines

@@ -3,7 +3,7 @@ package compile
 import (
 	"slices"
 
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/vm"
 )
 

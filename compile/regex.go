@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
 )
 
 // A Regex is a typed regular expression: it matches text and yields a value.

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/tyre/tyre/internal/quote"
+	"github.com/tyre/tyre/internal/base/quote"
 )
 
 const secondsPerDay = 24 * 60 * 60

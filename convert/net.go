@@ -7,7 +7,7 @@ import (
 	"net/netip"
 	"net/url"
 
-	"github.com/tyre/tyre/internal/quote"
+	"github.com/tyre/tyre/internal/base/quote"
 )
 
 // Longer alternatives come first, so that a search finds the whole address.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/tyre/tyre/internal/quote"
+	"github.com/tyre/tyre/internal/base/quote"
 )
 
 // check refuses a layout that is more likely a mistake. Package time takes any

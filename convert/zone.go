@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/tyre/tyre/internal/quote"
+	"github.com/tyre/tyre/internal/base/quote"
 )
 
 // A zone reads wall clocks and abbreviations in one Location.

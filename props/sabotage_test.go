@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/tyre/tyre"
-	"github.com/tyre/tyre/internal/mismatch"
+	"github.com/tyre/tyre/internal/base/origin"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -38,7 +38,7 @@ func TestPropertiesNoticeBrokenPriority(t *testing.T) {
 	}{
 		{"no state", func(vm.State) bool { return false }, false},
 		{"every state", func(vm.State) bool { return true }, true},
-		{"states in loops", func(s vm.State) bool { return s.Origin.(*mismatch.Site).Loops > 0 }, true},
+		{"states in loops", func(s vm.State) bool { return s.Origin.(*origin.Site).Loops > 0 }, true},
 		{"wide choices", func(s vm.State) bool { return len(s.Edges) > 2 }, true},
 	} {
 		onSpans, onStructs := regexpProperty, structProperty

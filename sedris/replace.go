@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tyre/tyre"
-	"github.com/tyre/tyre/internal/quote"
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/vm"
 )
 

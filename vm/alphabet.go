@@ -5,7 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
 )
 
 // An alphabet sorts characters into letters: sets that no state of a machine

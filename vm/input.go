@@ -5,7 +5,7 @@ import (
 	"regexp/syntax"
 	"unicode/utf8"
 
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
 )
 
 // This file is how executors look at the input: characters, and sets of them.

@@ -2,7 +2,7 @@
 
 package vm
 
-import "github.com/tyre/tyre/internal/scan"
+import "github.com/tyre/tyre/internal/base/scan"
 
 // The kernel is the forward half of runs.try in assembly, with the class scans
 // inline. It makes the same moves and leaves the same marks and choices, and

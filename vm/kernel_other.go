@@ -2,7 +2,7 @@
 
 package vm
 
-import "github.com/tyre/tyre/internal/scan"
+import "github.com/tyre/tyre/internal/base/scan"
 
 var hasKernel = false
 

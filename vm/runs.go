@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/tyre/tyre/internal/scan"
+	"github.com/tyre/tyre/internal/base/scan"
 )
 
 // This file is the executor that steps by runs of bytes. It tries paths one at

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/tyre/tyre/internal/scan"
+	"github.com/tyre/tyre/internal/base/scan"
 )
 
 // maxRunsStates bounds the memory of a graph of moves, which is up to a

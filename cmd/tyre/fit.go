@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/tyre/tyre"
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/vm"
 )
 

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
-	"github.com/tyre/tyre/internal/quote"
 )
 
 // A Config holds the options of a format. The zero Config is the default.

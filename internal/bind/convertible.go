@@ -4,7 +4,7 @@ import (
 	"reflect"
 
 	"github.com/tyre/tyre/compile"
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
 	"github.com/tyre/tyre/vm"

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tyre/tyre/compile"
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
 )

@@ -9,9 +9,9 @@ import (
 	"github.com/fatih/structtag"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
-	"github.com/tyre/tyre/internal/quote"
 )
 
 // A field is a field of a struct with its tag taken apart.

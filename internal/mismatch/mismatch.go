@@ -7,20 +7,12 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/origin"
 	"github.com/tyre/tyre/vm"
 )
 
-// A Site says which part of a pattern a state comes from. Package compile makes
-// a *Site the Origin of every state.
-type Site struct {
-	Name   string // a path such as "Request.Method"
-	Rank   int    // how many named parts lie before it; alternatives count side by side
-	Branch int    // which of a choice among named parts it is in, counted from 1 over the whole pattern
-	Loops  int    // how many unbounded repeats enclose it
-}
-
-func siteOf(s *vm.State) *Site { return s.Origin.(*Site) }
+func siteOf(s *vm.State) *origin.Site { return s.Origin.(*origin.Site) }
 
 // A Report says how far an input got.
 type Report struct {
@@ -32,7 +24,7 @@ type Report struct {
 // Explain reports on an input that does not match m, as a whole or as a prefix.
 // It takes linear time, but is much slower than matching.
 func Explain(m *vm.Machine, input string) Report {
-	d := diagnosis{states: m.States, input: input, tried: make([]int, len(m.States)), best: stop{site: &Site{Rank: -1}}}
+	d := diagnosis{states: m.States, input: input, tried: make([]int, len(m.States)), best: stop{site: &origin.Site{Rank: -1}}}
 	readings := []reading{{state: vm.Start}}
 	for width := 0; len(readings) > 0; d.pos += width {
 		d.previous = d.pos - width
@@ -84,7 +76,7 @@ type reading struct {
 // little, since a lazy hole always gets to the end and lets the next part try
 // everywhere. What counts is which part it reached, and how well it got there.
 type stop struct {
-	site                     *Site
+	site                     *origin.Site
 	evidence, length, offset int
 }
 
@@ -144,7 +136,7 @@ func (d *diagnosis) contextAt(pos int) syntax.EmptyOp {
 }
 
 // note reports whether a reading that stops here is as good as any so far.
-func (d *diagnosis) note(site *Site, r reading) bool {
+func (d *diagnosis) note(site *origin.Site, r reading) bool {
 	here := stop{site, r.evidence, d.pos - r.since, d.pos}
 	order := here.compare(d.best)
 	if here.offset == d.best.offset && site.Rank == d.best.site.Rank && site.Name == d.best.site.Name {

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/tyre/tyre/internal/charset"
-	"github.com/tyre/tyre/internal/quote"
+	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/quote"
 )
 
 type classKey struct {

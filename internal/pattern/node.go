@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/tyre/tyre/compile"
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
 )
 
 // A Node is a part of a pattern, as it was written. It is not changed once built.

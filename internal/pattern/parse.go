@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/compile"
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
 )
 
 const (

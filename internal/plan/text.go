@@ -9,7 +9,7 @@ import (
 	"reflect"
 
 	"github.com/tyre/tyre/convert"
-	"github.com/tyre/tyre/internal/quote"
+	"github.com/tyre/tyre/internal/base/quote"
 )
 
 // A Text converts between text and values of one Go type.

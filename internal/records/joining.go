@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/tyre/tyre/compile"
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/vm"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/plan"
-	"github.com/tyre/tyre/internal/quote"
 )
 
 // A failure is why a way failed. That of the way which got furthest is reported.

@@ -9,8 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/plan"
-	"github.com/tyre/tyre/internal/quote"
 	"github.com/tyre/tyre/vm"
 )
 

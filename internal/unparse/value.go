@@ -9,8 +9,8 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/plan"
-	"github.com/tyre/tyre/internal/quote"
 )
 
 // This file takes a Go value apart, as package store puts one together.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/mismatch"
 	"github.com/tyre/tyre/internal/plan"
-	"github.com/tyre/tyre/internal/quote"
 	"github.com/tyre/tyre/vm"
 )
 

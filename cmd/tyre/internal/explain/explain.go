@@ -11,7 +11,7 @@ import (
 
 	"github.com/tyre/tyre/cmd/tyre/internal/display"
 	"github.com/tyre/tyre/compile"
-	"github.com/tyre/tyre/internal/charset"
+	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/plan"
 	"github.com/tyre/tyre/vm"
 )

@@ -1,0 +1,79 @@
+package tyre
+
+import (
+	"fmt"
+	"reflect"
+	"sync"
+
+	"github.com/tyre/tyre/internal/bind"
+	"github.com/tyre/tyre/internal/core"
+	"github.com/tyre/tyre/internal/plan"
+)
+
+// Compile returns T's own format: the tyre tags of its fields, in order; or
+// else the pattern that its method TyrePattern returns; or else the usual
+// spelling of a number, time, address or other text type.
+// An error is a [*CompileError].
+func Compile[T any](opts ...Option) (*Format[T], error) {
+	return typed[T](compileOwn(reflect.TypeFor[T](), opts))
+}
+
+func compileOwn(t reflect.Type, opts []Option) (*core.Codec, error) {
+	v, err := bind.Own(plan.TypeOf(t), core.Configure(opts))
+	return link(t, v, err)
+}
+
+// registering makes the two halves of Register one step.
+var registering sync.Mutex
+
+// Register checks T's own format and adds it to [DefaultRegistry] under name.
+// From then on [Unmarshal] and [Marshal] use opts for T. It is an error to
+// register a name or a type a second time.
+func Register[T any](name string, opts ...Option) error {
+	f, err := Compile[T](opts...)
+	if err != nil {
+		return err
+	}
+	registering.Lock()
+	defer registering.Unlock()
+	entry := ownFormats.entry(reflect.TypeFor[*T]())
+	if c := entry.compiled.Load(); c != nil && c.registered {
+		return fmt.Errorf("tyre: cannot register %v as %q: the type is registered already; for a second format of it, use Compile and Registry.Add", reflect.TypeFor[T](), name)
+	}
+	if err := DefaultRegistry.Add(name, f.Any()); err != nil {
+		return err
+	}
+	entry.compiled.Store(&compiled{codec: f.codec(), registered: true})
+	return nil
+}
+
+// A Char is one character that a class matched. It is a type of its own because
+// a rune is an int32, and so reads a number.
+type Char rune
+
+// String returns the character as text.
+func (c Char) String() string { return string(rune(c)) }
+
+// A Flag tells whether an optional part was there: `(-)!?` or a kept `-?`.
+// For a kept choice between two literals, it is true for the first.
+// A bool, in contrast, reads text such as "true".
+type Flag bool
+
+// A Count tells how many times a repeated part was there: `\t!*` or a kept `\t*`.
+type Count int
+
+// An Either holds the value of one side of a choice, such as `{}|{:quoted}`.
+// With more alternatives, R takes all but the first.
+type Either[L, R any] struct {
+	Left    L
+	Right   R
+	IsRight bool // Right is set and Left is zero; otherwise the reverse
+}
+
+// A Span takes the place of a value in the input, as byte offsets, instead of its text.
+type Span struct{ Start, End int }
+
+// OneOf, embedded in a struct, makes its tagged fields alternatives instead of
+// a sequence. Each must be a pointer or a [Flag]. The first that lets the whole
+// input match wins, and exactly one is set.
+type OneOf struct{}
