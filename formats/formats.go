@@ -40,6 +40,27 @@ func List() []Info {
 	return list
 }
 
+// Lookup returns the description of the format with the given name.
+func Lookup(name string) (Info, bool) {
+	for _, entry := range catalog {
+		if entry.Name == name {
+			return entry.Info, true
+		}
+	}
+	return Info{}, false
+}
+
+// Compile compiles the format that info names, and none of the others.
+// Its values are structs of this package, not pointers to them.
+func (info Info) Compile(opts ...tyre.Option) (*tyre.Format[any], error) {
+	for _, entry := range catalog {
+		if entry.Name == info.Name {
+			return entry.compile(opts)
+		}
+	}
+	return nil, fmt.Errorf("formats: there is no format %q: List has their names", info.Name)
+}
+
 // NewRegistry returns a new registry of all the formats, compiled with opts.
 // Their values are structs of this package, not pointers to them. A format
 // comes before any more general one that would also fit its lines.
