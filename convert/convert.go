@@ -22,6 +22,8 @@ type Codec[T any] struct {
 	domain  string
 	parse   func(string) (T, error)
 	append  func([]byte, T) ([]byte, error)
+
+	layout *timeCodec // if T is a time that a layout spells
 }
 
 // Pattern returns what a hole of this type matches, in the syntax of package

@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 )
 
@@ -88,7 +87,7 @@ func (f *decodeFlags) newJob(files []string, stderr *console) (j *job, err error
 	if j.out, err = newWriter(f.output); err != nil {
 		return nil, err
 	}
-	if j.format, j.candidates, err = f.formats(); err != nil {
+	if j.choose, err = f.chooser(j); err != nil {
 		return nil, err
 	}
 	if name, is := findInput(os.Stdout, files); is {
@@ -98,28 +97,6 @@ func (f *decodeFlags) newJob(files []string, stderr *console) (j *job, err error
 		j.rejects, err = openRejects(f.rejects, files)
 	}
 	return j, err
-}
-
-// formats returns the format that was asked for, or else those to detect among.
-func (f *decodeFlags) formats() (chosen *format, candidates []*format, err error) {
-	c, err := f.choice()
-	if err != nil {
-		return nil, nil, err
-	}
-	var options []tyre.Option
-	switch options, err = f.options(); {
-	case err != nil:
-	case c.isName:
-		chosen, err = readyFormat(c.text, options)
-	case c.isPattern:
-		// The pattern is tried as it was written first, so that an error shows that.
-		if chosen, err = ownFormat(c.text, c.dialect, options); err == nil && f.multiline {
-			chosen, err = ownFormat(openEnded(c.text, c.dialect), c.dialect, options)
-		}
-	default:
-		candidates, err = readyFormats(options)
-	}
-	return chosen, candidates, err
 }
 
 func newWriter(kind string) (output.Writer, error) {

@@ -73,6 +73,7 @@ func isContinuation(line string) bool {
 // A noFormatError says that detection failed.
 type noFormatError struct {
 	reason  string
+	lines   []sampleLine
 	closest *format           // nil if no line can be read
 	stop    *tyre.DecodeError // the line that shows why
 }
@@ -87,7 +88,7 @@ func (j *job) noFormat(lines []sampleLine) error {
 	} else {
 		best.format = j.mostAlike(lines)
 	}
-	misfit := &noFormatError{closest: best.format, reason: fmt.Sprintf("no format fits; the closest is %s%s: name a format with -f, or give a pattern with -e", best.name, share)}
+	misfit := &noFormatError{lines: lines, closest: best.format, reason: fmt.Sprintf("no format fits; the closest is %s%s: name a format with -f, or give a pattern with -e", best.name, share)}
 	for _, line := range lines {
 		if _, err := best.Parse(line.text); errors.Is(err, tyre.ErrNoMatch) && errors.As(err, &misfit.stop) {
 			misfit.stop.Line = line.number

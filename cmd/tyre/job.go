@@ -30,8 +30,8 @@ const (
 
 // A job is one run of the command decode.
 type job struct {
-	format     *format           // nil if it is to be detected,
-	candidates []*format         // among these
+	choose     chooser
+	candidates []*format         // for detection
 	multiline  *bool             // nil if each format decides
 	encoding   encoding.Encoding // nil if none was named
 	maxRecord  int
@@ -115,18 +115,16 @@ func (j *job) decodeFile(path string) error {
 	defer cancel()
 	in := file{input.Open(ctx, raw), inputName(path)}
 
-	f := j.format
-	if f == nil {
-		var err error
-		if f, err = j.detect(in); err != nil {
-			return err
-		} else if f == nil {
-			j.stderr.say("%s: no records", in.name)
-			j.check(j.rejects.begin())
-			return nil
-		}
+	f, err := j.choose(in)
+	if err != nil {
+		return err
 	}
-	err := j.out.Begin(f.schema)
+	if f == nil {
+		j.stderr.say("%s: no records", in.name)
+		j.check(j.rejects.begin())
+		return nil
+	}
+	err = j.out.Begin(f.schema)
 	if errors.Is(err, output.ErrColumns) {
 		return fmt.Errorf("%w: decode it on its own, or use -o jsonl", err)
 	}

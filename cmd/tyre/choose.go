@@ -1,0 +1,37 @@
+package main
+
+// A chooser settles the format of a file. It may look at the file's beginning,
+// with Peek or [job.sample], but does not read it. It returns no format and no
+// error for a file that has no records.
+type chooser func(in file) (*format, error)
+
+// always returns the chooser of one format for all files.
+func always(f *format) chooser {
+	return func(file) (*format, error) { return f, nil }
+}
+
+// chooser returns the way of choosing that the flags ask for.
+func (f *decodeFlags) chooser(j *job) (chooser, error) {
+	c, err := f.choice()
+	if err != nil {
+		return nil, err
+	}
+	options, err := f.options()
+	if err != nil {
+		return nil, err
+	}
+	switch {
+	case c.isName:
+		ready, err := readyFormat(c.text, options)
+		return always(ready), err
+	case c.isPattern:
+		// The pattern is tried as it was written first, so that an error shows that.
+		own, err := ownFormat(c.text, c.dialect, options)
+		if err == nil && f.multiline {
+			own, err = ownFormat(openEnded(c.text, c.dialect), c.dialect, options)
+		}
+		return always(own), err
+	}
+	j.candidates, err = readyFormats(options)
+	return j.detect, err
+}
