@@ -1,9 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
-	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
@@ -13,18 +14,18 @@ import (
 
 // readyFormats returns the formats of package formats, in order of preference.
 func readyFormats(options []tyre.Option) ([]*format, error) {
-	registry, err := formats.NewRegistry(options...)
-	if err != nil {
-		return nil, err
+	names := readyNames()
+	ready, errs := make([]*format, len(names)), make([]error, len(names))
+	var compiling sync.WaitGroup
+	for i, name := range names {
+		compiling.Add(1)
+		go func() {
+			defer compiling.Done()
+			ready[i], errs[i] = readyFormat(name, options)
+		}()
 	}
-	infos := formats.List()
-	var ready []*format
-	for name, f := range registry.All() {
-		multiline := slices.ContainsFunc(infos, func(info formats.Info) bool { return info.Name == name && info.Multiline })
-		record := plan.Reflect(codecOf(f).Value.Inner.Type)
-		ready = append(ready, &format{f, name, record, multiline, output.StructSchema(record)})
-	}
-	return ready, nil
+	compiling.Wait()
+	return ready, errors.Join(errs...)
 }
 
 func readyNames() (names []string) {
@@ -34,14 +35,16 @@ func readyNames() (names []string) {
 	return names
 }
 
+// readyFormat compiles one format of package formats.
 func readyFormat(name string, options []tyre.Option) (*format, error) {
-	names := readyNames()
-	if !slices.Contains(names, name) {
-		return nil, fmt.Errorf("there is no format %q: give a pattern with -e, or choose from %s", name, strings.Join(names, ", "))
+	info, ok := formats.Lookup(name)
+	if !ok {
+		return nil, fmt.Errorf("there is no format %q: give a pattern with -e, or choose from %s", name, strings.Join(readyNames(), ", "))
 	}
-	ready, err := readyFormats(options)
+	f, err := info.Compile(options...)
 	if err != nil {
 		return nil, err
 	}
-	return ready[slices.IndexFunc(ready, func(f *format) bool { return f.name == name })], nil
+	record := plan.Reflect(codecOf(f).Value.Inner.Type)
+	return &format{Format: f, name: name, record: record, multiline: info.Multiline, schema: output.StructSchema(record)}, nil
 }
