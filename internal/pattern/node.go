@@ -19,6 +19,7 @@ type Node struct {
 	Lazy     bool           // for Repeat
 	DotAll   bool           // for Hole: the flag (?s) is set
 	Assert   syntax.EmptyOp // for Assert
+	Grouped  bool           // it stands in plain parentheses, which Pos and End include
 	Marked   bool           // it is a mark or holds one
 	Named    bool           // it is a named mark or holds one
 	height   int16

@@ -45,7 +45,11 @@ func errorAt(offset int, format string, args ...any) *Error {
 }
 
 // Parse returns the tree of a pattern.
-func Parse(src string, dialect Dialect) (*Node, *Error) {
+func Parse(src string, dialect Dialect) (*Node, *Error) { return ParseWithPaths(src, dialect, nil) }
+
+// ParseWithPaths is like [Parse], but {a.b} is a hole if isPath accepts its
+// name. Otherwise it means what it does to package regexp.
+func ParseWithPaths(src string, dialect Dialect, isPath func(name string) bool) (*Node, *Error) {
 	if len(src) > MaxLength {
 		return nil, errorAt(MaxLength, "the pattern is %d bytes long and the limit is %d: split it into several formats", len(src), MaxLength)
 	}
@@ -54,7 +58,7 @@ func Parse(src string, dialect Dialect) (*Node, *Error) {
 			return nil, errorAt(i, `invalid UTF-8: write \x{FFFD} to match any byte that is not valid UTF-8`)
 		}
 	}
-	p := parser{src: src, dialect: dialect}
+	p := parser{src: src, dialect: dialect, isPath: isPath}
 	n, err := p.alternation(0)
 	if err == nil && p.pos < len(src) {
 		err = errorAt(p.pos, `unexpected ")": write \) to match a parenthesis`)
@@ -69,6 +73,7 @@ type parser struct {
 	src       string
 	pos       int
 	dialect   Dialect
+	isPath    func(name string) bool // may be nil
 	flags     flags
 	firstMark *Node
 	classes   map[classKey]*Node
@@ -269,19 +274,33 @@ func (p *parser) literal() *Node {
 
 func isNameChar(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
 
+// name reads a name, or several that are joined by dots.
+func (p *parser) name() string {
+	start := p.pos
+	for p.span(isNameChar) != "" {
+		end := p.pos
+		if !p.skip(".") || strings.IndexFunc(p.rest(), isNameChar) != 0 {
+			p.pos = end
+			break
+		}
+	}
+	return p.src[start:p.pos]
+}
+
 // hole reads {}, {Name}, {:format} or {Name:format}, if one comes next.
 func (p *parser) hole() *Node {
 	start := p.pos
 	if p.dialect != Marks || !p.skip("{") {
 		return nil
 	}
-	n := Node{Op: Hole, Pos: start, DotAll: p.flags.dotAll, Name: p.span(isNameChar)}
+	n := Node{Op: Hole, Pos: start, DotAll: p.flags.dotAll, Name: p.name()}
 	first, _ := utf8.DecodeRuneInString(n.Name)
 	hasFormat := p.skip(":")
 	if hasFormat {
 		n.Format = p.span(func(r rune) bool { return r != '}' && r != '{' })
 	}
-	if unicode.IsDigit(first) || hasFormat && n.Format == "" || !p.skip("}") {
+	isUnknownPath := strings.Contains(n.Name, ".") && (p.isPath == nil || !p.isPath(n.Name))
+	if unicode.IsDigit(first) || isUnknownPath || hasFormat && n.Format == "" || !p.skip("}") {
 		p.pos = start
 		return nil
 	}
@@ -334,7 +353,7 @@ func (p *parser) group(depth int) (*Node, *Error) {
 	}
 	if mark == nil {
 		grouped := *n
-		grouped.Pos, grouped.End = start, p.pos
+		grouped.Pos, grouped.End, grouped.Grouped = start, p.pos, true
 		return &grouped, nil
 	}
 	mark.End = p.pos
@@ -343,12 +362,12 @@ func (p *parser) group(depth int) (*Node, *Error) {
 }
 
 func (p *parser) groupName(start int) (*Node, *Error) {
-	n := &Node{Op: Keep, Pos: start, Name: p.span(isNameChar)}
+	n := &Node{Op: Keep, Pos: start, Name: p.name()}
 	if p.dialect == Marks && p.skip(":") {
 		n.Format = p.span(func(r rune) bool { return r != '>' })
 	}
-	isASCII := len(n.Name) == utf8.RuneCountInString(n.Name)
-	if n.Name == "" && n.Format == "" || p.dialect == Plain && !isASCII || !p.skip(">") {
+	suitsRegexp := len(n.Name) == utf8.RuneCountInString(n.Name) && !strings.Contains(n.Name, ".")
+	if n.Name == "" && n.Format == "" || p.dialect == Plain && !suitsRegexp || !p.skip(">") {
 		return nil, errorAt(start, "invalid named group: write (?<Name>...), with letters, digits and underscores in the name")
 	}
 	return n, nil
