@@ -3,6 +3,8 @@ package vm
 import (
 	"regexp/syntax"
 	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/probe"
 )
 
 // This file is the reference executor. It advances all paths together, one
@@ -109,11 +111,11 @@ type threadScratch struct {
 	stepper
 	threads []thread
 	visits  []visit
-	stack   stack
+	values  interpreter
 }
 
 func (s *threadScratch) large() bool {
-	return cap(s.paths.links)|cap(s.visits)|cap(s.stack.cells)|cap(s.entered) >= maxKept
+	return cap(s.paths.links)|cap(s.visits)|cap(s.entered) >= maxKept
 }
 
 // findPath returns the winning thread and where it ends.
@@ -158,12 +160,13 @@ func (p *Program) runThreads(t *Trail, input string, from int, goal Goal) bool {
 		return found
 	}
 	s.visits = s.paths.appendVisits(s.visits[:0], winner.path)
-	s.stack.reset()
+	s.values.reset(&probe.Of(t).Stack, input)
 	for _, v := range s.visits {
 		for _, in := range p.routines[v.routine].instrs {
-			s.stack.execute(in, v.pos)
+			s.values.execute(in, v.pos)
 		}
 	}
-	t.Start, t.End, t.Marks = winner.origin, end, s.stack.appendMarks(t.Marks[:0])
+	t.Start, t.End, t.Marks = winner.origin, end, s.values.appendMarks(t.Marks[:0])
+	s.values.input = "" // a Trail in a pool must not keep the input alive
 	return true
 }

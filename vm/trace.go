@@ -3,10 +3,10 @@ package vm
 import (
 	"fmt"
 	"iter"
-	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/stack"
 )
 
 // A Step is one instruction on the winning path.
@@ -25,12 +25,13 @@ func (p *Program) Trace(input string) iter.Seq[Step] {
 		if !found {
 			return
 		}
+		s.values.reset(new(stack.Stack), input)
 		for _, v := range s.paths.appendVisits(nil, winner.path) {
 			for _, in := range p.routines[v.routine].instrs {
-				s.stack.execute(in, v.pos)
+				s.values.execute(in, v.pos)
 				step := Step{Offset: v.pos, Instr: in}
-				for _, value := range s.stack.values {
-					step.Stack = append(step.Stack, s.stack.show(value, input))
+				for _, value := range s.values.Values {
+					step.Stack = append(step.Stack, s.values.show(value))
 				}
 				if !yield(step) {
 					return
@@ -40,31 +41,29 @@ func (p *Program) Trace(input string) iter.Seq[Step] {
 	}
 }
 
-func (s *stack) show(value int, input string) string {
-	switch c := s.cells[value]; c.kind {
-	case Char:
-		char, _ := utf8.DecodeLastRuneInString(input[:c.b])
-		return strconv.QuoteRune(char)
-	case String:
-		return strconv.Quote(input[c.a:c.b])
-	case Pair:
-		return "(" + s.show(c.a, input) + ", " + s.show(c.b, input) + ")"
-	case List:
+func (x *interpreter) show(value stack.Ref) string {
+	switch c := x.Cells[value]; c.Kind {
+	case stack.Char:
+		return strconv.QuoteRune(c.Char)
+	case stack.String:
+		return strconv.Quote(x.input[c.Start:c.End])
+	case stack.Pair:
+		return "(" + x.show(c.First) + ", " + x.show(c.Second) + ")"
+	case stack.List:
 		var elements []string
-		for ; c.a != none; c = s.cells[c.a] {
-			elements = append(elements, s.show(c.b, input))
+		for _, element := range x.Elements(value) {
+			elements = append(elements, x.show(element))
 		}
-		slices.Reverse(elements)
 		return "[" + strings.Join(elements, ", ") + "]"
-	case Choice:
-		return fmt.Sprintf("#%d %s", c.b, s.show(c.a, input))
-	case Applied:
+	case stack.Choice:
+		return fmt.Sprintf("#%d %s", c.Index, x.show(c.First))
+	case stack.Applied:
 		// The text beside a structured argument would only say it all again.
-		argument := c.a
-		if pair := s.cells[argument]; pair.kind == Pair {
-			argument = pair.a
+		argument, _ := x.Argument(value)
+		if argument == stack.None {
+			argument = c.First
 		}
-		return fmt.Sprintf("f%d(%s)", c.b, s.show(argument, input))
+		return fmt.Sprintf("f%d(%s)", c.Index, x.show(argument))
 	}
 	return "()"
 }

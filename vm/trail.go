@@ -1,5 +1,7 @@
 package vm
 
+import "github.com/tyre/tyre/internal/base/probe"
+
 // A Mark is a place where the text of a function's argument opens or closes.
 type Mark uint64
 
@@ -34,6 +36,7 @@ type Trail struct {
 	Start, End int    // the match is input[Start:End]
 	Marks      []Mark // in input order; pairs nest as brackets do
 
+	holder
 	backoff backoff
 	choices []choice
 
@@ -46,6 +49,9 @@ type Trail struct {
 	threads *threadScratch
 }
 
+// holder is an alias so that the field that embeds it is not exported.
+type holder = probe.Holder
+
 // maxKept is how many elements of each buffer survive Trim: enough for records
 // of a hundred kilobytes, and a few megabytes in all.
 const maxKept = 1 << 17
@@ -53,7 +59,7 @@ const maxKept = 1 << 17
 // Trim frees what an unusually large input made t allocate. Call it before
 // putting t aside for long, as in a pool.
 func (t *Trail) Trim() {
-	if cap(t.Marks)|cap(t.choices)|cap(t.steps) >= maxKept || t.threads != nil && t.threads.large() {
+	if cap(t.Marks)|cap(t.choices)|cap(t.steps)|cap(probe.Of(t).Stack.Cells) >= maxKept || t.threads != nil && t.threads.large() {
 		*t = Trail{}
 	}
 }

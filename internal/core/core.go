@@ -11,6 +11,7 @@ import (
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/bind"
 	"github.com/tyre/tyre/internal/plan"
+	"github.com/tyre/tyre/internal/reference"
 	"github.com/tyre/tyre/internal/store"
 	"github.com/tyre/tyre/vm"
 )
@@ -26,7 +27,8 @@ type Codec struct {
 	Preference vm.Preference
 	Consuming  bool // it cannot match the empty string
 
-	sessions *sync.Pool
+	fromStack bool // values are built by package reference
+	sessions  *sync.Pool
 }
 
 // New compiles the format of v.
@@ -66,11 +68,14 @@ func (c Codec) Boxed() *Codec {
 }
 
 // Using returns a copy of c that runs only the given executors, and with
-// reflective set, stores only through package reflect. The results are the same.
+// reflective set, stores only through package reflect. With vm.Threads that is
+// the reference path, which builds values from the machine's stack. The results
+// are the same.
 func (c Codec) Using(executors vm.Executors, reflective bool) *Codec {
 	if c.Program, c.sessions = c.Program.Using(executors), new(sync.Pool); reflective {
 		c.Store = c.Store.Reflective()
 	}
+	c.fromStack = reflective && executors == vm.Threads
 	return &c
 }
 
@@ -78,6 +83,7 @@ func (c Codec) Using(executors vm.Executors, reflective bool) *Codec {
 type Session struct {
 	vm.Trail
 	Scratch store.Scratch
+	codec   *Codec
 
 	// Values are built here. Whoever takes one out must leave it zero.
 	Result  reflect.Value
@@ -92,7 +98,7 @@ func (c *Codec) Acquire() *Session {
 		return s
 	}
 	pointer := reflect.New(c.Type)
-	return &Session{Scratch: c.Store.NewScratch(), Result: pointer.Elem(), Pointer: pointer.Interface(), Address: pointer}
+	return &Session{codec: c, Scratch: c.Store.NewScratch(), Result: pointer.Elem(), Pointer: pointer.Interface(), Address: pointer}
 }
 
 // Release gives back a session, if it is not nil.
@@ -105,7 +111,12 @@ func (c *Codec) Release(s *Session) {
 
 // Build makes Result from the match that s holds, which is in input.
 func (s *Session) Build(input string) *store.Error {
-	err := s.Scratch.Build(s.Result, input, s.Marks)
+	var err *store.Error
+	if s.codec.fromStack {
+		err = (*store.Error)(reference.Build(s.Result, s.codec.Value, input, &s.Trail))
+	} else {
+		err = s.Scratch.Build(s.Result, input, s.Marks)
+	}
 	if err != nil {
 		s.Result.SetZero()
 	}

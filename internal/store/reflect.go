@@ -103,7 +103,7 @@ func (s *Scratch) put(frame reflect.Value, open, i int) (next int, failure *Erro
 	case plan.Entries, plan.AnyList:
 		element := reflect.New(sl.value.of).Elem()
 		if next, failure = s.build(sl.value, element, i); failure == nil {
-			if err := collect(place, element); err != nil {
+			if err := collect(s.makeRoom(sl.target, place), element); err != nil {
 				failure = &Error{Offset: s.marks[i].Offset(), Err: err}
 			}
 		}
