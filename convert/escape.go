@@ -23,6 +23,7 @@ var (
 	backslashEscaping = escaping{`(?:[^"\\]|\\.)*`, '\\', undoBackslash, appendBackslashed}
 	sdParamEscaping   = escaping{`(?:[^"\\]|\\[\s\S])*`, '\\', undoSDParam, appendSDParam}
 	haproxyEscaping   = escaping{`[^"]*`, '#', undoHAProxy, appendHAProxy}
+	cefEscaping       = escaping{`(?:[^|\\]|\\.)*`, '\\', undoCEF, appendCEF}
 )
 
 func (e *escaping) codec() *Codec[string] {
@@ -109,6 +110,28 @@ func appendSDParam(dst []byte, v string) ([]byte, error) {
 			dst = append(dst, '\\')
 		}
 		dst = append(dst, c)
+	}
+	return dst, nil
+}
+
+// In CEF, a backslash and a byte of cefLetters stand for that of cefMeanings.
+const cefLetters, cefMeanings = `\|=nr`, "\\|=\n\r"
+
+func undoCEF(dst []byte, s string) ([]byte, int) {
+	i := strings.IndexByte(cefLetters, s[1])
+	if i < 0 {
+		return dst, 0
+	}
+	return append(dst, cefMeanings[i]), 2
+}
+
+func appendCEF(dst []byte, v string) ([]byte, error) {
+	for _, c := range []byte(v) {
+		if i := strings.IndexByte(cefMeanings, c); i >= 0 {
+			dst = append(dst, '\\', cefLetters[i])
+		} else {
+			dst = append(dst, c)
+		}
 	}
 	return dst, nil
 }

@@ -20,6 +20,7 @@ func TestEscapesAreUndone(t *testing.T) {
 		{"escaped", `\q\x1\xzz\u12 \ud83d \U00110000\Uffffffff\`, `\q\x1\xzz\u12 \ud83d \U00110000\Uffffffff\`},
 		{"sdparam", `a\]b\"c\\d`, `a]b"c\d`},
 		{"sdparam", `C:\new\x41`, `C:\new\x41`},
+		{"cef", `a\|b\=c\\n\r\n\t"`, "a|b=c\\n\r\n\\t\""},
 		{"haproxy", `#22a#23#7c#E9`, "\"a#|\xe9"},
 		{"haproxy", `#2322 #top \n #2`, `#22 #top \n #2`},
 	} {
@@ -38,7 +39,7 @@ func FuzzEscapes(f *testing.F) {
 		f.Add(seed)
 	}
 	codecs := map[*convert.Codec[string]]*regexp.Regexp{}
-	for _, format := range []string{"escaped", "sdparam", "haproxy"} {
+	for _, format := range []string{"escaped", "sdparam", "haproxy", "cef"} {
 		codec, _ := convert.String(format)
 		codecs[codec] = regexp.MustCompile(`\A` + codec.Pattern() + `\z`)
 	}

@@ -10,6 +10,7 @@ import (
 //	""       any text, unchanged; the pattern takes as little as it can
 //	word     one or more characters, none of them ASCII white space
 //	quoted   text in double quotes
+//	cef      a field of the Common Event Format, with its \\, \|, \=, \n and \r
 //	escaped  text with the backslash escapes of Go, JSON and web servers
 //	sdparam  a parameter value of RFC 5424, in which \", \\ and \] are escapes
 //	haproxy  text in which #NN is a byte in hexadecimal
@@ -41,8 +42,10 @@ func String(format string) (*Codec[string], error) {
 		return sdParamEscaping.codec(), nil
 	case "haproxy":
 		return haproxyEscaping.codec(), nil
+	case "cef":
+		return cefEscaping.codec(), nil
 	}
-	return nil, unknownFormat(format, "a string", "word", "quoted", "escaped", "sdparam", "haproxy")
+	return nil, unknownFormat(format, "a string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef")
 }
 
 func parseWord(s string) (string, error) {

@@ -120,7 +120,7 @@ var dynamicTypes = map[string]plan.Type{}
 
 func init() {
 	for t, formats := range map[plan.Type][]string{
-		plan.TypeFor[string]():        {"", "string", "word", "quoted", "escaped", "sdparam", "haproxy"},
+		plan.TypeFor[string]():        {"", "string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef"},
 		plan.TypeFor[int64]():         {"int", "hex", "octal", "binary"},
 		plan.TypeFor[float64]():       {"float"},
 		plan.TypeFor[bool]():          {"bool"},
