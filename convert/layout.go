@@ -24,6 +24,7 @@ const (
 	kindMeridiem
 	kindFraction
 	kindOptionalFraction
+	kindDecimals // the digits of a fraction, without its point
 	kindOffset
 	kindZoneName
 	kindSpace
@@ -43,6 +44,11 @@ type element struct {
 	names     []string // the spellings of a month, weekday or meridiem
 	points    string   // the bytes that may start a fraction
 	bareGMT   bool     // a sign after "GMT" belongs to the next element
+
+	// For strftime layouts, where text is the nearest element of Go's.
+	directive string // as written
+	unpadded  bool   // it is written without leading zeros
+	anyOffset bool   // Z, +0100 and +01:00 are all read
 }
 
 var (
@@ -109,13 +115,23 @@ func newLayout(text string) *layout {
 	previous := kindSpace
 	for rest := text; rest != ""; {
 		e := firstElement(rest, previous == kindSecond)
-		if e.kind == kindLiteral && previous == kindLiteral {
-			written[len(written)-1].text += e.text
-		} else {
-			written = append(written, e)
-		}
+		written = appendElement(written, e)
 		rest, previous = rest[len(e.text):], e.kind
 	}
+	return assemble(text, written)
+}
+
+// appendElement adds e to elements, and joins literal text to that before it.
+func appendElement(elements []element, e element) []element {
+	if last := len(elements) - 1; e.kind == kindLiteral && last >= 0 && elements[last].kind == kindLiteral {
+		elements[last].text += e.text
+		return elements
+	}
+	return append(elements, e)
+}
+
+// assemble makes a layout of its written elements, and the fractions that they imply.
+func assemble(text string, written []element) *layout {
 	l := &layout{text: text}
 	for i, e := range written {
 		next := written[i+1:]
@@ -171,7 +187,7 @@ func firstElement(s string, afterSeconds bool) element {
 // would swallow those elements.
 func impliedPoints(next []element) string {
 	field := slices.IndexFunc(next, func(e element) bool { return e.kind < kindSpace })
-	if field >= 0 && next[field].points != "" || startsWithDigit(next) {
+	if field >= 0 && (next[field].points != "" || next[field].kind == kindDecimals) || startsWithDigit(next) {
 		return ""
 	}
 	if len(next) > 0 && next[0].kind == kindLiteral {
@@ -211,9 +227,21 @@ func (l *layout) pattern() string {
 			fmt.Fprintf(&b, `[%s]%s`, e.points, strings.Repeat(`\d`, e.width))
 		case kindOptionalFraction:
 			fmt.Fprintf(&b, `(?:[%s]\d+)?`, e.points)
+		case kindDecimals:
+			switch {
+			case e.short:
+				b.WriteString(`\d{1,9}`)
+			case e.unpadded:
+				fmt.Fprintf(&b, `\d{1,%d}`, e.width)
+			default:
+				fmt.Fprintf(&b, `\d{%d}`, e.width)
+			}
 		case kindOffset:
 			offset := `[-+]` + strings.NewReplacer("0", `\d`, "7", `\d`).Replace(e.text[1:])
-			if e.text[0] == 'Z' {
+			if e.anyOffset {
+				offset = `[-+]\d\d:?\d\d`
+			}
+			if e.text[0] == 'Z' || e.anyOffset {
 				offset = `(?:Z|` + offset + `)`
 			}
 			b.WriteString(offset)

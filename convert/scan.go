@@ -30,7 +30,7 @@ func (l *layout) scan(s string, f *fields) error {
 		case err == nil:
 			rest = rest[n:]
 		case err == strconv.ErrSyntax:
-			return l.mismatch(s, strconv.Quote(e.text), rest)
+			return l.mismatch(s, strconv.Quote(e.name()), rest)
 		case e.kind.isNumber():
 			return timeRangeError(s, numberNouns[e.kind])
 		default:
@@ -84,8 +84,10 @@ func (e *element) scan(s string, f *fields) (int, error) {
 		}
 	case kindFraction, kindOptionalFraction:
 		return e.scanFraction(s, f)
+	case kindDecimals:
+		return e.scanDecimals(s, f)
 	case kindOffset:
-		return e.scanOffset(s, f)
+		return e.offsetIn(s).scanOffset(s, f)
 	case kindZoneName:
 		if n := zoneNameLength(s, e.bareGMT); n > 0 {
 			f.zoneName = s[:n]

@@ -276,6 +276,9 @@ func (e *element) samples() []sample {
 		return all
 	case kindOffset:
 		all := []sample{{"-" + e.text[1:], 0}}
+		if e.anyOffset {
+			return []sample{{"-0700", 0}, {"-07:00", 0}, {"Z", 0}}
+		}
 		if e.text[0] == 'Z' {
 			all = append(all, sample{"Z", 0})
 		}

@@ -16,8 +16,9 @@ var namedLayouts = map[string]string{
 }
 
 // Time returns the codec for times. The format is "" (RFC 3339), a layout of
-// package time, the name of one ("RFC1123", "DateTime"), or one of "unix",
-// "unixmilli", "unixmicro" and "unixnano" for a number with an optional fraction.
+// package time, the name of one ("RFC1123", "DateTime"), a strftime layout
+// ("%Y-%m-%d %H:%M:%S"), or one of "unix", "unixmilli", "unixmicro" and
+// "unixnano" for a number with an optional fraction.
 //
 // Parse agrees with [time.ParseInLocation] in loc, or in UTC if loc is nil,
 // except where that would misread the text:
@@ -36,13 +37,16 @@ func Time(format string, loc *time.Location, reference time.Time) (*Codec[time.T
 	if places, ok := unixPlaces[format]; ok {
 		return unixTime(format, places, loc), nil
 	}
+	if c := epochTime(format, loc); c != nil {
+		return c, nil
+	}
 	if format == "" {
 		format = time.RFC3339
 	} else if named, ok := namedLayouts[format]; ok {
 		format = named
 	}
-	l := newLayout(format)
-	if err := l.check(); err != nil {
+	l, err := layoutOf(format)
+	if err != nil {
 		return nil, err
 	}
 	pattern := l.pattern()
@@ -89,7 +93,7 @@ func (c *timeCodec) append(dst []byte, v time.Time) ([]byte, error) {
 	var first error
 	for _, loc := range zones {
 		out := c.format(dst, v.In(loc))
-		back, err := c.parseGeneral(string(out[len(dst):]))
+		back, err := c.parse(string(out[len(dst):]))
 		if err == nil {
 			if back.Equal(v) {
 				return out, nil
@@ -101,27 +105,4 @@ func (c *timeCodec) append(dst []byte, v time.Time) ([]byte, error) {
 		}
 	}
 	return dst, fmt.Errorf("layout %q cannot hold %s: %w", c.text, v.Format(time.RFC3339Nano), first)
-}
-
-// format is like t.AppendFormat, but writes every digit of a fraction wherever
-// scan would read it.
-func (l *layout) format(dst []byte, t time.Time) []byte {
-	nsec := uint64(t.Nanosecond())
-	for _, e := range l.elements {
-		switch e.kind {
-		case kindLiteral, kindSpace:
-			dst = append(dst, e.text...)
-		case kindFraction:
-			digits := min(e.width, 9)
-			dst = appendPadded(append(dst, e.text[0]), nsec/powersOfTen[9-digits], digits)
-			for range e.width - digits {
-				dst = append(dst, '0')
-			}
-		case kindOptionalFraction:
-			dst = appendFraction(dst, e.points[0], nsec, 1e9)
-		default:
-			dst = t.AppendFormat(dst, e.text)
-		}
-	}
-	return dst
 }

@@ -112,7 +112,7 @@ func TestTimeTypos(t *testing.T) {
 		"stampmilli":                "did you mean StampMilli?",
 		"hex":                       "it holds no layout element; write the time Mon Jan 2 15:04:05 -0700 2006 as your input would",
 		"yyyy-MM-dd":                `"yyyy" means nothing in a Go layout`,
-		"%Y-%m-%d":                  `"%Y" means nothing in a Go layout`,
+		"%Y-%m-%q":                  `"%q" is not a directive that can be read`,
 		"15:04:05.SSS":              `"SSS" means nothing in a Go layout`,
 		"ISO8601":                   "its digits are not those of the reference time",
 		"2024-03-05":                "its digits are not those of the reference time",

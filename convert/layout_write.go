@@ -1,0 +1,85 @@
+package convert
+
+import (
+	"strconv"
+	"time"
+)
+
+// format is like t.AppendFormat, but writes every digit of a fraction wherever
+// scan would read it. It finds the date and the clock once, for all elements.
+func (l *layout) format(dst []byte, t time.Time) []byte {
+	_, offset := t.Zone()
+	wall := time.Unix(t.Unix()+int64(offset), 0).UTC()
+	year, month, day := wall.Date()
+	hour, minute, second := wall.Clock()
+	numbers := [...]int{kindYear: year, kindMonth: int(month), kindDay: day, kindHour: hour, kindMinute: minute, kindSecond: second}
+	if l.has(kindYearDay) {
+		numbers[kindYearDay] = wall.YearDay()
+	}
+	nsec := uint64(t.Nanosecond())
+	for i := range l.elements {
+		switch e := &l.elements[i]; {
+		case e.kind >= kindSpace:
+			dst = appendShort(dst, e.text)
+		case e.kind.isNumber() && 0 <= year && year <= 9999:
+			dst = e.appendNumber(dst, uint(numbers[e.kind]))
+		case e.kind == kindMonthName:
+			dst = appendShort(dst, e.names[month-1])
+		case e.kind == kindFraction:
+			dst = appendDecimals(append(dst, e.text[0]), nsec, e.width)
+		case e.kind == kindOptionalFraction:
+			dst = appendFraction(dst, e.points[0], nsec, 1e9)
+		case e.kind == kindDecimals && e.unpadded:
+			dst = strconv.AppendUint(dst, nsec/powersOfTen[9-e.width], 10)
+		case e.kind == kindDecimals && e.short && nsec%powersOfTen[9-e.width] != 0:
+			dst = appendDecimals(dst, nsec, 9)
+		case e.kind == kindDecimals:
+			dst = appendDecimals(dst, nsec, e.width)
+		default:
+			dst = t.AppendFormat(dst, e.text)
+		}
+	}
+	return dst
+}
+
+// appendShort is append for texts of a few bytes, which a loop copies sooner than a call.
+func appendShort(dst []byte, s string) []byte {
+	for i := range len(s) {
+		dst = append(dst, s[i])
+	}
+	return dst
+}
+
+// appendNumber writes the part of a time that e stands for, whose value is n.
+func (e *element) appendNumber(dst []byte, n uint) []byte {
+	if e.kind == kindHour && e.high == 12 {
+		n = (n+11)%12 + 1
+	}
+	start := len(dst)
+	switch e.width {
+	case 4:
+		dst = append(dst, '0'+byte(n/1000), '0'+byte(n/100%10))
+	case 3:
+		dst = append(dst, '0'+byte(n/100))
+	}
+	dst = append(dst, '0'+byte(n/10%10), '0'+byte(n%10))
+	if e.unpadded || len(e.text) == 1 {
+		for len(dst) > start+1 && dst[start] == '0' {
+			dst = append(dst[:start], dst[start+1:]...)
+		}
+	}
+	for i := start; i < start+e.pad && dst[i] == '0'; i++ {
+		dst[i] = ' '
+	}
+	return dst
+}
+
+// appendDecimals writes the first width decimals of nsec nanoseconds.
+func appendDecimals(dst []byte, nsec uint64, width int) []byte {
+	digits := min(width, 9)
+	dst = appendPadded(dst, nsec/powersOfTen[9-digits], digits)
+	for range width - digits {
+		dst = append(dst, '0')
+	}
+	return dst
+}
