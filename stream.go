@@ -1,14 +1,15 @@
 package tyre
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"iter"
 	"reflect"
 
 	"github.com/tyre/tyre/internal/core"
-	"github.com/tyre/tyre/internal/mismatch"
 	"github.com/tyre/tyre/internal/records"
+	"github.com/tyre/tyre/internal/stream"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -27,39 +28,58 @@ var ErrTooLong = records.ErrTooLong
 //
 // A Decoder may read past the records that it has returned. It is not safe for
 // concurrent use.
-type Decoder[T any] struct{ decoding decoding }
-
-// A decoding is a Decoder without its type parameter, which would have all of
-// its code compiled again for each type of Format. Every v here is a *T.
-type decoding struct {
-	codec     *core.Codec
-	unmarshal func(text string, v any) error
-	handOver  func(v, built any)
-
-	reader io.Reader
-	config decoderConfig
-	line   int
-	err    error // ends the stream
-
-	// The first record makes either tokens or blocks.
-	tokens *records.Tokens
-	blocks *records.Blocks
-	lines  records.Lines
-	crew   *crew // made by the first loop over All that has workers
+type Decoder[T any] struct {
+	stream *stream.Decoder
+	err    error // why there is no stream
 }
 
 // NewDecoder returns a Decoder that reads from r. It reads nothing yet. If the
 // options are at fault, Decode and All return the error.
 func (f *Format[T]) NewDecoder(r io.Reader, opts ...DecoderOption) *Decoder[T] {
-	if f == nil {
-		return new(Decoder[T])
+	d := new(Decoder[T])
+	if f != nil && f.codec() != nil {
+		d.stream, d.err = newStream(r, f.codec(), valueSink[T]{f.codec()}, configureDecoder(opts))
 	}
-	c := f.codec()
-	return &Decoder[T]{decoding{
-		codec: c, reader: r, config: configureDecoder(opts),
-		unmarshal: func(text string, v any) error { return f.Unmarshal(text, v.(*T)) },
-		handOver:  func(v, built any) { handOver(c, v.(*T), built.(*T)) },
-	}}
+	return d
+}
+
+var errNoFormat = errors.New("tyre: the Decoder has no format: make it with the NewDecoder method of a Format")
+
+func newStream(r io.Reader, c *core.Codec, sink stream.Sink, config decoderConfig) (*stream.Decoder, error) {
+	switch {
+	case r == nil:
+		return nil, errors.New("tyre: NewDecoder needs a reader, not nil")
+	case config.err != nil:
+		return nil, config.err
+	case config.Tokens:
+		if err := checkConsuming(c); err != nil {
+			return nil, err
+		}
+	}
+	s, err := stream.New(r, c, sink, config.Config)
+	if err == nil {
+		return s, nil
+	}
+	failure := &CompileError{Type: c.Type, Err: err}
+	if start, ok := err.(*stream.StartError); ok {
+		failure.Pattern, failure.Offset = start.Pattern, start.Offset
+	}
+	return nil, failure
+}
+
+// A valueSink is the stream.Sink whose results are the values themselves, each a *T.
+type valueSink[T any] struct{ codec *core.Codec }
+
+func (valueSink[T]) New() any { return new(T) }
+
+func (s valueSink[T]) Move(dst, src any) { handOver(s.codec, dst.(*T), src.(*T)) }
+
+func (s valueSink[T]) Collector(built reflect.Value) func(any, string) error {
+	value := built.Addr().Interface().(*T)
+	return func(result any, _ string) error {
+		handOver(s.codec, result.(*T), value)
+		return nil
+	}
 }
 
 // Decode reads the next record into v, by the rules of [Unmarshal]. At the end
@@ -68,13 +88,16 @@ func (f *Format[T]) NewDecoder(r io.Reader, opts ...DecoderOption) *Decoder[T] {
 // A record that is bad or too long gives a [*DecodeError], and the next call
 // goes on after it. Any other error ends the stream, and later calls repeat it.
 // An error of the reader is returned as it is, and the unfinished line before
-// it is not decoded.
+// it is not decoded. Only if the reader's error is or wraps a [*DecodeError] is
+// that hidden from [errors.As], so that it is not taken for a bad record.
 func (d *Decoder[T]) Decode(v *T) error {
 	if v == nil {
 		return badTarget(reflect.ValueOf(v))
 	}
-	d.decoding.start()
-	return d.decoding.next(v, false)
+	if d.stream == nil {
+		return cmp.Or(d.err, errNoFormat)
+	}
+	return streamError(d.stream.Next(v))
 }
 
 // All yields the remaining records, each with a nil error, and the errors that
@@ -84,8 +107,15 @@ func (d *Decoder[T]) Decode(v *T) error {
 func (d *Decoder[T]) All() iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		var v, zero T
-		d.decoding.each(&v, func(err error) bool {
-			more := yield(v, err)
+		if d.stream == nil {
+			yield(zero, cmp.Or(d.err, errNoFormat))
+			return
+		}
+		d.stream.Each(&v, func(err error) bool {
+			if err != nil {
+				return yield(zero, streamError(err))
+			}
+			more := yield(v, nil)
 			v = zero
 			return more
 		})
@@ -95,144 +125,44 @@ func (d *Decoder[T]) All() iter.Seq2[T, error] {
 // Line returns the line, counted from 1, on which the record starts that was
 // last returned or yielded, as a value or as a [*DecodeError]. Before the first
 // it returns 0.
-func (d *Decoder[T]) Line() int { return d.decoding.line }
-
-// each is All, with the values in v.
-func (d *decoding) each(v any, yield func(error) bool) {
-	parallel := d.start() && d.config.workers > 1 && d.blocks != nil
-	if parallel {
-		if d.crew == nil {
-			d.crew = newCrew(d)
-		}
-		defer d.crew.hire()()
+func (d *Decoder[T]) Line() int {
+	if d.stream == nil {
+		return 0
 	}
-	for {
-		err := d.next(v, parallel)
-		if err == io.EOF || !yield(err) || err != nil && d.err != nil {
-			return
-		}
-	}
+	return d.stream.Line()
 }
 
-// start reports whether d is ready for the next record.
-func (d *decoding) start() bool {
-	if d.err == nil && d.blocks == nil && d.tokens == nil {
-		d.err = d.open()
+// streamError returns what a Decoder reports for an error of its stream.
+func streamError(err error) error {
+	if err == nil {
+		return nil
 	}
-	return d.err == nil
-}
-
-func (d *decoding) open() (err error) {
-	switch {
-	case d.codec == nil:
-		return errors.New("tyre: the Decoder has no format: make it with the NewDecoder method of a Format")
-	case d.reader == nil:
-		return errors.New("tyre: NewDecoder needs a reader, not nil")
-	case d.config.err != nil:
-		return d.config.err
+	if failure, ok := err.(*stream.Failure); ok {
+		return recordError(failure)
 	}
-	c, rules := d.codec, d.config.rules
-	if d.config.tokens {
-		if err = checkConsuming(c); err == nil {
-			d.tokens = records.NewTokens(d.reader, rules, c.Program, c.Preference)
-		}
-		return err
-	}
-	if d.config.multiline {
-		if rules.Joining, err = records.NewJoining(c.Value.Body, c.Program); err != nil {
-			return &CompileError{Type: c.Type, Err: err}
-		}
-	}
-	d.blocks = records.NewBlocks(d.reader, rules)
-	d.lines = d.blocks.Lines()
-	return nil
-}
-
-// next is Decode for a Decoder that has started. If parallel is set, workers
-// are waiting for blocks.
-func (d *decoding) next(v any, parallel bool) error {
-	for d.err == nil {
-		if d.tokens != nil {
-			return d.nextToken(v)
-		}
-		r, ok := d.lines.Next()
-		if !ok && d.crew != nil && d.crew.busy() {
-			if delivered, err := d.crew.step(v, parallel); delivered {
-				return err
-			}
-			continue
-		}
-		if !ok {
-			r, ok = d.read(parallel)
-		}
-		if ok {
-			d.line = r.Line
-			return d.decodeRecord(r, v)
-		}
-	}
-	return d.err
-}
-
-// read takes in a block. It returns what comes outside the blocks: padding at
-// the start of the stream, and at its end the record that was waiting for lines.
-func (d *decoding) read(parallel bool) (r records.Record, ok bool) {
-	block, err := d.blocks.Next()
-	if parallel && len(block) >= 2*minBatch && d.blocks.Settled() {
-		d.crew.accept(block)
-	} else {
-		d.lines.Feed(block)
-	}
-	if r, ok = d.blocks.Padding(); !ok && err != nil {
-		if r, ok = d.lines.Flush(err); !ok {
-			d.err = err
-		}
-	}
-	return r, ok
-}
-
-// refusal returns the error for a record that is not to be decoded.
-func refusal(r records.Record) error {
-	err := &DecodeError{Line: r.Line, Input: r.Text, Err: r.Err}
-	err.where.Store(&mismatch.Report{Offset: r.Offset()})
-	return err
-}
-
-func (d *decoding) decodeRecord(r records.Record, v any) error {
-	if r.Err != nil {
-		return refusal(r)
-	}
-	err := d.unmarshal(r.Text, v)
-	if bad, ok := err.(*DecodeError); ok {
-		bad.Line, bad.readByLine = r.Line, !d.config.multiline
+	if errors.As(err, new(*DecodeError)) {
+		return readError{err}
 	}
 	return err
 }
 
-func (d *decoding) nextToken(v any) error {
-	c := d.codec
-	session := c.Acquire()
-	r, err := d.tokens.Next(&session.Trail)
-	if d.err = err; err == nil {
-		d.line = r.Line
-		err = d.buildToken(session, r, v)
+func init() { stream.Describe = recordError }
+
+func recordError(f *stream.Failure) error {
+	e := &DecodeError{Input: f.Text, Err: ErrNoMatch, codec: f.Codec}
+	if f.Cause != nil {
+		e = conversionError(f.Codec, f.Text, f.Cause)
 	}
-	c.Release(session)
-	return err
+	if f.Skipped {
+		e.extent = vm.Prefix
+	}
+	e.Line, e.readByLine = f.Line, f.ByLine
+	return e
 }
 
-func (d *decoding) buildToken(session *core.Session, r records.Record, v any) error {
-	c := d.codec
-	switch {
-	case r.Err == records.ErrSkipped:
-		return &DecodeError{Line: r.Line, Input: r.Text, Err: ErrNoMatch, codec: c, extent: vm.Prefix}
-	case r.Err != nil:
-		return refusal(r)
-	}
-	if failure := session.Build(r.Text); failure != nil {
-		err := conversionError(c, r.Text, failure)
-		err.Line = r.Line
-		return err
-	}
-	d.handOver(v, session.Pointer)
-	return nil
-}
+// A readError is the error of a reader that itself decodes. It has no Unwrap: a
+// loop that goes on after each [*DecodeError] would never end.
+type readError struct{ err error }
+
+func (e readError) Error() string        { return "tyre: reading failed: " + e.err.Error() }
+func (e readError) Is(target error) bool { return errors.Is(e.err, target) }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"time"
 
 	"golang.org/x/text/encoding/charmap"
 
@@ -111,4 +112,41 @@ func ExampleEncoding() {
 		fmt.Println(user, err)
 	}
 	// Output: Renée <nil>
+}
+
+func ExampleRecordStart() {
+	f := tyre.Must(tyre.Literal[string](`\d\d:\d\d (?:INFO|ERROR) (?s){}`))
+	input := strings.NewReader("10:00 ERROR failed\n  at main\n10:01 SEVERE disk is full\n")
+	for text, err := range f.NewDecoder(input, tyre.RecordStart(`{:15:04} `)).All() {
+		fmt.Printf("%q %v\n", text, err)
+	}
+	// Output:
+	// "failed\n  at main" <nil>
+	// "" tyre: line 3: expected `INFO ` or `ERROR ` at byte 6, found "SEVERE disk is full"
+}
+
+func ExampleFirstYear() {
+	f := tyre.Must(tyre.Literal[time.Time](`{:Stamp} .*`))
+	input := strings.NewReader("Dec 31 23:59:59 last\nJan  1 00:00:01 first\n")
+	for at, err := range f.NewDecoder(input, tyre.FirstYear(2023)).All() {
+		fmt.Println(at.Format(time.DateTime), err)
+	}
+	// Output:
+	// 2023-12-31 23:59:59 <nil>
+	// 2024-01-01 00:00:01 <nil>
+}
+
+func ExampleChronological() {
+	berlin, err := time.LoadLocation("Europe/Berlin")
+	if err != nil {
+		panic(err)
+	}
+	f := tyre.Must(tyre.Literal[time.Time](`{:DateTime}`, tyre.Location(berlin)))
+	input := strings.NewReader("2024-10-27 02:59:59\n2024-10-27 02:00:01\n")
+	for at, err := range f.NewDecoder(input, tyre.Chronological()).All() {
+		fmt.Println(at.Format(time.RFC3339), err)
+	}
+	// Output:
+	// 2024-10-27T02:59:59+02:00 <nil>
+	// 2024-10-27T02:00:01+01:00 <nil>
 }

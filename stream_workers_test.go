@@ -88,7 +88,9 @@ func TestWorkersEndWithTheLoop(t *testing.T) {
 	defer w.Close()
 	go io.WriteString(w, strings.Repeat("status=sent\n", 300))
 	stacks := make([]byte, 1<<20)
-	workers := func() int { return bytes.Count(stacks[:runtime.Stack(stacks, true)], []byte(").hire in goroutine")) }
+	workers := func() int {
+		return bytes.Count(stacks[:runtime.Stack(stacks, true)], []byte("(*pool).start in goroutine"))
+	}
 	for range statusLine.NewDecoder(r, tyre.Workers(4)).All() {
 		if n := workers(); n != 3 {
 			t.Fatalf("%d goroutines help the caller; want 3", n)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/tyre/tyre/internal/base/dates"
 	"github.com/tyre/tyre/internal/base/quote"
 )
 
@@ -39,11 +40,10 @@ type horizon struct {
 	year int // the latest year it is then, in any zone
 }
 
-// grace allows for a writer whose clock or zone is ahead of the reader's.
-const grace = 7 * secondsPerDay
+const leadSeconds = int64(dates.Lead / time.Second)
 
 func horizonOf(reference time.Time) horizon {
-	sec := reference.Unix() + grace
+	sec := reference.Unix() + leadSeconds
 	return horizon{sec, reference.Nanosecond(), time.Unix(sec+2*secondsPerDay, 0).UTC().Year()}
 }
 
@@ -58,26 +58,57 @@ func (c *timeCodec) currentHorizon() horizon {
 	return c.horizon
 }
 
-// resolve turns the fields of s into an instant.
-func (c *timeCodec) resolve(s string, f *fields) (time.Time, error) {
+func init() { dates.LayoutOf = datesLayout }
+
+func datesLayout(codec any) *dates.Layout {
+	public := codec.(*Codec[time.Time])
+	c := public.layout
+	if c == nil || !c.hasDate() {
+		return nil
+	}
+	return &dates.Layout{
+		HasYear: !c.yearless, HasZone: c.has(kindOffset) || c.has(kindZoneName),
+		Location: c.zone.loc, Reference: c.reference,
+		Parse: public.parse, ParseInYear: c.parseInYear,
+	}
+}
+
+func (c *timeCodec) parseInYear(s string, year int) (time.Time, error) {
+	var f fields
+	if err := c.scan(s, &f); err != nil {
+		return time.Time{}, err
+	}
+	return c.resolveInYear(s, &f, year)
+}
+
+func (c *timeCodec) resolveInYear(s string, f *fields, year int) (time.Time, error) {
+	if days, ok := f.days(year); ok {
+		return c.place(s, days*secondsPerDay+f.clock(), f)
+	}
+	return time.Time{}, f.dayError(s)
+}
+
+// clock returns f's time of day in seconds.
+func (f *fields) clock() int64 {
 	hour := f.number[kindHour]
 	if f.pm && hour < 12 {
 		hour += 12
 	} else if f.am && hour == 12 {
 		hour = 0
 	}
-	clock := int64(hour*3600 + f.number[kindMinute]*60 + f.number[kindSecond])
+	return int64(hour*3600 + f.number[kindMinute]*60 + f.number[kindSecond])
+}
+
+// resolve turns the fields of s into an instant.
+func (c *timeCodec) resolve(s string, f *fields) (time.Time, error) {
 	if !c.yearless {
-		if days, ok := f.days(f.number[kindYear]); ok {
-			return c.place(s, days*secondsPerDay+clock, f)
-		}
-		return time.Time{}, f.dayError(s)
+		return c.resolveInYear(s, f, f.number[kindYear])
 	}
 	// Leap years are at most eight years apart, and the first may be too late.
 	h := c.currentHorizon()
 	for year := h.year; year >= max(h.year-9, 0); year-- {
 		if days, ok := f.days(year); ok {
-			t, err := c.place(s, days*secondsPerDay+clock, f)
+			t, err := c.place(s, days*secondsPerDay+f.clock(), f)
 			if err != nil || h.admits(t.Unix(), f.nsec) {
 				return t, err
 			}
@@ -126,7 +157,7 @@ func (c *timeCodec) place(s string, wall int64, f *fields) (time.Time, error) {
 		// takes the name's meaning at the reference time, and keeps it fixed.
 		when := wall
 		if !c.hasDate() {
-			when = c.currentHorizon().sec - grace
+			when = c.currentHorizon().sec - leadSeconds
 		}
 		var ok bool
 		if offset, ok = c.zone.offsetOf(name, when); !ok {

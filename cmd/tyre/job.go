@@ -167,6 +167,9 @@ func (j *job) decodeRecords(in file, f *format) error {
 	options := append(j.textOptions(), tyre.Workers(j.workers))
 	if j.isMultiline(f) {
 		options = append(options, tyre.Multiline())
+		if f.recordStart != "" {
+			options = append(options, tyre.RecordStart(f.recordStart))
+		}
 	}
 	d := f.NewDecoder(in, options...)
 	for record, err := range d.All() {

@@ -30,7 +30,7 @@ func NewBlocks(r io.Reader, rules Rules) *Blocks {
 }
 
 // Lines returns a Lines for b's blocks.
-func (b *Blocks) Lines() Lines { return Lines{judge: b.judge, joining: b.joining} }
+func (b *Blocks) Lines() Lines { return Lines{validator: b.validator, joining: b.joining} }
 
 // Enlarge lets reads, and so blocks, grow to size bytes.
 func (b *Blocks) Enlarge(size int) { b.maxRead = max(b.maxRead, size) }

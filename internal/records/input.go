@@ -9,7 +9,7 @@ import (
 // An input is the bytes that have been read from a stream, as UTF-8, and not
 // yet dropped.
 type input struct {
-	judge
+	validator
 	src      io.Reader
 	buf      []byte
 	err      error // what ended the stream, after all of buf
@@ -28,8 +28,11 @@ const (
 // open reads no more of r than it takes to tell its encoding. If impatient is
 // set, it does not wait for the rest of a signature that starts like text.
 func open(r io.Reader, rules Rules, impatient bool) input {
-	in := input{judge: judge{limit: rules.Limit}, readSize: firstRead, maxRead: usualRead}
+	in := input{validator: validator{limit: rules.Limit, borrow: rules.Borrow && rules.Joining == nil}, readSize: firstRead, maxRead: usualRead}
 	in.err = in.sniff(&steady{r: r}, rules.Encoding, impatient)
+	if in.err == nil && rules.StripColors {
+		in.src = transformed(in.src, colorStripper{})
+	}
 	return in
 }
 

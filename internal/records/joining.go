@@ -1,6 +1,7 @@
 package records
 
 import (
+	"errors"
 	"regexp/syntax"
 	"slices"
 	"sync"
@@ -13,45 +14,73 @@ import (
 // A Joining tells which lines open a record of some format. It is safe for
 // concurrent use.
 type Joining struct {
-	format *vm.Program
 	opener *vm.Program // matches a prefix of the lines that open a record
 	trails sync.Pool
 
-	// If all matches have the same number of lines, breaks is one less. The
-	// later lines of such a record may look like a first line and not be one.
+	// A header is a record's first lines, of which the later may look like a
+	// first line and not be one. It has at most breaks line feeds.
+	header *vm.Program
 	breaks int
 }
 
-// NewJoining returns the Joining for the format re, of which program is the machine.
+// NewJoining returns the Joining for the format re, of which program is the
+// machine. If all its matches have the same number of lines, each is one header.
 func NewJoining(re *compile.Regex, program *vm.Program) (*Joining, error) {
-	j := &Joining{format: program, opener: program, breaks: max(lineBreaks(re), 0)}
-	j.trails.New = func() any { return new(vm.Trail) }
-	first := firstLine(re)
-	if first == nil {
-		return j, nil
+	return newJoining(re, program, max(lineBreaks(re), 0))
+}
+
+// NewJoiningAt returns the Joining for records that begin with a match of start.
+func NewJoiningAt(start *compile.Regex) (*Joining, error) {
+	breaks, bounded := spelledBreaks(start)
+	if !bounded {
+		return nil, errors.New(`the record start repeats a \n without limit: give the repeat one, as in (#.*\n){0,9}`)
 	}
-	machine, _, err := compile.Compile(node(compile.Ignore, node(compile.Alt, first, re)))
+	program, err := load(start)
 	if err != nil {
 		return nil, err
 	}
-	j.opener, err = vm.Load(machine)
+	return newJoining(start, program, breaks)
+}
+
+func newJoining(re *compile.Regex, program *vm.Program, breaks int) (j *Joining, err error) {
+	j = &Joining{opener: program, header: program, breaks: breaks}
+	j.trails.New = func() any { return new(vm.Trail) }
+	if first := firstLine(re); first != nil {
+		j.opener, err = load(node(compile.Alt, first, re))
+	}
 	return j, err
 }
 
-func (j *Joining) opens(line []byte) bool {
+func load(re *compile.Regex) (*vm.Program, error) {
+	machine, _, err := compile.Compile(node(compile.Ignore, re))
+	if err != nil {
+		return nil, err
+	}
+	return vm.Load(machine)
+}
+
+func (j *Joining) opens(line []byte) bool { return j.matchesPrefix(j.opener, line) }
+
+// hasHeader reports whether the lines in text begin with a whole header.
+func (j *Joining) hasHeader(text []byte) bool { return j.matchesPrefix(j.header, text) }
+
+func (j *Joining) matchesPrefix(p *vm.Program, text []byte) bool {
+	if p.Candidate(view(text), 0, vm.Prefix) < 0 {
+		return false
+	}
 	t := j.trails.Get().(*vm.Trail)
-	found := j.opener.Run(t, view(line), 0, vm.Goal{Extent: vm.Prefix, NoMarks: true})
+	found := p.Run(t, view(text), 0, vm.Goal{Extent: vm.Prefix, NoMarks: true})
 	t.Trim()
 	j.trails.Put(t)
 	return found
 }
 
-// continues reports whether a match can begin with the lines of record and then line.
+// continues reports whether a header can begin with the lines of record, and go on in line.
 func (j *Joining) continues(record, line []byte) bool {
 	text := slices.Concat(record, []byte{'\n'}, line, []byte{'\n'})
-	s := j.format.NewStream(vm.Shortest)
+	s := j.header.NewStream(vm.Shortest)
 	if end, decided := s.Feed(text, false); !decided || end >= 0 {
-		return true
+		return !decided || end > len(record)
 	}
 	s.Reset()
 	end, _ := s.Feed(text[:len(text)-1], true)
@@ -105,6 +134,26 @@ func anyOf(ways []*compile.Regex) *compile.Regex {
 		return ways[0]
 	}
 	return node(compile.Alt, ways...)
+}
+
+// spelledBreaks returns the most line feeds that re spells out in one match.
+func spelledBreaks(re *compile.Regex) (n int, bounded bool) {
+	if only, ok := charset.Set(re.Class).Only(); ok && only == '\n' && re.Op == compile.MatchChar {
+		return 1, true
+	}
+	for _, sub := range re.Subs {
+		switch each, bounded := spelledBreaks(sub); {
+		case !bounded, re.Op == compile.Rep && each > 0 && re.Max == compile.Unbounded:
+			return 0, false
+		case re.Op == compile.Alt:
+			n = max(n, each)
+		case re.Op == compile.Rep:
+			n = each * re.Max
+		default:
+			n += each
+		}
+	}
+	return n, true
 }
 
 // lineBreaks returns how many line feeds every match of re has, or varies.

@@ -8,7 +8,7 @@ import (
 
 // Lines cuts blocks into records of one line, or of several.
 type Lines struct {
-	judge
+	validator
 	joining *Joining
 	rest    []byte // of the block
 	count   int    // of the lines before rest
@@ -101,7 +101,7 @@ func (l *Lines) extend(text []byte) {
 // awaits reports whether the pending record lacks a line, and line would do.
 func (l *Lines) awaits(line []byte) bool {
 	return l.start != 0 && l.count-l.start < l.joining.breaks &&
-		len(l.pending)+len(line) < l.limit && l.joining.continues(l.pending, line)
+		len(l.pending)+len(line) < l.limit && !l.joining.hasHeader(l.pending) && l.joining.continues(l.pending, line)
 }
 
 // Flush returns the record that was waiting for further lines, if there is one.
@@ -124,17 +124,21 @@ func (l *Lines) Flush(cause error) (Record, bool) {
 // line that begins a record whatever came before. It returns the lines before
 // that one, which is all of block if there is none. Lines count from there.
 func (l *Lines) Enter(block []byte) (head []byte) {
-	*l = Lines{judge: l.judge, joining: l.joining, rest: block, pending: l.pending[:0]}
+	*l = Lines{validator: l.validator, joining: l.joining, rest: block, pending: l.pending[:0]}
 	if l.joining == nil {
 		return nil
 	}
+	// A line may lie within a header until breaks lines have passed that begin
+	// none, or are one by themselves.
 	for others := 0; len(l.rest) > 0; others++ {
 		line, rest := cutLine(l.rest)
 		if l.opening(line) {
 			if l.opens = others >= l.joining.breaks; l.opens {
 				break
 			}
-			others = -1
+			if len(line) > l.limit || !l.joining.hasHeader(line) {
+				others = -1
+			}
 		}
 		l.rest = rest
 	}

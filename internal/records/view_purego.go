@@ -2,5 +2,5 @@
 
 package records
 
-// view returns b as a string for matching, which must not be kept.
+// view returns b as a string that is valid only while b does not change.
 func view(b []byte) string { return string(b) }

@@ -4,5 +4,5 @@ package records
 
 import "unsafe"
 
-// view returns b as a string for matching, which must not be kept.
+// view returns b as a string that is valid only while b does not change.
 func view(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }

@@ -1,0 +1,138 @@
+package calendar
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/tyre/tyre/internal/base/dates"
+	"github.com/tyre/tyre/internal/base/quote"
+)
+
+// These are in seconds.
+const (
+	day = 24 * 60 * 60
+
+	// Two times of one record that are this close are taken to be of one event.
+	// Their zones alone can put them more than a day apart.
+	sameEvent = 2 * day
+
+	// Records that are this close are neighbours, in whichever order they come.
+	neighbours = 31 * day
+
+	halfYear = 183 * day
+)
+
+// leapYear has every date.
+const leapYear = 2000
+
+// withYear reads a time that has no year, in a field with the history h.
+func (c *Calendar) withYear(x *timeText, text string, h *history) (time.Time, error) {
+	// Nearly every record is in the year of the one before.
+	if h.last.known && h.last == h.yearless && c.witness.IsZero() {
+		t, err := x.layout.ParseInYear(text, h.last.year)
+		if err == nil && distance(t, h.last) < neighbours && (h.stated || !x.isTooLate(t)) {
+			return t, nil
+		}
+	}
+	date, err := x.layout.ParseInYear(text, leapYear)
+	if err != nil {
+		return x.layout.Parse(text) // a day of the year with its date fits some years only
+	}
+	year := c.chooseYear(x, date, h)
+	t, err := x.layout.ParseInYear(text, year)
+	if err != nil && !exists(date, year) {
+		err = fmt.Errorf("%s is not a date in %d, the year that the log has reached: if that year is wrong, set it with FirstYear", quote.Short(text), year)
+	}
+	return t, err
+}
+
+// chooseYear returns the year of date by the first rule that applies.
+func (c *Calendar) chooseYear(x *timeText, date time.Time, h *history) int {
+	// 1. Another time in the record has the year.
+	if !c.witness.IsZero() {
+		if year, ok := yearNear(date, momentOf(c.witness), sameEvent); ok {
+			h.stated = true
+			return year
+		}
+	}
+	// 2. The record before has it, in a log that spells times in two ways.
+	if h.last != h.yearless {
+		if year, ok := yearNear(date, h.last, neighbours); ok {
+			h.stated = true
+			return year
+		}
+	}
+	// 3. The log goes on from an earlier time with no year, in this field or another.
+	earlier := h
+	for i := 0; i < len(c.fields) && !earlier.yearless.known; i++ {
+		earlier = &c.fields[i]
+	}
+	if earlier.yearless.known {
+		year := yearAfter(date, earlier.yearless)
+		h.stated = earlier.stated
+		if !h.stated && x.isTooLate(inYear(date, year)) {
+			c.Overran = true
+			year--
+		}
+		return year
+	}
+	// 4. The caller knows the first year.
+	if c.start.Year != 0 {
+		h.stated = true
+		return c.start.Year
+	}
+	// 5. It is the latest year that the reference time allows.
+	year := x.reference().Year() + 1
+	for x.isTooLate(inYear(date, year)) || !exists(date, year) {
+		year--
+	}
+	c.Assumed = year
+	return year
+}
+
+// yearAfter returns the year of a date that comes after previous in a log. A log
+// may be quiet for months, and may be somewhat out of order.
+func yearAfter(date time.Time, previous moment) int {
+	if year, ok := yearNear(date, previous, neighbours); ok { // Dec 31 after Jan 1 is a late record
+		return year
+	}
+	if inYear(date, previous.year).Unix() < previous.unix-halfYear { // March after October
+		return previous.year + 1
+	}
+	return previous.year // September after January, and March after May
+}
+
+// yearNear returns the year that puts date within so many seconds of other, if one does.
+func yearNear(date time.Time, other moment, within int64) (year int, ok bool) {
+	for year := other.year - 1; year <= other.year+1; year++ {
+		if distance(inYear(date, year), other) < within {
+			return year, true
+		}
+	}
+	return 0, false
+}
+
+func distance(t time.Time, m moment) int64 { return max(t.Unix()-m.unix, m.unix-t.Unix()) }
+
+// inYear moves date to another year. There 29 February may become 1 March.
+func inYear(date time.Time, year int) time.Time { return date.AddDate(year-date.Year(), 0, 0) }
+
+func exists(date time.Time, year int) bool { return inYear(date, year).Month() == date.Month() }
+
+func (x *timeText) reference() time.Time {
+	switch {
+	case !x.calendar.start.Reference.IsZero():
+		return x.calendar.start.Reference
+	case !x.layout.Reference.IsZero():
+		return x.layout.Reference
+	}
+	return time.Now()
+}
+
+// isTooLate reports whether the reference time rules out t.
+func (x *timeText) isTooLate(t time.Time) bool {
+	if t.After(x.horizon) { // the reference may be the present, which moves
+		x.horizon = x.reference().Add(dates.Lead)
+	}
+	return t.After(x.horizon)
+}

@@ -1,0 +1,215 @@
+// Package stream decodes the records of a reader, on one goroutine or several.
+//
+// It is tyre.Decoder without the type parameter, which would have all this code
+// compiled again for each type. The command uses it too, with a [Sink] that
+// encodes each value where it was built.
+package stream
+
+import (
+	"errors"
+	"io"
+	"reflect"
+
+	"github.com/tyre/tyre/internal/calendar"
+	"github.com/tyre/tyre/internal/core"
+	"github.com/tyre/tyre/internal/records"
+	"github.com/tyre/tyre/internal/store"
+)
+
+// A Config says how to read a stream.
+type Config struct {
+	Rules       records.Rules
+	Multiline   bool
+	RecordStart string // a pattern, for Multiline; if empty, the format decides
+	Tokens      bool
+	Calendar    *calendar.Start // nil if each time is read alone
+	Workers     int
+}
+
+// A Sink turns the values that a format builds into results. Its results are
+// pointers, all of one type.
+type Sink interface {
+	// New returns an empty result.
+	New() any
+
+	// Collector returns the function that one goroutine calls for each record. That
+	// sets result from built, in which the record's value is, and leaves built zero.
+	// It may refuse the record, and then leaves result as it was.
+	Collector(built reflect.Value) func(result any, text string) error
+
+	// Move gives the content of the result src to dst. Then src is used again.
+	Move(dst, src any)
+}
+
+// A Failure is a record that has no value. The stream goes on after it.
+type Failure struct {
+	Line int
+	Text string
+
+	Cause   *store.Error // nil for a mismatch
+	Codec   *core.Codec  // nil if the format is not what refused the record
+	Skipped bool         // Text lies between tokens
+	ByLine  bool         // each record ends at a newline
+}
+
+func (f *Failure) Error() string { return Describe(f).Error() }
+
+// Describe returns f as a *tyre.DecodeError. Package tyre, which imports this
+// one, sets it.
+var Describe func(f *Failure) error
+
+// A Decoder reads the records of one stream.
+type Decoder struct {
+	codec  *core.Codec
+	sink   Sink
+	config Config
+	reader io.Reader
+	own    *worker // decodes records in their turn, so its calendar is the true one
+	line   int
+	err    error // ends the stream
+
+	// The first record makes either tokens or blocks.
+	tokens *records.Tokens
+	blocks *records.Blocks
+	lines  records.Lines
+	pool   *pool // made by the first call of Each that has workers
+}
+
+// New returns a Decoder that has read nothing yet. An error is about the pattern
+// that opens a record.
+func New(r io.Reader, c *core.Codec, sink Sink, config Config) (*Decoder, error) {
+	if config.Multiline {
+		var err error
+		if config.Rules.Joining, err = newJoining(c, config.RecordStart); err != nil {
+			return nil, err
+		}
+	}
+	if config.Calendar != nil {
+		if year, hour := calendar.Needs(c); !year && !hour {
+			config.Calendar = nil
+		}
+	}
+	d := &Decoder{codec: c, sink: sink, config: config, reader: r}
+	d.own = d.newWorker()
+	return d, nil
+}
+
+// Line returns the line on which the latest record starts.
+func (d *Decoder) Line() int { return d.line }
+
+// Notes returns what has been guessed about the years of the records so far.
+func (d *Decoder) Notes() calendar.Notes {
+	if d.own.calendar == nil {
+		return calendar.Notes{}
+	}
+	return d.own.calendar.Notes
+}
+
+// Next sets result from the next record, or returns a *Failure. Any other error
+// ends the stream, and is repeated.
+func (d *Decoder) Next(result any) error {
+	d.open()
+	return d.next(result, false)
+}
+
+// Each calls Next and gives yield its error, until the stream ends or yield
+// returns false. It passes on no io.EOF. The workers run only within it.
+func (d *Decoder) Each(result any, yield func(error) bool) {
+	d.open()
+	parallel := d.config.Workers > 1 && d.blocks != nil && d.err == nil
+	if parallel {
+		if d.pool == nil {
+			d.pool = newPool(d)
+		}
+		stop := d.pool.start()
+		defer stop()
+	}
+	for {
+		err := d.next(result, parallel)
+		if err == io.EOF || !yield(err) || err != nil && d.err != nil {
+			return
+		}
+	}
+}
+
+// open reads the start of the stream, the first time.
+func (d *Decoder) open() {
+	switch {
+	case d.tokens != nil || d.blocks != nil:
+	case d.config.Tokens:
+		d.tokens = records.NewTokens(d.reader, d.config.Rules, d.codec.Program, d.codec.Preference)
+	default:
+		d.blocks = records.NewBlocks(d.reader, d.config.Rules)
+		d.lines = d.blocks.Lines()
+	}
+}
+
+// next is Next for an open Decoder. If parallel is set, workers are waiting for blocks.
+func (d *Decoder) next(result any, parallel bool) error {
+	for d.err == nil {
+		if d.tokens != nil {
+			return d.nextToken(result)
+		}
+		r, ok := d.lines.Next()
+		if !ok && d.pool != nil && d.pool.busy() {
+			if delivered, err := d.pool.step(result, parallel); delivered {
+				return err
+			}
+			continue
+		}
+		if !ok {
+			r, ok = d.read(parallel)
+		}
+		if ok {
+			return d.decode(r, result)
+		}
+	}
+	d.own.release()
+	return d.err
+}
+
+// read takes in a block. It returns what comes outside the blocks: padding at
+// the start of the stream, and at its end the record that was waiting for lines.
+func (d *Decoder) read(parallel bool) (r records.Record, ok bool) {
+	block, err := d.blocks.Next()
+	if parallel && len(block) >= 2*minBatch && d.blocks.Settled() {
+		d.pool.accept(block)
+	} else {
+		d.lines.Feed(block)
+	}
+	if r, ok = d.blocks.Padding(); ok || err == nil {
+		return r, ok
+	}
+	if r, ok = d.lines.Flush(err); !ok {
+		d.err = err
+	}
+	return r, ok
+}
+
+// decode delivers a record that no other goroutine has decoded.
+func (d *Decoder) decode(r records.Record, result any) error {
+	return d.deliver(r.Line, d.own.decode(r, result))
+}
+
+// deliver notes the line of the record that is being returned.
+func (d *Decoder) deliver(line int, failure *Failure) error {
+	d.line = line
+	if failure == nil {
+		return nil
+	}
+	failure.Line, failure.ByLine = line, !d.config.Multiline && !d.config.Tokens
+	return failure
+}
+
+func (d *Decoder) nextToken(result any) error {
+	r, err := d.tokens.Next(&d.own.acquire().Trail)
+	switch {
+	case err != nil:
+		d.err = err
+		d.own.release()
+		return err
+	case errors.Is(r.Err, records.ErrSkipped):
+		return d.deliver(r.Line, &Failure{Text: r.Text, Codec: d.codec, Skipped: true})
+	}
+	return d.decode(r, result)
+}

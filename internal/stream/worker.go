@@ -1,0 +1,104 @@
+package stream
+
+import (
+	"strings"
+
+	"github.com/tyre/tyre/internal/calendar"
+	"github.com/tyre/tyre/internal/core"
+	"github.com/tyre/tyre/internal/records"
+	"github.com/tyre/tyre/internal/store"
+	"github.com/tyre/tyre/vm"
+)
+
+// A worker is what one goroutine needs to decode records. It keeps its session
+// from record to record, which saves a visit to the codec's pool for each.
+type worker struct {
+	d        *Decoder
+	codec    *core.Codec
+	calendar *calendar.Calendar // nil if each time is read alone
+
+	session *core.Session
+	collect func(result any, text string) error
+	dirty   bool // user code has panicked, and left a part of a value in session
+}
+
+func (d *Decoder) newWorker() *worker {
+	w := &worker{d: d, codec: d.codec}
+	if start := d.config.Calendar; start != nil {
+		w.calendar, w.codec = calendar.New(d.codec, *start)
+	}
+	return w
+}
+
+func (w *worker) acquire() *core.Session {
+	if w.session == nil || w.dirty {
+		w.session, w.dirty = w.codec.Acquire(), false
+		w.collect = w.d.sink.Collector(w.session.Result)
+	}
+	return w.session
+}
+
+func (w *worker) release() {
+	if !w.dirty {
+		w.codec.Release(w.session)
+	}
+	w.session = nil
+}
+
+// decode sets result from r, or says why it cannot. For a token, the session
+// must hold the match.
+func (w *worker) decode(r records.Record, result any) *Failure {
+	if r.Err != nil {
+		return w.failure(r, nil, &store.Error{Offset: r.Offset(), Err: r.Err})
+	}
+	session := w.acquire()
+	w.dirty = true
+	matched, cause := w.buildInOrder(r.Text)
+	var refusal error
+	if matched && cause == nil {
+		refusal = w.collect(result, r.Text)
+	}
+	w.dirty = false
+	session.Trim()
+
+	switch {
+	case !matched || cause != nil:
+		return w.failure(r, w.d.codec, cause)
+	case refusal != nil:
+		return w.failure(r, nil, &store.Error{Err: refusal})
+	}
+	return nil
+}
+
+func (w *worker) failure(r records.Record, codec *core.Codec, cause *store.Error) *Failure {
+	if w.d.config.Rules.Borrow {
+		r.Text = strings.Clone(r.Text)
+	}
+	return &Failure{Text: r.Text, Codec: codec, Cause: cause}
+}
+
+// buildInOrder is build under the calendar, if there is one.
+func (w *worker) buildInOrder(text string) (matched bool, cause *store.Error) {
+	if w.calendar == nil {
+		return w.build(text)
+	}
+	w.calendar.Begin()
+	matched, cause = w.build(text)
+	if !w.calendar.Revise() {
+		return matched, cause
+	}
+	w.session.Result.SetZero()
+	return w.build(text)
+}
+
+// build leaves the value of text in the session.
+func (w *worker) build(text string) (matched bool, cause *store.Error) {
+	if w.d.config.Tokens {
+		return true, w.session.Build(text)
+	}
+	c := w.codec
+	if c.Program.Candidate(text, 0, vm.Whole) < 0 || !c.Program.Run(&w.session.Trail, text, 0, vm.Goal{Preference: c.Preference}) {
+		return false, nil
+	}
+	return true, w.session.Build(text)
+}
