@@ -1,0 +1,273 @@
+package logformat
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/tyre/tyre/convert"
+)
+
+// Apache translates a LogFormat directive of Apache httpd. The config is the
+// whole directive, a CustomLog directive that spells out its format, the quoted
+// string alone, or the bare format.
+//
+// The keys of the combined format are host, ident, user, time, request, status,
+// bytes, referer and user_agent. A request header has its own name, in lower
+// case with underscores.
+func Apache(config string) (Translation, error) {
+	t, err := apache(config)
+	return t, within("Apache", err)
+}
+
+func apache(config string) (Translation, error) {
+	format, err := apacheDirective(config)
+	if err != nil {
+		return Translation{}, err
+	}
+	f := accessFormat{escaping: backslashEscaping}
+	hasFinalStatus := strings.Contains(format, "%>s")
+	for {
+		literal, rest, found := strings.Cut(format, "%")
+		if f.addLiteral(apacheUnescaper.Replace(literal)); !found {
+			break
+		}
+		if strings.HasPrefix(rest, "%") {
+			f.addLiteral("%")
+			format = rest[1:]
+			continue
+		}
+		var d directive
+		if d, format, err = cutDirective(rest); err != nil {
+			return Translation{}, err
+		}
+		c := column{source: d.source}
+		if d.letter == "t" && strftimeLayout(d.argument) != "" {
+			c.name = "time"
+			c.kind, format, err = cutTime(d, format)
+		} else {
+			c.name, c.kind, err = d.column(hasFinalStatus)
+		}
+		if err != nil {
+			return Translation{}, err
+		}
+		c.optional = c.optional || d.isConditional
+		f.columns = append(f.columns, c)
+	}
+	if len(f.columns) == 0 {
+		return Translation{}, errors.New(`it has no % directive: give the LogFormat line, not its nickname, as in LogFormat "%h %l %u %t \"%r\" %>s %b"`)
+	}
+	return f.translate()
+}
+
+var apacheUnescaper = strings.NewReplacer(`\"`, `"`, `\\`, `\`, `\t`, "\t", `\r`, "\r", `\n`, "\n")
+
+// apacheDirective returns the format string in config.
+func apacheDirective(config string) (string, error) {
+	config = strings.NewReplacer("\\\r\n", "", "\\\n", "").Replace(config)
+	s := skipComments(config)
+	if s == "" {
+		return config, nil
+	}
+	position := 0 // of the format among the words
+	switch name := strings.Fields(s)[0]; strings.ToLower(name) {
+	case "logformat":
+		position = 1
+	case "customlog", "globallog":
+		position = 2
+	case "errorlogformat":
+		return "", fmt.Errorf("%s is not supported: for the default error log, use the ready format apache-error", name)
+	default:
+		// A bare format may begin with a quote too: "%r" %>s.
+		word, rest, err := cutWord(s, "")
+		rest = strings.TrimSpace(rest)
+		if isQuoted := s[0] == '"' || s[0] == '\''; err != nil || !isQuoted || rest != "" && !isName(rest) || !strings.ContainsAny(word, " \\") {
+			return strings.Trim(config, "\r\n"), nil
+		}
+	}
+	var words []string
+	for s != "" {
+		word, rest, err := cutWord(s, "")
+		if err != nil {
+			return "", err
+		}
+		// The file's reader undoes these before the format's own escapes are read.
+		words = append(words, strings.NewReplacer(`\\`, `\`, `\`+s[:1], s[:1]).Replace(word))
+		if s = strings.TrimLeft(rest, " \t\r"); strings.HasPrefix(s, "\n") {
+			if s = skipComments(s); s != "" {
+				return "", errSecondDirective(s)
+			}
+		}
+	}
+	switch {
+	case position >= len(words):
+		return "", nil
+	case position == 1 && len(words) > 3:
+		return "", errors.New(`LogFormat takes a format and a nickname: write each quote inside the format as \"`)
+	}
+	return words[position], nil
+}
+
+// A directive is one of a format string, such as %>s or %400,501{Referer}i.
+type directive struct {
+	source        string
+	letter        string // or a caret and two letters
+	argument      string
+	isConditional bool // it is logged for some statuses only
+	isOriginal    bool // %<s
+	isFinal       bool // %>s
+}
+
+// cutDirective reads the directive that follows a percent sign.
+func cutDirective(s string) (d directive, rest string, err error) {
+	for rest = s; d.letter == ""; {
+		var modifiers string
+		modifiers, rest = span(rest, "<>!,"+digits)
+		d.isConditional = d.isConditional || strings.ContainsAny(modifiers, digits)
+		d.isOriginal = d.isOriginal || strings.Contains(modifiers, "<")
+		d.isFinal = d.isFinal || strings.Contains(modifiers, ">")
+		switch {
+		case strings.HasPrefix(rest, "{") && strings.Contains(rest, "}"):
+			d.argument, rest, _ = strings.Cut(rest[1:], "}")
+		case strings.HasPrefix(rest, "^") && len(rest) >= 3:
+			d.letter, rest = rest[:3], rest[3:]
+		case rest != "" && isLetter(rune(rest[0])):
+			d.letter, rest = rest[:1], rest[1:]
+		default:
+			return d, "", fmt.Errorf("%s is not a directive: write %%%% for a percent sign", excerpt("%"+s))
+		}
+	}
+	d.source = "%" + s[:len(s)-len(rest)]
+	return d, rest, nil
+}
+
+type apacheColumn struct {
+	name string
+	kind kind
+}
+
+// apacheColumns has the directives by their argument and letter.
+var apacheColumns = map[string]apacheColumn{
+	"a": {"client_ip", address}, "{c}a": {"peer_ip", address}, "A": {"local_ip", address},
+	"h": {"host", kind{spaces: never}}, "{c}h": {"peer_host", kind{spaces: never}},
+	"v": {"server_name", word}, "V": {"requested_server_name", word},
+	"l": {"ident", word}, "u": {"user", apacheUser},
+
+	"p": {"port", integer}, "{canonical}p": {"port", integer},
+	"{local}p": {"local_port", integer}, "{remote}p": {"remote_port", integer},
+	"P": {"pid", integer}, "{pid}P": {"pid", integer},
+	"{tid}P": {"tid", integer}, "{hextid}P": {"tid", kind{template: `{@:hex}`}},
+
+	"r": {"request", requestLine}, "m": {"method", word}, "H": {"protocol", word}, "U": {"path", path},
+	"q": {"query", kind{template: `(?<@:escaped>\?\S*?)?`, attaches: true}},
+	"f": {"filename", prose}, "R": {"handler", word}, "L": {"log_id", word}, "{c}L": {"connection_log_id", word},
+	"s": {"status", optional(integer)}, "k": {"keepalives", integer},
+	"X": {"connection_status", kind{template: `(?<@>[-+X])`, closed: true}},
+
+	"b": {"bytes", optional(integer)}, "B": {"bytes", integer},
+	"I": {"bytes_received", integer}, "O": {"bytes_sent", integer}, "S": {"bytes_transferred", integer},
+
+	"D": {"duration", kind{template: `{@:us}`}}, "T": {"duration", seconds}, "{s}T": {"duration", seconds},
+	"{ms}T": {"duration", kind{template: `{@:ms}`}}, "{us}T": {"duration", kind{template: `{@:us}`}},
+	"^FB": {"time_to_first_byte", kind{template: `{@:us}`, optional: true}},
+
+	"t":       {"time", kind{template: `\[` + commonLogTime + `\]`, opening: "[", closed: true}},
+	"{sec}t":  {"time", kind{template: `{@:unix}`}},
+	"{msec}t": {"time", kind{template: `{@:unixmilli}`}}, "{usec}t": {"time", kind{template: `{@:unixmicro}`}},
+}
+
+// Apache writes "" for a user name that is empty.
+var apacheUser = kind{template: `(""(?<@>)|(?<@:escaped>` + userName.shape + `))`, optional: true}
+
+// apachePrefixes has the directives that log the thing that their argument
+// names, and what each puts before that name in the key.
+var apachePrefixes = map[string]string{
+	"i": "", "o": "response_", "C": "cookie_", "e": "env_", "n": "note_",
+	"x": "", "c": "ssl_", "^ti": "trailer_", "^to": "response_trailer_",
+}
+
+// column returns the key and kind of any directive but a time with a layout.
+func (d directive) column(hasFinalStatus bool) (string, kind, error) {
+	argument := strings.ToLower(d.argument)
+	if d.letter == "t" {
+		argument = withoutMoment(argument)
+	}
+	if prefix, ok := apachePrefixes[d.letter]; ok && argument != "" {
+		name := strings.ReplaceAll(argument, "-", "_")
+		if d.letter == "i" && name == "host" {
+			return "host_header", text, nil // host is %h
+		}
+		return prefix + name, headerKind(name), nil
+	}
+	spelling := d.letter
+	if argument != "" {
+		spelling = "{" + argument + "}" + d.letter
+	}
+	c, ok := apacheColumns[spelling]
+	if !ok {
+		return "", kind{}, fmt.Errorf("%s is not supported: put %%{NAME}e in its place to read it as text", d.source)
+	}
+	if d.letter == "s" && (d.isOriginal || hasFinalStatus && !d.isFinal) {
+		c.name = "original_status"
+	}
+	return c.name, c.kind, nil
+}
+
+// withoutMoment drops from the argument of %t the prefix that says whether it
+// is the beginning or the end of the request.
+func withoutMoment(argument string) string {
+	if moment, rest, _ := strings.Cut(argument, ":"); moment == "begin" || moment == "end" {
+		return rest
+	}
+	return argument
+}
+
+// strftimeLayout returns the layout that the argument of %t stands for, or "" if it is none.
+func strftimeLayout(argument string) string {
+	switch argument = withoutMoment(argument); {
+	case argument == "msec_frac":
+		return "%L"
+	case argument == "usec_frac":
+		return "%f"
+	case strings.Contains(argument, "%"):
+		return argument
+	}
+	return ""
+}
+
+// cutTime returns the time that d begins, and the format after it. Apache has
+// no layout for a fraction, so one time is often several directives:
+//
+//	%{%d/%b/%Y %T}t.%{msec_frac}t %{%z}t
+func cutTime(d directive, format string) (k kind, rest string, err error) {
+	layout := strftimeLayout(d.argument)
+	for {
+		between, after := span(format, " .,:/-T")
+		after, isDirective := strings.CutPrefix(after, "%")
+		next, after, err := cutDirective(after)
+		more := strftimeLayout(next.argument)
+		if !isDirective || err != nil || next.letter != "t" || more == "" || repeatsElement(layout, more) {
+			break
+		}
+		layout, format = layout+between+more, after
+	}
+	if strings.ContainsAny(layout, "{}<>") {
+		return kind{}, "", fmt.Errorf("%s is not supported: move the brackets out of the layout", d.source)
+	}
+	if _, err := convert.Time(layout, time.UTC, time.Time{}); err != nil {
+		return kind{}, "", fmt.Errorf("%s is not supported: %w", d.source, err)
+	}
+	return kind{template: "{@:" + layout + "}", closed: true}, format, nil
+}
+
+// repeatsElement reports whether the layout more has an element that layout has
+// too, and so is that of another time.
+func repeatsElement(layout, more string) bool {
+	for _, element := range strings.Split(more, "%")[1:] {
+		if element != "" && strings.Contains(layout, "%"+element[:1]) {
+			return true
+		}
+	}
+	return false
+}

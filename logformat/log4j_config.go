@@ -1,0 +1,115 @@
+package logformat
+
+import (
+	"encoding/xml"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// This file finds a conversion pattern in the text of a configuration file.
+
+// conversionPattern returns the pattern that config holds, which may be all of it.
+func conversionPattern(config string) string {
+	s := skipComments(config)
+	if found, ok := patternInXML(s); ok {
+		return found
+	}
+	end := strings.IndexAny(s, "=:")
+	if key := strings.Trim(s[:max(end, 0)], `" `); !isName(key) || !strings.Contains(strings.ToLower(key), "pattern") {
+		return unquote(strings.Trim(strings.TrimPrefix(config, "\uFEFF"), "\r\n"))
+	}
+	value := strings.TrimSpace(s[end+1:])
+	if s[end] == ':' { // YAML or JSON
+		return unquote(strings.TrimSuffix(value, ","))
+	}
+	// In a properties file, a backslash joins lines, and editors put one before ":" and "=".
+	var joined string
+	for line := range strings.Lines(value) {
+		joined += strings.TrimSuffix(strings.TrimRight(strings.TrimLeft(line, " \t"), "\r\n"), `\`)
+	}
+	return strings.NewReplacer(`\\`, `\`, `\:`, ":", `\=`, "=", `\ `, " ", `\#`, "#", `\!`, "!").Replace(joined)
+}
+
+// unquote takes off quotes that enclose all of s, line break included, as those
+// of a layout would not.
+func unquote(s string) string {
+	if plain, err := strconv.Unquote(s); err == nil && s[0] == '"' {
+		return plain
+	}
+	if inner, ok := strings.CutPrefix(s, "'"); ok && strings.HasSuffix(inner, "'") {
+		return strings.ReplaceAll(inner[:len(inner)-1], "''", "'")
+	}
+	return s
+}
+
+// patternInXML returns the only text or attribute in s that holds a conversion:
+// that of <pattern>, <PatternLayout pattern="..."> or <param value="...">.
+func patternInXML(s string) (string, bool) {
+	if !strings.HasPrefix(s, "<") || !strings.HasSuffix(s, ">") {
+		return "", false
+	}
+	var found []string
+	d := xml.NewDecoder(strings.NewReader(s))
+	for token, err := d.Token(); err == nil; token, err = d.Token() {
+		switch token := token.(type) {
+		case xml.StartElement:
+			for _, attribute := range token.Attr {
+				if strings.Contains(attribute.Value, "%") {
+					found = append(found, attribute.Value)
+				}
+			}
+		case xml.CharData:
+			if text := strings.TrimSpace(string(token)); strings.Contains(text, "%") {
+				found = append(found, text)
+			}
+		}
+	}
+	return append(found, "")[0], len(found) == 1
+}
+
+// maxDepth is more than any layout nests, and keeps recursion shallow.
+const maxDepth = 50
+
+var errTooDeep = fmt.Errorf("it nests more than %d deep: take out what only wraps something else", maxDepth)
+
+// springProperties has the properties that Spring Boot sets as it starts,
+// whatever default a pattern gives them.
+var springProperties = map[string]string{
+	"PID":                     "%pid",
+	"LOGGED_APPLICATION_NAME": "%applicationName",
+	"LOG_CORRELATION_PATTERN": "%correlationId",
+}
+
+// expandProperties replaces each ${name} and ${name:-default}, whose values we
+// cannot know. A default stands if it is a part of a pattern, and any other
+// property is read from the log as text.
+func expandProperties(s string) (string, error) {
+	var b strings.Builder
+	for range len(s) { // each turn takes out a "${"
+		before, after, found := strings.Cut(s, "${")
+		if !found {
+			break
+		}
+		inner, rest, err := cutBraces("{" + after)
+		if err != nil {
+			return "", err
+		}
+		b.WriteString(strings.TrimSuffix(before, "$")) // Log4j's $${name} is looked up for each event
+		name, fallback, hasDefault := strings.Cut(inner, ":-")
+		name = name[strings.LastIndex(name, ":")+1:] // ${sys:PID}
+		isOption := strings.HasSuffix(b.String(), "{")
+		switch {
+		case springProperties[name] != "":
+			b.WriteString(springProperties[name] + `\_`)
+		case hasDefault && (isOption || strings.Contains(fallback, "%")):
+			rest = fallback + rest
+		case isOption || strings.Contains(strings.ToLower(name), "pattern"):
+			return "", fmt.Errorf("${%s} is defined elsewhere: write its value in its place", inner)
+		default:
+			b.WriteString("%property{" + name + `}\_`)
+		}
+		s = rest
+	}
+	return b.String() + s, nil
+}

@@ -1,0 +1,270 @@
+package logformat
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tyre/tyre/internal/pattern"
+)
+
+// This file reads a conversion pattern. Log4j 1, Log4j 2, Logback and JBoss
+// mostly agree, so one reader takes the words of all of them.
+
+// A layout is a conversion pattern, cut into pieces.
+type layout struct {
+	pieces        []piece
+	location      *time.Location
+	isTraceInline bool // the exception comes before the line break: %m%ex%n
+	depth         int  // of the conversions that are being read
+}
+
+const (
+	// A color code is optional, since most programs write it only to a terminal.
+	colorCode = `(\x1b\[[\d;]*m)?`
+
+	optionalOpen, optionalClose = "(", ")?"
+)
+
+// conversions has the words that write one value and whose options do not
+// change its pattern, by all their spellings.
+var conversions = func() map[string]conversion {
+	byWord := map[string]conversion{}
+	for words, c := range map[string]conversion{
+		"p le level":              {name: "level", role: levelRole},
+		"m msg message s":         {name: "message", role: messageRole},
+		"c lo logger":             {name: "logger"},
+		"C class":                 {name: "class"},
+		"M method":                {name: "method"},
+		"F file":                  {name: "file"},
+		"l location":              {name: "location"},
+		"fqcn":                    {name: "fqcn"},
+		"u uuid":                  {name: "uuid"},
+		"h H":                     {name: "host"},
+		"t tn thread threadName":  {name: "thread", isSpaced: true},
+		"cn contextName":          {name: "context", isSpaced: true},
+		"x NDC":                   {name: "ndc", template: `(?<@>\[.*?\]|.+?)??`},
+		"marker markerSimpleName": {name: "marker", isSpaced: true, isSparse: true},
+		"kvp maskedKvp":           {name: "key_values", template: `(?<@>[^\s=]+=".*?"( [^\s=]+=".*?")*)?`},
+		"L line":                  {name: "line", template: `({@:int}|\??)`},
+		"r relative":              {name: "elapsed", template: `{@:ms}`},
+		"pid processId":           {name: "pid", template: `{@:int}?`},
+		"T tid threadId":          {name: "thread_id", template: `{@:int}`},
+		"tp threadPriority":       {name: "thread_priority", template: `{@:int}`},
+		"sn sequenceNumber lsn":   {name: "sequence", template: `{@:int}`},
+		"N nano":                  {name: "nano", template: `{@:int}`},
+		"endOfBatch":              {name: "end_of_batch", template: `{@:bool}`},
+		"applicationName":         {name: "application_name", template: bracketedIfSet},
+		"correlationId":           {name: "correlation", template: `(\[( *|(?<@>[^\]\n]*))\] )?`},
+		"e E ex exception throwable xEx xException xThrowable rEx rException rThrowable rootException wEx wex xwEx": {name: "stack_trace", role: exceptionRole},
+	} {
+		for word := range strings.FieldsSeq(words) {
+			byWord[word] = c
+		}
+	}
+	return byWord
+}()
+
+// bracketedIfSet is how Spring Boot writes the name of an application.
+const bracketedIfSet = `(\[(?<@>[^\]\n]*)\] )?`
+
+var escapes = map[byte]string{'t': "\t", 'n': "\n", 'r': "", 'f': "\f", '\\': `\`, '(': "(", ')': ")", '%': "%", '_': ""}
+
+// parse adds the pieces of s. In a group of Logback's it stops after the closing
+// parenthesis, and returns what follows.
+func (l *layout) parse(s string, inGroup bool) (rest string, err error) {
+	if l.depth++; l.depth > maxDepth {
+		return "", errTooDeep
+	}
+	for s != "" && (!inGroup || s[0] != ')') {
+		switch escaped, isEscape := escapes[at(s, 1)]; {
+		case s[0] == '\\' && isEscape:
+			l.addLiteral(escaped)
+			s = s[2:]
+		case strings.HasPrefix(s, "%%"):
+			l.addLiteral("%")
+			s = s[2:]
+		case s[0] == '%':
+			if s, err = l.parseConversion(s); err != nil {
+				return "", err
+			}
+		default:
+			l.addLiteral(s[:1])
+			s = s[1:]
+		}
+	}
+	if l.depth--; inGroup && s == "" {
+		return "", errors.New(`a group is not closed: add ")"`)
+	}
+	return strings.TrimPrefix(s, ")"), nil
+}
+
+// at returns byte i of s, or 0 beyond its end.
+func at(s string, i int) byte {
+	if i < len(s) {
+		return s[i]
+	}
+	return 0
+}
+
+// addLiteral keeps each line break a piece of its own.
+func (l *layout) addLiteral(s string) {
+	if n := len(l.pieces); n > 0 && s != "\n" && l.pieces[n-1].literal != "" && l.pieces[n-1].literal != "\n" {
+		l.pieces[n-1].literal += s
+	} else if s != "" {
+		l.pieces = append(l.pieces, piece{literal: s})
+	}
+}
+
+func (l *layout) addSyntax(s string) {
+	if s != "" {
+		l.pieces = append(l.pieces, piece{syntax: s})
+	}
+}
+
+// parseConversion adds the conversion that begins s with its percent sign.
+func (l *layout) parseConversion(s string) (rest string, err error) {
+	w, rest := cutWidth(s[1:])
+	after := strings.TrimLeftFunc(rest, isLetter)
+	word := rest[:len(rest)-len(after)]
+	head := s[:len(s)-len(after)]
+	if w.least > pattern.MaxRepeat {
+		return "", fmt.Errorf("%s is too wide: the limit is %d", head, pattern.MaxRepeat)
+	}
+	if before, behind, ok := wrapper(word); ok && (at(after, 0) == '(' || at(after, 0) == '{') {
+		return l.parseWrapped(after, w, before, behind)
+	}
+	if word == "esb" {
+		after = strings.TrimPrefix(after, "()")
+	}
+	options, rest, err := cutOptions(after)
+	if err != nil {
+		return "", err
+	}
+	p := piece{width: w, source: s[:len(s)-len(rest)]}
+	option := strings.TrimSpace(append(options, "")[0])
+	switch c, isKnown := conversions[word]; {
+	case word == "":
+		return "", fmt.Errorf("%s is not a conversion: write %%%% for a percent sign", excerpt(s))
+	case word == "n":
+		l.addLiteral("\n")
+		return rest, nil
+	case word == "nopex", word == "nopexception", c.role == exceptionRole && (option == "none" || option == "0"):
+		return rest, nil
+	case word == "K" && option == "level": // JBoss colors a line by its level
+		l.addSyntax(colorCode)
+		return rest, nil
+	case word == "d" || word == "date":
+		p.conversion, err = l.timeConversion(options)
+	case word == "esb":
+		p.conversion = conversion{name: strings.ToLower(option), template: bracketedIfSet}
+	case word == "X" || word == "mdc" || word == "MDC":
+		p.conversion = entryConversion("mdc", option)
+	case word == "K" || word == "map" || word == "MAP":
+		p.conversion = entryConversion("map", option)
+	case word == "property":
+		p.conversion = entryConversion("property", strings.ToLower(option))
+	case isKnown && (c.role != exceptionRole || !strings.HasPrefix(option, "short.")):
+		p.conversion = c
+	default:
+		return "", fmt.Errorf("%s is not supported: put %%X{NAME} in its place to read it as text", p.source)
+	}
+	if err != nil {
+		return "", fmt.Errorf("%s is not supported: %w", p.source, err)
+	}
+	l.pieces = append(l.pieces, p)
+	return rest, nil
+}
+
+// entryConversion returns the conversion for an entry of a map, as in %X{id:-none},
+// or for the whole map, which Log4j writes as {a=1, b=2} and Logback as a=1, b=2.
+func entryConversion(mapName, option string) conversion {
+	key, _, _ := strings.Cut(option, ":-")
+	if key == "" || strings.Contains(key, ",") {
+		return conversion{name: mapName, template: `(?<@>\{.*?\}|[^\s=]+=.*?(, [^\s=]+=\S*)*)?`}
+	}
+	return conversion{name: key, isSpaced: true, isSparse: true}
+}
+
+// wrapper returns what a conversion that holds a pattern puts around that.
+func wrapper(word string) (before, behind string, ok bool) {
+	switch strings.ToLower(strings.TrimPrefix(word, "bold")) {
+	case "": // Logback's bare group, %-30(...)
+		return "", "", word == ""
+	case "maxlen", "maxlength":
+		return "", "", true
+	case "notempty", "varsnotempty", "variablesnotempty":
+		return optionalOpen, optionalClose, true
+	case "highlight", "style", "clr", "black", "red", "green", "yellow", "blue", "magenta", "cyan", "white", "gray":
+		return colorCode, colorCode, true
+	}
+	return "", "", false
+}
+
+// parseWrapped adds the pattern in the parentheses or braces that begin s.
+func (l *layout) parseWrapped(s string, w width, before, behind string) (rest string, err error) {
+	padBefore, padBehind, _ := strings.Cut(w.pad("@"), "@")
+	l.addSyntax(padBefore)
+	l.addSyntax(before)
+	isGroup := s[0] == '('
+	if isGroup {
+		if s, err = l.parse(s[1:], true); err != nil {
+			return "", err
+		}
+	}
+	options, rest, err := cutOptions(s)
+	if err == nil && !isGroup {
+		_, err = l.parse(options[0], false)
+	}
+	// %highlight{%m%n} ends its color on the next line, where the next record's begins.
+	if n := len(l.pieces); n > 0 && l.pieces[n-1].literal == "\n" && behind == colorCode {
+		l.pieces = append([]piece{{syntax: colorCode}}, l.pieces...)
+	} else {
+		l.addSyntax(behind)
+	}
+	l.addSyntax(padBehind)
+	return rest, err
+}
+
+// cutWidth reads a format modifier, such as -5 or 20.-30.
+func cutWidth(s string) (w width, rest string) {
+	rest, w.padsRight = strings.CutPrefix(s, "-")
+	number, rest := span(rest, digits)
+	w.least, _ = strconv.Atoi(number) // 0 if there is none
+	if after, ok := strings.CutPrefix(rest, "."); ok {
+		number, rest = span(strings.TrimPrefix(after, "-"), digits)
+		w.most, _ = strconv.Atoi(number)
+	}
+	return w, rest
+}
+
+// cutOptions reads any number of {options}.
+func cutOptions(s string) (options []string, rest string, err error) {
+	for strings.HasPrefix(s, "{") {
+		var option string
+		if option, s, err = cutBraces(s); err != nil {
+			return nil, "", err
+		}
+		options = append(options, option)
+	}
+	return options, s, nil
+}
+
+// cutBraces returns what stands between the brace that begins s and its partner.
+func cutBraces(s string) (inner, rest string, err error) {
+	depth := 0
+	for i := range len(s) {
+		switch s[i] {
+		case '{':
+			depth++
+		case '}':
+			depth--
+		}
+		if depth == 0 {
+			return s[1:i], s[i+1:], nil
+		}
+	}
+	return "", "", fmt.Errorf(`the brace that opens %s is not closed: add "}"`, excerpt(s))
+}

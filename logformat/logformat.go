@@ -1,0 +1,65 @@
+// Package logformat translates the description of a log that a program already
+// has into a tyre pattern: a format string from the configuration of nginx,
+// Apache httpd, Log4j or Logback, or the header of a W3C or Zeek log.
+//
+//	t, err := logformat.Nginx(`log_format short '$remote_addr $status $request_time';`)
+//	...
+//	f, err := tyre.Literal[map[string]any](t.Pattern)
+//
+// Each value is a named mark with the format of its type, so one pattern fills a
+// map or a struct. A value that the program can leave out is optional: its key
+// is then missing from a map, and its field needs a pointer or a default. The
+// elements of a list can be absent too. A slice of pointers keeps their places,
+// and a map does not.
+//
+// What cannot be read reliably is refused, with an error that names it.
+package logformat
+
+import (
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+)
+
+// A Translation says how to read the records of a log.
+type Translation struct {
+	// Pattern matches one record. It is for [tyre.Literal].
+	Pattern string
+
+	// RecordStart matches the beginning of each record's first line. It is for
+	// [tyre.RecordStart], and is empty if every record is one line.
+	RecordStart string
+
+	// Location is the zone of times that are written without one. It is for
+	// [tyre.Location], and is nil if the description does not tell.
+	Location *time.Location
+}
+
+// A keySet hands out the names of the marks of one pattern.
+type keySet map[string]bool
+
+// add returns the name for a value that the log calls name: "User-Agent" becomes
+// user_agent, and then user_agent_2. Names differ in more than case and
+// underscores, since those do not count when a name is matched to a field.
+func (used keySet) add(name string) string {
+	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	base := strings.Join(words, "_")
+	if strings.IndexFunc(base, unicode.IsLetter) != 0 {
+		base = strings.TrimSuffix("field_"+base, "_")
+	}
+	key := base
+	for n := 2; used[fold(key)]; n++ {
+		key = base + "_" + strconv.Itoa(n)
+	}
+	used[fold(key)] = true
+	return key
+}
+
+func fold(key string) string { return strings.ToLower(strings.ReplaceAll(key, "_", "")) }
+
+// named puts key into the marks of a template, in which @ stands for it:
+// "{@:int}" becomes "{status:int}".
+func named(template, key string) string {
+	return strings.NewReplacer("{@", "{"+key, "(?<@", "(?<"+key).Replace(template)
+}

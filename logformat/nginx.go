@@ -1,0 +1,202 @@
+package logformat
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// Nginx translates a log_format directive of nginx. The config is the whole
+// directive, its quoted strings alone, the bare format, or the word "combined".
+//
+// The keys are the names of the variables. Those that hold a value for each
+// server tried, such as $upstream_status, are lists. An unknown variable is a string.
+func Nginx(config string) (Translation, error) {
+	t, err := nginx(config)
+	return t, within("nginx", err)
+}
+
+func nginx(config string) (Translation, error) {
+	format, escape, err := nginxDirective(config)
+	if err != nil {
+		return Translation{}, err
+	}
+	escaping, ok := nginxEscapings[escape]
+	if !ok {
+		return Translation{}, fmt.Errorf("escape=%s is not supported: nginx has default, json and none", escape)
+	}
+	f := accessFormat{escaping: escaping}
+	for {
+		literal, rest, found := strings.Cut(format, "$")
+		if f.addLiteral(literal); !found {
+			break
+		}
+		name, rest, err := cutNginxVariable(rest)
+		if err != nil {
+			return Translation{}, err
+		}
+		f.addNginxVariable(name)
+		format = rest
+	}
+	if len(f.columns) == 0 {
+		return Translation{}, errors.New("it has no variable: give the log_format directive, in single quotes so that the shell leaves each $ alone")
+	}
+	return f.translate()
+}
+
+// With escape=json and escape=none, nginx writes nothing for an unset variable.
+var nginxEscapings = map[string]escaping{
+	"default": {":escaped", `[^"]`, "-"},
+	"json":    {":escaped", backslashEscaping.char, ""},
+	"none":    {"", `.`, ""},
+}
+
+const nginxCombined = `$remote_addr - $remote_user [$time_local] "$request" $status $body_bytes_sent "$http_referer" "$http_user_agent"`
+
+// nginxDirective returns the format string in config, and its escape parameter.
+func nginxDirective(config string) (format, escape string, err error) {
+	escape = "default"
+	trimmed := skipComments(config)
+	if trimmed == "combined" {
+		return nginxCombined, escape, nil
+	}
+	if !isNginxDirective(trimmed) {
+		return nginxUnescaper.Replace(strings.Trim(config, "\r\n")), escape, nil
+	}
+	words, err := nginxWords(trimmed)
+	if err != nil {
+		return "", "", err
+	}
+	if len(words) > 0 && words[0] == "log_format" {
+		words = words[min(2, len(words)):]
+	} else if len(words) > 1 && isName(words[0]) && !strings.ContainsAny(trimmed[:1], `'"`) {
+		words = words[1:]
+	}
+	if len(words) > 0 && strings.HasPrefix(words[0], "escape=") {
+		escape, words = strings.TrimPrefix(words[0], "escape="), words[1:]
+	}
+	return strings.Join(words, ""), escape, nil
+}
+
+// isNginxDirective tells text from a configuration file from a bare format,
+// which may well begin with a double quote: "$request" $status.
+func isNginxDirective(s string) bool {
+	words := strings.Fields(s)
+	if len(words) == 0 {
+		return false
+	}
+	opensArguments := func(word string) bool { return strings.HasPrefix(word, "'") || strings.HasPrefix(word, "escape=") }
+	isEnded := strings.HasSuffix(s, `';`) || strings.HasSuffix(s, `";`)
+	return words[0] == "log_format" || opensArguments(words[0]) || isEnded && s[0] == '"' ||
+		len(words) > 1 && isName(words[0]) && (opensArguments(words[1]) || isEnded)
+}
+
+var nginxUnescaper = strings.NewReplacer(`\"`, `"`, `\'`, `'`, `\\`, `\`, `\t`, "\t", `\r`, "\r", `\n`, "\n")
+
+// nginxWords cuts one directive into its words, and takes off their quotes.
+func nginxWords(s string) (words []string, err error) {
+	for s = skipComments(s); s != "" && s[0] != ';'; s = skipComments(s) {
+		var word string
+		if word, s, err = cutWord(s, ";"); err != nil {
+			return nil, err
+		}
+		words = append(words, nginxUnescaper.Replace(word))
+	}
+	if rest := skipComments(strings.TrimPrefix(s, ";")); rest != "" {
+		return nil, errSecondDirective(rest)
+	}
+	return words, nil
+}
+
+// cutNginxVariable reads the name or {name} that follows a dollar sign.
+func cutNginxVariable(s string) (name, rest string, err error) {
+	inner, isBraced := strings.CutPrefix(s, "{")
+	rest = strings.TrimLeftFunc(inner, isNameChar)
+	name = inner[:len(inner)-len(rest)]
+	isClosed := true
+	if isBraced {
+		rest, isClosed = strings.CutPrefix(rest, "}")
+	}
+	if name == "" || !isClosed {
+		return "", "", fmt.Errorf("%s is not a variable: write $name or ${name}", excerpt("$"+s))
+	}
+	return strings.ToLower(name), rest, nil // nginx ignores case
+}
+
+func (f *accessFormat) addNginxVariable(name string) {
+	c := column{kind: nginxKind(name), source: "$" + name, name: name}
+	// $is_args$args is a question mark and the query, or no value.
+	if n := len(f.columns); n > 0 && (name == "args" || name == "query_string") && f.columns[n-1].name == "is_args" && f.columns[n-1].after == "" {
+		c.kind = kind{template: `\?(?<@` + f.format + `>\S*?)`, optional: true, attaches: true}
+		f.columns = f.columns[:n-1]
+	}
+	f.columns = append(f.columns, c)
+}
+
+func nginxKind(name string) kind {
+	switch name {
+	case "time_local":
+		return kind{template: commonLogTime, closed: true}
+	case "time_iso8601":
+		return kind{template: `{@:RFC3339}`, closed: true}
+	case "msec":
+		return kind{template: `{@:unix}`}
+	case "request_time", "session_time", "connection_time":
+		return seconds
+	case "status", "body_bytes_sent", "bytes_sent", "bytes_received", "request_length", "connection", "connection_requests", "pid":
+		return integer
+	case "remote_port", "server_port", "realip_remote_port", "proxy_protocol_port", "proxy_protocol_server_port", "proxy_port":
+		return kind{template: `{@:int}?`, optional: true} // empty on a Unix socket
+	case "connections_active", "connections_reading", "connections_writing", "connections_waiting", "limit_rate",
+		"ssl_client_v_remain", "tcpinfo_snd_cwnd", "tcpinfo_rcv_space", "content_length", "sent_http_content_length":
+		return optional(integer)
+	case "tcpinfo_rtt", "tcpinfo_rttvar":
+		return kind{template: `{@:us}?`, optional: true}
+	case "gzip_ratio":
+		return kind{template: `{@:float}`, optional: true}
+	case "remote_addr", "server_addr", "realip_remote_addr":
+		return address
+	case "proxy_protocol_addr", "proxy_protocol_server_addr":
+		return optional(address)
+
+	case "upstream_addr":
+		return upstreamList(`(?<@>[^\s,"|]+)`)
+	case "upstream_status", "upstream_response_length", "upstream_bytes_received", "upstream_bytes_sent":
+		return upstreamList(`(-|{@:int})`)
+	case "upstream_response_time", "upstream_connect_time", "upstream_header_time", "upstream_queue_time",
+		"upstream_first_byte_time", "upstream_session_time":
+		return upstreamList(`(-|{@:s})`)
+
+	case "request":
+		return requestLine
+	case "remote_user":
+		return userName
+	case "proxy_add_x_forwarded_for":
+		return addressList
+	case "request_uri":
+		return kind{optional: true, spaces: never, opening: "/", attaches: true}
+	case "uri", "document_uri":
+		return path
+	case "is_args":
+		return kind{template: `(?<@>\?)?`, attaches: true}
+	case "pipe":
+		return kind{template: `(?<@>[p.])`, closed: true}
+	case "request_body", "request_filename", "content_type", "ssl_client_s_dn", "ssl_client_i_dn", "ssl_client_verify":
+		return prose
+	case "host", "hostname", "server_name", "scheme", "request_method", "server_protocol", "request_id", "args", "query_string",
+		"ssl_protocol", "ssl_cipher", "upstream_cache_status", "proxy_host", "protocol":
+		return word
+	}
+	for _, prefix := range []string{"http_", "sent_http_", "upstream_http_"} {
+		if header, ok := strings.CutPrefix(name, prefix); ok {
+			return headerKind(header)
+		}
+	}
+	return text
+}
+
+// upstreamList returns the kind of a variable that has an element for each
+// server tried. Commas part the servers of one group, and colons the groups.
+func upstreamList(element string) kind {
+	return kind{template: element + `((, | : )` + element + `)*`, optional: true}
+}
