@@ -25,11 +25,7 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 		ready, err := readyFormat(c.text, options)
 		return always(ready), err
 	case c.isPattern:
-		// The pattern is tried as it was written first, so that an error shows that.
-		own, err := ownFormat(c.text, c.dialect, options)
-		if err == nil && f.multiline {
-			own, err = ownFormat(openEnded(c.text, c.dialect), c.dialect, options)
-		}
+		own, err := c.compile(options, f.multiline)
 		return always(own), err
 	}
 	j.candidates, err = readyFormats(options)

@@ -27,26 +27,27 @@ func newExplainCommand(stderr *console) *cobra.Command {
 		Long: `Explain shows the shape of the values that a pattern yields, the plain regular
 expression that it matches, and its machine. Given an INPUT, it also shows each
 instruction that the machine executes with the stack after it, or else where
-the input stops matching.
+the input stops matching. With --syntax, it first shows the pattern that the
+text translates to.
 
 Exit status: 0, or 1 if INPUT does not decode, or 2 for any other error.`,
 		Example: `  tyre explain 'A[0-9]!' A7
   tyre explain '((ab*[vkw]([a-z])+)|(hj))!' abbvxy
   tyre explain '{host:ip} {status:int}' '192.0.2.1 2OO'
   tyre explain -f klog
+  tyre explain --syntax apache '%h %l %u %t "%r" %>s %b'
   tyre explain --dot '{:int}(,{:int})*' | dot -Tsvg > machine.svg`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(_ *cobra.Command, args []string) error {
-			c, err := flags.choice()
+			args, err := flags.takePattern(args)
 			if err != nil {
 				return err
 			}
-			if c == (choice{}) && len(args) > 0 {
-				isName := slices.Contains(readyNames(), args[0])
-				c, args = choice{isName: isName, isPattern: !isName, text: args[0]}, args[1:]
-			}
+			c, err := flags.choice()
 			switch {
-			case c == choice{}:
+			case err != nil:
+				return err
+			case !c.isName && !c.isPattern:
 				return errors.New("explain needs a pattern, as in \"tyre explain 'A[0-9]!' A7\", or -f NAME")
 			case len(args) > 1:
 				return errors.New("explain takes one pattern and one input: put quotes around each")
@@ -69,6 +70,19 @@ Exit status: 0, or 1 if INPUT does not decode, or 2 for any other error.`,
 	return cmd
 }
 
+// takePattern sets -f or -e from the first argument, if no flag gives the format.
+// It returns the other arguments.
+func (f *formatFlags) takePattern(args []string) ([]string, error) {
+	flags := f.cmd.Flags()
+	if len(args) == 0 || slices.ContainsFunc([]string{"format", "pattern", "regexp"}, flags.Changed) {
+		return args, nil
+	}
+	if slices.Contains(readyNames(), args[0]) && !flags.Changed("syntax") {
+		return args[1:], flags.Set("format", args[0])
+	}
+	return args[1:], flags.Set("pattern", args[0])
+}
+
 // A subject is a pattern or a ready format, as explain sees it.
 type subject struct {
 	*format // its schema is nil if the marks have no names
@@ -80,15 +94,18 @@ func newSubject(c choice, options []tyre.Option) (*subject, error) {
 	if c.isName {
 		return keyedSubject(readyFormat(c.text, options))
 	}
-	n, err := parsePattern(c.text, c.dialect)
+	if c.isTranslated() {
+		return keyedSubject(c.compile(options, false))
+	}
+	n, err := parsePattern(c.text, c.dialect())
 	if err != nil {
 		return nil, err
 	}
 	if n.Named {
-		return keyedSubject(ownFormat(c.text, c.dialect, options))
+		return keyedSubject(ownFormat(c.text, c.dialect(), options))
 	}
 	compile := tyre.Literal[any]
-	if c.dialect == pattern.Plain {
+	if c.dialect() == pattern.Plain {
 		compile = tyre.FromRegexp[any]
 	}
 	f, err := compile(c.text, options...)
@@ -120,6 +137,12 @@ func (s *subject) explain(input []string, dot bool, stderr *console) error {
 	if dot {
 		s.machine.WriteDot(w)
 		return w.Flush()
+	}
+	if s.pattern != "" {
+		fact(w, "Pattern", s.pattern)
+	}
+	if s.pattern != "" && s.recordStart != "" {
+		fact(w, "Start", s.recordStart)
 	}
 	fact(w, "Shape", s.shape)
 	if s.schema != nil {

@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/cmd/tyre/internal/gostruct"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/pattern"
@@ -24,6 +27,11 @@ type format struct {
 
 	// recordStart, if not empty, is the argument of [tyre.RecordStart].
 	recordStart string
+
+	// These are for a format that was made of a pattern.
+	pattern  string         // in the pattern language, if it was translated
+	location *time.Location // that its description gives its times, whatever --zone says
+	asStruct func() (*gostruct.Struct, error)
 }
 
 func codecOf[T any](f *tyre.Format[T]) *core.Codec { return (*core.Handle[T])(f).Codec() }
@@ -64,15 +72,19 @@ func ownFormat(src string, dialect pattern.Dialect, options []tyre.Option) (*for
 	for _, target := range codecOf(f).Value.Targets {
 		keys = append(keys, target.Name)
 	}
-	return &format{Format: f.Any(), schema: output.MapSchema(keys)}, nil
+	asStruct := func() (*gostruct.Struct, error) { return gostruct.Of(src, dialect, gostruct.DropGaps) }
+	return &format{Format: f.Any(), schema: output.MapSchema(keys), asStruct: asStruct}, nil
 }
 
 // formatFlags are the flags that choose a format and say how it reads times.
 type formatFlags struct {
-	cmd             *cobra.Command
-	name, src, expr string
-	zone            string
-	year            int
+	cmd          *cobra.Command
+	name, expr   string
+	sources      []string // of -e
+	syntax       string
+	patternFiles []string
+	zone         string
+	year         int
 }
 
 func (f *formatFlags) register(cmd *cobra.Command) {
@@ -80,11 +92,14 @@ func (f *formatFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&f.name, "format", "f", "", "use the ready format `NAME`; \"tyre formats\" lists them")
-	flags.StringVarP(&f.src, "pattern", "e", "", "use a `PATTERN` with holes, such as '{host:ip} {rest}'")
+	flags.StringArrayVarP(&f.sources, "pattern", "e", nil, "use a `PATTERN` with holes, such as '{host:ip} {rest}'")
+	flags.StringVar(&f.syntax, "syntax", tyreSyntax, "`LANGUAGE` of -e: "+strings.Join(syntaxes, ", "))
+	flags.StringArrayVar(&f.patternFiles, "patterns", nil, "for grok, add the definitions in `FILE-OR-FOLDER`")
 	flags.StringVar(&f.expr, "regexp", "", "use a plain regular expression `EXPR` with named groups")
 	flags.StringVar(&f.zone, "zone", "UTC", "`ZONE` of times that give none: Europe/Berlin, +02:00 or Local")
 	flags.IntVar(&f.year, "year", 0, "`YEAR` of times that give none (default: the most recent)")
 	complete(cmd, "format", readyNames()...)
+	complete(cmd, "syntax", syntaxes...)
 }
 
 // complete gives shells the values of a flag.
@@ -94,28 +109,29 @@ func complete(cmd *cobra.Command, flag string, values ...string) {
 	}
 }
 
-// A choice is what the user said the format is: a name, a pattern or nothing.
-type choice struct {
-	isName, isPattern bool
-	text              string
-	dialect           pattern.Dialect
-}
-
+// choice returns what the flags say the format is.
 func (f *formatFlags) choice() (choice, error) {
-	var choices []choice
-	for flag, c := range map[string]choice{
-		"format":  {isName: true, text: f.name},
-		"pattern": {isPattern: true, text: f.src},
-		"regexp":  {isPattern: true, text: f.expr, dialect: pattern.Plain},
-	} {
-		if f.cmd.Flags().Changed(flag) {
-			choices = append(choices, c)
-		}
+	given := f.cmd.Flags().Changed
+	c := choice{isName: given("format"), isPattern: given("pattern") || given("regexp"), syntax: f.syntax, patternFiles: f.patternFiles}
+	switch {
+	case c.isName && c.isPattern, given("pattern") && given("regexp"):
+		return c, errors.New("-f, -e and --regexp each give the format: use only one of them")
+	case !slices.Contains(syntaxes, f.syntax):
+		return c, fmt.Errorf("--syntax %q is not a known language: choose from %s", f.syntax, strings.Join(syntaxes, ", "))
+	case given("syntax") && !given("pattern"):
+		return c, fmt.Errorf("--syntax names the language of -e: add -e and the text in %s syntax", f.syntax)
+	case given("patterns") && f.syntax != grokSyntax:
+		return c, errors.New("--patterns adds definitions for grok: add --syntax grok")
+	case len(f.sources) > 1 && translators[f.syntax] != nil:
+		return c, fmt.Errorf("--syntax %s takes one -e: only grok tries several in turn", f.syntax)
+	case c.isName:
+		c.text = f.name
+	case given("regexp"):
+		c.text, c.syntax = f.expr, regexpSyntax
+	case given("pattern"):
+		c.text, c.expressions = f.sources[len(f.sources)-1], f.sources
 	}
-	if len(choices) > 1 {
-		return choice{}, errors.New("-f, -e and --regexp each give the format: use only one of them")
-	}
-	return append(choices, choice{})[0], nil
+	return c, nil
 }
 
 func (f *formatFlags) options() ([]tyre.Option, error) {

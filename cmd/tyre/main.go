@@ -5,10 +5,12 @@
 //	tyre decode [-f NAME | -e PATTERN | --regexp EXPR] [FILE...]
 //	tyre formats
 //	tyre explain PATTERN [INPUT]
+//	tyre struct [--syntax LANGUAGE] -e PATTERN
 //
 // Decode reads files or standard input, plain or compressed, and writes JSON
 // Lines, CSV or a table. Formats lists the formats that it knows. Explain shows
-// what a pattern yields and the machine that runs it.
+// what a pattern yields and the machine that runs it. Struct prints a Go type
+// that reads the records of a pattern.
 //
 // The exit status is 0 if every record decoded, 1 if some did not, and 2 for an
 // error of usage, input or output. Run "tyre help decode" for flags and examples.
@@ -76,7 +78,7 @@ func newRootCommand(stderr *console) *cobra.Command {
 		}
 		return fmt.Errorf("%w: see \"%s --help\"%s", err, cmd.CommandPath(), hint)
 	})
-	root.AddCommand(newDecodeCommand(stderr), newFormatsCommand(), newExplainCommand(stderr))
+	root.AddCommand(newDecodeCommand(stderr), newFormatsCommand(), newExplainCommand(stderr), newStructCommand(stderr))
 	return root
 }
 

@@ -1,0 +1,193 @@
+// Package gostruct derives a struct type from a pattern with named marks. The
+// command decodes into such types, and prints them as Go source.
+package gostruct
+
+import (
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/bind"
+	"github.com/tyre/tyre/internal/core"
+	"github.com/tyre/tyre/internal/pattern"
+	"github.com/tyre/tyre/internal/plan"
+)
+
+// A Struct is a struct type, and the pattern that fills it.
+type Struct struct {
+	Type    reflect.Type // its json tags hold the keys
+	Pattern string       // its marks name the fields
+}
+
+// Gaps says what becomes of an element that a list leaves out, as "502, -, 200" does.
+type Gaps bool
+
+// A map has no way to keep gaps, and a slice of pointers does.
+const (
+	DropGaps Gaps = false
+	KeepGaps Gaps = true
+)
+
+// Of returns the struct that holds what src puts in a map[string]any.
+func Of(src string, dialect pattern.Dialect, gaps Gaps) (*Struct, error) {
+	if dialect == pattern.Plain {
+		src = fromRegexp(src)
+	}
+	asMap, err := tyre.Literal[map[string]any](src)
+	if err != nil {
+		return nil, err
+	}
+	n, _ := pattern.Parse(src, pattern.Marks) // it has just compiled
+	var fields []reflect.StructField
+	names, nameOf := NewNames(), map[string]string{}
+	for _, target := range (*core.Handle[map[string]any])(asMap).Codec().Value.Targets {
+		key, t := target.Name, valueType(target)
+		isList := target.Hold == plan.AnyList
+		switch {
+		case t == anyType:
+		case isList && gaps == KeepGaps && hasGaps(n, key, false):
+			t = reflect.SliceOf(reflect.PointerTo(t))
+		case isList:
+			t = reflect.SliceOf(t)
+		case !isCertain(n, key):
+			t = reflect.PointerTo(t)
+		}
+		nameOf[key] = names.Add(key)
+		fields = append(fields, Field(nameOf[key], key, t))
+	}
+	var edits []edit
+	for _, mark := range marks(n) {
+		at := nameOffset(src, mark)
+		edits = append(edits, edit{at, at + len(mark.Name), nameOf[mark.Name]})
+	}
+	return &Struct{reflect.StructOf(fields), apply(src, 0, len(src), edits)}, nil
+}
+
+// Field returns a field that JSON writes under key, unless it is absent.
+func Field(name, key string, t reflect.Type) reflect.StructField {
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice, reflect.Interface:
+		key += ",omitempty"
+	case reflect.Struct:
+		if t.Name() == "" {
+			key += ",omitzero"
+		}
+	}
+	return reflect.StructField{Name: name, Type: t, Tag: reflect.StructTag("json:" + strconv.Quote(key))}
+}
+
+// Compile returns the format that reads s.
+func (s *Struct) Compile(options []tyre.Option) (*tyre.Format[any], error) {
+	v, misfit := bind.Literal(plan.TypeOf(s.Type), s.Pattern, pattern.Marks, core.Configure(options))
+	if misfit != nil {
+		return nil, misfit.Err
+	}
+	codec, err := core.New(v)
+	if err != nil {
+		return nil, err
+	}
+	return (*tyre.Format[any])(core.NewHandle[any](codec.Boxed())), nil
+}
+
+var anyType = reflect.TypeFor[any]()
+
+// valueType returns the type of the values that an entry of a map[string]any
+// gets, or any if they differ.
+func valueType(target *plan.Target) (t reflect.Type) {
+	for _, slot := range target.Slots {
+		v := slot.Value
+		for v.Kind == plan.Mapped && plan.Reflect(v.Type) == anyType {
+			v = v.Inner
+		}
+		if t != nil && t != plan.Reflect(v.Type) {
+			return anyType
+		}
+		t = plan.Reflect(v.Type)
+	}
+	return t
+}
+
+// isCertain reports whether every match of n has a value for key.
+func isCertain(n *pattern.Node, key string) bool {
+	inSub := func(sub *pattern.Node) bool { return isCertain(sub, key) }
+	switch {
+	case !n.Marked, n.Op == pattern.Repeat && n.Min == 0:
+		return false
+	case n.Op == pattern.Keep && n.Name == key:
+		return n.Subs[0].Op != pattern.Repeat || n.Subs[0].Min > 0 || n.Subs[0].Max != 1 // (?<key>X?) is absent when X is
+	case n.Name == key:
+		return true
+	case n.Op == pattern.Alt:
+		return !slices.ContainsFunc(n.Subs, func(sub *pattern.Node) bool { return !inSub(sub) })
+	}
+	return slices.ContainsFunc(n.Subs, inSub)
+}
+
+// hasGaps reports whether a repeat in n has a turn in which a choice can leave key out.
+func hasGaps(n *pattern.Node, key string, isRepeated bool) bool {
+	if isRepeated && n.Op == pattern.Alt && !isCertain(n, key) {
+		return slices.ContainsFunc(marks(n), func(mark *pattern.Node) bool { return mark.Name == key })
+	}
+	isRepeated = isRepeated || n.Op == pattern.Repeat && n.Max != 1
+	return slices.ContainsFunc(n.Subs, func(sub *pattern.Node) bool { return sub.Marked && hasGaps(sub, key, isRepeated) })
+}
+
+// marks returns the marks in n, in the order of the source.
+func marks(n *pattern.Node) (all []*pattern.Node) {
+	if n.IsMark() {
+		all = append(all, n)
+	}
+	for _, sub := range n.Subs {
+		if sub.Marked {
+			all = append(all, marks(sub)...)
+		}
+	}
+	return all
+}
+
+// nameOffset returns where the name of a mark is. The mark's own position may be
+// that of parentheses around it.
+func nameOffset(src string, mark *pattern.Node) int {
+	return mark.Pos + strings.IndexAny(src[mark.Pos:], "{<") + 1
+}
+
+// An edit replaces a stretch of a pattern.
+type edit struct {
+	from, to int
+	text     string
+}
+
+// apply returns src[from:to] with the edits, which are in order and lie within it.
+func apply(src string, from, to int, edits []edit) string {
+	var b strings.Builder
+	for _, e := range edits {
+		b.WriteString(src[from:e.from] + e.text)
+		from = e.to
+	}
+	return b.String() + src[from:to]
+}
+
+// fromRegexp returns an expression of package regexp in the pattern language,
+// where an exclamation mark and some braces need a backslash.
+func fromRegexp(expr string) string {
+	var b strings.Builder
+	for expr != "" {
+		size := 1
+		switch {
+		case strings.HasPrefix(expr, `\Q`):
+			quoted, _, _ := strings.Cut(expr, `\E`)
+			size = len(quoted)
+		case expr[0] == '\\':
+			if size = min(2, len(expr)); strings.HasPrefix(expr[size:], "{") && strings.Contains("pPx", expr[1:2]) {
+				size++ // \p{Greek}
+			}
+		case expr[0] == '!', expr[0] == '{' && strings.IndexAny(expr[1:], "0123456789") != 0:
+			b.WriteByte('\\')
+		}
+		b.WriteString(expr[:size])
+		expr = expr[size:]
+	}
+	return b.String()
+}

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tyre/tyre/cmd/tyre/internal/gostruct"
+)
+
+type structFlags struct {
+	formatFlags
+	multiline         bool
+	recordStart       string
+	packageName, name string
+}
+
+func newStructCommand(stderr *console) *cobra.Command {
+	var f structFlags
+	cmd := &cobra.Command{
+		Use:   "struct [--syntax LANGUAGE] -e PATTERN",
+		Short: "Print a Go struct that reads the records of a pattern",
+		Long: `Struct prints a Go file with a struct whose tags read the records that
+"tyre decode" reads with the same flags. A value that can be absent is a pointer,
+and the json tags hold the keys.`,
+		Example: `  tyre struct -e '{host:ip} {status:int} {rest}'
+  tyre struct --syntax nginx -e '$remote_addr [$time_local] "$request" $status' > record.go
+  tyre struct --syntax log4j -e '%d %-5p [%t] %c - %m%n' --package logs --type Event
+  tyre struct --syntax zeek -e "$(grep '^#' conn.log)"`,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(_ *cobra.Command, args []string) error {
+			chosen, origin, err := f.format(args)
+			if err != nil {
+				return err
+			}
+			return f.print(chosen, origin)
+		},
+	}
+	f.register(cmd)
+	flags := cmd.Flags()
+	flags.Lookup("format").Hidden = true
+	flags.BoolVar(&f.multiline, "multiline", false, "let the hole at the end of the pattern take further lines")
+	flags.StringVar(&f.recordStart, "record-start", "", "begin a record at each line that begins with `PATTERN`")
+	flags.StringVar(&f.packageName, "package", "main", "`NAME` of the package")
+	flags.StringVar(&f.name, "type", "Record", "`NAME` of the struct")
+	return cmd
+}
+
+// format returns the format to print, and the text that it was translated from, if any.
+func (f *structFlags) format(args []string) (chosen *format, origin string, err error) {
+	c, err := f.choice()
+	switch {
+	case err != nil:
+		return nil, "", err
+	case len(args) > 0:
+		return nil, "", fmt.Errorf("struct takes no arguments, but has %q: give the pattern with -e", args[0])
+	case c.isName:
+		return nil, "", errors.New("the ready formats have their structs in package formats: import that, or give a pattern with -e")
+	case !c.isPattern:
+		return nil, "", errors.New("struct needs a pattern, as in \"tyre struct -e '{host:ip} {rest}'\"")
+	}
+	options, err := f.options()
+	if err != nil {
+		return nil, "", err
+	}
+	if c.isTranslated() {
+		origin = strings.Join(c.expressions, "\n")
+	}
+	chosen, err = c.compile(options, f.multiline || f.recordStart != "")
+	return chosen, origin, err
+}
+
+// print writes the Go file for a format that was made of a pattern.
+func (f *structFlags) print(chosen *format, origin string) (err error) {
+	file := gostruct.File{Package: f.packageName, Name: f.name, Origin: origin}
+	if file.Struct, err = chosen.asStruct(); err != nil {
+		return err
+	}
+	file.RecordStart = cmp.Or(f.recordStart, chosen.recordStart)
+	if file.Multiline = chosen.multiline || f.recordStart != ""; f.cmd.Flags().Changed("multiline") {
+		file.Multiline = f.multiline
+	}
+	zone, err := parseZone(f.zone)
+	if err != nil {
+		return err
+	}
+	if f.cmd.Flags().Changed("year") {
+		if file.Reference, err = referenceTime(f.year, zone); err != nil {
+			return err
+		}
+	}
+	if zone = cmp.Or(chosen.location, zone); zone != time.UTC {
+		file.Location = zone
+	}
+	source, err := file.Source()
+	if err != nil {
+		return err
+	}
+	_, err = os.Stdout.Write(source)
+	return err
+}
