@@ -54,8 +54,8 @@ var (
 	addressList = kind{optional: true, spaces: often, shape: `[^\s,]*(, ?[^\s,]+)*`}
 
 	// A name of several words has no colon, which Basic authentication forbids,
-	// and no leading dash, which is how a line looks that has more columns in front.
-	userName = kind{optional: true, shape: `\S*|[^-:][^:]*?`}
+	// and no lone dash, which is how a line looks that has more columns in front.
+	userName = kind{optional: true, shape: `\S*|[^ :-][^ :]*( [^ :-][^ :]*)+?`}
 
 	integer = kind{template: `{@:int}`}
 	seconds = kind{template: `{@:s}`}
