@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -36,7 +37,7 @@ func TestRegistryFormat(t *testing.T) {
 	decodes(t, f, "1:2", tyre.Record{Name: "clock", Value: clock{1, 2}})
 	decodes(t, f, "1:b", tyre.Record{Name: "pair", Value: keyValue{"1", "b"}})
 	rejects(t, f, accessLine[:66], `tyre: access.Status: expected a digit at byte 66, found end of input`)
-	rejects(t, f, "1:99999999999999999999", `tyre: clock.M: "99999999999999999999" is out of range for int64`)
+	rejects(t, f, "1:99999999999999999999", `tyre: clock.M: "99999999999999999999" is out of range for int`+strconv.Itoa(strconv.IntSize))
 
 	if err := r.Add("word", tyre.Must(tyre.Literal[string](`\w+`)).Any()); err != nil {
 		t.Fatal(err)

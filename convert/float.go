@@ -36,17 +36,66 @@ func Float(bits int) *Codec[float64] {
 			return v, nil
 		},
 		append: func(dst []byte, v float64) ([]byte, error) {
-			if math.IsNaN(v) || math.IsInf(v, 0) {
-				return dst, fmt.Errorf("%v has no decimal text", v)
-			}
-			if bits == 32 && float64(float32(v)) != v {
-				return dst, fmt.Errorf("%v is not a float32", v)
+			if err := checkDecimal(v, bits); err != nil {
+				return dst, err
 			}
 			notation := byte('f')
 			if size := math.Abs(v); size != 0 && (size < 1e-9 || size >= 1e21) {
 				notation = 'e'
 			}
 			return strconv.AppendFloat(dst, v, notation, -1, bits), nil
+		},
+	}
+}
+
+// checkDecimal refuses a v that no decimal text of a float of that size reads as.
+func checkDecimal(v float64, bits int) error {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return fmt.Errorf("%v has no decimal text", v)
+	}
+	if bits == 32 && float64(float32(v)) != v {
+		return fmt.Errorf("%v is not a float32", v)
+	}
+	return nil
+}
+
+// FloatFormat is like [Float] in one of these formats:
+//
+//	""       as Float
+//	ieee     also NaN, and Inf or Infinity with an optional sign, in any case
+//	grouped  1,234,567.5, or 1234567.5; no exponent
+func FloatFormat(bits int, format string) (*Codec[float64], error) {
+	switch format {
+	case "":
+		return Float(bits), nil
+	case "ieee":
+		return ieeeFloat(Float(bits)), nil
+	case "grouped":
+		return groupedFloat(bits), nil
+	}
+	return nil, unknownFormat(format, "a float", "ieee", "grouped")
+}
+
+// ieeeFloat adds the values that are not finite to a codec of those that are.
+func ieeeFloat(finite *Codec[float64]) *Codec[float64] {
+	const words = `[Nn][Aa][Nn]|` + signPattern + `[Ii][Nn][Ff](?:[Ii][Nn][Ii][Tt][Yy])?`
+	return &Codec[float64]{
+		pattern: `(?:` + finite.pattern + `|` + words + `)`,
+		domain:  `(?:` + finite.domain + `|` + words + `)`,
+		parse: func(s string) (float64, error) {
+			if word, _ := cutSign(s); word != "" && isLetter(word[0]) {
+				if v, err := strconv.ParseFloat(s, 64); err == nil {
+					return v, nil
+				}
+				return 0, syntaxError(s, "a decimal number, NaN or Inf")
+			}
+			return finite.parse(s)
+		},
+		append: func(dst []byte, v float64) ([]byte, error) {
+			if math.IsNaN(v) || math.IsInf(v, 0) {
+				return strconv.AppendFloat(dst, v, 'g', -1, 64), nil
+			}
+			return finite.append(dst, v)
 		},
 	}
 }

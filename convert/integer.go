@@ -1,42 +1,89 @@
 package convert
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"math/big"
 	"math/bits"
 	"strconv"
+	"strings"
 )
 
 const signPattern = `[-+]?`
 
-// A radix is one way to spell integers.
-type radix struct {
-	base    int
+// A notation is one way to spell integers, apart from their sign.
+type notation struct {
 	pattern string
 	noun    string // with its article, for "is not ..."
+
+	// read fails with strconv.ErrSyntax, or with strconv.ErrRange above limit.
+	read  func(s string, limit uint64) (uint64, error)
+	write func(dst []byte, n uint64) []byte
 }
 
-func radixOf(format string) (radix, error) {
+var bases = map[string]int{"": 10, "hex": 16, "octal": 8, "binary": 2}
+
+func notationOf(format string) (notation, error) {
+	radix := func(pattern, noun string) (notation, error) {
+		base := bases[format]
+		return notation{pattern, noun,
+			func(s string, limit uint64) (uint64, error) { return magnitude(s, base, limit) },
+			func(dst []byte, n uint64) []byte { return strconv.AppendUint(dst, n, base) },
+		}, nil
+	}
 	switch format {
 	case "":
-		return radix{10, `\d+`, "a decimal integer"}, nil
+		return radix(`\d+`, "a decimal integer")
 	case "hex":
-		return radix{16, `[0-9A-Fa-f]+`, "a hexadecimal integer"}, nil
+		return radix(`[0-9A-Fa-f]+`, "a hexadecimal integer")
 	case "octal":
-		return radix{8, `[0-7]+`, "an octal integer"}, nil
+		return radix(`[0-7]+`, "an octal integer")
 	case "binary":
-		return radix{2, `[01]+`, "a binary integer"}, nil
+		return radix(`[01]+`, "a binary integer")
+	case "prefixed":
+		return prefixedNotation, nil
+	case "grouped":
+		return groupedNotation, nil
+	case "size":
+		return sizeNotation, nil
 	}
-	return radix{}, unknownFormat(format, "an integer", "hex", "octal", "binary")
+	return notation{}, unknownFormat(format, "an integer", "hex", "octal", "binary", "prefixed", "grouped", "size", enumExample)
 }
 
-func sizedRadix(bits int, format string) (radix, error) {
+func checkBits(bits int) error {
 	if bits != 8 && bits != 16 && bits != 32 && bits != 64 {
-		return radix{}, fmt.Errorf("no integer type has %d bits: use 8, 16, 32 or 64", bits)
+		return fmt.Errorf("no integer type has %d bits: use 8, 16, 32 or 64", bits)
 	}
-	return radixOf(format)
+	return nil
+}
+
+// A leading zero is refused, since 017 is 15 to C and Go, and 17 to others.
+var prefixedNotation = notation{
+	pattern: `(?:0[Xx][0-9A-Fa-f]+|0[BObo]\d+|\d+)`,
+	noun:    "an integer such as 42, 0x1f, 0o17 or 0b101",
+	read: func(s string, limit uint64) (uint64, error) {
+		digits, base := cutBase(s)
+		return magnitude(digits, base, limit)
+	},
+	write: func(dst []byte, n uint64) []byte { return strconv.AppendUint(dst, n, 10) },
+}
+
+// cutBase returns the digits after the prefix of s, and none if that is a bare zero.
+func cutBase(s string) (digits string, base int) {
+	if len(s) < 2 || s[0] != '0' {
+		return s, 10
+	}
+	switch s[1] {
+	case 'x', 'X':
+		return s[2:], 16
+	case 'o', 'O':
+		return s[2:], 8
+	case 'b', 'B':
+		return s[2:], 2
+	}
+	return "", 10
 }
 
 // digitValue returns the value of a hexadecimal digit, and 16 for any other byte.
@@ -111,26 +158,40 @@ func withSign(n uint64, negative bool) int64 {
 	return int64(n)
 }
 
-// Int returns the codec for signed integers of 8, 16, 32 or 64 bits. The format
-// is "" (decimal), "hex", "octal" or "binary". A sign is optional; leading zeros
-// mean nothing; base prefixes and underscores are not accepted.
+// Int returns the codec for signed integers of 8, 16, 32 or 64 bits, in one of
+// these formats:
+//
+//	""                   decimal
+//	hex, octal, binary   digits in that base, without a prefix
+//	prefixed             42, 0x1f, 0o17 or 0b101; not 017, which has two meanings
+//	grouped              1,234,567, or 1234567
+//	size                 a whole number of bytes: 512, 10KiB, 1.5MB, 2 GB, 4K
+//	enum=LOW|MID|HIGH    one of the words, which stands for its index
+//
+// A number may have a sign. Underscores are not accepted.
 func Int(bits int, format string) (*Codec[int64], error) {
-	r, err := sizedRadix(bits, format)
-	if err != nil {
+	if err := checkBits(bits); err != nil {
 		return nil, err
 	}
 	typeName := "int" + strconv.Itoa(bits)
 	most := uint64(1)<<(bits-1) - 1
+	if isEnum(format) {
+		return enumIndex[int64](format, most, typeName)
+	}
+	spelling, err := notationOf(format)
+	if err != nil {
+		return nil, err
+	}
 	general := func(s string) (int64, error) {
 		digits, negative := cutSign(s)
-		n, err := magnitude(digits, r.base, signedLimit(most, negative))
+		n, err := spelling.read(digits, signedLimit(most, negative))
 		if err != nil {
-			return 0, numberError(err, s, r.noun, typeName)
+			return 0, numberError(err, s, spelling.noun, typeName)
 		}
 		return withSign(n, negative), nil
 	}
-	c := &Codec[int64]{pattern: signPattern + r.pattern, domain: signPattern + r.pattern, parse: general}
-	if r.base == 10 {
+	c := &Codec[int64]{pattern: signPattern + spelling.pattern, domain: signPattern + spelling.pattern, parse: general}
+	if format == "" {
 		c.parse = func(s string) (int64, error) {
 			if n, ok := shortDecimal(s); ok && n <= most {
 				return int64(n), nil
@@ -139,31 +200,45 @@ func Int(bits int, format string) (*Codec[int64], error) {
 		}
 	}
 	c.append = func(dst []byte, v int64) ([]byte, error) {
-		if v > int64(most) || v < -int64(most)-1 {
-			return dst, rangeError(strconv.FormatInt(v, r.base), typeName)
+		out, n := dst, uint64(v)
+		if v < 0 {
+			out, n = append(out, '-'), -n
 		}
-		return strconv.AppendInt(dst, v, r.base), nil
+		if out = spelling.write(out, n); n > signedLimit(most, v < 0) {
+			return dst, rangeError(string(out[len(dst):]), typeName)
+		}
+		return out, nil
 	}
 	return c, nil
 }
 
 // Uint is like [Int] for unsigned integers, which take no sign.
 func Uint(bits int, format string) (*Codec[uint64], error) {
-	r, err := sizedRadix(bits, format)
-	if err != nil {
+	if err := checkBits(bits); err != nil {
 		return nil, err
 	}
 	typeName := "uint" + strconv.Itoa(bits)
 	most := uint64(math.MaxUint64) >> (64 - bits)
+	if isEnum(format) {
+		return enumIndex[uint64](format, most, typeName)
+	}
+	spelling, err := notationOf(format)
+	if err != nil {
+		return nil, err
+	}
 	general := func(s string) (uint64, error) {
-		n, err := magnitude(s, r.base, most)
+		n, err := spelling.read(s, most)
 		if err != nil {
-			return 0, numberError(err, s, r.noun+" without a sign", typeName)
+			noun := spelling.noun
+			if _, plain := bases[format]; plain || strings.IndexAny(s, "-+") == 0 {
+				noun += " without a sign"
+			}
+			return 0, numberError(err, s, noun, typeName)
 		}
 		return n, nil
 	}
-	c := &Codec[uint64]{pattern: r.pattern, domain: r.pattern, parse: general}
-	if r.base == 10 {
+	c := &Codec[uint64]{pattern: spelling.pattern, domain: spelling.pattern, parse: general}
+	if format == "" {
 		c.parse = func(s string) (uint64, error) {
 			if n, ok := shortDecimal(s); ok && n <= most {
 				return n, nil
@@ -173,9 +248,9 @@ func Uint(bits int, format string) (*Codec[uint64], error) {
 	}
 	c.append = func(dst []byte, v uint64) ([]byte, error) {
 		if v > most {
-			return dst, rangeError(strconv.FormatUint(v, r.base), typeName)
+			return dst, rangeError(string(spelling.write(nil, v)), typeName)
 		}
-		return strconv.AppendUint(dst, v, r.base), nil
+		return spelling.write(dst, v), nil
 	}
 	return c, nil
 }
@@ -185,34 +260,45 @@ func Uint(bits int, format string) (*Codec[uint64], error) {
 // number in decimal.
 const maxBigDigits = 1 << 16
 
-// BigInt is like [Int] for integers of up to 65,536 digits.
+// BigInt is like [Int] for integers of up to 65,536 digits. It has neither size nor enum.
 func BigInt(format string) (*Codec[*big.Int], error) {
-	r, err := radixOf(format)
-	if err != nil {
-		return nil, err
+	spelling, err := notationOf(format)
+	if err != nil || format == "size" {
+		return nil, unknownFormat(format, "a big.Int", "hex", "octal", "binary", "prefixed", "grouped")
 	}
+	base := cmp.Or(bases[format], 10)
 	limit := fmt.Sprintf("big.Int, which is limited to %d digits", maxBigDigits)
 	return &Codec[*big.Int]{
-		pattern: signPattern + r.pattern,
-		domain:  signPattern + r.pattern,
+		pattern: signPattern + spelling.pattern,
+		domain:  signPattern + spelling.pattern,
 		parse: func(s string) (*big.Int, error) {
-			digits, _ := cutSign(s)
-			if _, err := magnitude(digits, r.base, math.MaxUint64); err == strconv.ErrSyntax {
-				return nil, syntaxError(s, r.noun)
+			digits, negative := cutSign(s)
+			if _, err := spelling.read(digits, math.MaxUint64); err == strconv.ErrSyntax {
+				return nil, syntaxError(s, spelling.noun)
+			}
+			digits, base := strings.ReplaceAll(digits, ",", ""), base
+			if format == "prefixed" {
+				digits, base = cutBase(digits)
 			}
 			if len(digits) > maxBigDigits {
 				return nil, rangeError(s, limit)
 			}
-			n, _ := new(big.Int).SetString(s, r.base) // the spelling is checked above
+			n, _ := new(big.Int).SetString(digits, base) // the spelling is checked above
+			if negative {
+				n.Neg(n)
+			}
 			return n, nil
 		},
 		append: func(dst []byte, v *big.Int) ([]byte, error) {
 			if v == nil {
 				return dst, errors.New("a nil *big.Int has no text")
 			}
-			text := v.Text(r.base)
+			text := v.Text(base)
 			if digits, _ := cutSign(text); len(digits) > maxBigDigits {
 				return dst, rangeError(text, limit)
+			}
+			if format == "grouped" {
+				return insertCommas(append(dst, text...), len(dst)), nil
 			}
 			return append(dst, text...), nil
 		},

@@ -203,7 +203,7 @@ func appendURL(dst []byte, v *url.URL) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	if back.String() != text || back.Host != v.Host || back.Opaque != v.Opaque || back.RawQuery != v.RawQuery {
+	if back.String() != text || back.Host != v.Host || back.Opaque != v.Opaque || back.Path != v.Path || back.RawQuery != v.RawQuery {
 		return dst, fmt.Errorf("%s would be read back as a different URL", quote.Short(text))
 	}
 	return append(dst, text...), nil

@@ -11,14 +11,16 @@ import (
 //	word     one or more characters, none of them ASCII white space
 //	quoted   text in double quotes
 //	cef      a field of the Common Event Format, with its \\, \|, \=, \n and \r
+//	enum=a|b one of the words between the bars
 //	escaped  text with the backslash escapes of Go, JSON and web servers
 //	sdparam  a parameter value of RFC 5424, in which \", \\ and \] are escapes
 //	haproxy  text in which #NN is a byte in hexadecimal
 //
 // In quoted text \", \\, \n, \t, \r and \xNN are undone, and other escapes are
 // kept as written. A raw newline may appear between the quotes, but Append
-// never writes one. The last three formats are for what stands between quotes,
-// or for a part of that: their patterns stop at a quote that is not escaped.
+// never writes one. The formats escaped, sdparam and haproxy are for what stands
+// between quotes, or for a part of that: their patterns stop at a quote that is
+// not escaped.
 func String(format string) (*Codec[string], error) {
 	switch format {
 	case "":
@@ -45,7 +47,10 @@ func String(format string) (*Codec[string], error) {
 	case "cef":
 		return cefEscaping.codec(), nil
 	}
-	return nil, unknownFormat(format, "a string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef")
+	if isEnum(format) {
+		return enumWord(format)
+	}
+	return nil, unknownFormat(format, "a string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef", enumExample)
 }
 
 func parseWord(s string) (string, error) {

@@ -75,7 +75,7 @@ func underlyingTextKind(t plan.Type) textKind {
 		return uintKind
 	case kind == reflect.Float32 || kind == reflect.Float64:
 		return floatKind
-	case kind == reflect.Slice && t.Elem().Kind() == reflect.Uint8 && t.Elem().PkgPath() == "":
+	case kind == reflect.Slice && isByte(t.Elem()):
 		return bytesKind
 	case kind == reflect.Struct:
 		for _, s := range standardStructs {
@@ -115,14 +115,15 @@ func zeroText(t plan.Type) string {
 }
 
 // dynamicTypes holds the type that each format picks for an any. The formats
-// that are not here are time layouts.
+// that are not here are enums, padded columns and time layouts.
 var dynamicTypes = map[string]plan.Type{}
 
 func init() {
 	for t, formats := range map[plan.Type][]string{
 		plan.TypeFor[string]():        {"", "string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef"},
-		plan.TypeFor[int64]():         {"int", "hex", "octal", "binary"},
-		plan.TypeFor[float64]():       {"float"},
+		plan.TypeFor[int64]():         {"int", "hex", "octal", "binary", "prefixed", "size"},
+		plan.TypeFor[float64]():       {"float", "ieee", "grouped"},
+		plan.TypeFor[[]byte]():        {"base64"},
 		plan.TypeFor[bool]():          {"bool"},
 		plan.TypeFor[netip.Addr]():    {"ip"},
 		plan.TypeFor[time.Duration](): {"duration", "s", "ms", "us", "ns"},
@@ -131,6 +132,38 @@ func init() {
 			dynamicTypes[format] = t
 		}
 	}
+}
+
+// dynamicType returns the type that a format picks for an any.
+func dynamicType(format string) plan.Type {
+	format, _ = cutPadded(format)
+	if isEnum(format) {
+		format = ""
+	}
+	if t, ok := dynamicTypes[format]; ok {
+		return t
+	}
+	return plan.TypeFor[time.Time]()
+}
+
+// cutPadded returns the format within a column: "hex" for "padded:hex", and "" for "padded".
+func cutPadded(format string) (inner string, padded bool) {
+	if format == "padded" {
+		return "", true
+	}
+	return strings.CutPrefix(format, "padded:")
+}
+
+func isEnum(format string) bool { return strings.HasPrefix(format, "enum=") }
+
+// isBuiltinFormat reports whether name is a format of some type already.
+func isBuiltinFormat(name string) bool {
+	inner, padded := cutPadded(name)
+	if _, known := dynamicTypes[inner]; known || padded || name == "enum" || isEnum(name) {
+		return true
+	}
+	_, err := convert.Time(name, nil, time.Time{})
+	return err == nil
 }
 
 // typeNames are the formats that only name a type. On that type they say
@@ -144,13 +177,11 @@ var typeNames = map[string][]textKind{
 func (b *binder) textValue(t *typeInfo, format string) (*plan.Value, error) {
 	of := t.Type
 	if t.form == dynamic {
-		if of = dynamicTypes[format]; of == nil {
-			of = plan.TypeFor[time.Time]()
-		}
+		of = dynamicType(format)
 	}
 	text, err := b.text(of, format)
 	if isWord := strings.Trim(format, "abcdefghijklmnopqrstuvwxyz") == ""; err != nil && t.form == dynamic && isWord {
-		return nil, fmt.Errorf("unknown format %q: use %s, unix, unixmilli, unixmicro, unixnano, or a time layout such as 2006-01-02",
+		return nil, fmt.Errorf("unknown format %q: use %s, padded, enum=A|B, unix, unixmilli, unixmicro, unixnano, or a time layout such as 2006-01-02",
 			format, strings.Join(slices.Sorted(maps.Keys(dynamicTypes))[1:], ", "))
 	} else if err != nil {
 		return nil, err
@@ -163,12 +194,21 @@ func (b *binder) textValue(t *typeInfo, format string) (*plan.Value, error) {
 }
 
 func (b *binder) text(t plan.Type, format string) (plan.Text, error) {
+	if inner, padded := cutPadded(format); padded {
+		text, err := b.text(t, inner)
+		return &plan.Padded{Text: text}, err
+	}
 	kind := textKindOf(t)
 	if kind == unmarshalerKind {
+		// The method gets the text under any format of strings. That includes an
+		// enum's word, since only the type knows which number it stands for.
 		c, err := convert.String(format)
-		if kind = underlyingTextKind(t); err == nil || kind == notText {
+		if kind = underlyingTextKind(t); err == nil || isEnum(format) || kind == notText && !textByFormat(t, format) {
 			return plan.UnmarshalerText(t, c), err
 		}
+	}
+	if kind == intKind && t.Kind() == reflect.Int64 && dynamicTypes[format] == plan.TypeFor[time.Duration]() {
+		kind = durationKind
 	}
 	if slices.Contains(typeNames[format], kind) {
 		format = ""
@@ -177,15 +217,19 @@ func (b *binder) text(t plan.Type, format string) (plan.Text, error) {
 	case stringKind:
 		c, err := convert.String(format)
 		return plan.StringText(c, format == ""), err
-	case bytesKind:
-		c, err := convert.String(format)
-		return plan.BytesText(c), err
+	case bytesKind, notText: // see textByFormat for the second
+		return bytesText(t, format)
 	case intKind:
 		c, err := convert.Int(bitSize(t.Kind()), format)
 		return plan.IntText(c, format == ""), err
 	case uintKind:
 		c, err := convert.Uint(bitSize(t.Kind()), format)
 		return plan.UintText(c, format == ""), err
+	case floatKind:
+		c, err := convert.FloatFormat(bitSize(t.Kind()), format)
+		return plan.FloatText(c), err
+	case boolKind:
+		return boolText(t, format)
 	case bigIntKind:
 		c, err := convert.BigInt(format)
 		return plan.PointeeText(c), err
@@ -200,10 +244,6 @@ func (b *binder) text(t plan.Type, format string) (plan.Text, error) {
 		return nil, fmt.Errorf("%v has no format %q: write the mark without one", t, format)
 	}
 	switch kind {
-	case floatKind:
-		return plan.FloatText(convert.Float(bitSize(t.Kind()))), nil
-	case boolKind:
-		return plan.BoolText(), nil
 	case ipKind:
 		return plan.StructText(convert.IP()), nil
 	case addrKind:
@@ -214,4 +254,15 @@ func (b *binder) text(t plan.Type, format string) (plan.Text, error) {
 		return plan.StructText(convert.Prefix()), nil
 	}
 	return plan.PointeeText(convert.URL()), nil
+}
+
+func boolText(t plan.Type, format string) (plan.Text, error) {
+	if format == "" {
+		return plan.BoolText(), nil
+	}
+	if !isEnum(format) || strings.Count(format, "|") != 1 {
+		return nil, fmt.Errorf("%v has no format %q: give two words, false first, as in enum=no|yes, or write the mark without one", t, format)
+	}
+	c, err := convert.Uint(8, format)
+	return plan.BoolEnumText(c), err
 }

@@ -94,6 +94,22 @@ func BoolText() Text {
 	return &Coded[bool]{Codec: convert.Bool(), set: reflect.Value.SetBool, get: reflect.Value.Bool}
 }
 
+// BoolEnumText returns the Text of a boolean type whose words c reads as 0 and 1.
+func BoolEnumText(c *convert.Codec[uint64]) Text {
+	return uncoded{&Coded[uint64]{Codec: c,
+		set: func(dst reflect.Value, n uint64) { dst.SetBool(n == 1) },
+		get: func(src reflect.Value) uint64 {
+			if src.Bool() {
+				return 1
+			}
+			return 0
+		},
+	}}
+}
+
+// uncoded hides a Coded[T] whose values are not Ts from the code that would store them as such.
+type uncoded struct{ Text }
+
 // StructText returns the Text of T, or of a type with the same underlying type.
 func StructText[T any](c *convert.Codec[T]) Text {
 	return &Coded[T]{Codec: c,

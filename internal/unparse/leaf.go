@@ -99,20 +99,27 @@ func (s *search) match(l *leaf, text string) (funcs []compile.Func, ok bool) {
 	return nil, false
 }
 
-// spell returns the spelling of n that fits l, after skipping some that do.
+// spell returns the spelling of n that fits l, after skipping some that do. A
+// plus sign is only for a pattern that needs one: as a way to end the number
+// before it, in "1+2", it would pass for a sum.
 func (s *search) spell(l *leaf, n *node, skip int) (text string, funcs []compile.Func, ok bool) {
+	signless := false // some spelling fits without a plus sign
 	if funcs, ok = s.match(l, n.text); ok {
 		if skip == 0 {
 			return n.text, funcs, true
 		}
-		skip--
+		skip, signless = skip-1, true
 	}
-	for text := range respellings(n, l) {
+	for text := range respellings(n, unmapped(n.slot.Value).Text, l) {
+		hasPlus := strings.HasPrefix(strings.TrimLeft(text, " "), "+")
+		if hasPlus && signless {
+			continue
+		}
 		if funcs, ok := s.match(l, text); ok && n.isMeantBy(text) {
 			if skip == 0 {
 				return text, funcs, true
 			}
-			skip--
+			skip, signless = skip-1, signless || !hasPlus
 		}
 	}
 	return "", nil, false
@@ -147,6 +154,9 @@ func (s *search) writeLeaf(in *instr, option int) outcome {
 		s.fail(unwritable, func() error { return s.errorAt(n, "", misfit(n.text, in.leaf.body)) })
 		return badValue
 	}
+	if in.isOpenNumber() && s.numberEnd == len(s.text) && s.separate() {
+		return badText
+	}
 	s.open(in.slot, n, len(s.text))
 	if in.leaf.nested && !s.takeNested(n, text, funcs) {
 		return badValue
@@ -155,7 +165,37 @@ func (s *search) writeLeaf(in *instr, option int) outcome {
 		return badText
 	}
 	s.close(in.slot, len(s.text))
+	if in.isOpenNumber() {
+		s.set(&s.numberEnd, len(s.text))
+	}
 	return proceed
+}
+
+// isOpenNumber reports whether a leaf is a number whose width is not fixed.
+func (in *instr) isOpenNumber() bool {
+	return in.leaf.least < in.leaf.most && isNumber(unmapped(in.slot.Value).Text)
+}
+
+// separate is called where a number is about to touch the one before. With
+// {}\s*{}, "123" does read back as 12 and 3, but by luck, and no person would
+// read it so. If a filler between the two could hold them apart, separate arranges
+// for the search to go back to it and try that text first, and reports true.
+func (s *search) separate() bool {
+	for i := len(s.choices) - 1; i >= 0 && s.choices[i].text == len(s.text); i-- {
+		c := &s.choices[i]
+		option := slices.IndexFunc(s.code[c.pc].fillers, filler.separates)
+		if option >= 0 && !c.separated {
+			c.first, c.tried, c.separated = int32(option), -1, true
+			s.choices, s.nearby = s.choices[:i+1], c.events
+			return true
+		}
+	}
+	return false
+}
+
+// separates reports whether f is a text that no one would take for a part of a number.
+func (f filler) separates() bool {
+	return strings.ContainsFunc(f.text, func(r rune) bool { return !strings.ContainsRune("0123456789+-.", r) })
 }
 
 func misfit(text string, body *compile.Regex) error {

@@ -43,6 +43,8 @@ type search struct {
 	turns   []turn         // by loop
 	changes []change
 
+	numberEnd int // where the last number of no fixed width ends in text, or -1
+
 	choices  []choice
 	suspects int                      // so many of the first choices have led to a bad text
 	nearby   int                      // fillers and spellings before this event are not to blame for it
@@ -86,6 +88,7 @@ type choice struct {
 	current               *node
 	first, tried, options int32
 	pending               syntax.EmptyOp
+	separated             bool // first has been moved on to a filler that keeps two numbers apart
 }
 
 type outcome uint8
@@ -143,7 +146,7 @@ func (s *search) begin(pc int) (next int, result outcome) {
 	}
 	first := s.favoured[pc]
 	s.choices = push(s.choices, choice{
-		state{pc, s.hash}, len(s.text), len(s.events), len(s.changes), s.current, first, 0, int32(options), s.pending,
+		state{pc, s.hash}, len(s.text), len(s.events), len(s.changes), s.current, first, 0, int32(options), s.pending, false,
 	})
 	return s.execute(pc, int(first))
 }
@@ -200,8 +203,12 @@ func (s *search) options(in *instr) int {
 	case opFill:
 		return len(in.fillers)
 	case opLeaf:
-		if !in.leaf.nested && in.leaf.least < in.leaf.most && isInteger(unmapped(in.slot.Value)) {
-			return numberSpellings
+		// Before its neighbours are blamed, an integer is tried with a leading zero,
+		// and a column with its spaces.
+		conversion := unmapped(in.slot.Value).Text
+		_, isColumn := conversion.(*plan.Padded)
+		if !in.leaf.nested && in.leaf.least < in.leaf.most && (isInteger(conversion) || isColumn) {
+			return 3
 		}
 	case opFork:
 		return 2 * len(in.busy)

@@ -22,7 +22,7 @@ func Write(c *core.Codec, v reflect.Value) (string, error) {
 		c.Value.Writer.Store(p)
 	}
 	session := c.Acquire()
-	s := &search{program: p, codec: c, trail: &session.Trail, turns: make([]turn, p.loops)}
+	s := &search{program: p, codec: c, trail: &session.Trail, turns: make([]turn, p.loops), numberEnd: -1}
 	root := &node{slot: p.root, value: v} // a frame around the whole, with one queue
 	s.current = root
 	s.resolve(root)

@@ -211,6 +211,11 @@ func Addressable(v reflect.Value) reflect.Value {
 	return copied
 }
 
+// isEmpty reports whether v is zero, or a slice or map of nothing.
+func isEmpty(v reflect.Value) bool {
+	return v.IsZero() || (v.Kind() == reflect.Slice || v.Kind() == reflect.Map) && v.Len() == 0
+}
+
 // maxCount keeps one wrong integer from exhausting memory: each turn takes
 // about a hundred bytes to write and check.
 const maxCount = 1 << 22
@@ -227,8 +232,14 @@ func (p *place) queue(v reflect.Value) (queue, error) {
 		present = v.Bool()
 	case plan.Left:
 		present, v = !v.Field(2).Bool(), v.Field(0)
+		if !present && !isEmpty(v) {
+			return queue{}, errors.New("its Left is set, but IsRight is true, so it would be lost: clear one of them")
+		}
 	case plan.Right:
 		present, v = v.Field(2).Bool(), v.Field(1)
+		if !present && !isEmpty(v) {
+			return queue{}, errors.New("its Right is set, but IsRight is false, so it would be lost: clear it, or set IsRight")
+		}
 	case plan.Count:
 		if v.Int() < 0 || v.Int() > maxCount {
 			return queue{}, fmt.Errorf("cannot repeat a part %d times: use a count from 0 to %d", v.Int(), maxCount)
