@@ -3,6 +3,7 @@ module github.com/tyre/tyre
 go 1.24.0
 
 require (
+	github.com/dlclark/regexp2 v1.12.0
 	github.com/fatih/structtag v1.2.0
 	github.com/google/go-cmp v0.7.0
 	github.com/klauspost/compress v1.19.2

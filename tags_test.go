@@ -327,7 +327,6 @@ func TestPatternSyntax(t *testing.T) {
 	misfits[string](t, `a**`, "tyre: pattern `a**`, at byte 2: \"*\" repeats a repeat: put parentheses around the first")
 	misfits[string](t, `a{2,1}`, "tyre: pattern `a{2,1}`, at byte 1: invalid repeat count \"{2,1}\": counts go from low to high, and up to 1000")
 	misfits[string](t, `(a)\1`, "tyre: pattern `(a)\\1`, at byte 3: invalid escape sequence `\\1`: only the escapes of package regexp exist, and no backreferences; write \\\\ to match a backslash")
-	misfits[string](t, `(?=a)`, "tyre: pattern `(?=a)`, at byte 0: look-around is not supported, as in package regexp: match the text and leave it unkept, or use \\b")
 	misfits[string](t, "\xff", `tyre: pattern "\xff", at byte 0: invalid UTF-8: write \x{FFFD} to match any byte that is not valid UTF-8`)
 
 	decodes(t, tyre.Must(tyre.FromRegexp[clock](`(at )?(?P<h>\d+){}(?P<m>\d+)!`)), "at 1{}2!", clock{1, 2})

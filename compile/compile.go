@@ -169,7 +169,7 @@ func (b *builder) build(re *Regex, t tail) tail {
 		}
 		return b.emit(b.enter(t, vm.State{Class: re.Class}), vm.PushChar, 0, nil)
 	case Assert:
-		return b.enter(t, vm.State{Assert: re.Assert})
+		return b.enter(t, vm.State{Assert: re.Assert, Look: re.Look})
 	case Concat:
 		return b.concat(re, t)
 	case Alt:

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/look"
 )
 
 // A Regex is a typed regular expression: it matches text and yields a value.
@@ -26,6 +27,10 @@ type Regex struct {
 
 	// Name, if not empty, names this part in the report of a mismatch.
 	Name string
+
+	// Look, if not nil, is the look-around that an Assert stands for.
+	// Only the pattern language makes one.
+	Look *look.Assertion
 }
 
 // Unbounded is the Max of a repeat that has none.
@@ -70,7 +75,8 @@ func (re *Regex) MatchesEmpty() bool {
 }
 
 // String returns what re matches in the syntax of package regexp, with the
-// same priorities and no capturing groups.
+// same priorities and no capturing groups. A look-around, which that package
+// lacks, is written as in Perl.
 func (re *Regex) String() string {
 	var b strings.Builder
 	re.write(&b, alternation)
@@ -105,7 +111,7 @@ func (re *Regex) write(b *strings.Builder, context precedence) {
 	case MatchChar:
 		b.WriteString(charset.Set(re.Class).String())
 	case Assert:
-		writeAssertion(b, re.Assert)
+		writeAssertion(b, re)
 	case Concat:
 		for _, sub := range re.Subs {
 			sub.write(b, sequence)
@@ -147,10 +153,13 @@ func (re *Regex) quantifier() (text string) {
 	return text
 }
 
-func writeAssertion(b *strings.Builder, op syntax.EmptyOp) {
+func writeAssertion(b *strings.Builder, re *Regex) {
+	if re.Look != nil {
+		b.WriteString(re.Look.String())
+	}
 	// In the order of the bits of syntax.EmptyOp.
 	for bit, text := range [...]string{`(?m:^)`, `(?m:$)`, `\A`, `\z`, `\b`, `\B`} {
-		if op>>bit&1 != 0 {
+		if re.Assert>>bit&1 != 0 {
 			b.WriteString(text)
 		}
 	}

@@ -1,11 +1,13 @@
 package vm
 
 import (
+	"regexp/syntax"
 	"slices"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/look"
 )
 
 // An alphabet sorts characters into letters: sets that no state of a machine
@@ -15,6 +17,11 @@ type alphabet struct {
 	starts  []rune  // where each stretch of like characters begins
 	letters []int32 // the letter of each stretch
 	samples []rune  // a character of each letter; nil if there are too many letters
+
+	// A context is a set of letters that no assertion tells apart when one of
+	// them comes just before it. The first is that of the start of the input.
+	contexts       []int32 // by letter
+	contextSamples []rune  // a character of each context
 }
 
 // endLetter is the letter of the end of the input.
@@ -24,9 +31,16 @@ const endLetter = 0
 // A Unicode class has about a thousand stretches, so dozens of them fit.
 const maxAlphabetWork = 1 << 23
 
+// afterSurrogates begins a stretch, so that each letter that can occur in text
+// has a sample that can too.
+const afterSurrogates = 0xE000
+
+// maxContexts bounds the DFA's start states. \b makes four.
+const maxContexts = 64
+
 func newAlphabet(p *Program) *alphabet {
 	sets := p.distinctClasses()
-	a := &alphabet{starts: []rune{0}}
+	a := &alphabet{starts: []rune{0, afterSurrogates}}
 	for _, set := range sets {
 		for ; len(set) > 0; set = set[2:] {
 			if a.starts = append(a.starts, set[0]); set[1] < unicode.MaxRune {
@@ -63,19 +77,55 @@ func newAlphabet(p *Program) *alphabet {
 		if dense[letter] == 0 {
 			dense[letter] = int32(len(a.samples))
 			a.samples = append(a.samples, a.starts[i])
+		} else if !utf8.ValidRune(a.samples[dense[letter]]) {
+			a.samples[dense[letter]] = a.starts[i]
 		}
 		a.letters[i] = dense[letter]
 	}
 	for c := range a.ascii {
 		a.ascii[c] = a.letterOf(rune(c))
 	}
+	if !a.findContexts(p) {
+		return new(alphabet)
+	}
 	return a
+}
+
+// findContexts reports false if there are too many.
+func (a *alphabet) findContexts(p *Program) bool {
+	a.contexts, a.contextSamples = make([]int32, len(a.samples)), []rune{noRune}
+	if !p.asserts {
+		return true
+	}
+	behind := slices.DeleteFunc(slices.Clone(p.looks), func(l *look.Assertion) bool { return l.Before == 0 })
+	behind = append(behind, look.Of(syntax.EmptyWordBoundary)) // it tells apart all that package regexp does
+	for letter := endLetter + 1; letter < len(a.samples); letter++ {
+		char, context := a.samples[letter], 1
+		if !utf8.ValidRune(char) {
+			continue
+		}
+		differs := func(l *look.Assertion) bool { return l.TellsApart(char, a.contextSamples[context]) }
+		for context < len(a.contextSamples) && slices.ContainsFunc(behind, differs) {
+			context++
+		}
+		if context == maxContexts {
+			return false
+		}
+		if context == len(a.contextSamples) {
+			a.contextSamples = append(a.contextSamples, char)
+		}
+		a.contexts[letter] = int32(context)
+	}
+	return true
 }
 
 func (p *Program) distinctClasses() []charset.Set {
 	var sets []charset.Set
 	if p.asserts {
 		sets = append(sets, charset.Word, charset.Single('\n'))
+	}
+	for _, l := range p.looks {
+		sets = append(sets, l.Classes...)
 	}
 	seen := map[*rune]bool{} // the copies in a counted repeat share their memory
 	for i := range p.states {
@@ -93,6 +143,18 @@ func (a *alphabet) letterOf(char rune) int32 {
 		i--
 	}
 	return a.letters[i]
+}
+
+// letterBefore returns the letter that ends at pos.
+func (a *alphabet) letterBefore(input string, pos int) int32 {
+	if pos == 0 {
+		return endLetter
+	}
+	if b := input[pos-1]; b < utf8.RuneSelf {
+		return a.ascii[b]
+	}
+	char, _ := utf8.DecodeLastRuneInString(input[:pos])
+	return a.letterOf(char)
 }
 
 // letterAt returns the letter at pos and its width.

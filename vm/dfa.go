@@ -1,10 +1,12 @@
 package vm
 
 import (
-	"regexp/syntax"
+	"math"
 	"slices"
 	"sync/atomic"
 	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/look"
 )
 
 // This file is the executor that looks up the steps of Threads in a table. A
@@ -32,16 +34,28 @@ type dfaTable struct {
 }
 
 // The first row stands for the two states with no threads. The rows after it
-// hold those in which none has started yet, one for each of contextRunes.
+// hold those in which none has started yet, one for each context of the alphabet.
 const (
 	deadState  = 0
 	finalState = 1 // as deadState, after a step that accepts
 )
 
+// undecided is the entry of a step that depends on a look-around for which the
+// characters on both sides are not enough. Its details hold the question.
+const undecided = math.MinInt32
+
+// A question is a look-around to be tested on the input. The step is then
+// looked up again, in the row of the same threads with that answer given.
+type question struct {
+	look         *look.Assertion
+	fails, holds int32
+}
+
 // A transition says how the threads after a step come from those before it.
 type transition struct {
-	sources []source
-	winner  source
+	sources  []source
+	winner   source
+	question *question // in place of the others, if the step is undecided
 }
 
 type source struct {
@@ -50,20 +64,33 @@ type source struct {
 }
 
 func (d *dfa) startState(input string, pos int) int32 {
-	return int32((1 + d.contextOf(byteAt(input, pos-1))) * len(d.alphabet.samples))
+	a := d.alphabet
+	return (1 + a.contexts[a.letterBefore(input, pos)]) * int32(len(a.samples))
 }
 
-// contextOf returns the index in contextRunes of a character like char.
-func (d *dfa) contextOf(char rune) int {
-	switch {
-	case !d.program.asserts || char == noRune:
-		return 0
-	case char == '\n':
-		return 1
-	case syntax.IsWordChar(char):
-		return 2
+// decide returns a table, and the row in it, that has the step from state on
+// letter at w.Text[pos]. The entry is still undecided if w is too small for a
+// look-around. The table is nil if there is no room for the step.
+func (c *dfaCache) decide(state, letter int32, w *look.Window, pos int) (*dfaTable, int32) {
+	for table := c.table.Load(); table != nil; {
+		switch table.next[state+letter].Load() {
+		case 0:
+			table = c.add(state, letter)
+		case undecided:
+			q := table.details[state+letter].Load().question
+			switch q.look.Test(w, pos) {
+			case look.Unknown:
+				return table, state
+			case look.Fails:
+				state = q.fails
+			case look.Holds:
+				state = q.holds
+			}
+		default:
+			return table, state
+		}
 	}
-	return 3
+	return nil, state
 }
 
 func (d *dfa) run(t *Trail, input string, from int, goal Goal) outcome {
@@ -74,7 +101,7 @@ func (d *dfa) run(t *Trail, input string, from int, goal Goal) outcome {
 	cache := d.currentCache(goal)
 	table := cache.table.Load()
 	next := table.next
-	lastStart := int32(len(contextRunes) * len(a.samples))
+	lastStart := int32(len(a.contextSamples) * len(a.samples))
 	state, pos := d.startState(input, from), from
 	idle, end := from, none // no thread that is alive started before idle
 	for {
@@ -90,8 +117,8 @@ func (d *dfa) run(t *Trail, input string, from int, goal Goal) outcome {
 		}
 		letter, width := a.letterAt(input, pos)
 		to := next[state+letter].Load()
-		if to == 0 {
-			if table = cache.add(state, letter); table == nil {
+		if to == 0 || to == undecided {
+			if table, state = cache.decide(state, letter, &look.Window{Text: input}, pos); table == nil {
 				d.overflowed(cache, len(input)-from)
 				return gaveUp
 			}
@@ -130,6 +157,9 @@ func (d *dfa) walkBack(t *Trail, cache *dfaCache, input string, from, end int) b
 	steps := slices.Grow(t.steps[:0], end-from+1)[:end-from+1] // by offset; none within a character
 	for pos, state := from, d.startState(input, from); ; {
 		letter, width := d.alphabet.letterAt(input, pos)
+		if table.next[state+letter].Load() == undecided {
+			table, state = cache.decide(state, letter, &look.Window{Text: input}, pos)
+		}
 		steps[pos-from] = state + letter
 		if table.details[state+letter].Load() == nil {
 			if table = cache.addDetails(state, letter); table == nil {

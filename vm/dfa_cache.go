@@ -5,6 +5,8 @@ import (
 	"regexp/syntax"
 	"sync"
 	"sync/atomic"
+
+	"github.com/tyre/tyre/internal/base/look"
 )
 
 // maxDFABytes bounds the memory of one cache. It holds some ten thousand states,
@@ -33,8 +35,9 @@ type dfaCache struct {
 
 type dfaState struct {
 	threads []thread // their origins are dense ranks
-	context int      // of the character before, as an index into contextRunes
+	context int32    // of the character before
 	seeding bool     // a new thread starts here
+	answers []answer // to the questions that the next step has raised so far
 }
 
 func (d *dfa) currentCache(goal Goal) *dfaCache {
@@ -45,7 +48,7 @@ func (d *dfa) currentCache(goal Goal) *dfaCache {
 	c.stepper.reset(d.program, goal)
 	c.table.Store(new(dfaTable))
 	c.intern(dfaState{})
-	for context := range contextRunes {
+	for context := range int32(len(d.alphabet.contextSamples)) {
 		c.intern(dfaState{context: context, seeding: true})
 	}
 	d.cache.Store(c) // if two goroutines get here, the loser's cache serves one run
@@ -70,6 +73,9 @@ func (c *dfaCache) add(state, letter int32) *dfaTable {
 	defer c.mu.Unlock()
 	x := &c.stepper
 	to := c.step(state, letter, false)
+	if x.undecided != none {
+		return c.addQuestion(state, letter, x.undecided)
+	}
 	rank, origin := -1, -1
 	for i := range to.threads {
 		t := &to.threads[i]
@@ -87,6 +93,23 @@ func (c *dfaCache) add(state, letter int32) *dfaTable {
 	}
 	table := c.table.Load()
 	table.next[state+letter].Store(next)
+	return table
+}
+
+// addQuestion makes the step from state on letter depend on the look-around of
+// the machine's state asked.
+func (c *dfaCache) addQuestion(state, letter, asked int32) *dfaTable {
+	from := c.stateAt(state, c.threads[:0])
+	given := from.answers
+	answered := func(holds bool) int32 {
+		from.answers = append(given, answer{asked, holds})
+		return c.intern(from)
+	}
+	q := &question{c.dfa.program.states[asked].look, answered(false), answered(true)}
+	c.size.Add(64)
+	table := c.table.Load()
+	table.details[state+letter].Store(&transition{question: q}) // before a reader can find the entry
+	table.next[state+letter].Store(undecided)
 	return table
 }
 
@@ -120,10 +143,15 @@ func (c *dfaCache) step(state, letter int32, withPaths bool) dfaState {
 	}
 	x.goal.NoMarks = !withPaths
 	x.paths.reset()
-	x.step(c.threads, 0, char, syntax.EmptyOpContext(contextRunes[from.context], char))
+	before := c.dfa.alphabet.contextSamples[from.context]
+	if len(c.dfa.program.looks) > 0 {
+		x.window, x.windowPos = look.Between(before, char)
+		x.answers = from.answers
+	}
+	x.step(c.threads, 0, char, syntax.EmptyOpContext(before, char))
 	to := dfaState{threads: x.next, seeding: from.seeding && x.goal.Extent == Anywhere && !x.accepted && char != noRune}
 	if len(to.threads) > 0 || to.seeding {
-		to.context = c.dfa.contextOf(char)
+		to.context = c.dfa.alphabet.contexts[letter]
 	}
 	return to
 }
@@ -148,6 +176,12 @@ func (c *dfaCache) intern(s dfaState) int32 {
 	key := append(c.key[:0], byte(s.context), 0)
 	if s.seeding {
 		key[1] = 1
+	}
+	key = binary.AppendUvarint(key, uint64(len(s.answers)))
+	for _, a := range s.answers {
+		if key = append(binary.AppendUvarint(key, uint64(a.state)), 0); a.holds {
+			key[len(key)-1] = 1
+		}
 	}
 	for _, t := range s.threads {
 		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(t.state)), uint64(t.origin))
@@ -177,10 +211,17 @@ func (c *dfaCache) intern(s dfaState) int32 {
 // own, by which its heirs are known.
 func (c *dfaCache) stateAt(row int32, threads []thread) dfaState {
 	c.key = append(c.key[:0], c.keys[int(row)/len(c.dfa.alphabet.samples)]...)
-	for rest := c.key[2:]; len(rest) > 0; {
+	count, n := binary.Uvarint(c.key[2:])
+	rest := c.key[2+n:]
+	answers := make([]answer, count)
+	for i := range answers {
+		state, n := binary.Uvarint(rest)
+		answers[i], rest = answer{int32(state), rest[n] == 1}, rest[n+1:]
+	}
+	for len(rest) > 0 {
 		state, n := binary.Uvarint(rest)
 		origin, m := binary.Uvarint(rest[n:])
 		threads, rest = append(threads, thread{int32(state), noPath - 1 - pathID(len(threads)), int(origin)}), rest[n+m:]
 	}
-	return dfaState{threads, int(c.key[0]), c.key[1] == 1}
+	return dfaState{threads, int32(c.key[0]), c.key[1] == 1, answers}
 }

@@ -94,6 +94,12 @@ func (l *lookahead) add(other lookahead) {
 	l.high, l.end = l.high || other.high, l.end || other.end
 }
 
+func (l *lookahead) intersect(other lookahead) {
+	l.ascii[0] &= other.ascii[0]
+	l.ascii[1] &= other.ascii[1]
+	l.high, l.end = l.high && other.high, l.end && other.end
+}
+
 func (l lookahead) table() *[256]bool {
 	var table [256]bool
 	for c := range table {

@@ -2,11 +2,16 @@
 
 package vm
 
-import "github.com/tyre/tyre/internal/base/scan"
+import (
+	"unsafe"
+
+	"github.com/tyre/tyre/internal/base/look"
+	"github.com/tyre/tyre/internal/base/scan"
+)
 
 // The kernel is the forward half of runs.try in assembly, with the class scans
 // inline. It makes the same moves and leaves the same marks and choices, and
-// returns to the Go code for anything else: backtracking, assertions,
+// returns to the Go code for anything else: backtracking, long look-arounds,
 // characters beyond ASCII, full buffers. That is faster, because a line
 // is some twenty short moves, and Go spends more on each call and spill than on
 // the move itself.
@@ -26,6 +31,15 @@ type kernelSkip struct {
 const (
 	distinctSkip = 1
 	generalSkip  = 2
+)
+
+// The layout of a look.Assertion, which go_asm.h would not otherwise have.
+const (
+	lookKind     = unsafe.Offsetof(look.Assertion{}.Table) + unsafe.Offsetof(look.Table{}.Kind)
+	lookVerdict  = unsafe.Offsetof(look.Assertion{}.Table) + unsafe.Offsetof(look.Table{}.Verdict)
+	lookKinds    = look.Kinds
+	lookEdgeKind = look.EdgeKind
+	lookUnknown  = look.Unknown
 )
 
 func newKernelSkip(s *scan.Set) (k kernelSkip) {

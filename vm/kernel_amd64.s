@@ -126,9 +126,11 @@ move:
 consumed:
 	CMPQ R10, BX
 	JGT  mismatch
-	CMPB (move_action+action_assert)(DI), $0
-	JNE  leave
+	MOVQ  (move_action+action_assert)(DI), CX
+	TESTQ CX, CX
+	JNZ   assert
 
+asserted:
 	// Marks are copied four at a time; both slices have room to spare.
 	MOVQ (move_action+action_marks+8)(DI), R12
 	LEAQ const_markGroup(R9)(R12*1), DX
@@ -166,6 +168,31 @@ leave:
 	MOVL R13, viable+56(FP)
 	VZEROUPPER
 	RET
+
+assert:
+	// This is look.Table.at: DX and R11 become the kinds of the bytes on each side.
+	MOVL    (move_action+action_assertAt)(DI), R12
+	ADDQ    AX, R12
+	MOVL    $const_lookEdgeKind, DX
+	MOVL    DX, R11
+	TESTQ   R12, R12
+	JZ      kindAfter
+	MOVBLZX -1(SI)(R12*1), DX
+	MOVBLZX const_lookKind(CX)(DX*1), DX
+
+kindAfter:
+	CMPQ    R12, BX
+	JEQ     verdict
+	MOVBLZX (SI)(R12*1), R11
+	MOVBLZX const_lookKind(CX)(R11*1), R11
+
+verdict:
+	IMULL $const_lookKinds, DX
+	ADDL  R11, DX
+	CMPB  const_lookVerdict(CX)(DX*1), $const_lookUnknown
+	JGT   asserted
+	JLT   mismatch
+	JMP   leave
 
 moreMarks:
 	ADDQ $32, CX

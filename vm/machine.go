@@ -16,6 +16,8 @@ import (
 	"regexp/syntax"
 	"slices"
 	"strings"
+
+	"github.com/tyre/tyre/internal/base/look"
 )
 
 // A Machine is a nondeterministic automaton with priorities.
@@ -39,6 +41,10 @@ type State struct {
 	Assert syntax.EmptyOp // what must hold for a silent state to be entered
 	Edges  []Edge
 	Origin any // whatever the machine's maker wants to know about the state later
+
+	// Look, if not nil, is the look-around that Assert stands for.
+	// Only the pattern language makes one.
+	Look *look.Assertion
 }
 
 // An Edge runs a routine and enters a state.

@@ -5,6 +5,8 @@ import (
 	"regexp/syntax"
 	"sync"
 	"sync/atomic"
+
+	"github.com/tyre/tyre/internal/base/look"
 )
 
 // A Program is a verified machine, ready to run. It is safe for concurrent use.
@@ -12,9 +14,10 @@ type Program struct {
 	machine   *Machine
 	executors Executors
 	states    []state
-	routines  []routine  // routines[0] is the empty one
-	first     *[256]bool // the bytes that a match can begin with
-	asserts   bool       // some state looks at the characters around it
+	routines  []routine         // routines[0] is the empty one
+	first     *[256]bool        // the bytes that a match can begin with
+	asserts   bool              // some state looks at the characters around it
+	looks     []*look.Assertion // the look-arounds of the states, each once
 
 	// The fast executors' tables are built by the first input that needs them.
 	runs     [2]lazy[runs] // for Whole, and for the other extents
@@ -28,9 +31,18 @@ type state struct {
 	class  class
 	edges  []edge
 	assert syntax.EmptyOp
+	look   *look.Assertion
 }
 
 func (s *state) reads() bool { return len(s.class.set) > 0 }
+
+// assertion returns what s asserts, in one form whether it is a look-around or not.
+func (s *state) assertion() *look.Assertion {
+	if s.look != nil {
+		return s.look
+	}
+	return look.Of(s.assert)
+}
 
 type edge struct {
 	to, routine int32
@@ -51,9 +63,10 @@ func Load(m *Machine) (*Program, error) {
 	edgeCount := 0
 	for i := range m.States {
 		s := &m.States[i]
-		p.states[i], edgeCount = state{class: newClass(s.Class), assert: s.Assert}, edgeCount+len(s.Edges)
+		p.states[i], edgeCount = state{class: newClass(s.Class), assert: s.Assert, look: s.Look}, edgeCount+len(s.Edges)
 	}
 	edges := make([]edge, 0, edgeCount)
+	seen := map[*look.Assertion]bool{}
 	for i, s := range m.States {
 		first := len(edges)
 		for _, e := range s.Edges {
@@ -65,6 +78,9 @@ func Load(m *Machine) (*Program, error) {
 		}
 		p.states[i].edges = edges[first:]
 		p.asserts = p.asserts || s.Assert != 0
+		if s.Look != nil && !seen[s.Look] {
+			seen[s.Look], p.looks = true, append(p.looks, s.Look)
+		}
 	}
 	p.first = p.firstBytes(0).table()
 	return p, nil
@@ -100,7 +116,7 @@ const (
 // Using returns a program for the same machine that tries only the given
 // executors. It serves to compare them: the results are the same.
 func (p *Program) Using(executors Executors) *Program {
-	confined := &Program{machine: p.machine, executors: executors, states: p.states, routines: p.routines, first: p.first, asserts: p.asserts}
+	confined := &Program{machine: p.machine, executors: executors, states: p.states, routines: p.routines, first: p.first, asserts: p.asserts, looks: p.looks}
 	if executors == Threads { // the reference gets no help
 		confined.first = anything.table()
 	}

@@ -1,10 +1,10 @@
 package vm
 
 import (
-	"regexp/syntax"
 	"slices"
 	"unicode/utf8"
 
+	"github.com/tyre/tyre/internal/base/look"
 	"github.com/tyre/tyre/internal/base/scan"
 )
 
@@ -46,19 +46,20 @@ type move struct {
 // An action is what a move checks and records.
 type action struct {
 	fixed    fixedText
-	ascii    *[256]bool     // if not nil, one more character follows, from this table
-	class    *class         // or, beyond ASCII, from this class
-	marks    []Mark         // with offsets from the start of the move; in whole groups, counting its capacity
-	next     *move          // the fork it leads to; nil for Accept
-	fallback *move          // what to try in its place if it fails; see runs_guess.go
-	certain  uint32         // the lanes of fixed that every fallback checks too
-	assert   syntax.EmptyOp // at the start of the move
+	ascii    *[256]bool      // if not nil, one more character follows, from this table
+	class    *class          // or, beyond ASCII, from this class
+	marks    []Mark          // with offsets from the start of the move; in whole groups, counting its capacity
+	next     *move           // the fork it leads to; nil for Accept
+	fallback *move           // what to try in its place if it fails; see runs_guess.go
+	certain  uint32          // the lanes of fixed that every fallback checks too
+	assertAt int32           // how many characters of fixed come before assert
+	assert   *look.Assertion // nil if there is none
 }
 
 // reach returns where the action ends if it begins at pos, or none.
 func (a *action) reach(input string, pos int) int {
 	end := pos + a.fixed.width
-	if end > len(input) || !a.fixed.matches(input, pos) || a.assert != 0 && a.assert&^contextAt(input, pos) != 0 {
+	if end > len(input) || !a.fixed.matches(input, pos) || a.assert != nil && !a.assert.Holds(input, pos+int(a.assertAt)) {
 		return none
 	}
 	switch {

@@ -2,11 +2,11 @@ package vm
 
 import (
 	"math/bits"
-	"regexp/syntax"
 	"slices"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/tyre/tyre/internal/base/look"
 	"github.com/tyre/tyre/internal/base/scan"
 )
 
@@ -30,6 +30,7 @@ func newRuns(p *Program, whole bool) *runs {
 		entered: map[*move]bool{},
 		tables:  map[[256]moveSet]*[256]moveSet{},
 		classes: map[[2]uint64]*[256]bool{},
+		allowed: map[*look.Assertion]lookahead{},
 		sets:    map[lookahead]*scan.Set{},
 	}
 	for i := range p.states {
@@ -66,6 +67,7 @@ type runsBuilder struct {
 	// Most tables are needed many times over.
 	tables  map[[256]moveSet]*[256]moveSet
 	classes map[[2]uint64]*[256]bool
+	allowed map[*look.Assertion]lookahead
 	sets    map[lookahead]*scan.Set
 }
 
@@ -97,13 +99,28 @@ func (b *runsBuilder) first(i int32) lookahead {
 		for _, e := range s.edges {
 			l.add(b.first(e.to))
 		}
-		if s.assert&syntax.EmptyEndText != 0 {
-			l = lookahead{end: l.end}
-		} else if s.assert&syntax.EmptyEndLine != 0 {
-			l = lookahead{ascii: [2]uint64{l.ascii[0] & (1 << '\n')}, end: l.end}
+		if s.assert != 0 {
+			l.intersect(b.allowedBy(s))
 		}
 	}
 	b.firsts[i], b.status[i] = l, done
+	return l
+}
+
+// allowedBy returns all that can come next where the assertion of s holds. It
+// is what spares \d+(?!\d) from trying again with fewer digits.
+func (b *runsBuilder) allowedBy(s *state) lookahead {
+	a := s.assertion()
+	l, known := b.allowed[a]
+	if !known {
+		for c := range rune(utf8.RuneSelf) {
+			if a.MayHoldBefore(c) {
+				l.ascii[c>>6] |= 1 << (c & 63)
+			}
+		}
+		l.high, l.end = a.MayHoldBeyondASCII(), a.MayHoldBefore(look.Edge)
+		b.allowed[a] = l
+	}
 	return l
 }
 
@@ -219,10 +236,13 @@ func (b *runsBuilder) extend(m *move, br branch, guesses int) bool {
 	for {
 		s := &states[br.to]
 		offset := Mark(m.fixed.width)
-		if s.assert != 0 && offset > 0 {
-			break
+		if s.assert != 0 {
+			if m.assert != nil { // a move has room for one
+				break
+			}
+			m.assert, m.assertAt = s.assertion(), int32(offset)
 		}
-		if m.assert |= s.assert; s.reads() && !m.fixed.add(&s.class) {
+		if s.reads() && !m.fixed.add(&s.class) {
 			m.class, m.ascii = &s.class, b.asciiTable(&s.class)
 		}
 		for _, mark := range br.marks {
@@ -274,7 +294,7 @@ func (b *runsBuilder) dispatch(fork *move, moves []*move, firsts []lookahead) (s
 			fork.atEnd |= bit
 		}
 		readsOne := m.fixed.width == 1 && m.class == nil || m.fixed.width == 0 && m.class != nil
-		if m.next == fork && readsOne && m.assert == 0 && len(m.marks) == 0 {
+		if m.next == fork && readsOne && m.assert == nil && len(m.marks) == 0 {
 			fork.loops |= bit
 			if m.class != nil && hasAllHigh(m.class) {
 				loopsOnAllHigh |= bit

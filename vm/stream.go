@@ -3,6 +3,8 @@ package vm
 import (
 	"regexp/syntax"
 	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/look"
 )
 
 // A Stream finds where the prefix that matches ends, in input that arrives bit
@@ -13,6 +15,9 @@ type Stream struct {
 	pos     int
 	end     int // of the best match so far, or -1
 
+	// Assertions see no more than this many bytes on each side of a position.
+	behind, ahead int
+
 	// While cache is not nil, threads are those of this state of its DFA.
 	cache *dfaCache
 	state int32
@@ -22,6 +27,7 @@ type Stream struct {
 func (p *Program) NewStream(preference Preference) *Stream {
 	s := new(Stream)
 	s.reset(p, Goal{Extent: Prefix, Preference: preference, NoMarks: true})
+	s.behind, s.ahead = look.Reach(p.looks)
 	s.Reset()
 	return s
 }
@@ -42,12 +48,15 @@ func (s *Stream) Reset() {
 // is the length of the match, or -1 if there is none.
 func (s *Stream) Feed(input []byte, atEOF bool) (end int, decided bool) {
 	if s.cache != nil && len(s.threads) > 0 {
-		s.lookUpSteps(input)
+		s.lookUpSteps(input, atEOF)
 	}
 	for len(s.threads) > 0 {
 		before := rune(noRune)
 		if s.pos > 0 {
 			before = rune(input[s.pos-1])
+		}
+		if len(s.program.looks) > 0 {
+			s.window, s.windowPos = s.windowAt(input, s.pos, atEOF)
 		}
 		char, width := rune(noRune), 0
 		switch rest := input[s.pos:]; {
@@ -57,6 +66,9 @@ func (s *Stream) Feed(input []byte, atEOF bool) (end int, decided bool) {
 			return 0, false
 		}
 		s.step(s.threads, s.pos, char, syntax.EmptyOpContext(before, char))
+		if s.undecided != none {
+			return 0, false
+		}
 		s.threads, s.next = s.next, s.threads
 		if s.accepted {
 			s.end = s.pos
@@ -66,9 +78,22 @@ func (s *Stream) Feed(input []byte, atEOF bool) (end int, decided bool) {
 	return s.end, true
 }
 
+// windowAt returns what look-arounds at input[pos] can see, and their place in it.
+func (s *Stream) windowAt(input []byte, pos int, atEOF bool) (look.Window, int) {
+	start, end := max(pos-s.behind, 0), min(pos+s.ahead, len(input))
+	if !atEOF { // the first bytes of a character say nothing yet
+		for i := max(pos, len(input)-utf8.UTFMax); i < end; i++ {
+			if !utf8.FullRune(input[i:]) {
+				end = i
+			}
+		}
+	}
+	return look.Window{Text: string(input[start:end]), OpenRight: !atEOF}, pos - start
+}
+
 // lookUpSteps passes the whole characters of input by the DFA's table, and
 // leaves s as stepping over them would. It gives the table up if that is full.
-func (s *Stream) lookUpSteps(input []byte) {
+func (s *Stream) lookUpSteps(input []byte, atEOF bool) {
 	cache, state, pos := s.cache, s.state, s.pos
 	a, table := cache.dfa.alphabet, cache.table.Load()
 	for pos < len(input) {
@@ -83,13 +108,17 @@ func (s *Stream) lookUpSteps(input []byte) {
 			break
 		}
 		to := table.next[state+letter].Load()
-		if to == 0 {
-			if table = cache.add(state, letter); table == nil {
+		if to == 0 || to == undecided {
+			window, at := s.windowAt(input, pos, atEOF)
+			var row int32
+			if table, row = cache.decide(state, letter, &window, at); table == nil {
 				cache.dfa.overflowed(cache, pos-s.pos+1)
 				s.cache = nil
 				break
 			}
-			to = table.next[state+letter].Load()
+			if to = table.next[row+letter].Load(); to == undecided {
+				break
+			}
 		}
 		if to < 0 {
 			if to = ^to; to != deadState {
@@ -118,7 +147,7 @@ func (s *Stream) Stop() int { return s.stepper.pos }
 // while Feed is undecided. The next input must leave them out, and offsets then
 // count from there. A match that ended within them no longer counts.
 func (s *Stream) Forget() int {
-	n := max(s.pos-1, 0) // assertions look one byte back
+	n := max(s.pos-s.behind, 0)
 	s.pos, s.end = s.pos-n, max(s.end-n, -1)
 	return n
 }
@@ -129,6 +158,9 @@ func (s *Stream) settled(before rune) bool {
 	accepts := 0
 	for _, after := range contextRunes {
 		s.step(s.threads, s.pos, noRune, syntax.EmptyOpContext(before, after))
+		if s.undecided != none {
+			return false
+		}
 		if s.accepted {
 			accepts++
 			if s.goal.Preference == Shortest {

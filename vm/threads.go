@@ -4,6 +4,7 @@ import (
 	"regexp/syntax"
 	"unicode/utf8"
 
+	"github.com/tyre/tyre/internal/base/look"
 	"github.com/tyre/tyre/internal/base/probe"
 )
 
@@ -34,6 +35,16 @@ type stepper struct {
 	char    rune
 	context syntax.EmptyOp
 
+	// Look-arounds see window, in which pos is at windowPos. Where that is too
+	// little for one, answers may say whether it holds.
+	window    look.Window
+	windowPos int
+	answers   []answer
+
+	// undecided is a state whose look-around was not settled in either way,
+	// or none. If there is one, the step has stopped there and is void.
+	undecided int32
+
 	next     []thread // those that read char
 	winner   thread   // the one that reached Accept before char,
 	accepted bool     // if any did
@@ -52,6 +63,7 @@ func (x *stepper) reset(p *Program, goal Goal) {
 func (x *stepper) step(threads []thread, pos int, char rune, context syntax.EmptyOp) {
 	x.pos, x.char, x.context = pos, char, context
 	x.next, x.accepted = x.next[:0], false
+	x.undecided = none
 	x.stamp++
 	for _, t := range threads {
 		if x.accepted && t.origin > x.winner.origin || !x.follow(t) {
@@ -89,13 +101,36 @@ func (x *stepper) follow(t thread) bool {
 			if x.goal.Preference != Longest {
 				return false
 			}
-		case to.assert&^x.context == 0:
+		case to.assert&^x.context == 0, to.look != nil && x.lookHolds(e.to):
 			if !x.follow(x.take(t, e)) {
 				return false
 			}
+		case x.undecided != none:
+			return false
 		}
 	}
 	return true
+}
+
+// An answer says whether the look-around of a state holds.
+type answer struct {
+	state int32
+	holds bool
+}
+
+// lookHolds reports whether the look-around of a state is known to hold.
+func (x *stepper) lookHolds(state int32) bool {
+	a := x.program.states[state].look
+	if verdict := a.Test(&x.window, x.windowPos); verdict != look.Unknown {
+		return verdict == look.Holds
+	}
+	for _, given := range x.answers {
+		if x.program.states[given.state].look == a {
+			return given.holds
+		}
+	}
+	x.undecided = state
+	return false
 }
 
 func (x *stepper) take(t thread, e *edge) thread {
@@ -123,13 +158,14 @@ func (s *threadScratch) findPath(p *Program, input string, from int, goal Goal) 
 	s.reset(p, goal)
 	threads := s.threads[:0]
 	var context syntax.EmptyOp
+	s.window = look.Window{Text: input}
 	for pos := from; ; {
 		if pos == from || goal.Extent == Anywhere && !found {
 			threads = append(threads, thread{Start, noPath, pos})
 		}
 		char, width := runeAt(input, pos)
 		if p.asserts {
-			context = contextAt(input, pos)
+			context, s.windowPos = contextAt(input, pos), pos
 		}
 		s.step(threads, pos, char, context)
 		threads, s.next = s.next, threads
@@ -137,7 +173,7 @@ func (s *threadScratch) findPath(p *Program, input string, from int, goal Goal) 
 			winner, end, found = s.winner, pos, true
 		}
 		if char == noRune || found && goal.NoMarks || len(threads) == 0 && (found || goal.Extent != Anywhere) {
-			s.threads = threads
+			s.threads, s.window = threads, look.Window{}
 			return winner, end, found
 		}
 		if s.paths.crowded() {

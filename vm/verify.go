@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/look"
 )
 
 // A shape is what the verifier knows on entering a state. Its lists share
@@ -88,6 +89,8 @@ func checkGraph(m *Machine) error {
 			return fmt.Errorf("state %d: its class is not a sorted list of ranges", i)
 		case reads && state.Assert != 0:
 			return fmt.Errorf("state %d both reads and asserts", i)
+		case state.Look != nil && state.Assert != look.Op:
+			return fmt.Errorf("state %d has a look-around, but asserts something else", i)
 		case i <= Accept && (reads || state.Assert != 0):
 			return fmt.Errorf("state %d may neither read nor assert", i)
 		}

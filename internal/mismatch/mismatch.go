@@ -111,7 +111,7 @@ func (d *diagnosis) follow(r reading, from int) {
 				next.evidence++
 			}
 			d.next = append(d.next, next)
-		case len(class) > 0 || to.Assert != 0 && to.Assert&^d.contextAt(d.pos) != 0:
+		case len(class) > 0 || !d.satisfies(to):
 			if d.note(site, next) {
 				d.failed = append(d.failed, e.To)
 			}
@@ -119,6 +119,14 @@ func (d *diagnosis) follow(r reading, from int) {
 			d.follow(r, e.To)
 		}
 	}
+}
+
+// satisfies reports whether what s asserts, if anything, holds here.
+func (d *diagnosis) satisfies(s *vm.State) bool {
+	if s.Look != nil {
+		return s.Look.Holds(d.input, d.pos)
+	}
+	return s.Assert == 0 || s.Assert&^d.contextAt(d.pos) == 0
 }
 
 const noRune = -1

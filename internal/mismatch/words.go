@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/look"
 	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/vm"
 )
@@ -32,7 +33,9 @@ func (d *diagnosis) expected() []string {
 	var class charset.Set
 	for _, i := range failed {
 		state := states[i]
-		if state.Assert != 0 {
+		if state.Look != nil {
+			words = append(words, describeLook(state.Look))
+		} else if state.Assert != 0 {
 			words = append(words, describeAssertion(state.Assert&^d.contextAt(offset)))
 		} else if text := literalFrom(states, i); text != "" {
 			literals = append(literals, text)
@@ -96,15 +99,36 @@ var classWords = map[string][]string{
 }
 
 func describeClass(set charset.Set) []string {
-	const maxLength = 60 // \pL alone is thousands of bytes
 	text := set.String()
 	if words, ok := classWords[text]; ok {
 		return words
 	}
+	return []string{"one of " + shortened(text, "]")}
+}
+
+// shortened cuts a pattern that is too long to read, and closes it with end.
+func shortened(text, end string) string {
+	const maxLength = 60 // \pL alone is thousands of bytes
 	if len(text) > maxLength {
-		text = strings.ToValidUTF8(text[:maxLength], "") + "...]"
+		return strings.ToValidUTF8(text[:maxLength], "") + "..." + end
 	}
-	return []string{"one of " + text}
+	return text
+}
+
+func describeLook(a *look.Assertion) string {
+	if a.Label != "" {
+		return a.Label
+	}
+	body := quote.Code(shortened(a.Body, ""))
+	switch {
+	case a.Behind && a.Negated:
+		return "no " + body + " before this"
+	case a.Behind:
+		return body + " before this"
+	case a.Negated:
+		return "something other than " + body
+	}
+	return "text that begins with " + body
 }
 
 func describeAssertion(op syntax.EmptyOp) string {

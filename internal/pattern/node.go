@@ -11,17 +11,20 @@ import (
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/look"
 )
 
 // A Node is a part of a pattern, as it was written. It is not changed once built.
 type Node struct {
 	Op       Op
-	Lazy     bool           // for Repeat
-	DotAll   bool           // for Hole: the flag (?s) is set
-	Assert   syntax.EmptyOp // for Assert
-	Grouped  bool           // it stands in plain parentheses, which Pos and End include
-	Marked   bool           // it is a mark or holds one
-	Named    bool           // it is a named mark or holds one
+	Lazy     bool            // for Repeat
+	DotAll   bool            // for Hole: the flag (?s) is set
+	Assert   syntax.EmptyOp  // for Assert
+	Grouped  bool            // it stands in plain parentheses, which Pos and End include
+	Look     *look.Assertion // for an Assert that is a look-around; Assert is then look.Op
+	Sought   *Node           // likewise: what it looks for
+	Marked   bool            // it is a mark or holds one
+	Named    bool            // it is a named mark or holds one
 	height   int16
 	Min, Max int         // for Repeat; Max may be compile.Unbounded
 	Set      charset.Set // for Literal and Class
@@ -29,6 +32,8 @@ type Node struct {
 	Format   string      // likewise
 	Subs     []*Node
 	Pos, End int // its place in the source
+
+	atomic *Node // if this is what Atomic made of a group, the group as it was written
 }
 
 // An Op is the form of a Node.
@@ -52,6 +57,7 @@ func (n *Node) IsMark() bool { return n.Op == Keep || n.Op == Hole }
 // With returns a copy of n that has other parts.
 func (n Node) With(subs ...*Node) *Node {
 	n.Subs, n.Marked, n.Named, n.height = subs, n.IsMark(), n.Name != "", 0
+	n.atomic = nil
 	for _, sub := range subs {
 		n.Marked, n.Named = n.Marked || sub.Marked, n.Named || sub.Named
 		n.height = max(n.height, sub.height+1)
@@ -88,12 +94,15 @@ func (n *Node) MatchesEmpty() bool {
 func (n *Node) Around(subs []*compile.Regex) *compile.Regex {
 	return &compile.Regex{
 		Op:    [...]compile.Op{Literal: compile.MatchChar, Class: compile.MatchChar, Assert: compile.Assert, Concat: compile.Concat, Alt: compile.Alt, Repeat: compile.Rep}[n.Op],
-		Class: n.Set, Assert: n.Assert, Min: n.Min, Max: n.Max, Lazy: n.Lazy, Subs: subs,
+		Class: n.Set, Assert: n.Assert, Look: n.Look, Min: n.Min, Max: n.Max, Lazy: n.Lazy, Subs: subs,
 	}
 }
 
-// Regex returns the typed regex of a node that has no marks.
+// Regex returns the typed regex of a node that has no holes. It keeps nothing.
 func (n *Node) Regex() *compile.Regex {
+	if n.Op == Keep {
+		return n.Subs[0].Regex()
+	}
 	var subs []*compile.Regex
 	if len(n.Subs) > 0 {
 		subs = make([]*compile.Regex, len(n.Subs))

@@ -58,7 +58,7 @@ func ParseWithPaths(src string, dialect Dialect, isPath func(name string) bool) 
 			return nil, errorAt(i, `invalid UTF-8: write \x{FFFD} to match any byte that is not valid UTF-8`)
 		}
 	}
-	p := parser{src: src, dialect: dialect, isPath: isPath}
+	p := parser{src: src, looks: map[lookKey]*Node{}, dialect: dialect, isPath: isPath}
 	n, err := p.alternation(0)
 	if err == nil && p.pos < len(src) {
 		err = errorAt(p.pos, `unexpected ")": write \) to match a parenthesis`)
@@ -77,6 +77,7 @@ type parser struct {
 	flags     flags
 	firstMark *Node
 	classes   map[classKey]*Node
+	looks     map[lookKey]*Node
 }
 
 type flags struct{ fold, multiline, dotAll, ungreedy bool }
@@ -143,8 +144,10 @@ func (p *parser) sequence(depth int) (*Node, *Error) {
 			*operand, last = operator.With(*operand), repeatOperator
 			if operator.Op == Keep {
 				last, err = otherToken, p.checkMark(*operand)
+			} else if p.dialect == Marks && operator.Lazy == p.flags.ungreedy && p.skip("+") {
+				*operand, err = p.possessive(*operand)
 			}
-			if (*operand).height > 3*MaxNesting {
+			if err == nil && (*operand).height > 3*MaxNesting {
 				err = tooDeep(at)
 			}
 		}
@@ -153,6 +156,12 @@ func (p *parser) sequence(depth int) (*Node, *Error) {
 		}
 	}
 	return p.join(Concat, start, items), nil
+}
+
+// possessive returns a repeat after which "+" has just been read.
+func (p *parser) possessive(repeat *Node) (*Node, *Error) {
+	repeat.Lazy, repeat.End = false, p.pos // it is greedy even under (?U)
+	return Atomic(repeat)
 }
 
 func tooDeep(offset int) *Error {
@@ -329,9 +338,14 @@ func (p *parser) group(depth int) (*Node, *Error) {
 	}
 	var mark *Node
 	var err *Error
-	switch rest := p.rest(); {
-	case strings.HasPrefix(rest, "(?=") || strings.HasPrefix(rest, "(?!") || strings.HasPrefix(rest, "(?<=") || strings.HasPrefix(rest, "(?<!"):
-		return nil, errorAt(start, `look-around is not supported, as in package regexp: match the text and leave it unkept, or use \b`)
+	var looksAround, atomic bool
+	switch {
+	case p.skip("(?=") || p.skip("(?!") || p.skip("(?<=") || p.skip("(?<!"):
+		if looksAround = true; p.dialect == Plain {
+			return nil, errorAt(start, `look-around is not supported, as in package regexp: match the text and leave it unkept, or use \b`)
+		}
+	case p.dialect == Marks && p.skip("(?>"):
+		atomic = true
 	case p.skip("(?P<") || p.skip("(?<"):
 		mark, err = p.groupName(start)
 	case p.skip("(?"):
@@ -344,12 +358,23 @@ func (p *parser) group(depth int) (*Node, *Error) {
 	if err != nil {
 		return nil, err
 	}
+	opening := p.src[start:p.pos]
 	n, err := p.alternation(depth)
 	if err != nil {
 		return nil, err
 	}
 	if p.flags = outer; !p.skip(")") {
 		return nil, errorAt(start, `missing ")": write \( to match a parenthesis`)
+	}
+	switch {
+	case looksAround:
+		n, err = p.lookAround(start, opening, n)
+	case atomic:
+		n, err = Atomic(n)
+	}
+	if err != nil {
+		err.Offset = start
+		return nil, err
 	}
 	if mark == nil {
 		grouped := *n
@@ -359,6 +384,22 @@ func (p *parser) group(depth int) (*Node, *Error) {
 	mark.End = p.pos
 	mark = mark.With(n)
 	return mark, p.checkMark(mark)
+}
+
+// lookAround returns the look-around that has been read from start to here.
+// Those that are written alike share one assertion, and so its tables.
+func (p *parser) lookAround(start int, opening string, body *Node) (n *Node, err *Error) {
+	key := lookKey{p.src[start:p.pos], p.flags}
+	if n = p.looks[key]; n == nil {
+		n, err = LookAround(body, strings.Contains(opening, "<"), strings.Contains(opening, "!"))
+		p.looks[key] = n
+	}
+	return n, err
+}
+
+type lookKey struct {
+	text  string
+	flags flags
 }
 
 func (p *parser) groupName(start int) (*Node, *Error) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/tyre/tyre/internal/base/look"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -17,10 +18,11 @@ var ErrSkipped = errors.New("no token begins here")
 // Tokens cuts a stream into successive matches of a consuming program.
 type Tokens struct {
 	input
-	program    *vm.Program
-	preference vm.Preference
-	stream     *vm.Stream
-	looksAhead bool // an assertion depends on the character after it
+	program       *vm.Program
+	preference    vm.Preference
+	stream        *vm.Stream
+	looksAhead    bool // an assertion depends on the character after it
+	behind, ahead int  // how many bytes an assertion can see on each side
 
 	start   int  // buf[start:] has not been returned
 	line    int  // of buf[start]
@@ -31,9 +33,14 @@ type Tokens struct {
 // NewTokens reads the start of r, and returns the reader of its tokens.
 func NewTokens(r io.Reader, rules Rules, program *vm.Program, preference vm.Preference) *Tokens {
 	t := &Tokens{input: open(r, rules, true), program: program, preference: preference, stream: program.NewStream(preference), line: 1}
+	var looks []*look.Assertion
 	for _, state := range program.Machine().States {
+		if state.Look != nil {
+			looks = append(looks, state.Look)
+		}
 		t.looksAhead = t.looksAhead || state.Assert&^(syntax.EmptyBeginLine|syntax.EmptyBeginText) != 0
 	}
+	t.behind, t.ahead = look.Reach(looks)
 	return t
 }
 
@@ -110,7 +117,8 @@ func (t *Tokens) drop(n int) {
 
 // attempt feeds the stream from offset, and returns the length of the token.
 func (t *Tokens) attempt(offset int) int {
-	window := t.limit + utf8.UTFMax // the longest token, and the character that ends it
+	// The longest token, what decides that it ends, and what Forget will keep.
+	window := t.limit + max(t.ahead, utf8.UTFMax) + t.behind - 1
 	for {
 		text := t.buf[t.start+offset:]
 		end, decided := t.stream.Feed(text[:min(len(text), window)], t.err == io.EOF && len(text) < window)
@@ -167,7 +175,7 @@ func (t *Tokens) match(trail *vm.Trail, length int) bool {
 		}
 	}
 	// Input that is cut short can end a longer match, as of `ab$|a` in "abc".
-	for text, ahead := t.buf[t.start:], 1; ; ahead *= 2 {
+	for text, ahead := t.buf[t.start:], t.ahead; ; ahead *= 2 {
 		seen := min(length+ahead, len(text))
 		if t.program.Run(trail, view(text[:seen]), 0, goal); trail.End == length || seen == len(text) {
 			return true

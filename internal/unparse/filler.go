@@ -10,6 +10,7 @@ import (
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/look"
 )
 
 // A filler is a text for a part that keeps nothing, with the assertions that
@@ -37,7 +38,7 @@ func fillersOf(re *compile.Regex, multiline bool) []filler {
 	case compile.MatchChar:
 		return samples(re.Class, multiline)
 	case compile.Assert:
-		return []filler{{before: re.Assert}}
+		return []filler{{before: re.Assert &^ look.Op}} // reading the text back checks a look-around
 	case compile.Alt:
 		var all []filler
 		for _, sub := range re.Subs {

@@ -141,7 +141,7 @@ func reads(state vm.State) string {
 	} else if len(class) > 0 {
 		return display.Head(class.String(), maxClassWidth)
 	} else if state.Assert != 0 {
-		return (&compile.Regex{Op: compile.Assert, Assert: state.Assert}).String()
+		return (&compile.Regex{Op: compile.Assert, Assert: state.Assert, Look: state.Look}).String()
 	}
 	return ""
 }
