@@ -14,7 +14,7 @@ func (e *encoder) cell(l *layout, v reflect.Value, keep string) (isText bool) {
 		return false
 	}
 	switch l.kind {
-	case text, address, marshaler:
+	case text, address, marshaler, binary:
 		if addr, ok := plainAddress(l.kind, v); ok {
 			e.buf = addr.AppendTo(e.buf)
 			return false

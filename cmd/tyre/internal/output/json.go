@@ -48,7 +48,7 @@ func (e *encoder) json(l *layout, v reflect.Value) {
 		return
 	}
 	switch l.kind {
-	case text, address, marshaler:
+	case text, address, marshaler, binary:
 		if addr, ok := plainAddress(l.kind, v); ok {
 			e.buf = append(addr.AppendTo(append(e.buf, '"')), '"')
 		} else {

@@ -2,6 +2,7 @@ package output
 
 import (
 	"encoding"
+	"encoding/base64"
 	"math"
 	"net/netip"
 	"reflect"
@@ -34,6 +35,7 @@ const (
 	text       // a string
 	address    // a netip.Addr, whose zone is text from the log
 	marshaler  // an encoding.TextMarshaler
+	binary     // a []byte, which is written in base64, as package encoding/json does
 	pointer    // to elem
 	dynamic    // an interface
 	list       // of elem
@@ -68,6 +70,8 @@ func kindOf(t reflect.Type) kind {
 		return instant
 	case reflect.TypeFor[netip.Addr]():
 		return address
+	case reflect.TypeFor[[]byte]():
+		return binary
 	case reflect.TypeFor[formats.Logfmt]():
 		return pairs
 	}
@@ -170,10 +174,13 @@ func appendSeconds(dst []byte, d time.Duration) []byte {
 	return dst
 }
 
-// textOf returns a value of the kind text, address or marshaler.
+// textOf returns a value of the kind text, address, marshaler or binary.
 func textOf(k kind, v reflect.Value) string {
 	if k == text {
 		return v.String()
+	}
+	if k == binary {
+		return base64.StdEncoding.EncodeToString(v.Bytes())
 	}
 	// The types that formats yield have no value that they cannot marshal.
 	spelled, _ := v.Interface().(encoding.TextMarshaler).MarshalText()

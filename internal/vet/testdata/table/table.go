@@ -212,6 +212,24 @@ var Bad = map[string]func() error{
 		}
 		return errorOf(tyre.Compile[T]())
 	},
+	"the everyday formats": func() error {
+		type T struct {
+			Level uint8            `tyre:"{:enum=LOW|HIGH} "`
+			Sum   float64          `tyre:"(?<:padded:grouped>.{9}) "`
+			Size  int              `tyre:"{:size} "`
+			Key   []byte           `tyre:"{:base64} "`
+			MAC   net.HardwareAddr `tyre:"{} "`
+			Day   time.Time        `tyre:"{:%d.%m.%Y}"`
+		}
+		return errorOf(tyre.Compile[T]())
+	},
+	"a default that is no hardware address": func() error {
+		type T struct {
+			MAC net.HardwareAddr `tyre:"{}?" default:"garbage"`
+		}
+		return errorOf(tyre.Compile[T]())
+	},
+	"a mask": func() error { return errorOf(tyre.Literal[net.IPNet](`{}/{}`)) },
 	"an unknown layout": func() error {
 		type T struct {
 			At foreign.Stamp `tyre:"{:soon}"`
