@@ -6,6 +6,7 @@ import (
 	"reflect"
 
 	"github.com/tyre/tyre/internal/core"
+	"github.com/tyre/tyre/internal/store"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -49,7 +50,7 @@ func badTarget(v reflect.Value) error {
 func decode(c *core.Codec, s string, from int, extent vm.Extent) (*core.Session, error) {
 	if from = c.Program.Candidate(s, from, extent); from >= 0 {
 		session := c.Acquire()
-		if c.Program.Run(&session.Trail, s, from, vm.Goal{Extent: extent, Preference: c.Preference}) {
+		if session.Run(s, from, vm.Goal{Extent: extent, Preference: c.Preference}) {
 			if failure := session.Build(s); failure != nil {
 				return session, conversionError(c, s, failure)
 			}
@@ -58,6 +59,19 @@ func decode(c *core.Codec, s string, from int, extent vm.Extent) (*core.Session,
 		c.Release(session)
 	}
 	return nil, &DecodeError{Input: s, Err: ErrNoMatch, codec: c, extent: extent}
+}
+
+// decodeLocal is decode for the whole of s, into a zero variable, which it may
+// leave partly written. It requires c.Local().
+func decodeLocal(c *core.Codec, s string, dst store.Variable) error {
+	matched, failure := c.DecodeLocal(s, dst)
+	switch {
+	case !matched:
+		return &DecodeError{Input: s, Err: ErrNoMatch, codec: c, extent: vm.Whole}
+	case failure != nil:
+		return conversionError(c, s, failure)
+	}
+	return nil
 }
 
 // result takes the value out of a session.
@@ -80,18 +94,19 @@ func handOver[T any](c *core.Codec, v, built *T) {
 
 // Match reports whether the whole of s fits f's pattern. It converts nothing,
 // so [Format.Parse] may still fail, as on a number that is out of range.
-func (f *Format[T]) Match(s string) bool {
-	c := f.codec()
-	session := c.Acquire()
-	found := c.Program.Run(&session.Trail, s, 0, vm.Goal{NoMarks: true})
-	c.Release(session)
-	return found
-}
+func (f *Format[T]) Match(s string) bool { return f.codec().Match(s) }
 
 // Parse decodes the whole of s. Strings in the result share the memory of s.
 // An error is a [*DecodeError].
 func (f *Format[T]) Parse(s string) (v T, err error) {
 	c := f.codec()
+	if c.Local() {
+		var built T
+		if err := decodeLocal(c, s, store.VariableAt(&built)); err != nil {
+			return v, err
+		}
+		return built, nil
+	}
 	session, err := decode(c, s, 0, vm.Whole)
 	if err == nil {
 		v = result[T](session)
@@ -106,6 +121,18 @@ func (f *Format[T]) Unmarshal(s string, v *T) error {
 		return badTarget(reflect.ValueOf((*T)(nil)))
 	}
 	c := f.codec()
+	if c.Local() {
+		var built T
+		if err := decodeLocal(c, s, store.VariableAt(&built)); err != nil {
+			return err
+		}
+		if c.Store.CoversAll() {
+			*v = built
+		} else {
+			c.Store.Move(reflect.ValueOf(v), reflect.ValueOf(&built))
+		}
+		return nil
+	}
 	session, err := decode(c, s, 0, vm.Whole)
 	if err == nil {
 		handOver(c, v, session.Pointer.(*T))

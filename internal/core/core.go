@@ -11,7 +11,6 @@ import (
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/bind"
 	"github.com/tyre/tyre/internal/plan"
-	"github.com/tyre/tyre/internal/reference"
 	"github.com/tyre/tyre/internal/store"
 	"github.com/tyre/tyre/vm"
 )
@@ -27,13 +26,15 @@ type Codec struct {
 	Preference vm.Preference
 	Consuming  bool // it cannot match the empty string
 
-	fromStack bool // values are built by package reference
+	path      *lazyPath // nil if it is not to be used
+	fromStack bool      // values are built by package reference
 	sessions  *sync.Pool
 }
 
 // New compiles the format of v.
 func New(v *plan.Value) (*Codec, error) {
-	machine, funcs, err := compile.Compile(new(plan.Target).Put(v))
+	root := new(plan.Target).Put(v)
+	machine, funcs, err := compile.Compile(root)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +45,7 @@ func New(v *plan.Value) (*Codec, error) {
 	t := plan.Reflect(v.Type)
 	return &Codec{
 		Value: v, Type: t, Title: bind.Title(v.Type), Funcs: funcs, Program: program, Store: store.New(v, funcs),
-		Consuming: !v.Body.MatchesEmpty(), sessions: new(sync.Pool),
+		Consuming: !v.Body.MatchesEmpty(), path: &lazyPath{root: root, machine: machine}, sessions: new(sync.Pool),
 	}, nil
 }
 
@@ -67,68 +68,24 @@ func (c Codec) Boxed() *Codec {
 	return &c
 }
 
-// Using returns a copy of c that runs only the given executors, and with
-// reflective set, stores only through package reflect. With vm.Threads that is
-// the reference path, which builds values from the machine's stack. The results
-// are the same.
-func (c Codec) Using(executors vm.Executors, reflective bool) *Codec {
-	if c.Program, c.sessions = c.Program.Using(executors), new(sync.Pool); reflective {
-		c.Store = c.Store.Reflective()
-	}
-	c.fromStack = reflective && executors == vm.Threads
+// Using returns a copy of c that runs only the given executors of package vm.
+// With vm.Threads and fromStack set it is the reference path, which builds values
+// from the machine's stack. The results are the same.
+func (c Codec) Using(executors vm.Executors, fromStack bool) *Codec {
+	c.Program, c.path, c.sessions = c.Program.Using(executors), nil, new(sync.Pool)
+	c.fromStack = fromStack && executors == vm.Threads
 	return &c
-}
-
-// A Session is the working memory for decoding, for one goroutine at a time.
-type Session struct {
-	vm.Trail
-	Scratch store.Scratch
-	codec   *Codec
-
-	// Values are built here. Whoever takes one out must leave it zero.
-	Result  reflect.Value
-	Pointer any           // to Result
-	Address reflect.Value // the same pointer
-}
-
-// Acquire returns a session, to be given back with Release. One that user
-// code has panicked in is simply dropped.
-func (c *Codec) Acquire() *Session {
-	if s, ok := c.sessions.Get().(*Session); ok {
-		return s
-	}
-	pointer := reflect.New(c.Type)
-	return &Session{codec: c, Scratch: c.Store.NewScratch(), Result: pointer.Elem(), Pointer: pointer.Interface(), Address: pointer}
-}
-
-// Release gives back a session, if it is not nil.
-func (c *Codec) Release(s *Session) {
-	if s != nil {
-		s.Trim()
-		c.sessions.Put(s)
-	}
-}
-
-// Build makes Result from the match that s holds, which is in input.
-func (s *Session) Build(input string) *store.Error {
-	var err *store.Error
-	if s.codec.fromStack {
-		err = (*store.Error)(reference.Build(s.Result, s.codec.Value, input, &s.Trail))
-	} else {
-		err = s.Scratch.Build(s.Result, input, s.Marks)
-	}
-	if err != nil {
-		s.Result.SetZero()
-	}
-	return err
 }
 
 // A Handle is the underlying type of tyre.Format[T]. Converting between the two
 // lets this module see inside a Format, and make one, while users cannot.
-type Handle[T any] struct{ codec *Codec }
+type Handle[T any] struct {
+	_     [0]*T // so that the format of one type cannot be converted to that of another
+	codec *Codec
+}
 
 // NewHandle returns the handle of c, whose type is T.
-func NewHandle[T any](c *Codec) *Handle[T] { return &Handle[T]{c} }
+func NewHandle[T any](c *Codec) *Handle[T] { return &Handle[T]{codec: c} }
 
 // Codec returns what h holds.
 func (h *Handle[T]) Codec() *Codec { return h.codec }

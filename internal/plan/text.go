@@ -154,9 +154,17 @@ func (u unmarshaler) Set(dst reflect.Value, s string) error {
 	if err != nil {
 		return err
 	}
-	if err := dst.Addr().Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(text)); err != nil {
+	// The method may keep a pointer into its receiver, such as a slice of its own
+	// array, and dst may be memory that serves again for the next input. Only
+	// numbers and strings have no inside to point to.
+	receiver := dst
+	if kind := dst.Kind(); kind > reflect.Complex128 && kind != reflect.String {
+		receiver = reflect.New(dst.Type()).Elem()
+	}
+	if err := receiver.Addr().Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(text)); err != nil {
 		return fmt.Errorf("%s is not a valid %v: %w", quote.Short(text), u.of, err)
 	}
+	dst.Set(receiver)
 	return nil
 }
 

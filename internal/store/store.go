@@ -1,82 +1,112 @@
 // Package store builds a Go value from the marks of a match, as a plan says.
+// Package reference defines the results, and the tests hold this one to them.
 //
-// The store in reflect.go handles everything and defines the results. The one
-// in flat_unsafe.go writes the commonest kinds of value at known offsets, and
-// leaves the rest to it.
+// For `{Name} {Size}` on "ab 12" the marks are
+//
+//	open root at 0, open Name at 0, close Name at 2, open Size at 3, close Size at 5, close root at 5
+//
+// Each opening mark has a slot, which says how its text is converted and where
+// in the enclosing value the result goes. This file works the slots out, once.
+// build.go follows them. It writes through a place, which is an address, or
+// under the purego tag a reflect.Value.
 package store
 
 import (
+	"math"
 	"reflect"
+	"strconv"
 	"strings"
+	"time"
+	"unicode/utf8"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/plan"
-	"github.com/tyre/tyre/vm"
 )
 
 // A Store is a plan linked to the function numbers of a machine. It is safe
 // for concurrent use.
 type Store struct {
-	slots   []slot // by function
-	root    *value
-	tallies int
-	temps   int
-	flat    bool
+	slots []slot // by function
+	root  *value
+	temps int
+	local bool
 	cover
 	mover mover
 }
 
+// A slot is a plan.Slot, linked.
 type slot struct {
 	*target
 	value *value
-	flatSlot
+
+	// These repeat what the target and the value say, for the loop over marks.
+	shortcut shortcut
+	field    field
+
+	countsCharacters, countsASCII bool // see countedCharacter
 }
+
+// A shortcut is a case that the loop over marks handles by itself. Each is for
+// a slot whose closing mark comes next, and whose value goes straight to a field.
+type shortcut uint8
+
+const (
+	noShortcut    shortcut = iota
+	shortVerbatim          // a string that is the text
+	shortText              // any other conversion
+)
 
 type target struct {
 	*plan.Target
-	frame    *value
-	of       reflect.Type
-	key      reflect.Value // if Keyed
-	fallback *value        // the value of the Default, unless there is nothing to do
+	of    reflect.Type
+	frame reflect.Type
+	field field // within the frame
 
-	// Formats are not recursive, so a frame is never active twice at once,
-	// and what it needs while it runs can have a fixed place in the Scratch.
-	tally int // counts the values put here, for a default or an array; or none
-	temp  int // holds an entry on its way into a map; or none
+	within, flag field // of a sql.Null or an Either: the value, and what says that it is there
+
+	key reflect.Value // if Keyed
+
+	fallback *value        // the value of the Default, unless there is nothing to do
+	preset   reflect.Value // what that makes of the Default, if one copy can serve all inputs
+	tally    int           // which of its frame's counters counts its values, or none
+
+	// Temporaries; see Scratch.
+	entry   int // if Keyed: the entry, on its way into the map
+	element int // for Entries and AnyList: a value, on its way into the target
 }
 
 type value struct {
 	*plan.Value
-	of      reflect.Type
+	conversion
+	of   reflect.Type
+	size uintptr
+
+	isMap       bool // a frame that is a map filled by names
+	hasPointers bool
+
 	inner   *value
-	temp    int       // holds the inner value
+	temp    int       // holds the inner value; see Scratch
 	tallied []*target // those of its targets that have a tally
-	isMap   bool      // a frame that is a map filled by names
 }
 
 const none = -1
 
 // New links the plan of root. Its slots are funcs, of which the first is root's own.
 func New(root *plan.Value, funcs []compile.Func) *Store {
-	s := &Store{slots: make([]slot, len(funcs)), flat: hasFlat, cover: newCover(root)}
+	s := &Store{slots: make([]slot, len(funcs)), local: hasAddresses, cover: newCover(root)}
 	l := linker{s, map[*plan.Value]*value{}, map[*plan.Target]*target{}}
 	s.root = l.value(root)
 	s.mover.add(&s.cover, s.root.of, 0)
-	// A frame's function is numbered before those of its parts.
+	// A frame's function is numbered before those of its parts, so their targets are known.
 	for i, f := range funcs[1:] {
-		planned := f.(*plan.Slot)
-		s.slots[i+1] = slot{target: l.targets[planned.Target], value: l.value(planned.Value)}
-		s.slots[i+1].flatten()
+		s.slots[i+1] = l.slot(f.(*plan.Slot))
 	}
 	return s
 }
 
-// Reflective returns a copy of s that uses only package reflect.
-func (s *Store) Reflective() *Store {
-	reflective := *s
-	reflective.flat = false
-	return &reflective
-}
+// Local reports whether [Store.BuildLocal] can be used: building needs no
+// Scratch, and gives no address within the value to code outside this package.
+func (s *Store) Local() bool { return s.local }
 
 type linker struct {
 	*Store
@@ -84,61 +114,104 @@ type linker struct {
 	targets map[*plan.Target]*target
 }
 
-func next(counter *int) int {
-	*counter++
-	return *counter - 1
+func (l *linker) newTemp() int {
+	l.local = false
+	l.temps++
+	return l.temps - 1
+}
+
+func (l *linker) slot(planned *plan.Slot) slot {
+	t, v := l.targets[planned.Target], l.value(planned.Value)
+	sl := slot{target: t, value: v, field: t.field}
+	if class, ok := countedCharacter(planned); ok {
+		sl.countsCharacters, sl.countsASCII = true, class[len(class)-1] < utf8.RuneSelf
+	}
+	if t.Hold == plan.One && !t.Keyed && t.tally == none && v.Kind == plan.Converted && v.Body.Op == compile.Group {
+		sl.shortcut = shortText
+		if v.op == opVerbatim {
+			sl.shortcut = shortVerbatim
+		}
+	}
+	return sl
 }
 
 func (l *linker) value(planned *plan.Value) *value {
 	if v := l.values[planned]; v != nil {
 		return v
 	}
-	v := &value{Value: planned, of: plan.Reflect(planned.Type)}
+	of := plan.Reflect(planned.Type)
+	v := &value{Value: planned, conversion: conversionOf(planned, of), of: of, size: of.Size()}
 	l.values[planned] = v
-	if planned.Inner != nil {
-		v.inner, v.temp = l.value(planned.Inner), next(&l.temps)
+	v.hasPointers = hasPointers(of)
+	v.isMap = planned.Kind == plan.Frame && of.Kind() == reflect.Map && (len(planned.Targets) == 0 || planned.Targets[0].Keyed)
+	if v.op == opByText {
+		l.local = false
 	}
-	v.isMap = planned.Kind == plan.Frame && v.of.Kind() == reflect.Map && (len(planned.Targets) == 0 || planned.Targets[0].Keyed)
+	if planned.Inner != nil {
+		v.inner, v.temp = l.value(planned.Inner), l.newTemp()
+	}
 	for _, p := range planned.Targets {
-		t := &target{Target: p, frame: v, of: v.of, tally: none, temp: none}
-		if p.Keyed {
-			t.of, t.key, t.temp = v.of.Elem(), reflect.ValueOf(p.Name).Convert(v.of.Key()), next(&l.temps)
-		} else if len(p.Field) > 0 {
-			t.of = v.of.FieldByIndex(p.Field).Type
-		}
-		if p.Default != nil && !isZeroDefault(p, t.of) {
-			t.fallback = l.value(p.Default.Value)
-		}
-		if t.fallback != nil || p.Hold == plan.Array {
-			t.tally, v.tallied = next(&l.tallies), append(v.tallied, t)
-		}
-		l.targets[p] = t
+		l.targets[p] = l.target(v, p)
 	}
 	return v
 }
 
-// isZeroDefault reports whether a target of type of already holds its default
-// when it is zero, as with the usual default:"" and default:"0".
-func isZeroDefault(t *plan.Target, of reflect.Type) bool {
-	if t.Hold != plan.One || t.Default.Value.Kind != plan.Converted || of.Kind() == reflect.Struct || t.Default.Value.Type.UnmarshalsText() {
+func (l *linker) target(frame *value, planned *plan.Target) *target {
+	t := &target{Target: planned, frame: frame.of, tally: none}
+	if planned.Keyed {
+		t.of, t.key = frame.of.Elem(), reflect.ValueOf(planned.Name).Convert(frame.of.Key())
+		t.entry = l.newTemp()
+	} else {
+		t.field, t.of = fieldOf(frame.of, planned.Field)
+	}
+	t.findParts()
+	if planned.Hold == plan.Entries || planned.Hold == plan.AnyList {
+		t.element = l.newTemp()
+	}
+	if planned.Default != nil {
+		l.linkDefault(t)
+	}
+	if t.fallback != nil || planned.Hold == plan.Array {
+		t.tally = len(frame.tallied)
+		frame.tallied = append(frame.tallied, t)
+	}
+	return t
+}
+
+// linkDefault converts the default of t now, unless each input needs its own.
+func (l *linker) linkDefault(t *target) {
+	v, text := l.value(t.Default.Value), t.Default.Text
+	t.fallback = v
+	if v.Kind != plan.Converted || v.op == opByText { // it may hold memory that can be changed, as a []byte does
+		return
+	}
+	preset := reflect.New(v.of).Elem()
+	if v.Text.Set(preset, text) != nil {
+		return
+	}
+	switch {
+	case v.op == opTime && !strings.Contains(text, strconv.Itoa(addressOf[time.Time](placeOf(preset)).Year())):
+		// A time with no year may depend on the clock.
+	case t.Hold == plan.One && preset.IsZero() && !(v.op == opFloat && math.Signbit(preset.Float())):
+		t.fallback = nil // the usual default:"" and default:"0" are there already
+	default:
+		t.preset = preset
+	}
+}
+
+func hasPointers(t reflect.Type) bool {
+	switch t.Kind() {
+	case reflect.Array:
+		return hasPointers(t.Elem())
+	case reflect.Struct:
+		for i := range t.NumField() {
+			if hasPointers(t.Field(i).Type) {
+				return true
+			}
+		}
 		return false
 	}
-	v := reflect.New(of).Elem()
-	return t.Default.Value.Text.Set(v, t.Default.Text) == nil && v.IsZero() && !strings.HasPrefix(t.Default.Text, "-") // -0.0
-}
-
-// A Scratch is the working memory of one Store, for one goroutine at a time.
-type Scratch struct {
-	*Store
-	input   string
-	marks   []vm.Mark
-	tallies []int
-	temps   []reflect.Value
-}
-
-// NewScratch returns working memory for s.
-func (s *Store) NewScratch() Scratch {
-	return Scratch{Store: s, tallies: make([]int, s.tallies), temps: make([]reflect.Value, s.temps)}
+	return t.Kind() > reflect.Complex128
 }
 
 // An Error is a failed conversion.
@@ -151,41 +224,4 @@ type Error struct {
 func (e *Error) within(t *target) *Error {
 	e.Field = plan.JoinPath(t.Name, e.Field)
 	return e
-}
-
-// Build sets dst, which is addressable and zero, from a match in input. It
-// runs each conversion once, in input order. On failure dst is partly written.
-func (s *Scratch) Build(dst reflect.Value, input string, marks []vm.Mark) *Error {
-	s.input, s.marks = input, marks
-	var err *Error
-	if s.flat && s.root.Kind == plan.Frame && !s.root.isMap { // the first step of build, without its cost
-		_, err = s.flatFrame(s.root, dst, 0)
-	} else {
-		_, err = s.build(s.root, dst, 0)
-	}
-	s.input, s.marks = "", nil
-	return err
-}
-
-// closing returns the index of the mark that closes the one at open.
-func (s *Scratch) closing(open int) int {
-	end := open + 1
-	for !s.marks[end].Closes() || s.marks[end].Func() != s.marks[open].Func() {
-		end++
-	}
-	return end
-}
-
-// remaining counts the values that t gets from mark i to the end of the frame
-// that opened at mark frame, so that a slice is allocated once.
-func (s *Scratch) remaining(t *target, frame, i int) (n int) {
-	for _, m := range s.marks[i:] {
-		if m.Func() == s.marks[frame].Func() {
-			break
-		}
-		if m.Closes() && s.slots[m.Func()].target == t {
-			n++
-		}
-	}
-	return n
 }

@@ -1,0 +1,193 @@
+package store
+
+import (
+	"fmt"
+	"reflect"
+	"unicode/utf8"
+
+	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/plan"
+	"github.com/tyre/tyre/vm"
+)
+
+// This file is how a target takes a value: see plan.Hold.
+
+// put gives the value at mark i to its target in frame, which opened at mark open.
+func (b *builder) put(sl *slot, frame place, marks []vm.Mark, open, i int, tallies []int) (next int, failure *Error) {
+	before := 0 // how many values the target has, if that is counted
+	if sl.tally != none {
+		before = tallies[sl.tally]
+		tallies[sl.tally]++
+	}
+	if !sl.Keyed {
+		return b.hold(sl, frame.field(sl.field), marks, open, i, before)
+	}
+
+	// An entry of a map cannot be changed where it is.
+	m, entry := frame.value(sl.frame), b.temp(sl.entry, sl.of)
+	if sl.Hold > plan.Null {
+		if earlier := m.MapIndex(sl.key); earlier.IsValid() {
+			entry.Set(earlier)
+		}
+	}
+	next, failure = b.hold(sl, placeOf(entry), marks, open, i, before)
+	m.SetMapIndex(sl.key, entry)
+	entry.SetZero()
+	return next, failure
+}
+
+// hold is put, once the target has been found at dst.
+func (b *builder) hold(sl *slot, dst place, marks []vm.Mark, open, i, before int) (next int, failure *Error) {
+	switch sl.Hold {
+	case plan.Entries, plan.AnyList:
+		element, collection := b.temp(sl.element, sl.value.of), dst.value(sl.of)
+		if sl.Hold == plan.Entries && collection.IsNil() {
+			collection.Set(reflect.MakeMapWithSize(sl.of, b.remaining(sl.target, marks, open, i)))
+		}
+		next, failure = b.build(sl.value, placeOf(element), marks, i)
+		if failure == nil {
+			if err := collect(collection, element); err != nil {
+				failure = &Error{Offset: marks[i].Offset(), Err: err}
+			}
+		}
+		element.SetZero()
+		return next, failure
+	case plan.Slice:
+		if dst.capacity() == 0 {
+			dst.makeSlice(sl.target, sl.value, b.remaining(sl.target, marks, open, i))
+		}
+	case plan.Count:
+		if sl.countsCharacters {
+			text := b.input[marks[i].Offset():marks[i+1].Offset()]
+			*addressOf[int](dst) += sl.characters(text)
+			return i + 2, nil
+		}
+	}
+	return b.build(sl.value, makeRoom(sl.target, sl.value, dst, before), marks, i)
+}
+
+// makeRoom returns where v goes within dst, which is t and has some values from before.
+func makeRoom(t *target, v *value, dst place, before int) place {
+	switch t.Hold {
+	case plan.Pointer:
+		return dst.allocate(v)
+	case plan.Null:
+		*addressOf[bool](dst.field(t.flag)) = true
+		return dst.field(t.within)
+	case plan.Slice:
+		if dst.capacity() == 0 { // for a default
+			dst.makeSlice(t, v, 1)
+		}
+		return dst.extend(v)
+	case plan.Array:
+		return dst.index(v, before)
+	case plan.Flag:
+		*addressOf[bool](dst) = true
+	case plan.Count:
+		*addressOf[int](dst)++
+	case plan.Left:
+		return dst.field(t.within)
+	case plan.Right:
+		*addressOf[bool](dst.field(t.flag)) = true
+		return dst.field(t.within)
+	}
+	return dst
+}
+
+// findParts sets the fields within t that makeRoom writes.
+func (t *target) findParts() {
+	part := func(index int) field {
+		f, _ := fieldOf(t.of, []int{index})
+		return f
+	}
+	switch t.Hold {
+	case plan.Null:
+		t.within, t.flag = part(0), part(1)
+	case plan.Left:
+		t.within = part(0)
+	case plan.Right:
+		t.within, t.flag = part(1), part(2)
+	}
+}
+
+// collect adds an element to a map, or to the []any in an interface.
+func collect(collection, element reflect.Value) error {
+	if collection.Kind() == reflect.Interface {
+		list, _ := collection.Interface().([]any)
+		collection.Set(reflect.ValueOf(append(list, element.Interface())))
+		return nil
+	}
+	key := element.Field(0)
+	if key.Kind() != reflect.String && !key.Comparable() {
+		return fmt.Errorf("this %v holds a slice or a map, so it cannot be a key: use a slice of pairs", key.Type())
+	}
+	collection.SetMapIndex(key, element.Field(1))
+	return nil
+}
+
+// remaining counts the values that t gets from mark i to the end of the frame
+// that opened at mark open, so that a slice or a map is allocated once.
+func (b *builder) remaining(t *target, marks []vm.Mark, open, i int) int {
+	n, frame := 0, marks[open].Func()
+	for _, m := range marks[i:] {
+		if m.Func() == frame {
+			break
+		}
+		if b.slots[m.Func()].target == t {
+			n++
+		}
+	}
+	return n / 2 // each has two marks
+}
+
+// countedCharacter returns the class, if each value of slot is one character that
+// is only counted. The store then counts the characters between the slot's marks.
+func countedCharacter(slot *plan.Slot) (class []rune, ok bool) {
+	t, re := slot.Target, slot.Value.Body
+	if t.Hold != plan.Count || t.Keyed || t.Default != nil || re.Op != compile.Ignore {
+		return nil, false
+	}
+	for len(re.Subs) == 1 && re.Op != compile.Rep {
+		re = re.Subs[0]
+	}
+	return re.Class, re.Op == compile.MatchChar && len(re.Class) > 0
+}
+
+func (sl *slot) characters(text string) int {
+	if sl.countsASCII {
+		return len(text)
+	}
+	return utf8.RuneCountInString(text)
+}
+
+// CountRuns returns a regex that the store reads as it does re, and that has
+// one pair of marks around a counted run such as `(a*)!`, in place of a pair for
+// each character. It returns re itself if that has no such run.
+func CountRuns(re *compile.Regex) *compile.Regex {
+	if re.Op == compile.Rep && re.Max != 0 && re.Subs[0].Op == compile.Conv {
+		conv := *re.Subs[0]
+		if _, ok := countedCharacter(conv.Func.(*plan.Slot)); ok {
+			run := *re
+			run.Subs = conv.Subs
+			conv.Subs = []*compile.Regex{plan.Wrap(compile.Ignore, &run)}
+			return &conv
+		}
+	}
+	if re.Op == compile.Group || re.Op == compile.Ignore { // these have no marks within
+		return re
+	}
+	result := re
+	for i, sub := range re.Subs {
+		changed := CountRuns(sub)
+		if changed == sub {
+			continue
+		}
+		if result == re {
+			result = new(compile.Regex)
+			*result = *re
+			result.Subs = append([]*compile.Regex(nil), re.Subs...)
+		}
+		result.Subs[i] = changed
+	}
+	return result
+}

@@ -1,0 +1,73 @@
+//go:build purego
+
+package store
+
+import "reflect"
+
+// This file is place_unsafe.go through package reflect, and has its comments there.
+
+const hasAddresses = false
+
+type place struct{ v reflect.Value }
+
+type field []int
+
+func fieldOf(t reflect.Type, indexes []int) (field, reflect.Type) {
+	for _, index := range indexes {
+		t = t.Field(index).Type
+	}
+	return indexes, t
+}
+
+func placeOf(v reflect.Value) place { return place{v} }
+
+func (p place) value(reflect.Type) reflect.Value { return p.v }
+
+func (p place) field(f field) place {
+	for _, index := range f {
+		p.v = p.v.Field(index)
+	}
+	return p
+}
+
+func (p place) index(_ *value, i int) place { return place{p.v.Index(i)} }
+
+func addressOf[T any](p place) *T {
+	if address, ok := p.v.Addr().Interface().(*T); ok {
+		return address
+	}
+	return p.v.Addr().Convert(reflect.TypeFor[*T]()).Interface().(*T)
+}
+
+func (p place) setString(s string) { p.v.SetString(s) }
+
+func (p place) setInteger(_ uintptr, n uint64) {
+	if p.v.CanInt() {
+		p.v.SetInt(int64(n))
+	} else {
+		p.v.SetUint(n)
+	}
+}
+
+func (p place) allocate(v *value) place {
+	p.v.Set(reflect.New(v.of))
+	return place{p.v.Elem()}
+}
+
+func (p place) capacity() int { return p.v.Cap() }
+
+func (p place) makeSlice(_ *target, _ *value, n int) { p.v.Grow(n) }
+
+func (p place) extend(*value) place {
+	n := p.v.Len()
+	p.v.SetLen(n + 1)
+	return place{p.v.Index(n)}
+}
+
+// A Variable is where [Store.BuildLocal] builds.
+type Variable struct{ pointer any }
+
+// VariableAt returns the variable that p points to.
+func VariableAt[T any](p *T) Variable { return Variable{p} }
+
+func (v Variable) place() place { return place{reflect.ValueOf(v.pointer).Elem()} }

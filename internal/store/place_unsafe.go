@@ -1,0 +1,121 @@
+//go:build !purego
+
+package store
+
+import (
+	"reflect"
+	"time"
+	"unsafe"
+)
+
+// This file writes at known addresses. It is sound because the offsets, sizes and
+// kinds come from the reflect.Type of the very value being written, and because
+// every write goes through a pointer of the right underlying type, so the
+// collector sees each pointer that is stored.
+
+const hasAddresses = true
+
+// A place is a value that can be set.
+type place struct{ address unsafe.Pointer }
+
+// A field is the way from a struct to a field, which may be nested.
+type field uintptr
+
+func fieldOf(t reflect.Type, indexes []int) (offset field, of reflect.Type) {
+	for _, index := range indexes {
+		f := t.Field(index)
+		offset, t = offset+field(f.Offset), f.Type
+	}
+	return offset, t
+}
+
+func placeOf(v reflect.Value) place { return place{unsafe.Pointer(v.UnsafeAddr())} }
+
+func (p place) value(t reflect.Type) reflect.Value { return reflect.NewAt(t, p.address).Elem() }
+
+func (p place) field(f field) place { return place{unsafe.Add(p.address, f)} }
+
+// index returns element i of an array of v.
+func (p place) index(v *value, i int) place { return place{unsafe.Add(p.address, uintptr(i)*v.size)} }
+
+// addressOf returns the address of p, whose underlying type is that of T.
+func addressOf[T any](p place) *T { return (*T)(p.address) }
+
+func (p place) setString(s string) { *(*string)(p.address) = s }
+
+func (p place) setInteger(size uintptr, n uint64) {
+	switch size {
+	case 8:
+		*(*uint64)(p.address) = n
+	case 4:
+		*(*uint32)(p.address) = uint32(n)
+	case 2:
+		*(*uint16)(p.address) = uint16(n)
+	default:
+		*(*uint8)(p.address) = uint8(n)
+	}
+}
+
+// allocate makes the pointer p point to a new v, and returns that.
+func (p place) allocate(v *value) place {
+	var element unsafe.Pointer
+	switch { // the commonest types are spared the look-ups of reflect.New
+	case !v.hasPointers && v.size <= 8:
+		element = unsafe.Pointer(new(uint64))
+	case v.isString():
+		element = unsafe.Pointer(new(string))
+	case v.op == opTime:
+		element = unsafe.Pointer(new(time.Time))
+	default:
+		element = reflect.New(v.of).UnsafePointer()
+	}
+	*(*unsafe.Pointer)(p.address) = element
+	return place{element}
+}
+
+type sliceHeader struct {
+	data             unsafe.Pointer
+	length, capacity int
+}
+
+func (p place) capacity() int { return (*sliceHeader)(p.address).capacity }
+
+// makeSlice gives p, which is t and nil, room for n of v.
+func (p place) makeSlice(t *target, v *value, n int) {
+	switch {
+	case !v.hasPointers:
+		words := make([]uint64, (uintptr(n)*v.size+7)/8)
+		*(*sliceHeader)(p.address) = sliceHeader{unsafe.Pointer(unsafe.SliceData(words)), 0, n}
+	case v.isString():
+		*(*[]string)(p.address) = make([]string, 0, n)
+	default:
+		p.value(t.of).Grow(n)
+	}
+}
+
+// extend lengthens p, a slice of v that has room, and returns the new element.
+func (p place) extend(v *value) place {
+	slice := (*sliceHeader)(p.address)
+	if slice.length == slice.capacity {
+		panic("store: a list has more elements than were counted")
+	}
+	slice.length++
+	return place{slice.data}.index(v, slice.length-1)
+}
+
+// A Variable is where [Store.BuildLocal] builds.
+type Variable struct{ address unsafe.Pointer }
+
+// VariableAt returns the variable that p points to.
+func VariableAt[T any](p *T) Variable { return Variable{unsafe.Pointer(p)} }
+
+// place hides the address from escape analysis, as strings.Builder does its own.
+// The builder can hand an address to code that may keep it, which would put every
+// variable on the heap, but for a Store that is Local it never does.
+//
+//go:nosplit
+//go:nocheckptr
+func (v Variable) place() place {
+	hidden := uintptr(v.address)
+	return place{*(*unsafe.Pointer)(unsafe.Pointer(&hidden))}
+}

@@ -1,0 +1,184 @@
+// Package straight matches a whole input by walking one path of a machine.
+//
+// Most formats are a straight line. `(\S+) \[(\d+)\]` becomes three steps:
+//
+//	step  fixed text  marks              then scan over
+//	1                 open 1             \S, at least once
+//	2     ` \[\d`     close 1, open 2    \d
+//	3     `\]`        close 2
+//
+// After each step comes a fork, where a table says which steps can begin with
+// the next byte. The walk takes the one of highest priority whose fixed text is
+// there. So it passes over a step only when that step is certain to fail, and a
+// walk that reaches the end of the input is the match of highest priority: the
+// one that the reference executor finds.
+//
+// Where a later step was viable too, as at each space under `.*? `, the walk
+// remembers that choice and forgets the one before. It returns to the latest
+// choice if it gets stuck. If it would need an earlier one, it gives up, and the
+// caller runs the general executors of package vm. It therefore needs no memory
+// but that for the marks, which can be on the caller's stack.
+package straight
+
+import (
+	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/scan"
+	"github.com/tyre/tyre/vm"
+)
+
+// A Path is a machine as steps and forks. It is safe for concurrent use.
+type Path struct {
+	start *fork // it has one step, which is always viable
+}
+
+// A fork is a place where the next byte selects among steps.
+type fork struct {
+	viable *[256]stepSet // by the next byte
+	steps  []step        // in order of priority
+
+	// usual is the set that viable is expected to give, and first its first step.
+	// Testing for it lets the processor predict the step, and not wait for the byte.
+	usual stepSet
+	first *step
+
+	loops stepSet // the steps that read one character, set no mark and return here
+
+	accepts bool      // the input may end here
+	final   []vm.Mark // what is marked if it does
+}
+
+// A stepSet has a bit for each step of a fork, the first step's lowest.
+type stepSet uint32
+
+const (
+	maxSteps = 31
+
+	// beyond stands for the ways on that have no step: those after the first
+	// maxSteps, and those that read a character beyond ASCII other than in a scan.
+	beyond stepSet = 1 << maxSteps
+)
+
+// A step checks some fixed text, sets marks within it, and then may scan.
+type step struct {
+	text  fixedText
+	marks []vm.Mark // with offsets from the start of the step; see markGroup
+	next  *fork
+
+	stops    *scan.Set // where the scan ends; nil if there is none
+	vector   vectorStops
+	least    int  // how many bytes the scan must pass over: 0 or 1
+	overruns bool // it may pass over the start of what follows, as in `\S+:`
+}
+
+// markGroup is how many marks the assembly copies at once. The capacity of
+// step.marks is a positive multiple of it, and the destination has as many to spare.
+const markGroup = 4
+
+// An Outcome is the answer of [Path.Match].
+type Outcome uint8
+
+// The outcomes.
+const (
+	GaveUp  Outcome = iota // another executor must decide
+	Matched                // the marks are those of the reference executor
+	NoMatch                // every path has been ruled out
+	Full                   // the marks did not fit
+)
+
+// A walk is the state of one match. The buffer of marks is no part of it: beside
+// the pointers that are stored here, it would escape to the heap.
+type walk struct {
+	position
+	latest  position // the latest choice; its fork is nil once it has been used up
+	untried int      // how many choices are left, the forgotten ones among them
+}
+
+// A position is a place on the path.
+type position struct {
+	fork   *fork
+	viable stepSet // the steps that are left to try
+	offset int     // in the input
+	marked int     // how many marks come before it
+
+	// A choice with no viable steps is a scan that overran: the fork has yet to be
+	// tried at each offset before this one, down to low.
+	low int
+}
+
+// Match matches the whole of input. If it does, buffer[:marked] holds the marks.
+func (p *Path) Match(input string, buffer []vm.Mark) (marked int, outcome Outcome) {
+	var w walk
+	w.fork, w.viable = p.start, 1
+
+	// Going back may cost as much as reading the input once more, which keeps the time linear.
+	const backCost, slack = 8, 64
+	budget := len(input) + slack
+	for {
+		w.advance(input, buffer)
+		switch {
+		case w.viable == beyond:
+			return 0, GaveUp
+		case w.viable != 0:
+			return 0, Full
+		case w.offset == len(input) && w.fork.accepts:
+			return w.accept(buffer)
+		}
+		stuckAt := w.offset
+		if !w.goBack(input) {
+			if w.untried > 0 {
+				return 0, GaveUp
+			}
+			return 0, NoMatch
+		}
+		budget -= backCost + stuckAt - w.offset
+		if budget < 0 {
+			return 0, GaveUp
+		}
+	}
+}
+
+func (w *walk) accept(buffer []vm.Mark) (marked int, outcome Outcome) {
+	final, room := w.fork.final, buffer[w.marked:]
+	if len(room) < len(final) {
+		return 0, Full
+	}
+	for i, mark := range final {
+		room[i] = mark + vm.Mark(w.offset)
+	}
+	return w.marked + len(final), Matched
+}
+
+// goBack returns to the latest choice, and reports whether anything was left of it.
+func (w *walk) goBack(input string) bool {
+	choice := &w.latest
+	if choice.fork == nil {
+		return false
+	}
+	if choice.viable != 0 {
+		w.position = *choice
+		w.dropChoice()
+		return true
+	}
+	for offset := choice.offset - 1; offset >= choice.low; offset-- {
+		c := input[offset]
+		viable := choice.fork.viable[c] &^ choice.fork.loops
+		if viable == 0 {
+			continue
+		}
+		if c >= utf8.RuneSelf { // this may be the middle of a character
+			viable = beyond
+		}
+		choice.offset = offset
+		w.position = *choice
+		w.viable = viable
+		return true
+	}
+	w.dropChoice()
+	return false
+}
+
+func (w *walk) dropChoice() {
+	w.latest.fork = nil
+	w.untried--
+}

@@ -1,0 +1,14 @@
+//go:build !amd64 || !gc || purego
+
+package straight
+
+import (
+	"github.com/tyre/tyre/internal/base/scan"
+	"github.com/tyre/tyre/vm"
+)
+
+type vectorStops struct{}
+
+func newVectorStops(*scan.Set) vectorStops { return vectorStops{} }
+
+func (w *walk) advance(input string, buffer []vm.Mark) { w.advancePortably(input, buffer) }
