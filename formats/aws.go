@@ -50,6 +50,29 @@ type AWSALB struct {
 	Extra                  string     `tyre:"( .*!)?" json:"extra,omitempty" default:""` // further columns, as written
 }
 
+// AWSELB is a line of an AWS Classic Load Balancer's access log. A TCP listener
+// logs no status, and "- - - " for the request. The oldest logs stop after Request.
+type AWSELB struct {
+	Time         time.Time `tyre:"{} " json:"time"` // of the request
+	LoadBalancer string    `tyre:"{:word} " json:"load_balancer"`
+	Client       Endpoint  `tyre:"{} " json:"client"`
+	Backend      *Endpoint `tyre:"(-|{}) " json:"backend,omitempty"`
+
+	// A time is nil where AWS logs -1, for a request that reached no backend.
+	RequestProcessingTime  *time.Duration `tyre:"(-1|{:s}) " json:"request_processing_time,omitempty"`
+	BackendProcessingTime  *time.Duration `tyre:"(-1|{:s}) " json:"backend_processing_time,omitempty"`
+	ResponseProcessingTime *time.Duration `tyre:"(-1|{:s}) " json:"response_processing_time,omitempty"`
+
+	Status        *int    `tyre:"(-|{}) " json:"status,omitempty"`
+	BackendStatus *int    `tyre:"(-|{}) " json:"backend_status,omitempty"`
+	ReceivedBytes int64   `tyre:"{} " json:"received_bytes"`
+	SentBytes     int64   `tyre:"{} " json:"sent_bytes"`
+	Request       Request `tyre:"\"{}\"" json:"request"`
+	UserAgent     string  `tyre:" \"(-|(?<:escaped>.*?))\"|$" json:"user_agent,omitempty" default:""`
+	TLSCipher     string  `tyre:" (-|[^ \"]+!)|$" json:"tls_cipher,omitempty" default:""`
+	TLSVersion    string  `tyre:" (-|[^ \"]+!)|$" json:"tls_version,omitempty" default:""`
+}
+
 // AWSS3 is a line of an Amazon S3 server access log. AWS adds columns at the
 // end, so a line may stop anywhere after UserAgent, or go on into Extra.
 //
@@ -60,7 +83,7 @@ type AWSS3 struct {
 	Bucket         string         `tyre:"(-|{:word}) " json:"bucket,omitempty" default:""`
 	Time           time.Time      `tyre:"\\[{:02/Jan/2006:15:04:05 -0700}\\] " json:"time"`
 	RemoteIP       *netip.Addr    `tyre:"(-|{}) " json:"remote_ip,omitempty"`
-	Requester      string         `tyre:"(-|{:word}) " json:"requester,omitempty" default:""`
+	Requester      string         `tyre:"(-|{:word}|(arn:\\S*CloudFront Origin Access Identity \\S+)!) " json:"requester,omitempty" default:""`
 	RequestID      string         `tyre:"(-|{:word}) " json:"request_id,omitempty" default:""`
 	Operation      string         `tyre:"(-|{:word}) " json:"operation,omitempty" default:""`
 	Key            string         `tyre:"(-|{:word}) " json:"key,omitempty" default:""` // percent-encoded, as in a URL

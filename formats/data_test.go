@@ -49,7 +49,7 @@ func TestPublicLogs(t *testing.T) {
 	}{
 		{file: "access/access.log", format: "apache-combined", records: 9999, bad: []int{8899}}, // cut short
 		{file: "beats/apache-access-test.log", format: "apache-combined", records: 4, others: counts{"apache-common": 2}},
-		{file: "beats/nginx-access-test.log", format: "apache-combined", records: 5, bad: []int{5, 6}}, // one more column in front
+		{file: "beats/nginx-access-test.log", format: "apache-combined", records: 5, others: counts{"apache-forwarded": 2}},
 		{file: "beats/haproxy-httplog-no-headers.log", format: "haproxy-http", records: 3},
 		{file: "cri/cri-java-stacktrace.log", format: "cri", records: 19},
 		{file: "go-bench/crc-new.txt", format: "go-bench", records: 366},

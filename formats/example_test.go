@@ -79,8 +79,15 @@ func ExampleList() {
 	}
 	// Output:
 	// klog
+	// go-log
+	// tomcat
+	// cassandra
+	// mysql-error
 	// postgresql
+	// zookeeper
 	// log4j
+	// log4j-nologger
+	// python
 }
 
 func ExampleLog4j() {

@@ -108,8 +108,8 @@ func TestSamples(t *testing.T) {
 }
 
 func TestSamplesAreWrittenAsTheirProgramsWould(t *testing.T) {
-	// The others differ in padding, in trailing zeros or in empty columns at the end.
-	inexact := []string{"klog", "go-bench", "aws-alb", "aws-s3"}
+	// The others differ in padding, in trailing zeros, in a colon or in empty columns at the end.
+	inexact := []string{"klog", "go-bench", "aws-alb", "aws-s3", "log4j-nologger"}
 	for _, info := range formats.List() {
 		value, _ := named(info.Name).Parse(info.Sample)
 		if text, err := named(info.Name).Marshal(value); text != info.Sample && !slices.Contains(inexact, info.Name) {
@@ -187,5 +187,18 @@ func benchmarkParse[T any](f *tyre.Format[T], line string) func(*testing.B) {
 				b.Fatal(err)
 			}
 		}
+	}
+}
+
+func BenchmarkCompile(b *testing.B) {
+	for _, info := range formats.List() {
+		b.Run(info.Name, func(b *testing.B) {
+			for b.Loop() {
+				// An option keeps the format from being cached.
+				if _, err := info.Compile(newYear); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }

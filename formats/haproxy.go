@@ -8,7 +8,7 @@ import (
 
 // HAProxyHTTP is a line that HAProxy writes under "option httplog", with or
 // without a traditional syslog header. HAProxy's other messages, such as those
-// about servers going down, fit [Syslog3164].
+// about servers going down, fit [Syslog3164], or without a header [HAProxyEvent].
 type HAProxyHTTP struct {
 	Priority   *Priority  `json:"priority,omitempty"`
 	SyslogTime *time.Time `json:"syslog_time,omitempty"`
@@ -16,7 +16,7 @@ type HAProxyHTTP struct {
 	App        string     `json:"app,omitempty" default:""`
 	PID        *int       `json:"pid,omitempty"`
 
-	Client   *Endpoint `json:"client,omitempty"`   // nil on a Unix socket
+	Client   *Endpoint `json:"client,omitempty"`   // nil on a Unix socket; without Addr where HAProxy logs "-"
 	Listener *int      `json:"listener,omitempty"` // the ID of that socket
 	Time     time.Time `json:"time"`               // when the request began to arrive
 	Frontend string    `json:"frontend"`
@@ -60,11 +60,11 @@ type HAProxyHTTP struct {
 func (HAProxyHTTP) TyrePattern() string {
 	const (
 		stamp   = `({SyslogTime:Stamp}|{SyslogTime}|{SyslogTime:2006-01-02T15:04:05-0700})`
-		header  = `{Priority}?(` + stamp + ` (` + syslogHost + ` )?(?<App>` + syslogApp + `)(\[{PID}\])?: )?`
+		header  = syslogPriority + `(` + stamp + ` (` + syslogHost + ` )?(` + facilityName + `\.` + severityName + ` )?(?<App>` + syslogApp + `)(\[{PID}\])?: )?`
 		field   = `(?<Headers:haproxy>[^|}]*)`
 		request = `"(?<Request>(?<Raw:haproxy>` + method + ` (?<Target:haproxy>[^ "]+)` + protocol + `?|[^"]*))`
 	)
-	return header + `({Client}|unix:{Listener}) \[{Time:02/Jan/2006:15:04:05.000}\] ` +
+	return header + `({Client}|(?<Client>-:{Port})|unix:{Listener}) \[{Time:02/Jan/2006:15:04:05.000}\] ` +
 		`(?<Frontend>[^ ~]+)(?<TLS>~)? (?<Backend>[^ /]+)/{Server:word} ` +
 		`(-1|{RequestTime:ms})/(-1|{QueueTime:ms})/(-1|{ConnectTime:ms})/(-1|{ResponseTime:ms})/(?<Early>\+)?(-1|{ActiveTime:ms}) ` +
 		`(-1|{Status}) {Bytes} (-|{RequestCookie:word}) (-|{ResponseCookie:word}) (?<TerminationState>[\w-]{4}) ` +
@@ -72,4 +72,28 @@ func (HAProxyHTTP) TyrePattern() string {
 		`(\{` + field + `(\|` + field + `)*\} ){0,2}` +
 		// A line that reaches HAProxy's limit is cut, and loses its closing quote.
 		`(` + request + `"( (?<Extra>.*))?|` + request + `(?<Truncated>$))`
+}
+
+// HAProxyEvent is a line other than a request that HAProxy writes without a
+// syslog header, as it does in a container: a connection that failed, a notice
+// from the process, or a change in the state of a proxy or a server.
+type HAProxyEvent struct {
+	Level    string    `json:"level,omitempty" default:""`
+	PID      *int      `json:"pid,omitempty"`
+	Client   *Endpoint `json:"client,omitempty"`
+	Time     time.Time `json:"time,omitzero" default:"0001-01-01T00:00:00Z"` // zero if absent
+	Frontend string    `json:"frontend,omitempty" default:""`
+	Bind     string    `json:"bind,omitempty" default:""` // the name or the number of the frontend's socket
+	Message  string    `json:"message"`
+}
+
+// TyrePattern returns the pattern of a line.
+func (HAProxyEvent) TyrePattern() string {
+	const (
+		failure = `({Client}|(?<Client>-:{Port})) \[{Time:02/Jan/2006:15:04:05.000}\] (?<Frontend>[^ /]+)/{Bind:word}: {Message}`
+		// Before version 2.4, the day of the year and the time follow the level.
+		notice = `\[(?<Level>NOTICE|WARNING|ALERT|DIAG)\] +(\d{3}/\d{6} )?\({PID}\) : {Message}`
+		change = `(?<Message>Proxy \S+ (started\.|stopped .*)|(Backup )?Server \S+/\S+ is (UP|DOWN|going).*|backend \S+ has no server available\!)`
+	)
+	return `(haproxy\[{PID}\]: )?(` + failure + `|` + change + `)|` + notice
 }

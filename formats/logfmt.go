@@ -14,7 +14,10 @@ import (
 // many others write it. A value may be quoted, with the escapes of Go or JSON.
 //
 // A key may also stand alone. To tell logfmt from prose, a line must start
-// with a whole pair, and may have at most two lone keys in a row.
+// with a whole pair, and may have at most two lone keys in a row, each a plain
+// word. A line is also refused if its first key looks as if a prefix were stuck
+// to it, as in "<189>date=", or if a value opens an apostrophe or a bracket that
+// it does not close, as in msg='disk is full': its pairs would be cut wrongly.
 type Logfmt struct {
 	Pairs []LogfmtPair // in order; a key may occur more than once
 }
@@ -29,16 +32,20 @@ type LogfmtPair struct {
 // TyrePattern returns the pattern of a line.
 func (Logfmt) TyrePattern() string {
 	const (
-		key   = `(?<Key>[^\x00- ="]+)`
-		value = `((?<Value>[^\x00- "][^\x00- ]*)|"{Value:escaped}")?`
-		pair  = `(?<Pairs>(` + key + `|"{Key:escaped}")=` + value + `)`
-		// A question mark in the first key would let a URL with a query fit.
-		first = `(?<Pairs>((?<Key>[^\x00- ="?]+)|"{Key:escaped}")=` + value + `)`
-		lone  = `(?<Pairs>` + key + `(?<Lone>)?)`
-		gap   = `[ \t]+`
+		// A question mark would let a URL with a query fit.
+		firstKey = `(?<Key>[^\x00- ="?<>|,;:'{}()\[][^\x00- ="?<>|,;:'{}()]*)`
+		first    = `(?<Pairs>(` + firstKey + `|"{Key:escaped}")=` + logfmtValue + `)`
+		pair     = `(?<Pairs>((?<Key>[^\x00- ="]+)|"{Key:escaped}")=` + logfmtValue + `)`
+		lone     = `(?<Pairs>(?<Key>-*[A-Za-z_@[:^ascii:]][\w./?[:^ascii:]-]*)(?<Lone>)?)`
+		gap      = `[ \t]+`
 	)
 	return first + `(` + gap + `(` + pair + `|` + lone + `(` + gap + lone + `)?(` + gap + pair + `|[ \t]*$)))*[ \t]*`
 }
+
+const (
+	unspaced    = `[^\x00- ]*`
+	logfmtValue = `((?<Value>([^\x00- "'\[{(]|'[^\x00- ']*'|[\[{(][^\x00- \]})]*[\]})])` + unspaced + `)|"{Value:escaped}")?`
+)
 
 // Lookup returns the value of the last pair with the given key, and whether there is one.
 func (l Logfmt) Lookup(key string) (value string, ok bool) {

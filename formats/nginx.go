@@ -5,7 +5,8 @@ import "time"
 // NginxError is a line of nginx's error log. For the access log see [ApacheCombined].
 //
 // nginx escapes nothing in this log, so a client can forge the fields that
-// follow Request by putting their text in its request.
+// follow Request by putting their text in its request. It cuts a line at 2,047
+// bytes. What a FastCGI program reports may span lines, and needs [tyre.Multiline].
 type NginxError struct {
 	Time       time.Time `json:"time"`
 	Level      string    `json:"level"`
@@ -32,3 +33,6 @@ func (NginxError) TyrePattern() string {
 	return `(?s){Time:2006/01/02 15:04:05} \[(?<Level>[a-z]+)\] {PID}#{TID}: (\*{Connection} )?{Message}` +
 		`(, client: (?<Client>[^\s,]+)(, server: (?<Server>[^\s,]*))?` + details + `(, (?<Extra>.*))?|` + details + `)`
 }
+
+// TyreRecordStart returns the pattern of the lines that open a record.
+func (NginxError) TyreRecordStart() string { return slashedDateAndClock }

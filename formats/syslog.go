@@ -16,8 +16,13 @@ func (p Priority) Severity() int { return int(p & 7) }
 
 // Syslog3164 is a traditional syslog message, as RFC 3164 describes it or as a
 // daemon writes it to a file: with or without a priority and a host, and with a
-// classic or an RFC 3339 time. Text that does not start with "app:" or
-// "app[pid]" is all Message.
+// classic or an RFC 3339 time. A classic time may have a year and a zone, as
+// network devices write it. Text that does not start with "app:" or "app[pid]"
+// is all Message.
+//
+// A level, a number or punctuation is never taken for a host. A frame's length
+// (RFC 6587) and Cisco's sequence numbers are passed over, and so is a facility
+// in words, which [SyslogFacility] keeps.
 type Syslog3164 struct {
 	Priority *Priority `json:"priority,omitempty"`
 	Time     time.Time `json:"time"`
@@ -27,27 +32,101 @@ type Syslog3164 struct {
 	Message  string    `json:"message"`
 }
 
+// The parts of a traditional header, which HAProxy and CEF have too.
 const (
+	// 37 <13>
+	syslogPriority = `(([1-9]\d* )?{Priority} ?)?`
+
+	syslogMonth = `(?i:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)`
+	syslogClock = `\d\d?:\d\d:\d\d(\.\d+)?`
+	syslogYear  = `(19|20)\d\d`
+
+	// Only a list tells a zone from a host such as NAS.
+	syslogZone = `(UTC|GMT([+-]\d\d?)?|[+-]\d\d(\d\d)?|[WCEM]ES?T|[ECMPAN][SD]T|A[ECW][SD]T|(AK|NZ)[SD]T|[BHIJKP]ST|IDT|MS[KD]|` +
+		`SAST|[CEW]AT|BRS?T|CLS?T|(AR|CO|HK|IC|MY|PH|PK|SG|TR)T|WIB)`
+
+	// The first three begin like a plain stamp, so they must be tried before
+	// it. Their layouts have two spaces where their patterns allow one: that
+	// reads the same, and makes Marshal go on to the plain stamp.
+	syslogStamp = syslogMonth + ` +\d\d? ` + syslogClock
+	syslogTime  = `((?<Time:Jan _2 15:04:05  2006>` + syslogStamp + ` ` + syslogYear + `)` +
+		`|(?<Time:Jan _2 15:04:05  MST 2006>` + syslogStamp + ` ` + syslogZone + ` ` + syslogYear + `)` +
+		`|(?<Time:Jan _2 15:04:05  MST>` + syslogStamp + ` ` + syslogZone + `)` +
+		`|{Time:Stamp}|{Time}|{Time:2006-01-02T15:04:05-0700}` +
+		`|(?<Time:Jan _2 2006 15:04:05 MST>` + syslogMonth + ` +\d\d? \d{4} ` + syslogClock + ` ` + syslogZone + `)` +
+		`|{Time:Jan _2 2006 15:04:05})`
+
 	// A host has no bracket, and colons only as an IPv6 address does, which tells it from an app.
-	syslogHost = `(?<Host>[^\s:\[]+(:[[:xdigit:]]*:[[:xdigit:]:.]*(%[\w.-]+)?)?|::[[:xdigit:]:.]+)`
+	syslogHost = `(?<Host>[\w[:^ascii:]][^\s:\[(<{="',;|]*(:[[:xdigit:]]*:[[:xdigit:]:.]*(%[\w.-]+)?)?|::[[:xdigit:]:.]+|\(none\)|-)`
 	syslogApp  = `[\w./(@-][^\s:\["]*`
+
+	facilityName = `(kern|user|mail|daemon|auth(priv)?|syslog|lpr|news|uucp|cron|ftp|ntp|security|console|mark|local[0-7])`
+	severityName = `(emerg|panic|alert|crit|err(or)?|warn(ing)?|notice|info|debug)`
+)
+
+// What follows the host.
+const (
+	syslogPID = `\[(?<PID>\d{1,9})\]`
+	// Only a PID shows that several words are a name, and not the message.
+	syslogTag = `((?<App>` + syslogApp + `)( ?` + syslogPID + `: |` + syslogPID + `[: ]|:( |$))` +
+		`|(?<App>[A-Za-z][^\s:\["]*( [\w.]+){1,2})` + syslogPID + `:( |$))`
+	syslogText = `( +|$)` + syslogTag + `?(?<Message>(?s).*)`
 )
 
 // TyrePattern returns the pattern of a message.
 func (Syslog3164) TyrePattern() string {
 	const (
-		app = `(?<App>` + syslogApp + `)`
-		pid = `\[(?<PID>\d{1,9})\]`
-		// Only a PID shows that several words are a name, and not the message.
-		longApp = `(?<App>[A-Za-z][^\s:\["]*( [\w.]+){1,2})`
+		facility = facilityName + `\.` + severityName
+		level    = `(?i:` + severityName + `|trace|verbose|fatal|critical|severe)`
+		// Twelve digits are left to be a host: they may be the ID of a container.
+		number = `\d{1,11}([.,]\d+)?`
+
+		// 83: sw1: *Mar  5 10:00:00.663: %SYS-5-CONFIG_I: text
+		ciscoCounters = `(\d+: ){0,2}[*.]?`
+		ciscoMessage  = `(?<Message>%[A-Z][\w-]*-\d-(?s).*)`
+		cisco         = `( ` + syslogHost + ` ?)?: ` + ciscoMessage
+
+		// These would otherwise give their first word as the host.
+		noHost = ` +((?<Message>(` + level + `|` + number + `|last message repeated)(\s(?s).*)?)` +
+			`|(?<App>[A-Za-z][\w.-]*) ` + syslogPID + `: (?<Message>(?s).*))`
+		// And this as a part of the app.
+		noApp = ` ` + syslogHost + ` (?<Message>` + level + ` (?s).*)`
+
+		host = `( ` + facility + `|( <` + facility + `>)?( ` + syslogHost + `( <?` + facility + `>?)?)?)`
 	)
-	return `{Priority}?({Time:Stamp}|{Time}|{Time:2006-01-02T15:04:05-0700})( ` + syslogHost + `)?( +|$)` +
-		`(` + app + `(` + pid + `: |` + pid + `[: ]|:( |$))|` + longApp + pid + `:( |$))?(?<Message>(?s).*)`
+	return syslogPriority + ciscoCounters + syslogTime + `(` + noHost + `|` + noApp + `|` + cisco + `|` + host + syslogText + `)`
+}
+
+// TyreRecordStart returns the pattern of the lines that open a record.
+func (Syslog3164) TyreRecordStart() string {
+	return `(\d+ )?<\d+>|(\d+: )*[*.]?(` + syslogMonth + ` +\d\d? +(\d{4} +)?\d\d?:|` + dateAndClock + `)`
+}
+
+// SyslogFacility is a line of a syslog file that names the facility and the
+// level of each message, as BusyBox, OpenWrt and FreeBSD's "syslogd -vv" do.
+type SyslogFacility struct {
+	Time     time.Time `json:"time"`
+	Host     string    `json:"host,omitempty" default:""`
+	Facility string    `json:"facility"`
+	Level    string    `json:"level"`
+	App      string    `json:"app,omitempty" default:""`
+	PID      *int      `json:"pid,omitempty"`
+	Message  string    `json:"message"`
+}
+
+// TyrePattern returns the pattern of a line.
+func (SyslogFacility) TyrePattern() string {
+	const (
+		facility = `(?<Facility>` + facilityName + `)\.(?<Level>` + severityName + `)`
+		host     = ` ` + syslogHost
+	)
+	return `(` + syslogTime + `|{Time:ANSIC})((` + host + `)? ` + facility + `|` + host + ` <` + facility + `>| <` + facility + `>` + host + `)` + syslogText
 }
 
 // Syslog5424 is a syslog message as RFC 5424 defines it.
+// The length that RFC 6587 puts before it is passed over.
 type Syslog5424 struct {
-	Priority Priority  `tyre:"{}" json:"priority"`
+	Priority Priority  `tyre:"([1-9]\\d* )?{}" json:"priority"`
 	Version  int       `tyre:"([1-9]\\d{0,2})! " json:"version"`
 	Time     time.Time `tyre:"(-|{}) " json:"time,omitzero" default:"0001-01-01T00:00:00Z"` // zero if absent
 	Host     string    `tyre:"(-|\\S+!) " json:"host,omitempty" default:""`
@@ -60,6 +139,9 @@ type Syslog5424 struct {
 	// Message is without the byte order mark that may declare it to be UTF-8.
 	Message string `tyre:"(?s)( \\x{FEFF}?.*!)?" json:"message" default:""`
 }
+
+// TyreRecordStart returns the pattern of the lines that open a record.
+func (Syslog5424) TyreRecordStart() string { return `(\d+ )?<\d+>` }
 
 // An SDElement is one bracketed element of a message's structured data.
 type SDElement struct {

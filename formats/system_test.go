@@ -44,7 +44,6 @@ func TestSyslog3164(t *testing.T) {
 		{`<13>` + at + `su:not ok`, `{"host":null,"app":null,"message":"su:not ok"}`},
 		{at + `2001:db8:: su: ok`, `{"host":"2001:db8::","app":"su"}`},
 		{at + `fe80::1%eth0 su: ok`, `{"host":"fe80::1%eth0","app":"su"}`},
-		{at + `CET 2024 web1 su[7]: ok`, `{"host":"CET","app":null,"message":"2024 web1 su[7]: ok"}`}, // as RFC 3164 reads a zone
 		{at + `host`, `{"host":"host","message":""}`},
 		{`2024-03-05T10:00:00.25+01:00 host cron:`, `{"time":"2024-03-05T10:00:00.25+01:00","app":"cron","message":""}`},
 		{`2024-03-05T10:00:00+0100 host cron: a`, `{"time":"2024-03-05T10:00:00+01:00"}`},
@@ -121,7 +120,7 @@ func TestLog4j(t *testing.T) {
 		{at + ` [main] INFO a.B -order id="7"- x`, `{"logger":"a.B","key_values":"order id=\"7\"","message":"x"}`},
 		{at + ` INFO  [stdout] (Thread-1 (pool)) x`, `{"logger":"stdout","thread":"Thread-1 (pool)","message":"x"}`},
 		{at + ` INFO  [a.B] (worker 1) x`, `{"logger":"a.B","thread":"worker 1","message":"x"}`},
-		{`[` + at + `] INFO started (a.B)`, `{"level":"INFO","message":"started (a.B)"}`},
+		{`[` + at + `] INFO started (a.B)`, `{"level":"INFO","logger":"a.B","message":"started"}`},
 		{`[2024-03-05T10:00:00,250][WARN ][a.B   ] [node] x`, `{"level":"WARN","logger":"a.B","message":"[node] x"}`},
 		{at + `:DEBUG:a:b`, `{"level":"DEBUG","message":"a:b"}`},
 		{at + " ERROR a.B - one\ntwo\nx.Oops: no\n\tat a.B.c(B.java:1)\nCaused by: y\n\tat d(D.java:2)\n\t... 3 more",

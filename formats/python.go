@@ -1,0 +1,67 @@
+package formats
+
+import "time"
+
+// Python is a record in one of the usual layouts of Python's logging module:
+//
+//	WARNING:name:text                          the default, which has no time
+//	2024-03-05 10:00:00,250 - name - WARNING - text
+//	2024-03-05 10:00:00,250 - WARNING - text
+//	2024-03-05 10:00:00,250 name WARNING text
+//	2024-03-05 10:00:00,250 WARNING name: text
+//	2024-03-05 10:00:00,250 WARNING:name:text
+//	2024-03-05 10:00:00.250 4127 WARNING a.name text      OpenStack
+//	[2024-03-05 10:00:00 +0000] [4127] [WARNING] text     Gunicorn
+//	[2024-03-05 10:00:00,250: WARNING/MainProcess] text   Celery
+//	[2024-03-05 10:00:00,250] {job.py:12} WARNING - text  Airflow
+//
+// [Log4j] reads the fifth too, and is the one detected.
+type Python struct {
+	Time    time.Time `json:"time,omitzero" default:"0001-01-01T00:00:00Z"` // zero if absent
+	Level   string    `json:"level"`
+	PID     *int      `json:"pid,omitempty"`
+	Process string    `json:"process,omitempty" default:""` // its name
+	Logger  string    `json:"logger,omitempty" default:""`
+	File    string    `json:"file,omitempty" default:""`
+	Line    *int      `json:"line,omitempty"`
+	Message string    `json:"message"`
+
+	// With [tyre.Multiline], StackTrace starts at the line "Traceback (most
+	// recent call last):". Any lines before that belong to Message.
+	StackTrace string `json:"stack_trace,omitempty" default:""`
+}
+
+const pythonLevel = `(DEBUG|INFO|WARNING|ERROR|CRITICAL|WARN|FATAL|NOTICE|TRACE|Level \d+)`
+
+// TyrePattern returns the pattern of a record.
+func (Python) TyrePattern() string {
+	const (
+		level = `(?<Level>` + pythonLevel + `)`
+		name  = `(?<Logger>[A-Za-z_[:^ascii:]][\w.[:^ascii:]-]*)`
+		// Where a message could stand as well, a logger must look like a module.
+		module = `(?<Logger>[A-Za-z_]\w*(\.\w+)+|root|__main__)`
+		source = `(?<File>[\w.-]+\.py):{Line}`
+		dash   = ` +- `
+
+		dashed = dash + `((` + source + `|` + name + `)` + dash + level + `|` + level + `(` + dash + `(` + source + `|` + module + `))?) +-` + space
+		// A word in capitals after the time is more likely a zone than a logger.
+		nameFirst  = ` (?<Logger>[a-z_][\w.]*|[A-Z][a-z][\w.]*) +` + level + `:?` + padding
+		levelFirst = ` +(` + level + `|\[` + level + `\])( +` + name + `:` + space + `|` + padding + `)`
+		colons     = `([ :]` + level + `:(` + module + `: ?| *)|:` + name + `:` + level + `: ?)`
+		openStack  = ` {PID} ` + level + ` ` + module + space
+		timeFirst  = isoTime + `(` + dashed + `|` + nameFirst + `|` + levelFirst + `|` + colons + `|` + openStack + `)`
+
+		gunicorn  = `\] \[{PID}\] \[` + level + `\]`
+		celery    = `: ` + level + `/(?<Process>[^\]\s]+)\]`
+		airflow   = `\] \{` + source + `\} ` + level + ` -`
+		bracketed = `\[` + isoTime + `(` + gunicorn + `|` + celery + `|` + airflow + `)` + space
+
+		message = `(?<Message>.*(\n.*)*?)(\n(?<StackTrace>Traceback \(most recent call last\):(?s).*))?`
+	)
+	return `(` + level + `:` + name + `:|` + timeFirst + `|` + bracketed + `)` + message
+}
+
+// TyreRecordStart returns the pattern of the lines that open a record.
+func (Python) TyreRecordStart() string {
+	return `\[?` + dateAndClock + `|` + pythonLevel + `\b|[A-Za-z]+:[A-Za-z_][\w.-]*:`
+}
