@@ -49,8 +49,8 @@ func newStream(r io.Reader, c *core.Codec, sink stream.Sink, config decoderConfi
 	switch {
 	case r == nil:
 		return nil, errors.New("tyre: NewDecoder needs a reader, not nil")
-	case config.err != nil:
-		return nil, config.err
+	case config.Err != nil:
+		return nil, config.Err
 	case config.Tokens:
 		if err := checkConsuming(c); err != nil {
 			return nil, err

@@ -32,7 +32,8 @@ func TestChronological(t *testing.T) {
 		want       string
 	}{
 		{"New Year", "UTC", tyre.FirstYear(2023), "Dec 31 23:59,Jan 1 00:00", "2023-12-31 23:59Z,2024-01-01 00:00Z"},
-		{"a late record at New Year", "UTC", tyre.FirstYear(2024), "Jan 1 00:00,Dec 31 23:59,Jan 1 00:01", "2024-01-01 00:00Z,2023-12-31 23:59Z,2024-01-01 00:01Z"},
+		{"a late record at New Year", "UTC", tyre.Chronological(), "Jan 1 00:00,Dec 31 23:59,Jan 1 00:01", "2026-01-01 00:00Z,2025-12-31 23:59Z,2026-01-01 00:01Z"},
+		{"nothing before the first year", "UTC", tyre.FirstYear(2024), "Jan 1 00:00,Dec 31 23:59,Jan 1 00:01", "2024-01-01 00:00Z,2024-12-31 23:59Z,2024-01-01 00:01Z"},
 		{"long silences", "UTC", tyre.FirstYear(2020), "Jan 5 00:00,Oct 1 00:00,Mar 1 00:00", "2020-01-05 00:00Z,2020-10-01 00:00Z,2021-03-01 00:00Z"},
 		{"disorder", "UTC", tyre.FirstYear(2020), "May 5 00:00,Feb 1 00:00", "2020-05-05 00:00Z,2020-02-01 00:00Z"},
 		{"a leap day", "UTC", tyre.FirstYear(2024), "Feb 28 00:00,Feb 29 00:00,Mar 1 00:00", "2024-02-28 00:00Z,2024-02-29 00:00Z,2024-03-01 00:00Z"},

@@ -15,10 +15,7 @@ import (
 // A DecoderOption changes how a [Decoder] reads its stream.
 type DecoderOption func(*decoderConfig)
 
-type decoderConfig struct {
-	stream.Config
-	err error // about an option's argument
-}
+type decoderConfig = stream.Options
 
 const (
 	defaultMaxRecord = 16 << 20        // real stack traces and request bodies reach a few megabytes
@@ -55,7 +52,7 @@ func RecordStart(pattern string) DecoderOption {
 	return func(c *decoderConfig) {
 		c.Multiline, c.RecordStart = true, pattern
 		if pattern == "" {
-			c.err = errors.New(`tyre: RecordStart(""): give the pattern that a record begins with, or use Multiline`)
+			c.Err = errors.New(`tyre: RecordStart(""): give the pattern that a record begins with, or use Multiline`)
 		}
 	}
 }
@@ -82,11 +79,12 @@ func Chronological() DecoderOption {
 }
 
 // FirstYear is [Chronological] with the year of the first date that gives none.
+// No later one is put in an earlier year, unless the log says so.
 func FirstYear(year int) DecoderOption {
 	return func(c *decoderConfig) {
 		c.Calendar = &calendar.Start{Year: year}
 		if year < 1000 || year > 9999 {
-			c.err = fmt.Errorf("tyre: FirstYear(%d): write the year in full, with four digits", year)
+			c.Err = fmt.Errorf("tyre: FirstYear(%d): write the year in full, with four digits", year)
 		}
 	}
 }
@@ -113,7 +111,7 @@ func Tokens() DecoderOption { return func(c *decoderConfig) { c.Tokens = true } 
 func Workers(n int) DecoderOption {
 	return func(c *decoderConfig) {
 		if c.Workers = min(n, maxWorkers); n < 1 {
-			c.err = fmt.Errorf("tyre: Workers(%d): the number must be at least 1", n)
+			c.Err = fmt.Errorf("tyre: Workers(%d): the number must be at least 1", n)
 		}
 	}
 }
@@ -124,7 +122,7 @@ func Workers(n int) DecoderOption {
 func MaxRecord(n int) DecoderOption {
 	return func(c *decoderConfig) {
 		if c.Rules.Limit = min(n, greatestRecord); n < 1 {
-			c.err = fmt.Errorf("tyre: MaxRecord(%d): the limit must be at least 1 byte", n)
+			c.Err = fmt.Errorf("tyre: MaxRecord(%d): the limit must be at least 1 byte", n)
 		}
 	}
 }
@@ -135,7 +133,7 @@ func MaxRecord(n int) DecoderOption {
 func Encoding(e encoding.Encoding) DecoderOption {
 	return func(c *decoderConfig) {
 		if c.Rules.Encoding = e; e == nil {
-			c.err = errors.New("tyre: Encoding(nil): name an encoding, or leave the option out for UTF-8")
+			c.Err = errors.New("tyre: Encoding(nil): name an encoding, or leave the option out for UTF-8")
 		}
 	}
 }
@@ -148,7 +146,7 @@ func configureDecoder(opts []DecoderOption) decoderConfig {
 		}
 	}
 	if c.Multiline && c.Tokens {
-		c.err = errors.New("tyre: Multiline and Tokens are two ways to find records: choose one")
+		c.Err = errors.New("tyre: Multiline and Tokens are two ways to find records: choose one")
 	}
 	return c
 }

@@ -1,5 +1,7 @@
 package main
 
+import "errors"
+
 // A chooser settles the format of a file. It may look at the file's beginning,
 // with Peek or [job.sample], but does not read it. It returns no format and no
 // error for a file that has no records.
@@ -21,6 +23,8 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 		return nil, err
 	}
 	switch {
+	case f.mixed && (c.isName || c.isPattern):
+		return nil, errors.New("--mixed chooses among the ready formats for each line: leave out -f, -e and --regexp")
 	case c.isName:
 		ready, err := readyFormat(c.text, options)
 		return always(ready), err
@@ -28,6 +32,9 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 		own, err := c.compile(options, f.multiline)
 		return always(own), err
 	}
-	j.candidates, err = readyFormats(options)
-	return j.detect, err
+	if j.candidates, err = readyFormats(options); err != nil || !f.mixed {
+		return j.detect, err
+	}
+	mixed, err := mixedFormat(j.candidates)
+	return always(mixed), err
 }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -15,12 +17,15 @@ const maxWorkers = 256
 
 type decodeFlags struct {
 	formatFlags
-	output    string
-	rejects   string
-	encoding  string
-	maxRecord string
-	multiline bool
-	workers   int
+	output      string
+	rejects     string
+	encoding    string
+	maxRecord   string
+	multiline   bool
+	recordStart string
+	mixed       bool
+	stripColors bool
+	workers     int
 }
 
 func newDecodeCommand(stderr *console) *cobra.Command {
@@ -37,12 +42,14 @@ A PATTERN is a regular expression for a whole record, with holes for the values:
 word, quoted, hex, unix, RFC3339 or a Go time layout such as 2006-01-02.
 
 Exit status: 0 if every record decoded, 1 if some did not, and 2 for an error of
-usage, input or output, or if no format fits.`,
+usage, input or output, or if no format is certain.`,
 		Example: `  tyre decode access.log
   tyre decode -o csv --rejects bad.log access.log access.log.1.gz > access.csv
   tyre decode -f syslog-3164 --zone Europe/Berlin --year 2024 messages
   tail -f app.log | tyre decode -e '{host:ip} {status:int} {rest}'
   tyre decode --multiline -e '{time:RFC3339} {level:word} {text}' app.log
+  tyre decode --record-start '{:RFC3339} ' -e '{time:RFC3339} {level:word} {text}' app.log
+  tyre decode --mixed container.log
   tyre decode -o table --regexp '(?<user>\w+)@(?<domain>\S+)' addresses.txt`,
 		RunE: func(_ *cobra.Command, files []string) error {
 			if len(files) == 0 {
@@ -57,24 +64,37 @@ usage, input or output, or if no format fits.`,
 	}
 	f.register(cmd)
 	flags := cmd.Flags()
+	flags.BoolVar(&f.mixed, "mixed", false, "decode each line in whichever ready format fits it, and add the key \"format\"")
 	flags.StringVarP(&f.output, "output", "o", "jsonl", "write `KIND`: jsonl, csv or table")
 	flags.StringVar(&f.rejects, "rejects", "", "keep the records that do not decode in `FILE`")
 	flags.StringVar(&f.encoding, "encoding", "utf-8", "read text in the encoding `NAME`, such as latin1 or utf-16le")
 	flags.BoolVar(&f.multiline, "multiline", false, "join lines that open no record to the one before (default: as the format needs)")
+	flags.StringVar(&f.recordStart, "record-start", "", "join lines too, and open a record at each that begins with `PATTERN`")
+	flags.BoolVar(&f.stripColors, "strip-colors", false, "drop a terminal's color codes before decoding")
 	flags.StringVar(&f.maxRecord, "max-record", "16MiB", "reject records longer than `SIZE`")
-	flags.IntVar(&f.workers, "workers", 1, "decode on `N` goroutines; the order is kept")
+	flags.IntVar(&f.workers, "workers", min(runtime.GOMAXPROCS(0), maxWorkers), "decode on `N` goroutines; the order is kept")
+	flags.Lookup("workers").DefValue = "one for each core"
 	complete(cmd, "output", "jsonl", "csv", "table")
 	return cmd
 }
 
 // newJob checks all the flags before anything is read or written.
 func (f *decodeFlags) newJob(files []string, stderr *console) (j *job, err error) {
-	j = &job{stderr: stderr, workers: f.workers}
+	j = &job{stderr: stderr, workers: f.workers, year: f.year, recordStart: f.recordStart, stripColors: f.stripColors}
 	if f.workers < 1 || f.workers > maxWorkers {
 		return nil, fmt.Errorf("--workers %d is out of range: give a number from 1 to %d", f.workers, maxWorkers)
 	}
 	if f.cmd.Flags().Changed("multiline") {
 		j.multiline = &f.multiline
+	}
+	if f.cmd.Flags().Changed("record-start") {
+		if j.multiline != nil && !f.multiline {
+			return nil, errors.New("--record-start joins lines, and --multiline=false forbids it: leave out one of them")
+		}
+		if err := checkRecordStart(f.recordStart); err != nil {
+			return nil, err
+		}
+		f.multiline, j.multiline = true, &f.multiline
 	}
 	if j.maxRecord, err = parseMaxRecord(f.maxRecord); err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/input"
+	"github.com/tyre/tyre/internal/stream"
 )
 
 const (
@@ -37,10 +38,16 @@ func (j *job) detect(in file) (*format, error) {
 	announced := false
 	for size := sampleBytes; ; {
 		head, next := in.Peek(size, patience)
-		lines, unreadable, err := j.sample(io.MultiReader(in.Padding(), bytes.NewReader(head), failing{next}))
-		if best := j.bestFit(lines); best.suffices() {
+		lines, unreadable, err := j.sample(io.MultiReader(in.Padding(), newHeadReader(head, next)))
+		best := j.bestFit(lines)
+		if j.colorsMislead(best, lines) {
+			return nil, errColors
+		}
+		if best.suffices() {
 			j.stderr.say("%s: detected %s", in.name, best.name)
-			return best.format, nil
+			detected := *best.format
+			detected.guessed = true
+			return &detected, nil
 		}
 		goesOn := err == input.ErrMore
 		switch {
@@ -48,7 +55,7 @@ func (j *job) detect(in file) (*format, error) {
 			return nil, err
 		case goesOn && len(lines) < minSampleLines && len(head) < maxSampleBytes:
 		case len(lines) > 0:
-			return nil, j.noFormat(lines)
+			return nil, j.noFormat(best, lines)
 		case unreadable != nil:
 			return nil, &noFormatError{reason: "no line can be read, so the format is unknown", stop: unreadable}
 		case goesOn:
@@ -63,6 +70,32 @@ func (j *job) detect(in file) (*format, error) {
 			announced = true
 		}
 	}
+}
+
+// colorsMislead reports whether color codes keep lines from being read as they
+// would be without. Codes within a message do not.
+func (j *job) colorsMislead(best fit, lines []sampleLine) bool {
+	plain := withoutColors(lines)
+	if plain == nil {
+		return false
+	}
+	if !best.suffices() {
+		return true
+	}
+	other := j.bestFit(plain)
+	return other.format != best.format || len(other.matches) > 2*len(best.matches)
+}
+
+// textOptions returns the options that turn bytes into lines.
+func (j *job) textOptions() []tyre.DecoderOption {
+	options := []tyre.DecoderOption{tyre.MaxRecord(j.maxRecord)}
+	if j.encoding != nil {
+		options = append(options, tyre.Encoding(j.encoding))
+	}
+	if j.stripColors {
+		options = append(options, func(c *stream.Options) { c.Rules.StripColors = true })
+	}
+	return options
 }
 
 // sample returns the first lines of r. It also returns the first text that the
@@ -83,6 +116,11 @@ func (j *job) sample(r io.Reader) (lines []sampleLine, unreadable *tyre.DecodeEr
 		}
 	}
 	return lines, unreadable, nil
+}
+
+// newHeadReader returns a reader of head that then fails with next.
+func newHeadReader(head []byte, next error) io.Reader {
+	return io.MultiReader(bytes.NewReader(head), failing{next})
 }
 
 // failing is a reader that has only an error.

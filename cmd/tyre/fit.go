@@ -1,18 +1,17 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-	"math"
+	"io"
+	"reflect"
 	"slices"
 	"strings"
 
-	"github.com/tyre/tyre"
-	"github.com/tyre/tyre/internal/base/charset"
-	"github.com/tyre/tyre/vm"
+	"github.com/tyre/tyre/cmd/tyre/internal/output"
+	"github.com/tyre/tyre/internal/records"
+	"github.com/tyre/tyre/internal/stream"
 )
 
-// This file judges which format suits a sample.
+// This file decides which format suits a sample.
 
 // leastShare says that a format must match one line in so many. A damaged log
 // passes, and a text that quotes a line of a log does not.
@@ -21,48 +20,195 @@ const leastShare = 5
 // A fit says how well a format suits a sample.
 type fit struct {
 	*format
-	matched   int // lines that match it, whether or not their values convert
+	matches   []match
 	unmatched int // other lines, except those that evidently continue a record
+
+	// doubt is the match that shows why the format is not to be believed, or nil.
+	doubt *match
 }
 
-func (f fit) suffices() bool { return f.matched > 0 && f.matched*leastShare >= f.matched+f.unmatched }
+// A match is a record of the sample that fits a format.
+type match struct {
+	line   sampleLine // its first
+	record any        // nil if it does not convert
+	finding
+}
 
-// measure counts a failed conversion as a match, so that its message, and not
-// "no format fits", is what the user sees.
+// isCommon reports whether the format matches enough of the sample.
+func (f fit) isCommon() bool {
+	return len(f.matches) > 0 && len(f.matches)*leastShare >= len(f.matches)+f.unmatched
+}
+
+func (f fit) suffices() bool { return f.isCommon() && f.doubt == nil }
+
+// measure decodes a sample in one format. It counts a failed conversion as a
+// match, so that its message, and not "no format fits", is what the user sees.
 func (j *job) measure(f *format, lines []sampleLine) fit {
-	this, joins := fit{format: f}, f.multiline || j.isMultiline(f)
-	for _, line := range lines {
-		if f.Match(line.text) {
-			this.matched++
-		} else if this.matched == 0 || !joins || !isContinuation(line.text) {
-			this.unmatched++
+	config := j.streamConfig(f)
+	config.Rules, config.Workers = records.Rules{Limit: j.maxRecord}, 1 // the lines are text already
+	config.Multiline = config.Multiline || f.multiline
+	this := fit{format: f}
+	d, err := stream.New(joinLines(lines), codecOf(f.Format), valueSink{}, config)
+	if err != nil {
+		return this
+	}
+	inspect := f.inspector()
+	var value any
+	next, prose := 0, 0 // the first line that has not been counted; joined lines that might be anything
+	countJoined := func(end int) {
+		for _, line := range lines[next:end] {
+			if !isContinuation(line.text) {
+				prose++
+			}
 		}
+	}
+	d.Each(&value, func(err error) bool {
+		countJoined(d.Line() - 1)
+		next = d.Line()
+		m := match{line: lines[next-1], finding: finding{weight: sound}}
+		failure, _ := err.(*stream.Failure)
+		switch {
+		case err == nil:
+			m.record = value
+			if inspect != nil {
+				m.finding = inspect(reflect.ValueOf(value), m.line.text)
+			}
+		case failure != nil && failure.Cause != nil && failure.Codec != nil:
+			m.weight = neutral
+		default:
+			this.unmatched++
+			return true
+		}
+		this.matches = append(this.matches, m)
+		return true
+	})
+	countJoined(len(lines))
+	// Several records are no accident, and their messages may well be long.
+	if len(this.matches) > 1 {
+		prose /= leastShare
+	}
+	this.unmatched += prose
+	if inspect != nil {
+		this.doubt = weigh(this.matches)
 	}
 	return this
 }
 
-// bestFit holds a vote among the formats that suffice, or if none does, among all.
+// joinLines returns the text of a sample. Its lines count from 1, without gaps.
+func joinLines(lines []sampleLine) io.Reader {
+	var text strings.Builder
+	text.WriteString(records.ByteOrderMark) // so that no line is taken for a signature
+	for _, line := range lines {
+		text.WriteString(line.text)
+		text.WriteString("\r\n") // keeps a CR that ends the text
+	}
+	return strings.NewReader(text.String())
+}
+
+// weigh returns nil if most matches speak for their format. Otherwise it returns
+// the one that speaks most against it.
+func weigh(matches []match) (doubt *match) {
+	shared, vouched := map[string]int{}, 0
+	for _, m := range matches {
+		if m.steady {
+			shared[m.value]++
+		}
+	}
+	against := 0
+	for i := range matches {
+		m := &matches[i]
+		switch isSteady := m.steady && 2*shared[m.value] > len(matches); {
+		case m.weight == sound, isSteady:
+			vouched++
+		case m.weight == neutral:
+		default:
+			against++
+			if doubt == nil || m.weight < doubt.weight {
+				doubt = m
+			}
+		}
+	}
+	if vouched > 0 && 2*vouched >= against {
+		return nil
+	}
+	if i := slices.IndexFunc(matches, func(m match) bool { return m.record != nil }); doubt == nil && i >= 0 {
+		return &match{line: matches[i].line, finding: finding{why: "nothing but a time would be read from %s", value: matches[i].line.text}}
+	}
+	return doubt
+}
+
+// bestFit returns the format that suits a sample best, whether or not that suffices.
 func (j *job) bestFit(lines []sampleLine) fit {
 	var fits []fit
 	for _, f := range j.candidates {
 		fits = append(fits, j.measure(f, lines))
 	}
-	someSuffice := slices.ContainsFunc(fits, fit.suffices)
-	var ballot tyre.Registry
-	for _, f := range fits {
-		if f.suffices() == someSuffice {
-			ballot.Add(f.name, f.Format) // cannot fail: they come from a registry
+	for _, eligible := range []func(fit) bool{fit.suffices, fit.isCommon, func(f fit) bool { return len(f.matches) > 0 && f.doubt == nil }} {
+		if ballot := slices.DeleteFunc(slices.Clone(fits), func(f fit) bool { return !eligible(f) }); len(ballot) > 0 {
+			return withoutFalseLoggers(elect(ballot), ballot)
 		}
 	}
-	var texts []string
-	for _, line := range lines {
-		texts = append(texts, line.text)
+	return fit{}
+}
+
+// elect holds a vote among formats, of which the more specific come first. A
+// line votes for the first that matches it, and for each later one that reads it
+// just the same. So syslog does not win HAProxy's lines, but the format of
+// common and combined lines wins a file that has both. A tie goes to the format
+// that matches more lines, and then to the first.
+func elect(ballot []fit) (winner fit) {
+	type reading struct {
+		schema *output.Schema
+		record any
 	}
-	winner, ok := ballot.Detect(texts)
-	if !ok {
-		return fit{}
+	readings := map[int]reading{}
+	mostVotes := -1
+	for _, f := range ballot {
+		votes := 0
+		for _, m := range f.matches {
+			first, claimed := readings[m.line.number]
+			switch {
+			case m.weight == wrong:
+			case !claimed:
+				readings[m.line.number] = reading{f.schema, m.record}
+				votes++
+			case first.record != nil && m.record != nil && output.JSON(first.schema, first.record) == output.JSON(f.schema, m.record):
+				votes++
+			}
+		}
+		if votes > mostVotes || votes == mostVotes && len(f.matches) > len(winner.matches) {
+			winner, mostVotes = f, votes
+		}
 	}
-	return fits[slices.IndexFunc(fits, func(f fit) bool { return f.name == winner })]
+	return winner
+}
+
+// withoutFalseLoggers tells "WARN Retrying: attempt 2" from "INFO Executor: done",
+// which no single line does: a layout that has a logger has one in every record.
+// If the winner finds few, and all are plain words, it returns the format of the
+// same records that looks for none.
+func withoutFalseLoggers(winner fit, ballot []fit) fit {
+	i := slices.IndexFunc(ballot, func(f fit) bool { return f.name == winner.name+"-nologger" })
+	if i < 0 {
+		return winner
+	}
+	loggers := 0
+	for _, m := range winner.matches {
+		if m.record == nil {
+			continue
+		}
+		logger := reflect.ValueOf(m.record).FieldByName("Logger").String()
+		if strings.Contains(logger, ".") {
+			return winner
+		}
+		if logger != "" {
+			loggers++
+		}
+	}
+	if loggers == 0 || 3*loggers >= 2*len(winner.matches) {
+		return winner
+	}
+	return ballot[i]
 }
 
 // isContinuation reports whether a line looks like a part of a stack trace or a query.
@@ -70,89 +216,26 @@ func isContinuation(line string) bool {
 	return strings.HasPrefix(line, " ") || strings.HasPrefix(line, "\t") || strings.HasPrefix(line, "Caused by: ")
 }
 
-// A noFormatError says that detection failed.
-type noFormatError struct {
-	reason  string
-	lines   []sampleLine
-	closest *format           // nil if no line can be read
-	stop    *tyre.DecodeError // the line that shows why
-}
+// anyRecordStart matches the times that the records of most logs begin with.
+const anyRecordStart = `(<\d{1,3}>(1 )?)?\[?(` +
+	`\d{4}[-/.]\d\d[-/.]\d\d[ T]` + // 2024-03-05
+	`|\d\d?[-/. ](\d\d?|[A-Z][a-z]{2})[-/. ]\d{2,4}[ :]` + // 05-Mar-2024
+	`|([A-Z][a-z]{2} )?[A-Z][a-z]{2} +\d\d?,? (\d{4} )?` + // Tue Mar  5
+	`|[IWEF]\d{4} ` + // klog
+	`|\S+ \S+ \S+ \[\d\d/[A-Z][a-z]{2}/\d{4}:` + // an access log
+	`)\d\d?:\d\d:\d\d`
 
-func (e *noFormatError) Error() string { return e.reason }
+// A valueSink is the stream.Sink whose results are of type *any.
+type valueSink struct{}
 
-// noFormat says which format came closest to lines, and where it stopped.
-func (j *job) noFormat(lines []sampleLine) error {
-	best, share := j.bestFit(lines), ""
-	if best.matched > 0 {
-		share = fmt.Sprintf(", which matches %d of the first %d lines", best.matched, len(lines))
-	} else {
-		best.format = j.mostAlike(lines)
-	}
-	misfit := &noFormatError{lines: lines, closest: best.format, reason: fmt.Sprintf("no format fits; the closest is %s%s: name a format with -f, or give a pattern with -e", best.name, share)}
-	for _, line := range lines {
-		if _, err := best.Parse(line.text); errors.Is(err, tyre.ErrNoMatch) && errors.As(err, &misfit.stop) {
-			misfit.stop.Line = line.number
-			break
-		}
-	}
-	return misfit
-}
+func (valueSink) New() any { return new(any) }
 
-func (j *job) mostAlike(lines []sampleLine) (closest *format) {
-	const maxLines, maxBytes = 10, 400 // likeness is slow
-	most := 0.0
-	for _, f := range j.candidates {
-		total := 0.0
-		for _, line := range lines[:min(len(lines), maxLines)] {
-			total += likeness(codecOf(f.Format).Program.Machine(), line.text[:min(len(line.text), maxBytes)])
-		}
-		if total >= most { // of two that are alike, the later is the more general
-			closest, most = f, total
-		}
-	}
-	return closest
-}
+func (valueSink) Move(dst, src any) { *dst.(*any) = *src.(*any) }
 
-// likeness returns the most evidence, in bits, that any path through m finds in
-// the beginning of line. How far a path gets would be no measure, since a hole
-// takes anything. A character counts by how narrow the class is that reads it,
-// and a space, which every log has, counts little.
-func likeness(m *vm.Machine, line string) (most float64) {
-	const printable = '~' - ' ' + 1
-	var enter func(paths map[int]float64, state int, evidence float64)
-	enter = func(paths map[int]float64, state int, evidence float64) {
-		if known, ok := paths[state]; ok && known >= evidence {
-			return
-		}
-		if paths[state] = evidence; len(m.States[state].Class) == 0 {
-			for _, edge := range m.States[state].Edges {
-				enter(paths, edge.To, evidence)
-			}
-		}
+func (valueSink) Collector(built reflect.Value) func(any, string) error {
+	return func(result any, _ string) error {
+		*result.(*any) = built.Interface()
+		built.SetZero()
+		return nil
 	}
-	paths := map[int]float64{}
-	enter(paths, vm.Start, 0)
-	for _, char := range line {
-		next := map[int]float64{}
-		for state, evidence := range paths {
-			class := charset.Set(m.States[state].Class)
-			if !class.Contains(char) {
-				continue
-			}
-			var size rune
-			for i := 0; i < len(class); i += 2 {
-				size += max(min(class[i+1], '~')-max(class[i], ' ')+1, 0)
-			}
-			bits := math.Floor(math.Log2(printable / float64(max(size, 1))))
-			if char == ' ' {
-				bits = min(bits, 1)
-			}
-			most = max(most, evidence+bits)
-			for _, edge := range m.States[state].Edges {
-				enter(next, edge.To, evidence+bits)
-			}
-		}
-		paths = next
-	}
-	return most
 }

@@ -32,6 +32,9 @@ type format struct {
 	pattern  string         // in the pattern language, if it was translated
 	location *time.Location // that its description gives its times, whatever --zone says
 	asStruct func() (*gostruct.Struct, error)
+
+	guessed bool      // detection chose it, so each record is checked for plausibility
+	members []*format // for --mixed
 }
 
 func codecOf[T any](f *tyre.Format[T]) *core.Codec { return (*core.Handle[T])(f).Codec() }
@@ -97,7 +100,7 @@ func (f *formatFlags) register(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.patternFiles, "patterns", nil, "for grok, add the definitions in `FILE-OR-FOLDER`")
 	flags.StringVar(&f.expr, "regexp", "", "use a plain regular expression `EXPR` with named groups")
 	flags.StringVar(&f.zone, "zone", "UTC", "`ZONE` of times that give none: Europe/Berlin, +02:00 or Local")
-	flags.IntVar(&f.year, "year", 0, "`YEAR` of times that give none (default: the most recent)")
+	flags.IntVar(&f.year, "year", 0, "`YEAR` of the first time that gives none (default: from the file's date)")
 	complete(cmd, "format", readyNames()...)
 	complete(cmd, "syntax", syntaxes...)
 }

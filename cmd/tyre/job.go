@@ -11,7 +11,6 @@ import (
 
 	"golang.org/x/text/encoding"
 
-	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/input"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 )
@@ -30,19 +29,23 @@ const (
 
 // A job is one run of the command decode.
 type job struct {
-	choose     chooser
-	candidates []*format         // for detection
-	multiline  *bool             // nil if each format decides
-	encoding   encoding.Encoding // nil if none was named
-	maxRecord  int
-	workers    int
+	choose      chooser
+	candidates  []*format         // for detection
+	multiline   *bool             // nil if each format decides
+	encoding    encoding.Encoding // nil if none was named
+	maxRecord   int
+	workers     int
+	year        int // 0 if none was given
+	recordStart string
+	stripColors bool
 
 	// mu guards the rest, which tick uses too.
-	mu       sync.Mutex
-	stderr   *console
-	out      output.Writer
-	rejects  *rejectsFile
-	writeErr error // the first; it ends the job
+	mu          sync.Mutex
+	stderr      *console
+	out         output.Writer
+	rejects     *rejectsFile
+	writeErr    error // the first; it ends the job
+	assumedYear int   // the latest that has been reported
 	tally
 }
 
@@ -124,7 +127,11 @@ func (j *job) decodeFile(path string) error {
 		j.check(j.rejects.begin())
 		return nil
 	}
-	err = j.out.Begin(f.schema)
+	codec, schema, err := f.unboxed()
+	if err != nil {
+		return err
+	}
+	err = j.out.Begin(schema)
 	if errors.Is(err, output.ErrColumns) {
 		return fmt.Errorf("%w: decode it on its own, or use -o jsonl", err)
 	}
@@ -139,64 +146,10 @@ func (j *job) decodeFile(path string) error {
 		defer cancel() // if the output has failed, stop waiting for input
 		j.tick(ctx, in)
 	}()
-	err = j.decodeRecords(in, f)
+	err = j.decodeRecords(in, f, codec)
 	cancel()
 	ticking.Wait()
 	j.stderr.wipe()
-	return err
-}
-
-func (j *job) isMultiline(f *format) bool {
-	if j.multiline != nil {
-		return *j.multiline
-	}
-	return f.multiline
-}
-
-// textOptions returns the options that turn bytes into lines.
-func (j *job) textOptions() []tyre.DecoderOption {
-	options := []tyre.DecoderOption{tyre.MaxRecord(j.maxRecord)}
-	if j.encoding != nil {
-		options = append(options, tyre.Encoding(j.encoding))
-	}
-	return options
-}
-
-// decodeRecords returns an error in reading. One in writing is left in writeErr.
-func (j *job) decodeRecords(in file, f *format) error {
-	options := append(j.textOptions(), tyre.Workers(j.workers))
-	if j.isMultiline(f) {
-		options = append(options, tyre.Multiline())
-		if f.recordStart != "" {
-			options = append(options, tyre.RecordStart(f.recordStart))
-		}
-	}
-	d := f.NewDecoder(in, options...)
-	for record, err := range d.All() {
-		bad, isBad := err.(*tyre.DecodeError)
-		if err != nil && !isBad {
-			return err
-		}
-		j.mu.Lock()
-		goOn := j.writeErr == nil && j.check(j.deliver(in.name, f, d.Line(), record, bad))
-		j.mu.Unlock()
-		if !goOn {
-			break
-		}
-	}
-	return nil
-}
-
-// deliver writes a record to the output, or if it is bad, to the rejects.
-func (j *job) deliver(name string, f *format, line int, record any, bad *tyre.DecodeError) error {
-	if j.records++; bad != nil {
-		j.reportRecord(name, f, bad)
-		return j.rejects.add(bad.Input)
-	}
-	valid, err := j.out.Write(record)
-	if !valid {
-		j.reportInvalidText(name, line)
-	}
 	return err
 }
 

@@ -23,6 +23,8 @@ var rewording = strings.NewReplacer(
 	"which location ", "which --zone ",
 	"pass a location that uses", "give a zone that uses",
 	" to the Location option", ", in the form Area/City",
+	"set it with FirstYear", "set it with --year",
+	"the record start", "--record-start",
 	"MaxRecord raises", "--max-record raises",
 	"name its encoding (", "name it with --encoding (",
 	"has another encoding", "needs another --encoding",

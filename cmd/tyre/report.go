@@ -3,28 +3,36 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/records"
+	"github.com/tyre/tyre/internal/stream"
 )
 
 // maxShown is enough bad records to see what is wrong, on one screen.
 const maxShown = 5
 
+// maxDiagnosed is enough bad records to base a hint on.
+const maxDiagnosed = 100
+
 // A tally counts the records of all files.
 type tally struct {
-	records  int
-	bad      int // did not decode
-	tooLong  int // of the bad ones
-	indented int // likewise
-	invalid  int // decoded, with bytes that are not UTF-8
+	records int
+	bad     int // did not decode
+	tooLong int // of the bad ones
+	strays  int // likewise: they may be further lines of a record
+	foreign int // likewise: another format fits them
+	colored int // likewise: they have color codes
+	invalid int // decoded, with bytes that are not UTF-8
 }
 
 func (j *job) reportRecord(name string, f *format, bad *tyre.DecodeError) {
 	if errors.Is(bad, tyre.ErrTooLong) {
 		j.tooLong++
-	} else if isContinuation(bad.Input) && j.records > j.bad+1 {
-		j.indented++
+	} else if j.bad < maxDiagnosed {
+		j.diagnose(f, bad)
 	}
 	switch j.bad++; {
 	case j.bad <= maxShown:
@@ -32,6 +40,35 @@ func (j *job) reportRecord(name string, f *format, bad *tyre.DecodeError) {
 	case j.bad == maxShown+1:
 		j.stderr.say("further bad records are only counted")
 	}
+}
+
+// diagnose looks for a flag that would let a bad record be read.
+func (j *job) diagnose(f *format, bad *tyre.DecodeError) {
+	line, _, _ := strings.Cut(bad.Input, "\n")
+	fitsLine := func(other *format) bool {
+		return other.name != f.name && j.measure(other, []sampleLine{{1, line}}).suffices()
+	}
+	switch followsRecord := j.records > j.bad+1; {
+	case records.StripColors(line) != line:
+		j.colored++
+	case f.guessed && slices.ContainsFunc(j.candidates, fitsLine):
+		j.foreign++
+	case followsRecord && !j.isMultiline(f) && (isContinuation(line) || f.continuesWith(line)):
+		j.strays++
+	}
+}
+
+// continuesWith reports whether f's type says what opens a record, and line does not.
+func (f *format) continuesWith(line string) bool {
+	if f.record == nil {
+		return false
+	}
+	start, err := stream.DeclaredStart(codecOf(f.Format).Value)
+	if start == nil || err != nil {
+		return false
+	}
+	opener, err := tyre.FromRegexp[string]("(?:" + start.String() + ").*")
+	return err == nil && !opener.Match(line)
 }
 
 // showRecord names the line that holds the fault, which in a multi-line record
@@ -78,8 +115,13 @@ func (j *job) summarize() {
 		where = "; --rejects FILE keeps them all"
 	}
 	j.stderr.say("%d of %s did not decode%s", j.bad, count(j.records, "record"), where)
-	if j.multiline == nil && 2*j.indented > j.bad {
-		j.stderr.say("indented lines may belong to the record before them: try --multiline")
+	switch half := min(j.bad, maxDiagnosed) / 2; {
+	case j.colored > half:
+		j.stderr.say("the lines have a terminal's color codes: --strip-colors drops them")
+	case j.foreign > half:
+		j.stderr.say("other formats fit those lines: try --mixed")
+	case j.strays > half && j.multiline == nil:
+		j.stderr.say("those lines may belong to the record before them: try --multiline")
 	}
 	if j.rejects != nil && j.tooLong > 0 {
 		j.stderr.say("%s had to be cut short in %s: raise --max-record to keep all the text", count(j.tooLong, "over-long record"), j.rejects.file.Name())

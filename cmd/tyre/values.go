@@ -1,7 +1,9 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"strconv"
 	"strings"
 	"time"
@@ -10,6 +12,8 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/tyre/tyre"
 )
 
 // This file reads the values of flags.
@@ -38,10 +42,29 @@ func referenceTime(year int, zone *time.Location) (time.Time, error) {
 	return time.Date(year+1, time.January, 1, 0, 0, 0, 0, zone).Add(-week - time.Nanosecond), nil
 }
 
+func checkRecordStart(pattern string) error {
+	if pattern == "" {
+		return errors.New("--record-start needs the pattern that a record begins with, as in --record-start '{:DateTime}'")
+	}
+	err := tyre.Must(tyre.Compile[string]()).NewDecoder(strings.NewReader(""), tyre.RecordStart(pattern)).Decode(new(string))
+	if err == io.EOF {
+		return nil
+	}
+	return err
+}
+
 func parseEncoding(name string) (encoding.Encoding, error) {
 	switch strings.ToLower(name) {
 	case "ascii": // IANA does not list this spelling
 		name = "us-ascii"
+	case "cp932": // these are Microsoft's names for the supersets that x/text implements
+		name = "shift_jis"
+	case "cp936":
+		name = "gbk"
+	case "cp949", "ms949", "uhc":
+		name = "euc-kr"
+	case "cp950":
+		name = "big5"
 	case "utf-32le": // neither index supports UTF-32
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), nil
 	case "utf-32be", "utf-32":

@@ -18,6 +18,7 @@ import (
 type Start struct {
 	Year      int       // 0 if it is not known
 	Reference time.Time // if not zero, replaces the format's reference time
+	Guessed   bool      // Year is no more than a guess, which the reference time may correct
 }
 
 // A Calendar converts the times of one format, in the order of the log. It is
@@ -31,6 +32,7 @@ type Calendar struct {
 	yearless reading   // its latest time with no year
 	dated    time.Time // its latest time with one
 	witness  time.Time // dated, during a second decoding
+	outlier  bool      // the time that is being read is no guide to the next
 }
 
 // A reading is a time, and the field that it is in.
@@ -48,8 +50,10 @@ type State struct {
 
 // Notes say what a Calendar has had to guess.
 type Notes struct {
-	Assumed int  // the year that it took from the reference time, or 0
+	Assumed int  // the year that it guessed for the first time, or 0
 	Overran bool // following the records would have led past the reference time
+	LeapDay bool // there was a 29 February in a year that has none
+	Early   bool // a time that seemed to precede the first year was put at its end
 }
 
 // A history is the past of one field. Each has its own, since a record may have
@@ -158,6 +162,10 @@ func (c *Calendar) resolve(x *timeText, text string) (t time.Time, err error) {
 	if x.mayRepeat {
 		t = chooseRepeat(t, h.last)
 	}
+	if c.outlier {
+		c.outlier = false
+		return t, nil
+	}
 	h.last = momentOf(t)
 	if x.layout.HasYear {
 		c.dated = t
@@ -170,6 +178,7 @@ func (c *Calendar) resolve(x *timeText, text string) (t time.Time, err error) {
 // Begin announces a record.
 func (c *Calendar) Begin() {
 	c.before.Set(&c.State)
+	c.outlier = false
 	c.yearless, c.dated, c.witness = reading{}, time.Time{}, time.Time{}
 }
 

@@ -41,6 +41,7 @@ func (c *Calendar) withYear(x *timeText, text string, h *history) (time.Time, er
 	year := c.chooseYear(x, date, h)
 	t, err := x.layout.ParseInYear(text, year)
 	if err != nil && !exists(date, year) {
+		c.LeapDay = true
 		err = fmt.Errorf("%s is not a date in %d, the year that the log has reached: if that year is wrong, set it with FirstYear", quote.Short(text), year)
 	}
 	return t, err
@@ -70,15 +71,23 @@ func (c *Calendar) chooseYear(x *timeText, date time.Time, h *history) int {
 	if earlier.yearless.known {
 		year := yearAfter(date, earlier.yearless)
 		h.stated = earlier.stated
-		if !h.stated && x.isTooLate(inYear(date, year)) {
+		switch {
+		case !h.stated && x.isTooLate(inYear(date, year)):
 			c.Overran = true
-			year--
+			return year - 1
+		case !c.start.Guessed && earlier.yearless.year == c.start.Year && year < c.start.Year:
+			// Dec 31 after Jan 1 may be a late record, or end a quiet year. The caller has named the year.
+			c.Early, c.outlier = true, true
+			return c.start.Year
 		}
 		return year
 	}
-	// 4. The caller knows the first year.
+	// 4. The caller gives the first year.
 	if c.start.Year != 0 {
-		h.stated = true
+		h.stated = !c.start.Guessed
+		if c.start.Guessed {
+			c.Assumed = c.start.Year
+		}
 		return c.start.Year
 	}
 	// 5. It is the latest year that the reference time allows.

@@ -26,8 +26,9 @@ func (e *StartError) Error() string { return "the record start: " + e.Err.Error(
 func (e *StartError) Unwrap() error { return e.Err }
 
 // newJoining uses the pattern src if there is one, or else what the format's type
-// declares, or else the format itself.
-func newJoining(c *core.Codec, src string) (*records.Joining, error) {
+// declares, or else the format itself. In the first two cases a match of other
+// opens a record too.
+func newJoining(c *core.Codec, src, other string) (*records.Joining, error) {
 	var start *compile.Regex
 	var err error
 	if src != "" {
@@ -40,8 +41,14 @@ func newJoining(c *core.Codec, src string) (*records.Joining, error) {
 		return nil, err
 	case start == nil:
 		return records.NewJoining(c.Value.Body, c.Program)
+	case other == "":
+		return records.NewJoiningAt(start)
 	}
-	return records.NewJoiningAt(start)
+	also, err := parseStart(other)
+	if err != nil {
+		return nil, err
+	}
+	return records.NewJoiningAt(&compile.Regex{Op: compile.Alt, Subs: []*compile.Regex{start, also}})
 }
 
 // DeclaredStart returns what the method TyreRecordStart says of v's type, or of

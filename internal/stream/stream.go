@@ -21,9 +21,16 @@ type Config struct {
 	Rules       records.Rules
 	Multiline   bool
 	RecordStart string // a pattern, for Multiline; if empty, the format decides
+	OtherStart  string // a pattern of lines that open a record besides those
 	Tokens      bool
 	Calendar    *calendar.Start // nil if each time is read alone
 	Workers     int
+}
+
+// Options are what a tyre.DecoderOption sets.
+type Options struct {
+	Config
+	Err error // about an option's argument
 }
 
 // A Sink turns the values that a format builds into results. Its results are
@@ -80,7 +87,7 @@ type Decoder struct {
 func New(r io.Reader, c *core.Codec, sink Sink, config Config) (*Decoder, error) {
 	if config.Multiline {
 		var err error
-		if config.Rules.Joining, err = newJoining(c, config.RecordStart); err != nil {
+		if config.Rules.Joining, err = newJoining(c, config.RecordStart, config.OtherStart); err != nil {
 			return nil, err
 		}
 	}

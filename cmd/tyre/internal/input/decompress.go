@@ -58,7 +58,10 @@ func (m *members) Read(p []byte) (int, error) {
 		if err := m.seek(); err != nil {
 			return 0, err
 		}
-		if err := m.z.Reset(m.in); err != nil {
+		switch err := m.z.Reset(m.in); {
+		case err == io.EOF: // seek has seen the header begin, so it is cut within its name or comment
+			return 0, io.ErrUnexpectedEOF
+		case err != nil:
 			return 0, err
 		}
 		m.z.Multistream(false)

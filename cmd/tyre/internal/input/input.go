@@ -169,6 +169,14 @@ func (s *Source) Peek(size int, patience time.Duration) ([]byte, error) {
 	return s.unread, s.err
 }
 
+// Head is like Peek, but is content with what an earlier call has returned.
+func (s *Source) Head(size int, patience time.Duration) ([]byte, error) {
+	if len(s.unread) > 0 && s.err == nil {
+		return s.unread, ErrMore
+	}
+	return s.Peek(size, patience)
+}
+
 // Padding returns the NULs that Peek found at the start of the input. It only
 // counts them, because a log that was truncated under its writer has gigabytes.
 func (s *Source) Padding() io.Reader { return io.LimitReader(zeros{}, s.padding) }

@@ -21,7 +21,7 @@ func (e *encoder) cell(l *layout, v reflect.Value, keep string) (isText bool) {
 		}
 		var valid bool
 		e.buf, valid = display.Append(e.buf, textOf(l.kind, v), keep)
-		e.invalid = e.invalid || !valid
+		e.Invalid = e.Invalid || !valid
 	case object, pairs:
 		e.json(l, v)
 	case list, dictionary:

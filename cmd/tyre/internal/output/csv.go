@@ -28,8 +28,7 @@ func NewCSV(w io.Writer, isTerminal bool) Writer {
 // package encoding/csv would need each as a string.
 type csvWriter struct {
 	buffer
-	keep    string
-	scratch []byte
+	keep string
 }
 
 func (w *csvWriter) Begin(s *Schema) error {
@@ -41,46 +40,50 @@ func (w *csvWriter) Begin(s *Schema) error {
 		return nil
 	}
 	w.schema = s
-	_, err := w.row(func(column *field) (*layout, reflect.Value) { return textLayout, reflect.ValueOf(column.name) })
-	return err
+	w.row(&w.line, s, func(column *field) (*layout, reflect.Value) { return textLayout, reflect.ValueOf(column.name) })
+	return w.Put(&w.line)
 }
 
-func (w *csvWriter) Write(record any) (valid bool, err error) {
-	v := reflect.ValueOf(record)
-	return w.row(func(column *field) (*layout, reflect.Value) { return resolve(column.layout, column.get(v)) })
+func (w *csvWriter) Write(record any) (valid bool, err error) { return write(w, &w.line, record) }
+
+func (w *csvWriter) Encoder(record reflect.Value) func(*Line) {
+	s := w.schema
+	cellOf := func(column *field) (*layout, reflect.Value) { return resolve(column.layout, column.get(record)) }
+	return func(line *Line) { w.row(line, s, cellOf) }
 }
 
-func (w *csvWriter) row(cellOf func(*field) (*layout, reflect.Value)) (valid bool, err error) {
-	rowStart := len(w.buf)
-	for i := range w.schema.columns {
+func (w *csvWriter) row(line *Line, s *Schema, cellOf func(*field) (*layout, reflect.Value)) {
+	e := line.reset()
+	for i := range s.columns {
 		if i > 0 {
-			w.buf = append(w.buf, ',')
+			e.buf = append(e.buf, ',')
 		}
-		start := len(w.buf)
-		if l, v := cellOf(&w.schema.columns[i]); w.cell(l, v, w.keep) {
-			w.protect(start)
+		start := len(e.buf)
+		if l, v := cellOf(&s.columns[i]); e.cell(l, v, w.keep) {
+			e.protect(start)
 		}
 	}
-	if len(w.buf) == rowStart { // readers skip an empty line
-		w.buf = append(w.buf, `""`...)
+	if len(e.buf) == 0 { // readers skip an empty line
+		e.buf = append(e.buf, `""`...)
 	}
-	return w.endLine()
 }
 
 // protect defuses and quotes the text cell that begins at start, as it needs.
-func (w *csvWriter) protect(start int) {
-	if isFormula(w.buf[start:]) {
-		w.buf = slices.Insert(w.buf, start, '\'')
+func (e *encoder) protect(start int) {
+	if isFormula(e.buf[start:]) {
+		e.buf = slices.Insert(e.buf, start, '\'')
 	}
 	// Spreadsheets split at semicolons and tabs too.
-	if !bytes.ContainsAny(w.buf[start:], ",\"\n;\t") {
+	if !bytes.ContainsAny(e.buf[start:], ",\"\n;\t") {
 		return
 	}
-	w.scratch = append(w.scratch[:0], w.buf[start:]...)
-	w.buf = append(w.buf[:start], '"')
-	for part := range bytes.SplitAfterSeq(w.scratch, []byte(`"`)) {
-		w.buf = append(append(w.buf, part...), '"') // doubles a quote, or closes the cell
+	// The quoted cell is built after the plain one, and then moved into its place.
+	end := len(e.buf)
+	e.buf = append(e.buf, '"')
+	for part := range bytes.SplitAfterSeq(e.buf[start:end], []byte(`"`)) {
+		e.buf = append(append(e.buf, part...), '"') // doubles a quote, or closes the cell
 	}
+	e.buf = append(e.buf[:start], e.buf[end:]...)
 }
 
 // isFormula reports whether a spreadsheet might compute cell. The lone dash,

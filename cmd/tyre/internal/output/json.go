@@ -10,8 +10,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/display"
 	"github.com/tyre/tyre/formats"
+	"github.com/tyre/tyre/internal/base/scan"
 )
 
 // NewJSON returns a Writer of one JSON object a line.
@@ -31,15 +33,15 @@ func (w *jsonWriter) Begin(s *Schema) error {
 	return nil
 }
 
-func (w *jsonWriter) Write(record any) (valid bool, err error) {
-	w.json(w.schema.record, reflect.ValueOf(record))
-	return w.endLine()
-}
+func (w *jsonWriter) Write(record any) (valid bool, err error) { return write(w, &w.line, record) }
 
-// An encoder builds text in a buffer.
-type encoder struct {
-	buf     []byte
-	invalid bool // it has met bytes that are not UTF-8
+func (w *jsonWriter) Encoder(record reflect.Value) func(*Line) {
+	l := w.schema.record
+	if l.kind == object && record.Kind() == reflect.Struct && record.CanAddr() {
+		members := bindMembers(l.fields, record)
+		return func(line *Line) { line.reset().members(members) }
+	}
+	return func(line *Line) { line.reset().json(l, record) }
 }
 
 func (e *encoder) json(l *layout, v reflect.Value) {
@@ -62,6 +64,8 @@ func (e *encoder) json(l *layout, v reflect.Value) {
 		e.object(l.fields, v)
 	case pairs:
 		e.pairs(load[formats.Logfmt](v).Pairs)
+	case labelled:
+		e.labelled(load[tyre.Record](v))
 	default:
 		if l.kind == instant || l.kind == float && (math.IsNaN(v.Float()) || math.IsInf(v.Float(), 0)) {
 			e.buf = append(appendAtom(append(e.buf, '"'), l.kind, v), '"')
@@ -81,6 +85,24 @@ func (e *encoder) object(fields []field, v reflect.Value) {
 			e.buf = append(e.buf, ',')
 		}
 	}
+	e.close('}')
+}
+
+// labelled writes a record's object with the name of its format as the first key.
+func (e *encoder) labelled(r tyre.Record) {
+	if line, ok := r.Value.(formats.Logfmt); ok {
+		for i, pair := range line.Pairs {
+			if pair.Key == formatKey {
+				line.Pairs[i].Key = r.Name + "." + formatKey
+			}
+		}
+	}
+	e.buf = append(e.buf, `{"`+formatKey+`":`...)
+	e.quote(r.Name)
+	brace := len(e.buf)
+	e.json(dynamicLayout, reflect.ValueOf(r.Value))
+	e.buf[brace] = ','
+	e.buf = e.buf[:len(e.buf)-1]
 	e.close('}')
 }
 
@@ -172,7 +194,7 @@ func (e *encoder) close(bracket byte) {
 func (e *encoder) quote(s string) {
 	buf := append(e.buf, '"')
 	for {
-		n := plainPrefix(s)
+		n := special.Index(s, 0)
 		if buf, s = append(buf, s[:n]...), s[n:]; s == "" {
 			break
 		}
@@ -181,7 +203,7 @@ func (e *encoder) quote(s string) {
 		case short >= 0:
 			buf = append(buf, '\\', `"\nrt`[short])
 		case r == utf8.RuneError && size == 1:
-			buf, e.invalid = fmt.Appendf(buf, `\\x%02x`, s[0]), true
+			buf, e.Invalid = fmt.Appendf(buf, `\\x%02x`, s[0]), true
 		case display.IsControl(r):
 			buf = fmt.Appendf(buf, `\u%04x`, r)
 		default:
@@ -192,22 +214,11 @@ func (e *encoder) quote(s string) {
 	e.buf = append(buf, '"')
 }
 
-// plainPrefix returns how many bytes of s are printable ASCII other than `"`
-// and `\`. Most of a log is, so it tests eight bytes at a time.
-func plainPrefix(s string) int {
-	const ones, highBits = 0x0101010101010101, 0x8080808080808080
-	n := 0
-	for ; n+8 <= len(s); n += 8 {
-		b := s[n : n+8]
-		w := uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 |
-			uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
-		// In turn, these set the high bit of a byte that is above ASCII, DEL, below space, `"` or `\`.
-		if (w|(w+ones)|(w-' '*ones)|((w^'"'*ones)-ones)|((w^'\\'*ones)-ones))&highBits != 0 {
-			break
-		}
+// special is the bytes that quote cannot just copy: all but printable ASCII, and `"` and `\`.
+var special = func() *scan.Set {
+	var stop [256]bool
+	for b := range stop {
+		stop[b] = b < ' ' || b > '~' || b == '"' || b == '\\'
 	}
-	for n < len(s) && ' ' <= s[n] && s[n] <= '~' && s[n] != '"' && s[n] != '\\' {
-		n++
-	}
-	return n
-}
+	return scan.NewSet(&stop)
+}()

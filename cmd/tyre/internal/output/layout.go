@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/formats"
 )
 
@@ -42,6 +43,7 @@ const (
 	dictionary // a map from strings to elem
 	object     // a struct
 	pairs      // a formats.Logfmt, whose keys differ from record to record
+	labelled   // a tyre.Record, whose format differs from record to record
 )
 
 var layouts sync.Map // of reflect.Type to *layout
@@ -74,6 +76,8 @@ func kindOf(t reflect.Type) kind {
 		return binary
 	case reflect.TypeFor[formats.Logfmt]():
 		return pairs
+	case reflect.TypeFor[tyre.Record]():
+		return labelled
 	}
 	switch zero := reflect.Zero(t); {
 	case t.Kind() == reflect.Pointer:
@@ -100,7 +104,7 @@ func kindOf(t reflect.Type) kind {
 	return text
 }
 
-var textLayout = &layout{kind: text}
+var textLayout, dynamicLayout = &layout{kind: text}, &layout{kind: dynamic}
 
 // resolve follows pointers and interfaces. The value is invalid if it met nil.
 func resolve(l *layout, v reflect.Value) (*layout, reflect.Value) {
@@ -164,8 +168,12 @@ func appendSeconds(dst []byte, d time.Duration) []byte {
 	if d < 0 {
 		dst, nanos = append(dst, '-'), -nanos
 	}
-	dst = strconv.AppendUint(dst, nanos/1e9, 10)
-	if nanos %= 1e9; nanos > 0 {
+	return appendFraction(strconv.AppendUint(dst, nanos/1e9, 10), nanos%1e9)
+}
+
+// appendFraction writes a part of a second, with its point and no zeros at the end.
+func appendFraction(dst []byte, nanos uint64) []byte {
+	if nanos > 0 {
 		dst = append(dst, '.')
 	}
 	for unit := uint64(1e8); nanos > 0; unit /= 10 {

@@ -1,7 +1,10 @@
 // Package output writes records as JSON Lines, as CSV or as a table.
 package output
 
-import "io"
+import (
+	"io"
+	"reflect"
+)
 
 // A Writer writes records, and holds them back until it has enough or is flushed.
 // It hands only whole records to the writer beneath it.
@@ -12,7 +15,38 @@ type Writer interface {
 	// Write writes a record, and reports whether all its text was valid UTF-8.
 	Write(record any) (valid bool, err error)
 
+	// Encoder and Put are Write in two steps, so that several goroutines can share
+	// the first. The function that Encoder returns encodes whatever the variable
+	// record holds at the time. It is for one goroutine, which need not be Put's.
+	Encoder(record reflect.Value) func(*Line)
+	Put(*Line) error
+
 	Flush() error
+}
+
+// A Line is a record that has been encoded for some Writer.
+type Line struct {
+	buf     []byte
+	Invalid bool // the record has bytes that are not UTF-8
+}
+
+// An encoder appends text to a Line.
+type encoder Line
+
+// reset empties l, and returns the encoder that fills it.
+func (l *Line) reset() *encoder {
+	const maxKept = 16 << 10 // a huge record should not cost memory for good
+	l.buf, l.Invalid = l.buf[:0], false
+	if cap(l.buf) > maxKept {
+		l.buf = nil
+	}
+	return (*encoder)(l)
+}
+
+// write is Write for any Writer.
+func write(w Writer, line *Line, record any) (valid bool, err error) {
+	w.Encoder(reflect.ValueOf(record))(line)
+	return !line.Invalid, w.Put(line)
 }
 
 // bufferSize is what a pipe holds on Linux.
@@ -20,18 +54,22 @@ const bufferSize = 64 << 10
 
 // A buffer is the part that all writers share.
 type buffer struct {
-	encoder
 	w      io.Writer
 	schema *Schema
+	buf    []byte
+	line   Line // for Write
 }
 
-// endLine ends a record, and reports whether the text since the last was valid.
-func (b *buffer) endLine() (valid bool, err error) {
-	valid, b.invalid = !b.invalid, false
-	if b.buf = append(b.buf, '\n'); len(b.buf) >= bufferSize {
-		err = b.Flush()
+func (b *buffer) Put(line *Line) error {
+	b.buf = append(b.buf, line.buf...)
+	return b.endLine()
+}
+
+func (b *buffer) endLine() error {
+	if b.buf = append(b.buf, '\n'); len(b.buf) < bufferSize {
+		return nil
 	}
-	return valid, err
+	return b.Flush()
 }
 
 func (b *buffer) Flush() error {

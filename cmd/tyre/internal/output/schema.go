@@ -20,6 +20,10 @@ type field struct {
 
 	// get returns the field of a record, or the zero Value if it is left out.
 	get func(record reflect.Value) reflect.Value
+
+	// For a field of a struct, these say what get does.
+	index    []int
+	optional bool // some value leaves it out
 }
 
 // StructSchema returns the schema of a struct type, whose fields are named and
@@ -31,12 +35,36 @@ func MapSchema(keys []string) *Schema {
 	record := &layout{kind: object}
 	for _, key := range keys {
 		get := func(m reflect.Value) reflect.Value { return reflect.ValueOf(m.Interface().(map[string]any)[key]) }
-		record.fields = append(record.fields, field{name: key, key: jsonKey(key), layout: &layout{kind: dynamic}, get: get})
+		record.fields = append(record.fields, field{name: key, key: jsonKey(key), layout: dynamicLayout, get: get})
 	}
 	return newSchema(record)
 }
 
+// KeyedSchema returns the schema of a struct that stands for a map[string]any.
+// It has a field for each key, and a nil one is left out.
+func KeyedSchema(t reflect.Type, keys []string) *Schema {
+	record := &layout{kind: object}
+	for i, key := range keys {
+		var options []string
+		of := t.Field(i).Type
+		if of.Kind() == reflect.Pointer || of.Kind() == reflect.Interface {
+			options = []string{"omitzero"}
+		}
+		record.fields = append(record.fields, structField(key, []int{i}, of, options))
+	}
+	return newSchema(record)
+}
+
+// formatKey names the format of a [tyre.Record].
+const formatKey = "format"
+
 func newSchema(record *layout) *Schema {
+	if record.kind == labelled { // a header cannot know the formats to come
+		return &Schema{record, []field{
+			{name: formatKey, layout: textLayout, get: fieldAt([]int{0})},
+			{name: "record", layout: dynamicLayout, get: fieldAt([]int{1})},
+		}}
+	}
 	if record.kind == pairs { // a header cannot know the keys to come
 		whole := func(record reflect.Value) reflect.Value { return record }
 		return &Schema{record, []field{{name: "pairs", layout: record, get: whole}}}
@@ -97,9 +125,20 @@ func structFields(t reflect.Type) (fields []field) {
 		if name == "" {
 			name = f.Name
 		}
-		fields = append(fields, field{name: name, key: jsonKey(name), layout: layoutOf(f.Type), get: omitting(fieldAt(f.Index), f.Type, strings.Split(rest, ","))})
+		fields = append(fields, structField(name, f.Index, f.Type, strings.Split(rest, ",")))
 	}
 	return fields
+}
+
+// structField returns a field of type t whose json tag has the given options.
+func structField(name string, index []int, t reflect.Type, options []string) field {
+	f := field{name: name, key: jsonKey(name), layout: layoutOf(t), get: fieldAt(index), index: index}
+	omitEmpty := slices.Contains(options, "omitempty") && t.Kind() != reflect.Struct
+	if f.optional = omitEmpty || slices.Contains(options, "omitzero"); f.optional {
+		byLength := omitEmpty && (t.Kind() == reflect.Slice || t.Kind() == reflect.Map || t.Kind() == reflect.Array)
+		f.get = omitting(f.get, byLength)
+	}
+	return f
 }
 
 func fieldAt(index []int) func(reflect.Value) reflect.Value {
@@ -112,12 +151,8 @@ func fieldAt(index []int) func(reflect.Value) reflect.Value {
 	}
 }
 
-func omitting(value func(reflect.Value) reflect.Value, t reflect.Type, options []string) func(reflect.Value) reflect.Value {
-	omitEmpty := slices.Contains(options, "omitempty") && t.Kind() != reflect.Struct
-	if !omitEmpty && !slices.Contains(options, "omitzero") {
-		return value
-	}
-	byLength := omitEmpty && (t.Kind() == reflect.Slice || t.Kind() == reflect.Map || t.Kind() == reflect.Array)
+// omitting returns value, but with no result in place of an empty or a zero one.
+func omitting(value func(reflect.Value) reflect.Value, byLength bool) func(reflect.Value) reflect.Value {
 	return func(record reflect.Value) reflect.Value {
 		v := value(record)
 		if !v.IsValid() || byLength && v.Len() == 0 || !byLength && v.IsZero() {

@@ -4,6 +4,7 @@ import (
 	"io"
 	"reflect"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/tyre/tyre/cmd/tyre/internal/display"
@@ -33,7 +34,6 @@ type tableWriter struct {
 	begun      bool // something has been written
 	block      [][]string
 	blockBytes int
-	scratch    encoder
 }
 
 func (w *tableWriter) Begin(s *Schema) error {
@@ -47,24 +47,36 @@ func (w *tableWriter) Begin(s *Schema) error {
 	return err
 }
 
-func (w *tableWriter) Write(record any) (valid bool, err error) {
-	row := make([]string, len(w.header))
-	w.scratch.invalid = false
-	for i, column := range w.schema.columns {
-		if l, v := resolve(column.layout, column.get(reflect.ValueOf(record))); l.kind == duration && v.IsValid() {
-			row[i] = time.Duration(v.Int()).String()
-		} else {
-			w.scratch.buf = w.scratch.buf[:0]
-			w.scratch.cell(l, v, "")
-			row[i] = string(w.scratch.buf)
+func (w *tableWriter) Write(record any) (valid bool, err error) { return write(w, &w.line, record) }
+
+// cellEnd follows each cell in the Line of a table. No cell has it, since cells
+// have their control characters escaped.
+const cellEnd = "\x00"
+
+func (w *tableWriter) Encoder(record reflect.Value) func(*Line) {
+	columns := w.schema.columns
+	return func(line *Line) {
+		e := line.reset()
+		for _, column := range columns {
+			if l, v := resolve(column.layout, column.get(record)); l.kind == duration && v.IsValid() {
+				e.buf = append(e.buf, time.Duration(v.Int()).String()...)
+			} else {
+				e.cell(l, v, "")
+			}
+			e.buf = append(e.buf, cellEnd...)
 		}
-		w.blockBytes += len(row[i])
 	}
+}
+
+func (w *tableWriter) Put(line *Line) error {
+	row := strings.Split(string(line.buf), cellEnd)[:len(w.header)]
 	w.widen(row)
-	if w.block = append(w.block, row); len(w.block) == maxBlockRows || w.blockBytes >= maxBlockBytes {
-		err = w.Flush()
+	w.block = append(w.block, row)
+	w.blockBytes += len(line.buf) - len(row)*len(cellEnd)
+	if len(w.block) < maxBlockRows && w.blockBytes < maxBlockBytes {
+		return nil
 	}
-	return !w.scratch.invalid, err
+	return w.Flush()
 }
 
 // widen leaves out the last column, which nothing follows.
@@ -98,7 +110,7 @@ func (w *tableWriter) Flush() error {
 			}
 			padding += max(w.widths[i]-display.Width(cell), 0) + columnGap
 		}
-		if _, err := w.endLine(); err != nil {
+		if err := w.endLine(); err != nil {
 			return err
 		}
 	}

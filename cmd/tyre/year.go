@@ -1,0 +1,76 @@
+package main
+
+import (
+	"bytes"
+	"time"
+
+	"github.com/tyre/tyre/internal/calendar"
+	"github.com/tyre/tyre/internal/core"
+	"github.com/tyre/tyre/internal/stream"
+)
+
+// This file finds the year of a log whose times give none.
+
+type yearNotes = calendar.Notes
+
+// modified returns when a regular file was last written, or else the zero time.
+func (in file) modified() time.Time {
+	const earliest = 1990 // archives and build systems put 1970 or 1980 for no time
+	info, err := in.Stat()
+	if err != nil || in.IsStream() || info.ModTime().Year() < earliest {
+		return time.Time{}
+	}
+	return info.ModTime()
+}
+
+// calendarStart returns where the calendar of a file starts. Without --year,
+// that is the latest year in which the sample makes sense: one from October to
+// February ends before the file was last written, and 29 February exists.
+func (j *job) calendarStart(in file, c *core.Codec, config stream.Config) *calendar.Start {
+	start := calendar.Start{Year: j.year, Reference: in.modified()}
+	if needsYear, _ := calendar.Needs(c); !needsYear || j.year != 0 {
+		return &start
+	}
+	head, _ := in.Head(sampleBytes, patience)
+	latest := rehearse(head, c, config, start)
+	if !latest.Overran && !latest.LeapDay || latest.Assumed == 0 {
+		return &start
+	}
+	const leapCycle = 8 // the most years from one leap year to the next
+	for year := latest.Assumed - 1; year >= latest.Assumed-leapCycle; year-- {
+		earlier := calendar.Start{Year: year, Reference: start.Reference, Guessed: true}
+		if notes := rehearse(head, c, config, earlier); !notes.Overran && !notes.LeapDay {
+			return &earlier
+		}
+	}
+	return &start
+}
+
+// rehearse decodes the beginning of a file only to see how its years turn out.
+func rehearse(head []byte, c *core.Codec, config stream.Config, start calendar.Start) yearNotes {
+	config.Calendar, config.Workers = &start, 1
+	d, err := stream.New(bytes.NewReader(head), c, valueSink{}, config)
+	if err != nil { // the real run will report it
+		return yearNotes{}
+	}
+	d.Each(new(any), func(error) bool { return true })
+	return d.Notes()
+}
+
+// reportYears says what has been guessed since the notes were as before.
+func (j *job) reportYears(in file, before, now yearNotes) {
+	if now.Assumed != before.Assumed && now.Assumed != j.assumedYear {
+		j.assumedYear = now.Assumed
+		basis := "today's date"
+		if !in.modified().IsZero() {
+			basis = "when the file was last written"
+		}
+		j.stderr.say("%s: its times give no year: assumed %d for the first, going by %s; --year sets it", in.name, now.Assumed, basis)
+	}
+	if now.Early && !before.Early {
+		j.stderr.say("%s: warning: a time in December follows one in January, and is put at the end of %d; without --year it would be a late record of the year before", in.name, j.year)
+	}
+	if now.Overran && !before.Overran {
+		j.stderr.say("%s: warning: from %d its times run into the future, so the years are not in order: give the first record's with --year", in.name, now.Assumed)
+	}
+}
