@@ -212,20 +212,14 @@ var Bad = map[string]func() error{
 		}
 		return errorOf(tyre.Compile[T]())
 	},
-	"the everyday formats": func() error {
+	"the everyday formats, and then a default that is no hardware address": func() error {
 		type T struct {
 			Level uint8            `tyre:"{:enum=LOW|HIGH} "`
 			Sum   float64          `tyre:"(?<:padded:grouped>.{9}) "`
 			Size  int              `tyre:"{:size} "`
 			Key   []byte           `tyre:"{:base64} "`
-			MAC   net.HardwareAddr `tyre:"{} "`
-			Day   time.Time        `tyre:"{:%d.%m.%Y}"`
-		}
-		return errorOf(tyre.Compile[T]())
-	},
-	"a default that is no hardware address": func() error {
-		type T struct {
-			MAC net.HardwareAddr `tyre:"{}?" default:"garbage"`
+			Day   time.Time        `tyre:"{:%d.%m.%Y} "`
+			MAC   net.HardwareAddr `tyre:"{}?" default:"garbage"`
 		}
 		return errorOf(tyre.Compile[T]())
 	},
