@@ -18,7 +18,6 @@ func Marshal(v any) (string, error) {
 	case !value.IsValid():
 		return "", errors.New("tyre: cannot write nil: pass a value, or a pointer to one")
 	case value.Kind() != reflect.Pointer:
-		value = unparse.Addressable(value)
 	case value.IsNil():
 		return "", fmt.Errorf("tyre: cannot write a nil %v: pass a value, or a pointer to one", value.Type())
 	default:
@@ -28,14 +27,22 @@ func Marshal(v any) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return unparse.Write(c, value)
+	return unparse.WriteValue(c, value)
+}
+
+// AppendMarshal appends to dst the text that [Marshal] returns. On an error it
+// returns dst as it was.
+func AppendMarshal(dst []byte, v any) ([]byte, error) {
+	text, err := Marshal(v)
+	return append(dst, text...), err
 }
 
 // Marshal returns a text that [Format.Parse] reads back as v.
 //
 // Parts of the pattern that keep nothing get their shortest text, with a space
 // for \s. A number is padded with zeros, or gets a plus sign or capitals, where
-// its pattern needs that. An optional value that equals its default is left
+// its pattern needs that. Two numbers are kept apart where the pattern allows a
+// separator, as {}\s*{} does. An optional value that equals its default is left
 // out, and map entries are written in the order of their keys.
 //
 // Marshal checks its text against the pattern. If a value would be read back in
@@ -49,5 +56,12 @@ func Marshal(v any) (string, error) {
 // a type with UnmarshalText but no MarshalText. Marshal trusts MarshalText and
 // two-way maps to be inverses. An empty slice or map is written as a nil one is.
 func (f *Format[T]) Marshal(v T) (string, error) {
-	return unparse.Write(f.codec(), reflect.ValueOf(&v).Elem())
+	return unparse.Write(f.codec(), v)
+}
+
+// AppendMarshal appends to dst the text that [Format.Marshal] returns. On an
+// error it returns dst as it was.
+func (f *Format[T]) AppendMarshal(dst []byte, v T) ([]byte, error) {
+	text, err := f.Marshal(v)
+	return append(dst, text...), err
 }

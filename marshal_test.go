@@ -41,6 +41,15 @@ func ExampleFormat_Marshal() {
 	// tyre: ["user"].Value: "al;admin=yes" would be read back as "al": change the value, or use a pattern that sets it apart, such as {:quoted}
 }
 
+func ExampleFormat_AppendMarshal() {
+	point := tyre.Must(tyre.Literal[[2]int](`\({}, {}\)`))
+	line := []byte("from ")
+	line, _ = point.AppendMarshal(line, [2]int{1, 2})
+	line, _ = point.AppendMarshal(append(line, " to "...), [2]int{3, 4})
+	fmt.Println(string(line))
+	// Output: from (1, 2) to (3, 4)
+}
+
 // encodes checks that f writes v as want, and reads that back as v.
 func encodes[T any](t *testing.T, f *tyre.Format[T], v T, want string) {
 	t.Helper()
@@ -103,6 +112,26 @@ func TestMarshalFunction(t *testing.T) {
 	got, err := tyre.Marshal(outer{hidden: hidden{7}, Note: "not in the format", Text: []byte("hi")})
 	if err != nil || !strings.HasPrefix(got, "#7 ") || !strings.HasSuffix(got, " hi") || len(got) != len("#7 2006-01-02 hi") {
 		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestAppendMarshal(t *testing.T) {
+	if got, err := tyre.AppendMarshal([]byte("> "), &accessValue); string(got) != "> "+accessLine || err != nil {
+		t.Errorf("got %q, %v", got, err)
+	}
+	if got, err := tyre.AppendMarshal([]byte("> "), Access{}); string(got) != "> " || err == nil {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+// A search makes a hundred allocations, so this also shows that none is needed.
+func TestMarshalAllocations(t *testing.T) {
+	if builtWithRace() {
+		t.Skip("the race detector empties pools")
+	}
+	f := tyre.Must(tyre.Compile[Access]())
+	if n := testing.AllocsPerRun(100, func() { _, _ = f.Marshal(accessValue) }); n > 2 {
+		t.Errorf("Marshal allocates %v times, want at most 2", n)
 	}
 }
 

@@ -84,6 +84,7 @@ func run(out io.Writer, c config) error {
 		paperWorkloads(),
 		minimizeWorkloads(),
 		registryWorkloads(),
+		marshalWorkloads(log),
 	), func(w workload) bool { return !picked.MatchString(w.name) })
 	if len(workloads) == 0 {
 		return fmt.Errorf("no workload matches -run %q: -list prints their names", c.run)

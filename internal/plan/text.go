@@ -137,6 +137,15 @@ func addressAs[T any](v reflect.Value) *T {
 // The method gets what c makes of the text.
 func UnmarshalerText(t Type, c *convert.Codec[string]) Text { return unmarshaler{c, t} }
 
+// CallsMethods reports whether text works through the methods of its type.
+func CallsMethods(text Text) bool {
+	if column, ok := text.(*Padded); ok {
+		return CallsMethods(column.Text)
+	}
+	_, ok := text.(unmarshaler)
+	return ok
+}
+
 type unmarshaler struct {
 	*convert.Codec[string]
 	of Type

@@ -154,7 +154,7 @@ func (s *search) writeLeaf(in *instr, option int) outcome {
 		s.fail(unwritable, func() error { return s.errorAt(n, "", misfit(n.text, in.leaf.body)) })
 		return badValue
 	}
-	if in.isOpenNumber() && s.numberEnd == len(s.text) && s.separate() {
+	if in.openNumber && s.numberEnd == len(s.text) && s.separate() {
 		return badText
 	}
 	s.open(in.slot, n, len(s.text))
@@ -165,15 +165,10 @@ func (s *search) writeLeaf(in *instr, option int) outcome {
 		return badText
 	}
 	s.close(in.slot, len(s.text))
-	if in.isOpenNumber() {
+	if in.openNumber {
 		s.set(&s.numberEnd, len(s.text))
 	}
 	return proceed
-}
-
-// isOpenNumber reports whether a leaf is a number whose width is not fixed.
-func (in *instr) isOpenNumber() bool {
-	return in.leaf.least < in.leaf.most && isNumber(unmapped(in.slot.Value).Text)
 }
 
 // separate is called where a number is about to touch the one before. With

@@ -61,12 +61,12 @@ func fieldsOf(v *plan.Value) (paths []fieldPath) {
 }
 
 // omission returns the refusal of a value that has something where its slot has no place.
-func (s *search) omission(n *node) *refusal {
-	for _, path := range s.omitted[n.slot] {
-		if !n.value.FieldByIndex(path).IsZero() {
+func (p *program) omission(slot *plan.Slot, v reflect.Value) *refusal {
+	for _, path := range p.omitted[slot] {
+		if !v.FieldByIndex(path).IsZero() {
 			names := make([]string, len(path))
 			for i := range path {
-				names[i] = n.value.Type().FieldByIndex(path[:i+1]).Name
+				names[i] = v.Type().FieldByIndex(path[:i+1]).Name
 			}
 			return &refusal{noRoom, strings.Join(names, "."), errNoRoom}
 		}

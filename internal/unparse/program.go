@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/plan"
@@ -19,6 +20,8 @@ type program struct {
 	omitted map[*plan.Slot][]fieldPath
 	loops   int
 	size    int // of the code, with repeats written out as often as they must occur
+
+	drafts sync.Pool
 }
 
 type op uint8
@@ -43,9 +46,14 @@ type instr struct {
 	next    int
 	fillers []filler
 	slot    *plan.Slot // for opDrain, the leaf just before, if that has nested marks
-	leaf    *leaf
-	queues  []int // those that re can take from
-	final   []int // those of them that nothing after re can
+	queue   int        // that of slot
+	layout  *layout    // for opOpen and opClose, if the value is a frame
+	queues  []int      // those that re can take from
+	final   []int      // those of them that nothing after re can
+
+	leaf       *leaf
+	builtin    plan.Text // the leaf's conversion, if writing it takes nothing else and none of the user's code
+	openNumber bool      // the leaf is a number whose width is not fixed
 
 	busy, idle []branch // by preference, when there is a value to write and when not
 
@@ -281,28 +289,33 @@ func (b *builder) rep(re *compile.Regex) {
 func (b *builder) conv(re *compile.Regex) {
 	slot := re.Func.(*plan.Slot)
 	v := unmapped(slot.Value)
+	own := b.layout.index[slot.Target]
 	var within *plan.Slot
 	switch v.Kind {
 	case plan.Frame:
-		b.add(instr{op: opOpen, slot: slot})
+		b.add(instr{op: opOpen, slot: slot, queue: own, layout: b.layoutOf(v)})
 		b.frame(v)
-		b.add(instr{op: opClose, slot: slot})
+		b.add(instr{op: opClose, slot: slot, layout: b.layoutOf(v)})
 	case plan.Unit:
-		b.add(instr{op: opOpen, slot: slot})
+		b.add(instr{op: opOpen, slot: slot, queue: own})
 		b.emit(v.Body)
 		b.add(instr{op: opClose, slot: slot})
 	default:
 		if b.leaves[v.Body] == nil {
 			b.leaves[v.Body] = newLeaf(v.Body, len(b.uses(v.Body)) > 0)
 		}
-		if b.leaves[v.Body].nested {
+		l := b.leaves[v.Body]
+		if l.nested {
 			within = slot
 			b.layOutWithin(v.Body)
 		}
-		b.add(instr{op: opLeaf, slot: slot, leaf: b.leaves[v.Body]})
+		in := instr{op: opLeaf, slot: slot, queue: own, leaf: l, openNumber: l.least < l.most && isNumber(v.Text)}
+		if slot.Value.Kind == plan.Converted && !plan.CallsMethods(v.Text) {
+			in.builtin = v.Text
+		}
+		b.add(in)
 	}
 	// A queue of at most one value is empty once that is taken.
-	own := b.layout.index[slot.Target]
 	b.drain(slices.DeleteFunc(b.final(re), func(q int) bool { return q == own && !isList(slot.Target.Hold) }), within)
 }
 

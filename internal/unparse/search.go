@@ -1,6 +1,8 @@
 package unparse
 
 import (
+	"errors"
+	"reflect"
 	"regexp/syntax"
 	"slices"
 
@@ -18,13 +20,17 @@ const (
 	// Copying and matching this much text costs about as much as an instruction.
 	bytesPerStep = 16
 
+	// leafSpellings is how many ways a value is tried before its neighbours are
+	// blamed: an integer with leading zeros, and a column with its spaces.
+	leafSpellings = 3
+
 	// After hurrySteps, what mends one turn of a repeat is tried first for the
 	// rest. The text may then be longer than it need be, but a list is not
 	// written again for each of its elements.
 	hurrySteps = baseSteps / 10
 )
 
-// A search is one call of Write: a depth-first walk of a program.
+// A search is a depth-first walk of a program, for one value.
 //
 // A way can fail because of the values, or because of its text. The first kind
 // does not depend on which fillers and spellings came before, so they are not
@@ -49,13 +55,29 @@ type search struct {
 	suspects int                      // so many of the first choices have led to a bad text
 	nearby   int                      // fillers and spellings before this event are not to blame for it
 	dead     map[state]bool           // from these the values cannot be written
+	made     map[source]contents      // by the draft
 	favoured map[int]int32            // by instruction, the option to try first
 	misread  struct{ at, stalls int } // one more than the latest event that was misread, and the texts tried since
 
 	steps, size int // the work done, and the amount of values seen
 	failure     failure
-	buffer      []byte
 	result      string
+}
+
+// newSearch returns a search for the text of v, which d has failed to write.
+func newSearch(c *core.Codec, d *draft, v reflect.Value) *search {
+	s := &search{program: d.program, codec: c, trail: &d.trail, turns: make([]turn, d.loops), numberEnd: -1}
+	s.made = make(map[source]contents, len(d.made))
+	for _, m := range d.made {
+		s.made[m.source] = m.contents
+	}
+	root := &node{slot: s.root} // a frame around the whole, with one queue
+	s.current = root
+	s.resolve(root, v)
+	s.failure.explain = func() error {
+		return s.errorAt(root, "", errors.New("the value does not fit the pattern: "+changeEither))
+	}
+	return s
 }
 
 // An event is a mark that reading the text should give.
@@ -203,12 +225,10 @@ func (s *search) options(in *instr) int {
 	case opFill:
 		return len(in.fillers)
 	case opLeaf:
-		// Before its neighbours are blamed, an integer is tried with a leading zero,
-		// and a column with its spaces.
 		conversion := unmapped(in.slot.Value).Text
 		_, isColumn := conversion.(*plan.Padded)
 		if !in.leaf.nested && in.leaf.least < in.leaf.most && (isInteger(conversion) || isColumn) {
-			return 3
+			return leafSpellings
 		}
 	case opFork:
 		return 2 * len(in.busy)

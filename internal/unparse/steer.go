@@ -1,57 +1,75 @@
 package unparse
 
 import (
-	"slices"
-
 	"github.com/tyre/tyre/compile"
 )
 
 // This file decides which way forks and loops go, and in what order.
 
-// some reports whether test holds for any of the given queues of the current frame.
-func (s *search) some(queues []int, test func(*queue) bool) bool {
-	return slices.ContainsFunc(queues, func(q int) bool { return test(&s.current.frame.queues[q]) })
+// some reports whether test holds for any of the queues with the given indexes.
+func some(queues []queue, indexes []int, test func(*queue) bool) bool {
+	for _, i := range indexes {
+		if test(&queues[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+// branches returns those of a fork, by preference.
+func (in *instr) branches(queues []queue) []branch {
+	if some(queues, in.queues, (*queue).owes) {
+		return in.busy
+	}
+	return in.idle
 }
 
 // fork goes through the branches twice: first for those that can leave out
 // every value that equals its default, and then for the others.
 func (s *search) fork(in *instr, option int) (next int, result outcome) {
-	branches := in.idle
-	if s.some(in.queues, (*queue).owes) {
-		branches = in.busy
-	}
+	queues := s.current.frame.queues
+	branches := in.branches(queues)
 	b := branches[option%len(branches)]
-	if s.some(b.needs, func(q *queue) bool { return q.spare }) != (option >= len(branches)) {
+	if some(queues, b.needs, (*queue).isSpare) != (option >= len(branches)) {
 		return 0, noSuchOption
 	}
 	return b.start, proceed
 }
 
-// idled reports whether the turn of a loop that has just ended was needless and wrote no value.
-func (s *search) idled(in *instr) bool {
-	t := s.turns[in.loop]
-	return t.count > in.re.Min && t.start == len(s.events)
-}
+// idled reports whether the turn of a loop that has just ended, after so many
+// events in all, was needless and wrote no value.
+func (t *turn) idled(in *instr, events int) bool { return t.count > in.re.Min && t.start == events }
 
 // ways reports whether a loop can take another turn, and whether it can end.
-func (s *search) ways(in *instr) (stay, leave bool) {
-	switch t := s.turns[in.loop]; {
+func (t *turn) ways(in *instr, queues []queue) (stay, leave bool) {
+	switch {
 	case t.count < in.re.Min:
 		return true, false
-	case s.idled(in) && (s.misread.at == 0 || t.idle > 0 && t.idle == t.count-1):
-		// One such turn may keep two values apart, as in (\w+!|,)*. Until a text
-		// has been misread there is no call for it.
-		return false, false
-	case t.count == in.re.Max || !s.some(in.queues, func(q *queue) bool { return q.taken < q.length }):
+	case t.count == in.re.Max || !some(queues, in.queues, func(q *queue) bool { return !q.exhausted() }):
 		return false, true
 	}
-	return true, !s.some(in.final, (*queue).owes)
+	return true, !some(queues, in.final, (*queue).owes)
+}
+
+// prefersTurn reports whether a loop that can go either way takes another turn first.
+func prefersTurn(in *instr, queues []queue) bool {
+	return !in.re.Lazy && some(queues, in.queues, (*queue).owes)
+}
+
+// ways is turn.ways, but bars a loop that idles. One idle turn may keep two values
+// apart, as in (\w+!|,)*, but until a text has been misread there is no call for it.
+func (s *search) ways(in *instr) (stay, leave bool) {
+	t := &s.turns[in.loop]
+	if t.idled(in, len(s.events)) && (s.misread.at == 0 || t.idle > 0 && t.idle == t.count-1) {
+		return false, false
+	}
+	return t.ways(in, s.current.frame.queues)
 }
 
 func (s *search) loop(in *instr, pc, option int) (next int, result outcome) {
 	stay, leave := s.ways(in)
 	if stay && leave {
-		stay = (option == 0) == (!in.re.Lazy && s.some(in.queues, (*queue).owes))
+		stay = (option == 0) == prefersTurn(in, s.current.frame.queues)
 	}
 	// Beyond the least of a repeat with no most, the count makes no difference.
 	t, counted := &s.turns[in.loop], in.re.Max
@@ -63,7 +81,7 @@ func (s *search) loop(in *instr, pc, option int) (next int, result outcome) {
 		if t.count < counted {
 			s.hash += in.key
 		}
-		if s.idled(in) {
+		if t.idled(in, len(s.events)) {
 			s.set(&t.idle, t.count)
 		}
 		s.set(&t.count, t.count+1)

@@ -1,35 +1,59 @@
 // Package unparse writes a Go value as text. It is the inverse of package
 // store, over the same plan.
 //
-// Each Frame is taken apart into a queue of values for each of its targets. A
-// search then looks for a way through the typed regex on which every slot takes
-// a value and every queue ends up empty. The text of that way counts only if
-// the format's own machine reads each value back where it was written.
+// Each Frame is taken apart into a queue of values for each of its targets. The
+// task is to find a way through the typed regex on which every slot takes a value
+// and every queue ends up empty. The text of that way counts only if the format's
+// own machine reads each value back where it was written.
+//
+// Nearly always the most obvious way will do, so a draft tries that alone. If it
+// fails, a search backtracks through the others, or says why there is none.
 package unparse
 
 import (
-	"errors"
 	"reflect"
 
 	"github.com/tyre/tyre/internal/core"
 )
 
-// Write returns the text of v, which is addressable and has the type of c.
-func Write(c *core.Codec, v reflect.Value) (string, error) {
+// Write returns the text of v. The type of c is T.
+func Write[T any](c *core.Codec, v T) (string, error) {
+	d := programOf(c).acquire()
+	room := d.pointer.(*T)
+	*room = v
+	text, err := write(c, d, d.value)
+	*room = *new(T)
+	d.release()
+	return text, err
+}
+
+// WriteValue is like [Write] for a v that has the type of c.
+func WriteValue(c *core.Codec, v reflect.Value) (string, error) {
+	d := programOf(c).acquire()
+	if !v.CanAddr() {
+		d.value.Set(v)
+		v = d.value
+	}
+	text, err := write(c, d, v)
+	d.value.SetZero()
+	d.release()
+	return text, err
+}
+
+func write(c *core.Codec, d *draft, v reflect.Value) (string, error) {
+	if text, ok := d.write(c, v); ok {
+		return text, nil
+	}
+	s := newSearch(c, d, v)
+	err := s.run()
+	return s.result, err
+}
+
+func programOf(c *core.Codec) *program {
 	p, ok := c.Value.Writer.Load().(*program)
 	if !ok {
 		p = newProgram(c.Value)
 		c.Value.Writer.Store(p)
 	}
-	session := c.Acquire()
-	s := &search{program: p, codec: c, trail: &session.Trail, turns: make([]turn, p.loops), numberEnd: -1}
-	root := &node{slot: p.root, value: v} // a frame around the whole, with one queue
-	s.current = root
-	s.resolve(root)
-	s.failure.explain = func() error {
-		return s.errorAt(root, "", errors.New("the value does not fit the pattern: "+changeEither))
-	}
-	err := s.run()
-	c.Release(session)
-	return s.result, err
+	return p
 }

@@ -25,6 +25,7 @@ type layout struct {
 
 type place struct {
 	*plan.Target
+	required bool                 // it always has exactly one value to write
 	cases    []string             // the names of all its targets
 	key      uint64               // what taking a value adds to the hash of a state
 	fallback func() reflect.Value // the value of the Default, which is invalid if it does not convert
@@ -43,12 +44,19 @@ func newLayout(v *plan.Value, random *rand.Rand) *layout {
 			itself = len(l.places)
 		}
 		p := place{Target: t, cases: []string{t.Name}, key: random.Uint64()}
+		p.required = t.Hold == plan.One && t.Default == nil && len(t.Slots) > 0 && !mayBeNothing(t.Slots[0].Value.Type)
 		if t.Default != nil {
 			p.fallback = sync.OnceValue(func() reflect.Value { return read(t.Default.Value, t.Default.Text) })
 		}
 		l.index[t], l.places = len(l.places), append(l.places, p)
 	}
 	return l
+}
+
+// mayBeNothing reports whether a value of type t can be what its absence reads
+// as: a nil interface, or a struct of no fields.
+func mayBeNothing(t plan.Type) bool {
+	return t.Kind() == reflect.Interface || t.Kind() == reflect.Struct && len(t.Fields()) == 0
 }
 
 // read returns what text means as a v, which is a leaf, or else the invalid Value.
@@ -86,6 +94,31 @@ type queue struct {
 // owes reports whether q has a value that must still be written.
 func (q *queue) owes() bool { return q.taken < q.length && !q.spare }
 
+func (q *queue) exhausted() bool { return q.taken == q.length }
+
+func (q *queue) isSpare() bool { return q.spare }
+
+// at returns value i of q, which slot takes from.
+func (q *queue) at(i int, slot *plan.Slot) reflect.Value {
+	if hold := slot.Target.Hold; isList(hold) && hold != plan.Count {
+		return q.source.Index(i)
+	}
+	return q.source
+}
+
+// A source identifies a value in memory, as one slot sees it.
+type source struct {
+	slot    plan.Slot
+	address uintptr
+}
+
+// contents is what a slot makes of a value.
+type contents struct {
+	value   reflect.Value // with its mappings undone
+	text    string        // of a leaf, in its usual spelling
+	refusal *refusal
+}
+
 // A node is a value as one slot sees it. It is made once, however often the
 // search comes by, so that the user's functions are not called again.
 type node struct {
@@ -94,10 +127,8 @@ type node struct {
 	index   int   // in its queue
 	sibling *node // the same value as another slot sees it
 
-	value   reflect.Value // with its mappings undone
-	text    string        // of a leaf, in its usual spelling
-	frame   *frame
-	refusal *refusal
+	contents
+	frame *frame
 }
 
 type frame struct {
@@ -126,75 +157,94 @@ func (s *search) node(q *queue, i int, slot *plan.Slot) *node {
 			return n
 		}
 	}
-	n := &node{slot: slot, parent: s.current, index: i, sibling: q.nodes[i], value: q.source}
-	if hold := slot.Target.Hold; isList(hold) && hold != plan.Count {
-		n.value = q.source.Index(i)
-	}
-	n.refusal, q.nodes[i] = s.resolve(n), n
+	n := &node{slot: slot, parent: s.current, index: i, sibling: q.nodes[i]}
+	s.resolve(n, q.at(i, slot))
+	q.nodes[i] = n
 	return n
 }
 
-func (s *search) resolve(n *node) *refusal {
-	if r := s.omission(n); r != nil {
-		return r
+// resolve makes the contents of n from v, and its frame if it has one.
+func (s *search) resolve(n *node, v reflect.Value) {
+	known := false
+	if v.CanAddr() {
+		n.contents, known = s.made[source{*n.slot, v.UnsafeAddr()}]
 	}
-	v := n.slot.Value
-	for undone := rank(0); v.Kind == plan.Mapped; v, undone = v.Inner, undone+1 {
-		if v.Mapping.Backward == nil {
-			return &refusal{rank: unwritable, err: fmt.Errorf("%v comes from a one-way map, so it cannot be written: use rx.TwoWayMap", v.Type)}
-		}
-		inner := reflect.New(plan.Reflect(v.Inner.Type)).Elem()
-		if err := v.Mapping.Backward(inner, n.value); err != nil {
-			return &refusal{rank: otherCase + undone, err: err}
-		}
-		n.value = inner
+	if !known {
+		n.contents = s.unwrap(n.slot, v)
 	}
-	switch v.Kind {
-	case plan.Frame:
-		return s.split(n, s.layouts[v])
-	case plan.Span:
-		return &refusal{rank: unwritable, err: errors.New("a tyre.Span holds offsets and no text, so it cannot be written: use a string")}
-	case plan.Char:
-		char := rune(n.value.Int())
-		if !utf8.ValidRune(char) {
-			return &refusal{rank: unwritable, err: fmt.Errorf("%#x is not a character: change the value", char)}
+	s.size += len(n.text) / bytesPerStep
+	if inner := unmapped(n.slot.Value); n.refusal == nil && inner.Kind == plan.Frame {
+		l := s.layouts[inner]
+		n.frame = &frame{layout: l, queues: make([]queue, len(l.places))}
+		n.refusal = l.split(n.value, n.frame.queues)
+		for _, q := range n.frame.queues {
+			s.size += q.length
 		}
-		n.text = string(char)
-	case plan.Converted:
-		var err error
-		if s.buffer, err = v.Text.Append(s.buffer[:0], n.value); err != nil {
-			return &refusal{rank: unwritable, err: fmt.Errorf("%w: %s", err, changeEither)}
-		}
-		n.text = string(s.buffer)
-		s.size += len(n.text) / bytesPerStep
 	}
-	return nil
 }
 
-// split makes the queues of a frame.
-func (s *search) split(n *node, l *layout) *refusal {
-	n.frame = &frame{layout: l, queues: make([]queue, len(l.places))}
+// unwrap undoes the mappings of a slot's value, and spells it if it is a leaf.
+func (p *program) unwrap(slot *plan.Slot, value reflect.Value) contents {
+	refuse := func(r rank, err error) contents { return contents{refusal: &refusal{rank: r, err: err}} }
+	if r := p.omission(slot, value); r != nil {
+		return contents{refusal: r}
+	}
+	v := slot.Value
+	for undone := rank(0); v.Kind == plan.Mapped; v, undone = v.Inner, undone+1 {
+		if v.Mapping.Backward == nil {
+			return refuse(unwritable, fmt.Errorf("%v comes from a one-way map, so it cannot be written: use rx.TwoWayMap", v.Type))
+		}
+		inner := reflect.New(plan.Reflect(v.Inner.Type)).Elem()
+		if err := v.Mapping.Backward(inner, value); err != nil {
+			return refuse(otherCase+undone, err)
+		}
+		value = inner
+	}
+	switch v.Kind {
+	case plan.Span:
+		return refuse(unwritable, errors.New("a tyre.Span holds offsets and no text, so it cannot be written: use a string"))
+	case plan.Char:
+		char := rune(value.Int())
+		if !utf8.ValidRune(char) {
+			return refuse(unwritable, fmt.Errorf("%#x is not a character: change the value", char))
+		}
+		return contents{value: value, text: string(char)}
+	case plan.Converted:
+		text, err := v.Text.Append(nil, value)
+		if err != nil {
+			return refuse(unwritable, fmt.Errorf("%w: %s", err, changeEither))
+		}
+		return contents{value: value, text: string(text)}
+	}
+	return contents{value: value}
+}
+
+// split fills the queues of a frame, which are zero, from its value.
+func (l *layout) split(whole reflect.Value, queues []queue) *refusal {
 	keys := 0
 	for i := range l.places {
-		p, v := &l.places[i], n.value
+		p, v := &l.places[i], whole
 		if p.Keyed {
 			if v = v.MapIndex(reflect.ValueOf(p.Name).Convert(v.Type().Key())); !v.IsValid() {
 				continue
 			}
-			v, keys = Addressable(v), keys+1
+			v, keys = addressable(v), keys+1
 		}
 		for _, index := range p.Field {
 			v = v.Field(index)
 		}
-		q, err := p.queue(v)
-		if err != nil {
+		if p.required {
+			queues[i].source, queues[i].length = v, 1
+			continue
+		}
+		var err error
+		if queues[i], err = p.queue(v); err != nil {
 			return &refusal{unwritable, p.Name, err}
 		}
-		n.frame.queues[i], s.size = q, s.size+q.length
 	}
-	if l.keyed && keys < n.value.Len() {
+	if l.keyed && keys < whole.Len() {
 		var strangers []string
-		for _, key := range n.value.MapKeys() {
+		for _, key := range whole.MapKeys() {
 			if !slices.ContainsFunc(l.places, func(p place) bool { return p.Name == key.String() }) {
 				strangers = append(strangers, key.String())
 			}
@@ -204,11 +254,19 @@ func (s *search) split(n *node, l *layout) *refusal {
 	return nil
 }
 
-// Addressable returns a copy of v that is addressable.
-func Addressable(v reflect.Value) reflect.Value {
+// addressable returns a copy of v that is addressable.
+func addressable(v reflect.Value) reflect.Value {
 	copied := reflect.New(v.Type()).Elem()
 	copied.Set(v)
 	return copied
+}
+
+// equal is reflect.DeepEqual, which for plain values needs no allocation.
+func equal(a, b reflect.Value) bool {
+	if kind := a.Kind(); kind <= reflect.Float64 || kind == reflect.String {
+		return a.Equal(b)
+	}
+	return reflect.DeepEqual(a.Interface(), b.Interface())
 }
 
 // isEmpty reports whether v is zero, or a slice or map of nothing.
@@ -263,7 +321,7 @@ func (p *place) queue(v reflect.Value) (queue, error) {
 	case !present:
 		return queue{}, nil
 	case p.Default != nil:
-		q.spare = p.fallback().IsValid() && reflect.DeepEqual(p.fallback().Interface(), v.Interface())
+		q.spare = p.fallback().IsValid() && equal(p.fallback(), v)
 	case p.Hold == plan.One && !p.Keyed:
 		q.spare = v.Kind() == reflect.Interface && v.IsNil() || v.Kind() == reflect.Struct && v.NumField() == 0
 	}

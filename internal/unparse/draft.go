@@ -1,0 +1,229 @@
+package unparse
+
+import (
+	"reflect"
+
+	"github.com/tyre/tyre/internal/core"
+	"github.com/tyre/tyre/internal/plan"
+	"github.com/tyre/tyre/vm"
+)
+
+// A draft writes the text that a search would try first, and checks it with one
+// match. For `(-|{}) {:word}` and the values 7 and "ok", it takes the branch that
+// has a value to write, appends "7", " " and "ok", and sees that the match puts
+// the two values there. It never goes back, matches no leaf by itself, and words
+// no error: whatever goes wrong is left to the search.
+//
+// A draft is reused, so that it allocates nothing but the text.
+type draft struct {
+	*program
+	trail vm.Trail
+
+	text   []byte
+	marks  []mark
+	queues []queue // of each open frame, the innermost last
+	bases  []int   // where those of each open frame begin
+	turns  []turn  // by loop
+
+	// made holds what the user's functions have returned, so that a search need
+	// not call them again.
+	made []madeValue
+
+	value   reflect.Value // room for the value that is written, which spares the caller's an escape
+	pointer any           // to value
+}
+
+// A mark is where the text of a slot should open or close.
+type mark struct {
+	pc, offset int
+	closes     bool
+}
+
+type madeValue struct {
+	source
+	contents
+	keep reflect.Value // so that the address in source is not used again
+}
+
+// maxKept is the most text and marks that a draft keeps room for while it is idle.
+const maxKept = 1 << 17
+
+func (p *program) acquire() *draft {
+	if d, ok := p.drafts.Get().(*draft); ok {
+		return d
+	}
+	pointer := reflect.New(plan.Reflect(p.root.Value.Type))
+	return &draft{program: p, turns: make([]turn, p.loops), value: pointer.Elem(), pointer: pointer.Interface()}
+}
+
+// release gives d back, without its references to the user's values. A draft
+// that the user's code has panicked in is simply dropped.
+func (d *draft) release() {
+	clear(d.queues[:cap(d.queues)])
+	clear(d.made)
+	d.made = d.made[:0]
+	d.trail.Trim()
+	if max(cap(d.text), cap(d.marks)) <= maxKept {
+		d.drafts.Put(d)
+	}
+}
+
+// write returns the first text of v, and whether that reads back.
+func (d *draft) write(c *core.Codec, v reflect.Value) (string, bool) {
+	d.text, d.marks, d.bases = d.text[:0], d.marks[:0], d.bases[:0]
+	d.queues = append(d.queues[:0], queue{source: v, length: 1})
+	if !d.walk() {
+		return "", false
+	}
+	text := string(d.text)
+	if !c.Program.Run(&d.trail, text, 0, vm.Goal{}) || len(d.trail.Marks) != len(d.marks) {
+		return "", false
+	}
+	for i, got := range d.trail.Marks {
+		want := d.marks[i]
+		if got.Offset() != want.offset || got.Closes() != want.closes {
+			return "", false
+		}
+		// The outermost pair is the whole, for which c has a slot of its own.
+		if !want.closes && i > 0 && *d.code[want.pc].slot != *c.Funcs[got.Func()].(*plan.Slot) {
+			return "", false
+		}
+	}
+	return text, true
+}
+
+// walk runs the program with the first option of each instruction.
+func (d *draft) walk() bool {
+	queues := d.queues // of the innermost frame
+	numberEnd := -1
+	for pc := 0; ; pc++ {
+		switch in := &d.code[pc]; in.op {
+		case opFill:
+			if len(in.fillers) == 0 {
+				return false
+			}
+			d.text = append(d.text, in.fillers[0].text...)
+		case opLeaf:
+			v, ok := queues[in.queue].next(in.slot)
+			if !ok || in.leaf.nested || in.openNumber && numberEnd == len(d.text) {
+				return false
+			}
+			d.marks = append(d.marks, mark{pc, len(d.text), false})
+			if !d.writeLeaf(in, v) {
+				return false
+			}
+			d.marks = append(d.marks, mark{pc, len(d.text), true})
+			if in.openNumber {
+				numberEnd = len(d.text)
+			}
+		case opOpen:
+			v, ok := queues[in.queue].next(in.slot)
+			if !ok || !d.open(in, v) {
+				return false
+			}
+			d.marks = append(d.marks, mark{pc, len(d.text), false})
+			queues = d.innermost()
+		case opClose:
+			if in.layout != nil {
+				last := len(d.bases) - 1
+				d.queues, d.bases = d.queues[:d.bases[last]], d.bases[:last]
+			}
+			d.marks = append(d.marks, mark{pc, len(d.text), true})
+			queues = d.innermost()
+		case opFork:
+			start, ok := firstBranch(in, queues)
+			if !ok {
+				return false
+			}
+			pc = start - 1
+		case opJump:
+			pc = in.next - 1
+		case opEnter:
+			d.turns[in.loop] = turn{}
+		case opLoop:
+			t := &d.turns[in.loop]
+			if t.idled(in, len(d.marks)) {
+				return false
+			}
+			if stay, leave := t.ways(in, queues); stay && (!leave || prefersTurn(in, queues)) {
+				t.count, t.start = t.count+1, len(d.marks)
+			} else {
+				pc = in.next - 1
+			}
+		case opDrain:
+			if some(queues, in.final, (*queue).owes) {
+				return false
+			}
+		case opAccept:
+			return true
+		}
+	}
+}
+
+func (d *draft) innermost() []queue {
+	if len(d.bases) == 0 {
+		return d.queues
+	}
+	return d.queues[d.bases[len(d.bases)-1]:]
+}
+
+// next takes the next value of q for slot.
+func (q *queue) next(slot *plan.Slot) (v reflect.Value, ok bool) {
+	if q.taken == q.length {
+		return v, false
+	}
+	q.taken++
+	return q.at(q.taken-1, slot), true
+}
+
+// firstBranch returns the start of the first branch, in the order of search.fork,
+// that has the values it needs.
+func firstBranch(in *instr, queues []queue) (start int, ok bool) {
+	branches := in.branches(queues)
+	for _, takesDefault := range [...]bool{false, true} {
+		for _, b := range branches {
+			if some(queues, b.needs, (*queue).isSpare) == takesDefault && !some(queues, b.needs, (*queue).exhausted) {
+				return b.start, true
+			}
+		}
+	}
+	return 0, false
+}
+
+func (d *draft) writeLeaf(in *instr, v reflect.Value) bool {
+	if in.builtin != nil {
+		var err error
+		d.text, err = in.builtin.Append(d.text, v)
+		return err == nil
+	}
+	c := d.unwrap(in.slot, v)
+	d.text = append(d.text, c.text...)
+	return c.refusal == nil
+}
+
+// open begins a unit or a frame.
+func (d *draft) open(in *instr, v reflect.Value) bool {
+	if in.slot.Value.Kind == plan.Mapped || len(d.omitted) > 0 {
+		c := d.unwrap(in.slot, v)
+		if c.refusal != nil {
+			return false
+		}
+		v = c.value
+	}
+	if in.layout == nil {
+		return true
+	}
+	base := len(d.queues)
+	d.bases = append(d.bases, base)
+	d.queues = append(d.queues, make([]queue, len(in.layout.places))...)
+	return in.layout.split(v, d.queues[base:]) == nil
+}
+
+// unwrap is program.unwrap, with the result noted for a search.
+func (d *draft) unwrap(slot *plan.Slot, v reflect.Value) contents {
+	c := d.program.unwrap(slot, v)
+	if v.CanAddr() {
+		d.made = append(d.made, madeValue{source{*slot, v.UnsafeAddr()}, c, v})
+	}
+	return c
+}
