@@ -23,6 +23,10 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 		return nil, err
 	}
 	switch {
+	case f.infer && (c.isName || c.isPattern || f.mixed):
+		return nil, errors.New("--infer writes the pattern itself: leave out -f, -e, --regexp and --mixed")
+	case f.infer:
+		return j.inferrer(options, f.multiline), nil
 	case f.mixed && (c.isName || c.isPattern):
 		return nil, errors.New("--mixed chooses among the ready formats for each line: leave out -f, -e and --regexp")
 	case c.isName:

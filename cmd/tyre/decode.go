@@ -24,6 +24,7 @@ type decodeFlags struct {
 	multiline   bool
 	recordStart string
 	mixed       bool
+	infer       bool
 	stripColors bool
 	workers     int
 }
@@ -49,6 +50,7 @@ usage, input or output, or if no format is certain.`,
   tail -f app.log | tyre decode -e '{host:ip} {status:int} {rest}'
   tyre decode --multiline -e '{time:RFC3339} {level:word} {text}' app.log
   tyre decode --record-start '{:RFC3339} ' -e '{time:RFC3339} {level:word} {text}' app.log
+  tyre decode --infer app.log
   tyre decode --mixed container.log
   tyre decode -o table --regexp '(?<user>\w+)@(?<domain>\S+)' addresses.txt`,
 		RunE: func(_ *cobra.Command, files []string) error {
@@ -64,6 +66,7 @@ usage, input or output, or if no format is certain.`,
 	}
 	f.register(cmd)
 	flags := cmd.Flags()
+	flags.BoolVar(&f.infer, "infer", false, "decode each file with the pattern that \"tyre infer\" writes for it")
 	flags.BoolVar(&f.mixed, "mixed", false, "decode each line in whichever ready format fits it, and add the key \"format\"")
 	flags.StringVarP(&f.output, "output", "o", "jsonl", "write `KIND`: jsonl, csv or table")
 	flags.StringVar(&f.rejects, "rejects", "", "keep the records that do not decode in `FILE`")
@@ -80,7 +83,7 @@ usage, input or output, or if no format is certain.`,
 
 // newJob checks all the flags before anything is read or written.
 func (f *decodeFlags) newJob(files []string, stderr *console) (j *job, err error) {
-	j = &job{stderr: stderr, workers: f.workers, year: f.year, recordStart: f.recordStart, stripColors: f.stripColors}
+	j = &job{stderr: stderr, workers: f.workers, year: f.year, recordStart: f.recordStart, stripColors: f.stripColors, readFlags: readFlags(f.cmd)}
 	if f.workers < 1 || f.workers > maxWorkers {
 		return nil, fmt.Errorf("--workers %d is out of range: give a number from 1 to %d", f.workers, maxWorkers)
 	}

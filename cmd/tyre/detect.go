@@ -35,27 +35,42 @@ type sampleLine struct {
 // detect returns the format of a file and says which it is, or returns nil if
 // the file has no records.
 func (j *job) detect(in file) (*format, error) {
-	announced := false
-	for size := sampleBytes; ; {
-		head, next := in.Peek(size, patience)
-		lines, unreadable, err := j.sample(io.MultiReader(in.Padding(), newHeadReader(head, next)))
-		best := j.bestFit(lines)
-		if j.colorsMislead(best, lines) {
+	return examine(j, in, "no format fits so far", func(lines []sampleLine, final bool) (*format, error) {
+		switch best := j.bestFit(lines); {
+		case j.colorsMislead(best, lines):
 			return nil, errColors
-		}
-		if best.suffices() {
+		case best.suffices():
 			j.stderr.say("%s: detected %s", in.name, best.name)
 			detected := *best.format
 			detected.guessed = true
 			return &detected, nil
-		}
-		goesOn := err == input.ErrMore
-		switch {
-		case err != nil && !goesOn:
-			return nil, err
-		case goesOn && len(lines) < minSampleLines && len(head) < maxSampleBytes:
-		case len(lines) > 0:
+		case final:
 			return nil, j.noFormat(best, lines)
+		}
+		return nil, nil
+	})
+}
+
+// examine gives choose the first lines of a file, and more of them for as long
+// as it returns nothing, which it must not once they are final. If a pipe makes
+// it wait, it gives the excuse.
+func examine[T any](j *job, in file, excuse string, choose func(lines []sampleLine, final bool) (*T, error)) (*T, error) {
+	announced := false
+	for size := sampleBytes; ; {
+		head, next := in.Peek(size, patience)
+		lines, unreadable, err := j.sample(io.MultiReader(in.Padding(), newHeadReader(head, next)))
+		goesOn := err == input.ErrMore
+		failed := err != nil && !goesOn
+		mayGrow := goesOn && len(lines) < minSampleLines && len(head) < maxSampleBytes
+		if len(lines) > 0 {
+			if chosen, err := choose(lines, !failed && !mayGrow); chosen != nil || err != nil {
+				return chosen, err
+			}
+		}
+		switch {
+		case failed:
+			return nil, err
+		case mayGrow:
 		case unreadable != nil:
 			return nil, &noFormatError{reason: "no line can be read, so the format is unknown", stop: unreadable}
 		case goesOn:
@@ -66,7 +81,7 @@ func (j *job) detect(in file) (*format, error) {
 		if len(head) >= size {
 			size *= 2
 		} else if len(lines) > 0 && !announced {
-			j.stderr.say("%s: no format fits so far; waiting for more lines", in.name)
+			j.stderr.say("%s: %s; waiting for more lines", in.name, excuse)
 			announced = true
 		}
 	}

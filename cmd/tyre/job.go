@@ -38,6 +38,7 @@ type job struct {
 	year        int // 0 if none was given
 	recordStart string
 	stripColors bool
+	readFlags   []string // those that a suggested command must repeat
 
 	// mu guards the rest, which tick uses too.
 	mu          sync.Mutex
@@ -73,6 +74,7 @@ func (j *job) run(paths []string) error {
 		if j.check(j.rejects.flush()); err != nil {
 			j.check(j.out.Flush())
 			j.reportFile(inputName(path), err)
+			j.suggest(path, err)
 			status = failure
 		}
 	}
@@ -100,24 +102,31 @@ func (j *job) check(err error) bool {
 	return j.writeErr == nil
 }
 
-func (j *job) decodeFile(path string) error {
+// open starts to read a file, and goes on until ctx is done.
+func (j *job) open(ctx context.Context, path string) (file, error) {
 	raw := os.Stdin
 	if path != stdinArgument {
 		var err error
 		if raw, err = os.Open(path); err != nil {
-			return err
+			return file{}, err
 		}
-		defer raw.Close()
+		context.AfterFunc(ctx, func() { raw.Close() })
 	} else if isTerminal(raw) {
 		j.stderr.say("reading from the terminal: type records, or name a file")
 	}
 	if info, err := raw.Stat(); err == nil && info.IsDir() {
-		return errors.New("it is a directory: name the files in it")
+		return file{}, errors.New("it is a directory: name the files in it")
 	}
+	return file{input.Open(ctx, raw), inputName(path)}, nil
+}
+
+func (j *job) decodeFile(path string) error {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	in := file{input.Open(ctx, raw), inputName(path)}
-
+	in, err := j.open(ctx, path)
+	if err != nil {
+		return err
+	}
 	f, err := j.choose(in)
 	if err != nil {
 		return err

@@ -15,7 +15,7 @@ import (
 
 type structFlags struct {
 	formatFlags
-	multiline         bool
+	infer, multiline  bool
 	recordStart       string
 	packageName, name string
 }
@@ -23,18 +23,18 @@ type structFlags struct {
 func newStructCommand(stderr *console) *cobra.Command {
 	var f structFlags
 	cmd := &cobra.Command{
-		Use:   "struct [--syntax LANGUAGE] -e PATTERN",
+		Use:   "struct [--syntax LANGUAGE] -e PATTERN | --infer [FILE]",
 		Short: "Print a Go struct that reads the records of a pattern",
 		Long: `Struct prints a Go file with a struct whose tags read the records that
 "tyre decode" reads with the same flags. A value that can be absent is a pointer,
 and the json tags hold the keys.`,
 		Example: `  tyre struct -e '{host:ip} {status:int} {rest}'
+  tyre struct --infer app.log
   tyre struct --syntax nginx -e '$remote_addr [$time_local] "$request" $status' > record.go
   tyre struct --syntax log4j -e '%d %-5p [%t] %c - %m%n' --package logs --type Event
   tyre struct --syntax zeek -e "$(grep '^#' conn.log)"`,
-		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(_ *cobra.Command, args []string) error {
-			chosen, origin, err := f.format(args)
+			chosen, origin, err := f.format(args, stderr)
 			if err != nil {
 				return err
 			}
@@ -44,6 +44,7 @@ and the json tags hold the keys.`,
 	f.register(cmd)
 	flags := cmd.Flags()
 	flags.Lookup("format").Hidden = true
+	flags.BoolVar(&f.infer, "infer", false, "use the pattern that \"tyre infer\" writes for FILE")
 	flags.BoolVar(&f.multiline, "multiline", false, "let the hole at the end of the pattern take further lines")
 	flags.StringVar(&f.recordStart, "record-start", "", "begin a record at each line that begins with `PATTERN`")
 	flags.StringVar(&f.packageName, "package", "main", "`NAME` of the package")
@@ -52,13 +53,18 @@ and the json tags hold the keys.`,
 }
 
 // format returns the format to print, and the text that it was translated from, if any.
-func (f *structFlags) format(args []string) (chosen *format, origin string, err error) {
+func (f *structFlags) format(args []string, stderr *console) (chosen *format, origin string, err error) {
 	c, err := f.choice()
 	switch {
 	case err != nil:
 		return nil, "", err
+	case f.infer && (c.isName || c.isPattern):
+		return nil, "", errors.New("--infer writes the pattern itself: leave out -f, -e and --regexp")
+	case f.infer:
+		chosen, err = f.inferred(args, stderr)
+		return chosen, "", err
 	case len(args) > 0:
-		return nil, "", fmt.Errorf("struct takes no arguments, but has %q: give the pattern with -e", args[0])
+		return nil, "", fmt.Errorf("struct takes no arguments, but has %q: give the pattern with -e, or add --infer if that is a log", args[0])
 	case c.isName:
 		return nil, "", errors.New("the ready formats have their structs in package formats: import that, or give a pattern with -e")
 	case !c.isPattern:

@@ -1,0 +1,244 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"text/tabwriter"
+	"unicode/utf8"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/cmd/tyre/internal/display"
+	"github.com/tyre/tyre/infer"
+)
+
+func newInferCommand(stderr *console) *cobra.Command {
+	j := newSampler(stderr)
+	var encoding string
+	cmd := &cobra.Command{
+		Use:   "infer [FILE]",
+		Short: "Write the pattern of a log from its first lines",
+		Long: `Infer reads the first 1,000 lines of FILE, or of standard input, and prints a
+pattern for them. On standard error it shows the fields, how many lines fit, and
+anything that it had to guess.
+
+Exit status: 0 if there is a pattern, and 2 if there is none.`,
+		Example: `  tyre infer app.log
+  tyre decode --infer app.log
+  tyre struct --infer app.log > record.go`,
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if cmd.Flags().Changed("encoding") {
+				if j.encoding, err = parseEncoding(encoding); err != nil {
+					return err
+				}
+			}
+			j.readFlags = readFlags(cmd)
+			return j.examineArgument(args, func(path string, r *infer.Result) error {
+				if _, err := fmt.Fprintln(os.Stdout, r.Pattern); err != nil {
+					return err
+				}
+				stderr.showFields(r.Fields)
+				j.reportInferred(inputName(path), r)
+				if r.Multiline {
+					stderr.say("records may span lines, so decode them with --infer, or with:")
+					stderr.line("  " + j.decodeCommand(path, r))
+				}
+				return nil
+			})
+		},
+	}
+	cmd.Flags().StringVar(&encoding, "encoding", "utf-8", "read text in the encoding `NAME`, such as latin1 or utf-16le")
+	cmd.Flags().BoolVar(&j.stripColors, "strip-colors", false, "drop a terminal's color codes first")
+	return cmd
+}
+
+// newSampler returns a job that only looks at the beginning of a file.
+func newSampler(stderr *console) *job { return &job{stderr: stderr, maxRecord: maxSampleBytes} }
+
+// examineArgument infers the pattern of the file that args name, and gives it to use.
+func (j *job) examineArgument(args []string, use func(path string, r *infer.Result) error) error {
+	if len(args) > 1 {
+		return fmt.Errorf("a pattern is inferred from one file, but there are %d: name one, or join them with cat", len(args))
+	}
+	path := append(args, stdinArgument)[0]
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	var r *infer.Result
+	in, err := j.open(ctx, path)
+	if err == nil {
+		r, err = j.infer(in)
+	}
+	if err == nil && r == nil {
+		err = errors.New("it has no lines to infer a pattern from")
+	}
+	if err != nil {
+		j.reportFile(inputName(path), err)
+		return failure
+	}
+	return use(path, r)
+}
+
+// infer returns the pattern of a file's first lines, or nil if it has none.
+func (j *job) infer(in file) (*infer.Result, error) {
+	return examine(j, in, "the sample is small", func(lines []sampleLine, final bool) (*infer.Result, error) {
+		if !final {
+			return nil, nil
+		}
+		r, err := inferFrom(lines)
+		if err != nil && withoutColors(lines) != nil {
+			return nil, errColors
+		}
+		return r, err
+	})
+}
+
+func inferFrom(lines []sampleLine) (*infer.Result, error) {
+	texts := make([]string, len(lines))
+	for i, line := range lines {
+		texts[i] = line.text
+	}
+	r, err := infer.Pattern(texts)
+	if err != nil {
+		return nil, errors.New("no pattern can be inferred: " + strings.TrimPrefix(err.Error(), "infer: "))
+	}
+	return r, nil
+}
+
+// inferredFormat compiles r. With multiline, its last hole takes further lines
+// even if the sample had none.
+func inferredFormat(r *infer.Result, options []tyre.Option, multiline bool) (*format, error) {
+	f, err := choice{isPattern: true, text: r.Pattern, syntax: tyreSyntax}.compile(options, multiline && !r.Multiline)
+	if err == nil && (r.Multiline || multiline) {
+		f.multiline, f.recordStart = true, r.RecordStart
+	}
+	return f, err
+}
+
+// inferrer returns the chooser of decode --infer.
+func (j *job) inferrer(options []tyre.Option, multiline bool) chooser {
+	return func(in file) (*format, error) {
+		r, err := j.infer(in)
+		if r == nil {
+			return nil, err
+		}
+		j.stderr.say("%s: inferred %s", in.name, r.Pattern)
+		j.warn(in.name, r)
+		return inferredFormat(r, options, multiline)
+	}
+}
+
+// inferred returns the format of struct --infer.
+func (f *structFlags) inferred(args []string, stderr *console) (chosen *format, err error) {
+	options, err := f.options()
+	if err != nil {
+		return nil, err
+	}
+	j := newSampler(stderr)
+	err = j.examineArgument(args, func(path string, r *infer.Result) (err error) {
+		j.reportInferred(inputName(path), r)
+		chosen, err = inferredFormat(r, options, f.multiline || f.recordStart != "")
+		return err
+	})
+	return chosen, err
+}
+
+func (j *job) reportInferred(name string, r *infer.Result) {
+	j.stderr.say("%s: the pattern fits %d of the first %s", name, r.Fit, count(r.Lines, "line"))
+	j.warn(name, r)
+}
+
+func (j *job) warn(name string, r *infer.Result) {
+	for _, warning := range r.Warnings {
+		j.stderr.say("%s: warning: %s", name, warning)
+	}
+}
+
+// showFields writes a table of fields, types and sample values.
+func (c *console) showFields(fields []infer.Field) {
+	const sampleColumns = 56
+	var table strings.Builder
+	w := tabwriter.NewWriter(&table, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, "field\ttype\tsamples")
+	for _, f := range fields {
+		if f.Optional {
+			f.Type += ", optional"
+		}
+		fmt.Fprintf(w, "%s\t%s\t%s\n", f.Name, f.Type, display.Head(display.Line(strings.Join(f.Samples, " | ")), sampleColumns))
+	}
+	w.Flush()
+	for row := range strings.Lines(table.String()) {
+		c.line(strings.TrimRight(row, " \n"))
+	}
+}
+
+// suggest shows a command for a file that no ready format fits, if it has a pattern.
+func (j *job) suggest(path string, err error) {
+	var misfit *noFormatError
+	if !errors.As(err, &misfit) || misfit.lines == nil {
+		return
+	}
+	r, err := inferFrom(misfit.lines)
+	if err != nil {
+		return
+	}
+	name := inputName(path)
+	j.stderr.say("%s: an inferred pattern fits %d of the first %s; add --infer to use it, or edit this:", name, r.Fit, count(r.Lines, "line"))
+	j.stderr.line("  " + j.decodeCommand(path, r))
+	j.warn(name, r)
+}
+
+// readFlags returns the flags of cmd that say how to read text and times, as arguments.
+func readFlags(cmd *cobra.Command) (args []string) {
+	for _, name := range []string{"encoding", "strip-colors", "zone", "year"} {
+		if flag := cmd.Flags().Lookup(name); flag != nil && flag.Changed {
+			args = append(args, "--"+name+"="+flag.Value.String())
+		}
+	}
+	return args
+}
+
+// decodeCommand returns the shell command that decodes a file with r.
+func (j *job) decodeCommand(path string, r *infer.Result) string {
+	words := append([]string{"tyre", "decode"}, j.readFlags...)
+	if r.Multiline {
+		words = append(words, "--record-start", r.RecordStart)
+	}
+	words = append(words, "-e", r.Pattern)
+	switch {
+	case path == stdinArgument:
+	case strings.HasPrefix(path, "-"):
+		words = append(words, "--", path)
+	default:
+		words = append(words, path)
+	}
+	for i, word := range words {
+		words[i] = shellWord(word)
+	}
+	return strings.Join(words, " ")
+}
+
+// shellWord quotes s so that a POSIX shell reads it as one word, and a terminal as text.
+func shellWord(s string) string {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./=:+"
+	if s != "" && s[0] != '=' && strings.Trim(s, plain) == "" {
+		return s
+	}
+	if utf8.ValidString(s) && !strings.ContainsFunc(s, display.IsControl) {
+		return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
+	}
+	// Control characters can only be shown as escapes. The quote is one too, so
+	// that a shell which does not know $'' still finds the end of the word.
+	word := "$'"
+	for _, c := range []byte(s) {
+		if c < ' ' || c > '~' || c == '\'' || c == '\\' {
+			word += fmt.Sprintf(`\%03o`, c)
+		} else {
+			word += string(c)
+		}
+	}
+	return word + "'"
+}
