@@ -90,9 +90,20 @@ func (l *layout) trimEnds() error {
 	for len(l.pieces) > 0 && isBreak(l.pieces[0]) {
 		l.pieces = l.pieces[1:]
 	}
-	for n := len(l.pieces); n > 0 && (isBreak(l.pieces[n-1]) || l.pieces[n-1].role == exceptionRole); n-- {
-		l.isTraceInline = !isBreak(l.pieces[n-1])
-		l.pieces = l.pieces[:n-1]
+	end, hasColor := len(l.pieces), false
+	for i, p := range slices.Backward(l.pieces) {
+		if p.syntax == colorCode {
+			hasColor = true
+			continue
+		}
+		if !isBreak(p) && p.role != exceptionRole {
+			break
+		}
+		end, l.isTraceInline, l.endsInColor = i, !isBreak(p), hasColor
+	}
+	l.pieces = l.pieces[:end]
+	if l.endsInColor { // the code stands at the beginning of the next record's line
+		l.pieces = slices.Insert(l.pieces, 0, piece{syntax: colorCodes})
 	}
 	if i := slices.IndexFunc(l.pieces, func(p piece) bool { return p.role == exceptionRole }); i >= 0 {
 		return fmt.Errorf("%s is supported only at the end of a layout: move it after %%n", l.pieces[i].source)
@@ -109,7 +120,7 @@ const (
 	traceBelow = `(\n(?<@>[\w$.]+(Exception|Error)(?s:[:\n].*)?|\S.*\n\s+at (?s:.*)))?`
 
 	// Under %m%ex it begins on the message's line, so only frames prove it one.
-	traceInline = `((: |\s|\b)(?<@>[a-z]\w*(\.[\w$]+)+(?s:(:.*)?\n\s+at .*)))?`
+	traceInline = `(?<@>[a-z]\w*(\.[\w$]+)+(?s:(:.*)?\n\s+at .*))`
 
 	anyLevel    = `[A-Z]+`
 	knownLevels = `TRACE|DEBUG|INFO|WARN|ERROR|FATAL`
@@ -131,14 +142,27 @@ func (l *layout) translate() (Translation, error) {
 		parts[i] = named(template, keys.add(p.name))
 	}
 	t := Translation{Pattern: strings.Join(parts, ""), RecordStart: l.recordStart(parts), Location: l.location}
-	switch {
-	case t.RecordStart == "":
-	case l.isTraceInline:
-		t.Pattern += named(traceInline, traceKey)
-	default:
-		t.Pattern += named(traceBelow, traceKey)
+	if t.RecordStart != "" {
+		t.Pattern += named(l.tail(), traceKey)
 	}
 	return t, nil
+}
+
+// tail returns the pattern of what may follow the layout's last piece. An
+// exception may, even without %ex, since both libraries then add one.
+func (l *layout) tail() (tail string) {
+	switch last := l.pieces[len(l.pieces)-1]; {
+	case !l.isTraceInline:
+		tail = traceBelow
+	case last.literal != "":
+		tail = traceInline + "?"
+	default: // Log4j puts a space before it, and JBoss a colon too
+		tail = `((: |\s)` + traceInline + ")?"
+	}
+	if l.endsInColor { // on the last line of a file
+		tail += `(\n` + colorCodes + ")?"
+	}
+	return tail
 }
 
 // following returns the literal text after piece i, and the conversion after

@@ -18,12 +18,14 @@ type layout struct {
 	pieces        []piece
 	location      *time.Location
 	isTraceInline bool // the exception comes before the line break: %m%ex%n
+	endsInColor   bool // a color code comes after the last line break: %highlight{%m%n}
 	depth         int  // of the conversions that are being read
 }
 
 const (
 	// A color code is optional, since most programs write it only to a terminal.
-	colorCode = `(\x1b\[[\d;]*m)?`
+	colorCode  = `(\x1b\[[\d;]*m)?`
+	colorCodes = `(\x1b\[[\d;]*m)*`
 
 	optionalOpen, optionalClose = "(", ")?"
 )
@@ -218,12 +220,7 @@ func (l *layout) parseWrapped(s string, w width, before, behind string) (rest st
 	if err == nil && !isGroup {
 		_, err = l.parse(options[0], false)
 	}
-	// %highlight{%m%n} ends its color on the next line, where the next record's begins.
-	if n := len(l.pieces); n > 0 && l.pieces[n-1].literal == "\n" && behind == colorCode {
-		l.pieces = append([]piece{{syntax: colorCode}}, l.pieces...)
-	} else {
-		l.addSyntax(behind)
-	}
+	l.addSyntax(behind)
 	l.addSyntax(padBehind)
 	return rest, err
 }
