@@ -29,6 +29,7 @@ type kind struct {
 
 	spaces spacing // for text
 	shape  string  // for text: the pattern of the value between bare spaces
+	empty  string  // for text: what the server writes for "", if not that
 
 	opening  string // what every value begins with
 	closed   bool   // the value's end is plain whatever follows, as that of a time is
@@ -129,6 +130,9 @@ func (f *accessFormat) translate() (Translation, error) {
 		template := c.template
 		if template == "" {
 			template = f.textTemplate(i)
+		}
+		if c.empty != "" {
+			template = c.empty + "(?<@>)|" + template
 		}
 		if c.optional {
 			template = "(" + f.absent + "|" + template + ")"

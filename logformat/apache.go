@@ -4,9 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"time"
-
-	"github.com/tyre/tyre/convert"
 )
 
 // Apache translates a LogFormat directive of Apache httpd. The config is the
@@ -43,7 +40,7 @@ func apache(config string) (Translation, error) {
 			return Translation{}, err
 		}
 		c := column{source: d.source}
-		if d.letter == "t" && strftimeLayout(d.argument) != "" {
+		if layout := strftimeLayout(d.argument); d.letter == "t" && layout != "" && layout != "%L" && layout != "%f" {
 			c.name = "time"
 			c.kind, format, err = cutTime(d, format)
 		} else {
@@ -172,13 +169,12 @@ var apacheColumns = map[string]apacheColumn{
 	"{ms}T": {"duration", kind{template: `{@:ms}`}}, "{us}T": {"duration", kind{template: `{@:us}`}},
 	"^FB": {"time_to_first_byte", kind{template: `{@:us}`, optional: true}},
 
-	"t":       {"time", kind{template: `\[` + commonLogTime + `\]`, opening: "[", closed: true}},
-	"{sec}t":  {"time", kind{template: `{@:unix}`}},
+	"t":            {"time", kind{template: `\[` + commonLogTime + `\]`, opening: "[", closed: true}},
+	"{msec_frac}t": {"msec_frac", integer}, "{usec_frac}t": {"usec_frac", integer}, // apart from their time
 	"{msec}t": {"time", kind{template: `{@:unixmilli}`}}, "{usec}t": {"time", kind{template: `{@:unixmicro}`}},
 }
 
-// Apache writes "" for a user name that is empty.
-var apacheUser = kind{template: `(""(?<@>)|(?<@:escaped>` + userName.shape + `))`, optional: true}
+var apacheUser = kind{optional: true, shape: userName.shape, empty: `""`}
 
 // apachePrefixes has the directives that log the thing that their argument
 // names, and what each puts before that name in the key.
@@ -226,6 +222,8 @@ func withoutMoment(argument string) string {
 // strftimeLayout returns the layout that the argument of %t stands for, or "" if it is none.
 func strftimeLayout(argument string) string {
 	switch argument = withoutMoment(argument); {
+	case argument == "sec":
+		return "%s"
 	case argument == "msec_frac":
 		return "%L"
 	case argument == "usec_frac":
@@ -247,18 +245,16 @@ func cutTime(d directive, format string) (k kind, rest string, err error) {
 		after, isDirective := strings.CutPrefix(after, "%")
 		next, after, err := cutDirective(after)
 		more := strftimeLayout(next.argument)
-		if !isDirective || err != nil || next.letter != "t" || more == "" || repeatsElement(layout, more) {
+		if !isDirective || err != nil || next.letter != "t" || more == "" || repeatsElement(layout, more) || checkLayout(layout+between+more) != nil {
 			break
 		}
 		layout, format = layout+between+more, after
 	}
-	if strings.ContainsAny(layout, "{}<>") {
-		return kind{}, "", fmt.Errorf("%s is not supported: move the brackets out of the layout", d.source)
-	}
-	if _, err := convert.Time(layout, time.UTC, time.Time{}); err != nil {
+	if err := checkLayout(layout); err != nil {
 		return kind{}, "", fmt.Errorf("%s is not supported: %w", d.source, err)
 	}
-	return kind{template: "{@:" + layout + "}", closed: true}, format, nil
+	isDigits := strings.HasPrefix(layout, "%s")
+	return kind{template: "{@:" + layout + "}", closed: !isDigits}, format, nil
 }
 
 // repeatsElement reports whether the layout more has an element that layout has

@@ -64,7 +64,6 @@ func TestApacheRefusals(t *testing.T) {
 		`%h %{min}T`:                     `%{min}T is not supported`,
 		`%h %i`:                          `%i is not supported`,
 		`%{%U}t`:                         `%{%U}t is not supported`,
-		`%t %{msec_frac}t`:               `%{msec_frac}t is not supported`,
 		`%h 100% ok`:                     `"% ok" is not a directive`,
 		`%{Referer`:                      `"%{Referer" is not a directive`,
 		`CustomLog access.log combined`:  `give the LogFormat line, not its nickname`,

@@ -108,7 +108,7 @@ func (l *layout) trimEnds() error {
 	if i := slices.IndexFunc(l.pieces, func(p piece) bool { return p.role == exceptionRole }); i >= 0 {
 		return fmt.Errorf("%s is supported only at the end of a layout: move it after %%n", l.pieces[i].source)
 	}
-	if !slices.ContainsFunc(l.pieces, func(p piece) bool { return p.name != "" && strings.HasPrefix(p.source, "%") }) {
+	if !slices.ContainsFunc(l.pieces, func(p piece) bool { return p.name != "" && !strings.HasPrefix(p.source, "%property") }) {
 		return errors.New("it has no conversion: give the pattern itself, such as %d %-5p [%t] %c - %m%n")
 	}
 	return nil
@@ -122,8 +122,7 @@ const (
 	// Under %m%ex it begins on the message's line, so only frames prove it one.
 	traceInline = `(?<@>[a-z]\w*(\.[\w$]+)+(?s:(:.*)?\n\s+at .*))`
 
-	anyLevel    = `[A-Z]+`
-	knownLevels = `TRACE|DEBUG|INFO|WARN|ERROR|FATAL`
+	knownLevels = `TRACE|DEBUG|INFO|WARN|ERROR|FATAL|NOTICE|WARNING|SEVERE|CRITICAL`
 )
 
 func (l *layout) translate() (Translation, error) {
@@ -199,15 +198,19 @@ func (l *layout) template(i int) (string, error) {
 	// those in a value, unless it is counted.
 	countsWidth := p.least > 0 && (touchesNext || p.least == p.most || p.padsRight && isBlank(between) && next.role == messageRole)
 	if p.role == levelRole {
-		return l.levelTemplate(p, countsWidth), nil
+		return l.levelTemplate(i, countsWidth), nil
 	}
 	var body string
-	switch isEnclosed := i > 0 && strings.HasSuffix(l.pieces[i-1].literal, "[") && strings.HasPrefix(between, "]"); {
+	opening, closing := l.brackets(i, between)
+	switch {
 	case countsWidth && p.least == p.most:
 		return fmt.Sprintf(`(?<@:padded>.{%d})`, p.least), nil
 	case countsWidth:
 		return fmt.Sprintf(`(?<@:padded>.{%d}\S*)`, p.least), nil
-	case p.isSpaced || isEnclosed:
+	case p.isSpaced && opening != "" && next.role == messageRole:
+		// Under "[%t] %m" the thread of "[pool [a] 1] done" ends at the second bracket.
+		body = `(\` + opening + `.*?\` + closing + `|.)`
+	case p.isSpaced || opening == "[":
 		body = `.`
 	default:
 		body = `\S`
@@ -218,26 +221,42 @@ func (l *layout) template(i int) (string, error) {
 	return p.pad(`(?<@>` + body + `*?)`), nil
 }
 
-// levelTemplate returns the pattern of a level. Beside a time any word in capitals
-// will do, since programs add levels. Without one, the level is all that tells a
-// record from a further line such as "SELECT 1".
-func (l *layout) levelTemplate(p piece, countsWidth bool) string {
-	const shortest = len("INFO")
-	words := anyLevel
-	switch isRespelled := strings.Contains(p.source, "{") || p.most > 0 && p.most < len("ERROR"); {
+// brackets returns the brackets that enclose piece i, if any do, given the text after it.
+func (l *layout) brackets(i int, after string) (opening, closing string) {
+	for _, pair := range []string{"[]", "()"} {
+		if i > 0 && strings.HasSuffix(l.pieces[i-1].literal, pair[:1]) && strings.HasPrefix(after, pair[1:]) {
+			return pair[:1], pair[1:]
+		}
+	}
+	return "", ""
+}
+
+// levelTemplate returns the pattern of a level. Any word in capitals will do,
+// since programs add levels, unless the level is all that tells a record from a
+// further line such as "SELECT 1".
+func (l *layout) levelTemplate(i int, countsWidth bool) string {
+	p := l.pieces[i]
+	isRespelled := strings.Contains(p.source, "{") || p.most > 0 && p.most < len("ERROR")
+	isOnlySign := i == l.firstConversion() && !l.has(timeRole)
+	switch countsWidth = countsWidth && p.padsRight; {
 	case isRespelled:
 		return p.pad(`(?<@>\pL+)`)
-	case !l.has(timeRole):
-		words = knownLevels
+	case isOnlySign && countsWidth:
+		var padded []string
+		for level := range strings.SplitSeq(knownLevels, "|") {
+			padded = append(padded, fmt.Sprintf("%-*s", p.least, level))
+		}
+		return `(?<@:padded>` + strings.Join(padded, "|") + `)`
+	case isOnlySign:
+		return p.pad(`(?<@>` + knownLevels + `)`)
+	case countsWidth:
+		return fmt.Sprintf(`(?<@:padded>[A-Z][A-Z ]{%d}[A-Z]*)`, p.least-1)
 	}
-	if !countsWidth || !p.padsRight {
-		return p.pad(`(?<@>` + words + `)`)
-	}
-	if words == knownLevels {
-		short := func(n int) string { return strings.Repeat(" ", max(p.least-n, 0)) }
-		return `((?<@>INFO|WARN)` + short(shortest) + `|(?<@>TRACE|DEBUG|ERROR|FATAL)` + short(shortest+1) + `)`
-	}
-	return fmt.Sprintf(`(?<@:padded>[A-Z][A-Z ]{%d}[A-Z]*)`, p.least-1)
+	return p.pad(`(?<@>[A-Z]+)`)
+}
+
+func (l *layout) firstConversion() int {
+	return slices.IndexFunc(l.pieces, func(p piece) bool { return p.name != "" })
 }
 
 // recordStart returns the pattern of the beginning of a record, given those of
@@ -245,7 +264,7 @@ func (l *layout) levelTemplate(p piece, countsWidth bool) string {
 // does not fit must be reported, and not joined to the record before it.
 //
 // It is the layout up to its time, or up to its message if that comes first.
-// A layout that begins with a level is also known by that and the text after it.
+// If a level comes before those, the layout up to a well-known level will do too.
 func (l *layout) recordStart(parts []string) string {
 	end := slices.IndexFunc(l.pieces, func(p piece) bool { return p.role == timeRole || p.role == messageRole || p.literal == "\n" })
 	if end < 0 {
@@ -260,9 +279,10 @@ func (l *layout) recordStart(parts []string) string {
 	} else if !slices.ContainsFunc(l.pieces[:end], func(p piece) bool { return p.role == levelRole || strings.TrimSpace(p.literal) != "" }) {
 		return "" // any line could begin so, and each is a record
 	}
-	first := slices.IndexFunc(l.pieces, func(p piece) bool { return p.name != "" })
-	if between, _ := l.following(first); first < end && l.pieces[first].role == levelRole && !l.isOptional(first) {
-		start += "|" + strings.Join(parts[:first], "") + l.pieces[first].pad("("+knownLevels+")") + pattern.Quote(between)
+	level := slices.IndexFunc(l.pieces[:end], func(p piece) bool { return p.role == levelRole })
+	if level >= 0 && !l.isOptional(level) {
+		between, _ := l.following(level)
+		start += "|" + strings.Join(parts[:level], "") + l.pieces[level].pad("("+knownLevels+")") + pattern.Quote(between)
 	}
 	return start
 }

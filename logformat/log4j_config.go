@@ -3,6 +3,7 @@ package logformat
 import (
 	"encoding/xml"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -16,10 +17,11 @@ func conversionPattern(config string) string {
 		return found
 	}
 	end := strings.IndexAny(s, "=:")
-	if key := strings.Trim(s[:max(end, 0)], `" `); !isName(key) || !strings.Contains(strings.ToLower(key), "pattern") {
+	key, value := strings.Trim(s[:max(end, 0)], `" `), strings.TrimSpace(s[end+1:])
+	isQuoted := unquote(value) != value && strings.Contains(value, "%n")
+	if !isName(key) || !isQuoted && !strings.Contains(strings.ToLower(key), "pattern") {
 		return unquote(strings.Trim(strings.TrimPrefix(config, "\uFEFF"), "\r\n"))
 	}
-	value := strings.TrimSpace(s[end+1:])
 	if s[end] == ':' { // YAML or JSON
 		return unquote(strings.TrimSuffix(value, ","))
 	}
@@ -31,8 +33,7 @@ func conversionPattern(config string) string {
 	return strings.NewReplacer(`\\`, `\`, `\:`, ":", `\=`, "=", `\ `, " ", `\#`, "#", `\!`, "!").Replace(joined)
 }
 
-// unquote takes off quotes that enclose all of s, line break included, as those
-// of a layout would not.
+// unquote takes off quotes that enclose all of s.
 func unquote(s string) string {
 	if plain, err := strconv.Unquote(s); err == nil && s[0] == '"' {
 		return plain
@@ -81,6 +82,9 @@ var springProperties = map[string]string{
 	"LOG_CORRELATION_PATTERN": "%correlationId",
 }
 
+// lookups are the prefixes of Log4j's properties, as in ${sys:PID}.
+var lookups = strings.Fields("sys env ctx map main spring web java date bundle sd event docker k8s")
+
 // expandProperties replaces each ${name} and ${name:-default}, whose values we
 // cannot know. A default stands if it is a part of a pattern, and any other
 // property is read from the log as text.
@@ -96,8 +100,11 @@ func expandProperties(s string) (string, error) {
 			return "", err
 		}
 		b.WriteString(strings.TrimSuffix(before, "$")) // Log4j's $${name} is looked up for each event
-		name, fallback, hasDefault := strings.Cut(inner, ":-")
-		name = name[strings.LastIndex(name, ":")+1:] // ${sys:PID}
+		name, fallback, hasDefault := strings.Cut(inner, ":")
+		if slices.Contains(lookups, name) && !strings.HasPrefix(fallback, "-") {
+			name, fallback, hasDefault = strings.Cut(fallback, ":")
+		}
+		fallback = strings.TrimPrefix(fallback, "-") // Spring's own properties have no dash
 		isOption := strings.HasSuffix(b.String(), "{")
 		switch {
 		case springProperties[name] != "":

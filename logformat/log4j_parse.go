@@ -39,7 +39,7 @@ var conversions = func() map[string]conversion {
 		"m msg message s":         {name: "message", role: messageRole},
 		"c lo logger":             {name: "logger"},
 		"C class":                 {name: "class"},
-		"M method":                {name: "method"},
+		"M method":                {name: "method", template: `(?<@>[^\s.]*?)`},
 		"F file":                  {name: "file"},
 		"l location":              {name: "location"},
 		"fqcn":                    {name: "fqcn"},

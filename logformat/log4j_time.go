@@ -1,13 +1,11 @@
 package logformat
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 	"time"
 	"unicode/utf8"
 
-	"github.com/tyre/tyre/convert"
 	"github.com/tyre/tyre/internal/pattern"
 )
 
@@ -153,13 +151,7 @@ func strftimeOf(date string) (layout, start string, err error) {
 			start += field.shape
 		}
 	}
-	if strings.ContainsAny(layout, "{}<>") {
-		return "", "", errors.New("move the brackets out of the date pattern")
-	}
-	if _, err := convert.Time(layout, time.UTC, time.Time{}); err != nil {
-		return "", "", err
-	}
-	return layout, start, nil
+	return layout, start, checkLayout(layout)
 }
 
 // cutDateLiteral reads one character, or text in single quotes. Two of those are one.

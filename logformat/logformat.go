@@ -16,10 +16,13 @@
 package logformat
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
+
+	"github.com/tyre/tyre/convert"
 )
 
 // A Translation says how to read the records of a log.
@@ -62,4 +65,13 @@ func fold(key string) string { return strings.ToLower(strings.ReplaceAll(key, "_
 // "{@:int}" becomes "{status:int}".
 func named(template, key string) string {
 	return strings.NewReplacer("{@", "{"+key, "(?<@", "(?<"+key).Replace(template)
+}
+
+// checkLayout says why a strftime layout cannot be the format of a hole, if so.
+func checkLayout(layout string) error {
+	if strings.ContainsAny(layout, "{}") || strings.Contains(layout, "(?<@") {
+		return errors.New("move the brackets out of the time's layout")
+	}
+	_, err := convert.Time(layout, time.UTC, time.Time{})
+	return err
 }
