@@ -29,13 +29,19 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 		return j.inferrer(options, f.multiline), nil
 	case f.mixed && (c.isName || c.isPattern):
 		return nil, errors.New("--mixed chooses among the ready formats for each line: leave out -f, -e and --regexp")
+	case c.isName && headerDirectives[c.text] != nil:
+		return always(headedFormat(c.text, nil, options)), nil
 	case c.isName:
 		ready, err := readyFormat(c.text, options)
 		return always(ready), err
 	case c.isPattern:
 		own, err := c.compile(options, f.multiline)
+		if headerDirectives[c.syntax] != nil {
+			own = headedFormat(c.syntax, own, options)
+		}
 		return always(own), err
 	}
+	j.options = options
 	if j.candidates, err = readyFormats(options); err != nil || !f.mixed {
 		return j.detect, err
 	}

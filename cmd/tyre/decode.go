@@ -42,6 +42,10 @@ A PATTERN is a regular expression for a whole record, with holes for the values:
 {name} is text, and {name:FORMAT} is typed by int, float, bool, ip, duration,
 word, quoted, hex, unix, RFC3339 or a Go time layout such as 2006-01-02.
 
+With --syntax, -e takes a format that you already have: a grok expression, or a
+format string from the configuration of nginx, Apache, Log4j or Logback. Logs
+with a W3C or Zeek header need no -e.
+
 Exit status: 0 if every record decoded, 1 if some did not, and 2 for an error of
 usage, input or output, or if no format is certain.`,
 		Example: `  tyre decode access.log
@@ -50,6 +54,8 @@ usage, input or output, or if no format is certain.`,
   tail -f app.log | tyre decode -e '{host:ip} {status:int} {rest}'
   tyre decode --multiline -e '{time:RFC3339} {level:word} {text}' app.log
   tyre decode --record-start '{:RFC3339} ' -e '{time:RFC3339} {level:word} {text}' app.log
+  tyre decode --syntax nginx -e '$remote_addr [$time_local] "$request" $status' access.log
+  tyre decode --syntax grok -e '%{IP:client} took %{INT:ms:int}' app.log
   tyre decode --infer app.log
   tyre decode --mixed container.log
   tyre decode -o table --regexp '(?<user>\w+)@(?<domain>\S+)' addresses.txt`,

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/tyre/tyre"
@@ -36,7 +37,10 @@ type sampleLine struct {
 // the file has no records.
 func (j *job) detect(in file) (*format, error) {
 	return examine(j, in, "no format fits so far", func(lines []sampleLine, final bool) (*format, error) {
-		switch best := j.bestFit(lines); {
+		switch best, syntax := j.bestFit(lines), headerSyntax(lines); {
+		case syntax != "" && (!best.suffices() || strings.HasPrefix(lines[0].text, "#")):
+			j.stderr.say("%s: detected %s", in.name, syntax)
+			return headedFormat(syntax, nil, j.options), nil
 		case j.colorsMislead(best, lines):
 			return nil, errColors
 		case best.suffices():

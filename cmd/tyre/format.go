@@ -35,6 +35,7 @@ type format struct {
 
 	guessed bool      // detection chose it, so each record is checked for plausibility
 	members []*format // for --mixed
+	headed  *headed   // if set, the file's headers give the formats, and only name is set beside it
 }
 
 func codecOf[T any](f *tyre.Format[T]) *core.Codec { return (*core.Handle[T])(f).Codec() }

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/text/encoding"
 
+	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/input"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 )
@@ -31,6 +32,7 @@ const (
 type job struct {
 	choose      chooser
 	candidates  []*format         // for detection
+	options     []tyre.Option     // likewise
 	multiline   *bool             // nil if each format decides
 	encoding    encoding.Encoding // nil if none was named
 	maxRecord   int
@@ -136,16 +138,9 @@ func (j *job) decodeFile(path string) error {
 		j.check(j.rejects.begin())
 		return nil
 	}
-	codec, schema, err := f.unboxed()
-	if err != nil {
+	decode, err := j.begin(in, f)
+	if err != nil || j.writeErr != nil || !j.check(j.rejects.begin()) {
 		return err
-	}
-	err = j.out.Begin(schema)
-	if errors.Is(err, output.ErrColumns) {
-		return fmt.Errorf("%w: decode it on its own, or use -o jsonl", err)
-	}
-	if !j.check(err) || !j.check(j.rejects.begin()) {
-		return nil
 	}
 
 	var ticking sync.WaitGroup
@@ -155,11 +150,28 @@ func (j *job) decodeFile(path string) error {
 		defer cancel() // if the output has failed, stop waiting for input
 		j.tick(ctx, in)
 	}()
-	err = j.decodeRecords(in, f, codec)
+	err = decode()
 	cancel()
 	ticking.Wait()
 	j.stderr.wipe()
 	return err
+}
+
+// begin readies the output for a file, and returns the function that decodes it.
+func (j *job) begin(in file, f *format) (decode func() error, err error) {
+	if f.headed != nil { // each of its headers has columns of its own
+		return func() error { return j.decodeSections(in, f.headed) }, nil
+	}
+	codec, schema, err := f.unboxed()
+	if err != nil {
+		return nil, err
+	}
+	err = j.out.Begin(schema)
+	if errors.Is(err, output.ErrColumns) {
+		return nil, fmt.Errorf("%w: decode it on its own, or use -o jsonl", err)
+	}
+	j.check(err)
+	return func() error { return j.decodeRecords(in, f, codec) }, nil
 }
 
 // tick flushes what has come from a stream, or shows how far a file has been

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"strconv"
 
+	"github.com/tyre/tyre/cmd/tyre/internal/gostruct"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/core"
@@ -67,7 +68,7 @@ func mapAsStruct(m *plan.Value) *plan.Value {
 		switch {
 		case t == nil:
 			t = reflect.TypeFor[any]()
-		case !alwaysFills(m.Body, key):
+		case !gostruct.AlwaysFills(m.Body, key):
 			t, target.Hold = reflect.PointerTo(t), plan.Pointer
 		}
 		record.Targets = append(record.Targets, target)
@@ -89,23 +90,6 @@ func soleType(t *plan.Target) (sole reflect.Type) {
 		sole = of
 	}
 	return sole
-}
-
-// alwaysFills reports whether every match of re gives t a value.
-func alwaysFills(re *compile.Regex, t *plan.Target) bool {
-	switch {
-	case re.Op == compile.Conv && re.Func.(*plan.Slot).Target == t:
-		return true
-	case re.Op == compile.Rep && re.Min == 0:
-		return false
-	}
-	filling := 0
-	for _, sub := range re.Subs {
-		if alwaysFills(sub, t) {
-			filling++
-		}
-	}
-	return filling > 0 && (re.Op != compile.Alt || filling == len(re.Subs))
 }
 
 // A retargeting copies a pattern, so that it fills a struct in place of a map.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/bind"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/pattern"
@@ -42,7 +43,8 @@ func Of(src string, dialect pattern.Dialect, gaps Gaps) (*Struct, error) {
 	n, _ := pattern.Parse(src, pattern.Marks) // it has just compiled
 	var fields []reflect.StructField
 	names, nameOf := NewNames(), map[string]string{}
-	for _, target := range (*core.Handle[map[string]any])(asMap).Codec().Value.Targets {
+	record := (*core.Handle[map[string]any])(asMap).Codec().Value
+	for _, target := range record.Targets {
 		key, t := target.Name, valueType(target)
 		isList := target.Hold == plan.AnyList
 		switch {
@@ -51,7 +53,7 @@ func Of(src string, dialect pattern.Dialect, gaps Gaps) (*Struct, error) {
 			t = reflect.SliceOf(reflect.PointerTo(t))
 		case isList:
 			t = reflect.SliceOf(t)
-		case !isCertain(n, key):
+		case !AlwaysFills(record.Body, target):
 			t = reflect.PointerTo(t)
 		}
 		nameOf[key] = names.Add(key)
@@ -109,26 +111,29 @@ func valueType(target *plan.Target) (t reflect.Type) {
 	return t
 }
 
-// isCertain reports whether every match of n has a value for key.
-func isCertain(n *pattern.Node, key string) bool {
-	inSub := func(sub *pattern.Node) bool { return isCertain(sub, key) }
+// AlwaysFills reports whether every match of re gives t a value.
+func AlwaysFills(re *compile.Regex, t *plan.Target) bool {
 	switch {
-	case !n.Marked, n.Op == pattern.Repeat && n.Min == 0:
-		return false
-	case n.Op == pattern.Keep && n.Name == key:
-		return n.Subs[0].Op != pattern.Repeat || n.Subs[0].Min > 0 || n.Subs[0].Max != 1 // (?<key>X?) is absent when X is
-	case n.Name == key:
+	case re.Op == compile.Conv && re.Func.(*plan.Slot).Target == t:
 		return true
-	case n.Op == pattern.Alt:
-		return !slices.ContainsFunc(n.Subs, func(sub *pattern.Node) bool { return !inSub(sub) })
+	case re.Op == compile.Rep && re.Min == 0:
+		return false
 	}
-	return slices.ContainsFunc(n.Subs, inSub)
+	filling := 0
+	for _, sub := range re.Subs {
+		if AlwaysFills(sub, t) {
+			filling++
+		}
+	}
+	return filling > 0 && (re.Op != compile.Alt || filling == len(re.Subs))
 }
 
-// hasGaps reports whether a repeat in n has a turn in which a choice can leave key out.
+// hasGaps reports whether a repeat in n holds a choice between key and no value: (-|{key})*.
 func hasGaps(n *pattern.Node, key string, isRepeated bool) bool {
-	if isRepeated && n.Op == pattern.Alt && !isCertain(n, key) {
-		return slices.ContainsFunc(marks(n), func(mark *pattern.Node) bool { return mark.Name == key })
+	isKey := func(sub *pattern.Node) bool { return sub.Name == key }
+	isBlank := func(sub *pattern.Node) bool { return !sub.Marked }
+	if isRepeated && n.Op == pattern.Alt && slices.ContainsFunc(marks(n), isKey) && slices.ContainsFunc(n.Subs, isBlank) {
+		return true
 	}
 	isRepeated = isRepeated || n.Op == pattern.Repeat && n.Max != 1
 	return slices.ContainsFunc(n.Subs, func(sub *pattern.Node) bool { return sub.Marked && hasGaps(sub, key, isRepeated) })
