@@ -48,8 +48,10 @@ func notationOf(format string) (notation, error) {
 		return groupedNotation, nil
 	case "size":
 		return sizeNotation, nil
+	case "truncated":
+		return truncatedNotation, nil
 	}
-	return notation{}, unknownFormat(format, "an integer", "hex", "octal", "binary", "prefixed", "grouped", "size", enumExample)
+	return notation{}, unknownFormat(format, "an integer", "hex", "octal", "binary", "prefixed", "grouped", "size", "truncated", enumExample)
 }
 
 func checkBits(bits int) error {
@@ -66,6 +68,22 @@ var prefixedNotation = notation{
 	read: func(s string, limit uint64) (uint64, error) {
 		digits, base := cutBase(s)
 		return magnitude(digits, base, limit)
+	},
+	write: func(dst []byte, n uint64) []byte { return strconv.AppendUint(dst, n, 10) },
+}
+
+var truncatedNotation = notation{
+	pattern: `(?:\d+(?:\.\d*)?|\.\d+)`,
+	noun:    "a number such as 42 or 1.9",
+	read: func(s string, limit uint64) (uint64, error) {
+		whole, fraction, _ := strings.Cut(s, ".")
+		switch {
+		case skipDigits(fraction, 0) < len(fraction):
+			return 0, strconv.ErrSyntax
+		case whole == "" && fraction != "":
+			return 0, nil
+		}
+		return magnitude(whole, 10, limit)
 	},
 	write: func(dst []byte, n uint64) []byte { return strconv.AppendUint(dst, n, 10) },
 }
@@ -166,6 +184,7 @@ func withSign(n uint64, negative bool) int64 {
 //	prefixed             42, 0x1f, 0o17 or 0b101; not 017, which has two meanings
 //	grouped              1,234,567, or 1234567
 //	size                 a whole number of bytes: 512, 10KiB, 1.5MB, 2 GB, 4K
+//	truncated            decimal, with any fraction dropped: 1.9 is 1
 //	enum=LOW|MID|HIGH    one of the words, which stands for its index
 //
 // A number may have a sign. Underscores are not accepted.
@@ -191,7 +210,7 @@ func Int(bits int, format string) (*Codec[int64], error) {
 		return withSign(n, negative), nil
 	}
 	c := &Codec[int64]{pattern: signPattern + spelling.pattern, domain: signPattern + spelling.pattern, parse: general}
-	if format == "" {
+	if format == "" || format == "truncated" {
 		c.parse = func(s string) (int64, error) {
 			if n, ok := shortDecimal(s); ok && n <= most {
 				return int64(n), nil
@@ -260,10 +279,10 @@ func Uint(bits int, format string) (*Codec[uint64], error) {
 // number in decimal.
 const maxBigDigits = 1 << 16
 
-// BigInt is like [Int] for integers of up to 65,536 digits. It has neither size nor enum.
+// BigInt is like [Int] for integers of up to 65,536 digits. It has no size, truncated or enum.
 func BigInt(format string) (*Codec[*big.Int], error) {
 	spelling, err := notationOf(format)
-	if err != nil || format == "size" {
+	if err != nil || format == "size" || format == "truncated" {
 		return nil, unknownFormat(format, "a big.Int", "hex", "octal", "binary", "prefixed", "grouped")
 	}
 	base := cmp.Or(bases[format], 10)

@@ -18,7 +18,8 @@ var namedLayouts = map[string]string{
 // Time returns the codec for times. The format is "" (RFC 3339), a layout of
 // package time, the name of one ("RFC1123", "DateTime"), a strftime layout
 // ("%Y-%m-%d %H:%M:%S"), or one of "unix", "unixmilli", "unixmicro" and
-// "unixnano" for a number with an optional fraction.
+// "unixnano" for a number with an optional fraction. The format "iso8601" reads
+// RFC 3339, and also a space for the T, no seconds, no colons and no zone.
 //
 // Parse agrees with [time.ParseInLocation] in loc, or in UTC if loc is nil,
 // except where that would misread the text:
@@ -36,6 +37,9 @@ func Time(format string, loc *time.Location, reference time.Time) (*Codec[time.T
 	}
 	if places, ok := unixPlaces[format]; ok {
 		return unixTime(format, places, loc), nil
+	}
+	if format == "iso8601" {
+		return iso8601Time(loc), nil
 	}
 	if c := epochTime(format, loc); c != nil {
 		return c, nil
