@@ -1,0 +1,187 @@
+// Package grokexpr translates grok expressions into trees of package pattern.
+//
+// An expression is parsed together with the definitions that it refers to
+// (parse.go, expand.go), which come from pattern files (library.go) or are built
+// in (vocabulary.go). The tree then loses the assertions that it does not need
+// (neighbours.go). Package grok binds it to a Go type, and the command prints
+// it in the pattern language (print.go).
+package grokexpr
+
+import (
+	"errors"
+	"fmt"
+	"regexp/syntax"
+	"strconv"
+
+	"github.com/tyre/tyre/internal/pattern"
+)
+
+// A Translation is one or more expressions, as trees.
+type Translation struct {
+	Groups []Group // in the order in which they open
+
+	trees []*pattern.Node // each mark's name is an index into Groups
+}
+
+// A Group is a place in an expression that captures a field.
+type Group struct {
+	Name     string   // as written: "[a][b]"
+	Path     []string // the keys that the name stands for: "a", "b"
+	Type     string   // what follows the name, as "int" does in %{INT:n:int}
+	Pattern  string   // the INT of that; empty for (?<n>...)
+	Repeated bool     // it is within a repeat of more than one turn
+}
+
+// A Kind is what the text of a group is converted to.
+type Kind uint8
+
+// The kinds.
+const (
+	Text Kind = iota
+	Int
+	Float
+	Bool
+)
+
+// Kind returns the conversion that g asks for. As in Logstash, an unknown type asks for none.
+func (g Group) Kind() Kind {
+	switch g.Type {
+	case "int", "long":
+		return Int
+	case "float", "double":
+		return Float
+	case "boolean", "bool":
+		return Bool
+	}
+	return Text
+}
+
+// Translate parses exprs, with the definitions from sources beside the built-in
+// ones. A fault in an expression or a definition is an [*Error].
+func Translate(exprs []string, sources ...Source) (t *Translation, err error) {
+	if len(exprs) == 0 {
+		return nil, errors.New("grok needs at least one expression")
+	}
+	definitions, err := load(sources)
+	if err != nil {
+		return nil, err
+	}
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case *Error:
+			t, err = nil, cause
+		default:
+			panic(cause)
+		}
+	}()
+	t = new(Translation)
+	shared := &expansion{library: definitions}
+	for _, expr := range exprs {
+		p := parser{expansion: shared, definition: definition{text: expr}, flags: flags{dotAll: true}}
+		if expr == "" {
+			return nil, &Error{Err: errors.New("a grok expression is empty, so it would match any text and keep none: write one such as %{GREEDYDATA:message}")}
+		}
+		t.trees = append(t.trees, simplified(p.all()))
+	}
+	t.Groups = shared.groups
+	for _, tree := range t.trees {
+		t.findRepeated(tree, false)
+	}
+	return t, nil
+}
+
+// Index returns the index in Groups of a mark that has not been renamed.
+func Index(mark *pattern.Node) int {
+	i, _ := strconv.Atoi(mark.Name)
+	return i
+}
+
+func (t *Translation) findRepeated(n *pattern.Node, repeated bool) {
+	if n.IsMark() && repeated {
+		t.Groups[Index(n)].Repeated = true
+	}
+	for _, sub := range n.Subs {
+		if sub.Marked {
+			t.findRepeated(sub, repeated || n.Op == pattern.Repeat && n.Max != 1)
+		}
+	}
+}
+
+// Bare returns the tree that matches what the expressions do, and no text around it.
+func (t *Translation) Bare() *pattern.Node { return choice(t.trees...) }
+
+// Padded returns the tree that matches the whole of a text if an expression
+// matches anywhere in it. The first expression that does so wins, at its leftmost match.
+func (t *Translation) Padded() *pattern.Node {
+	var branches []*pattern.Node
+	for _, tree := range t.trees {
+		if first := outermost(tree, after); !isAnyText(first) && first.Assert != syntax.EmptyBeginText {
+			tree = sequence(anyText(true), tree)
+		}
+		if last := outermost(tree, before); (!isAnyText(last) || last.Lazy) && last.Assert != syntax.EmptyEndText {
+			tree = sequence(tree, anyText(false))
+		}
+		branches = append(branches, tree)
+	}
+	return choice(branches...)
+}
+
+// outermost returns the part of n that touches a position which has n on the side s.
+func outermost(n *pattern.Node, s side) *pattern.Node {
+	for len(n.Subs) > 0 && (n.Op == pattern.Concat || n.Op == pattern.Keep) {
+		if s == after {
+			n = n.Subs[0]
+		} else {
+			n = n.Subs[len(n.Subs)-1]
+		}
+	}
+	return n
+}
+
+// A Mark says what becomes of a group in a tree.
+type Mark struct {
+	Name, Format string // with no name, the group keeps nothing
+	DropEmpty    bool   // where the group is empty, it does not occur
+}
+
+// Rename returns tree, which is Bare or Padded, with the marks that markOf gives.
+func (t *Translation) Rename(tree *pattern.Node, markOf func(Group) Mark) (*pattern.Node, error) {
+	var err error
+	var rename func(*pattern.Node) *pattern.Node
+	rename = func(n *pattern.Node) *pattern.Node {
+		if !n.Marked || err != nil {
+			return n
+		}
+		if !n.IsMark() {
+			return rebuilt(n, rename)
+		}
+		g := t.Groups[Index(n)]
+		mark, body := markOf(g), rename(n.Subs[0])
+		if mark.Name == "" {
+			return body
+		}
+		n = pattern.Node{Op: pattern.Keep, Name: mark.Name, Format: mark.Format}.With(body)
+		if !mark.DropEmpty {
+			return n
+		}
+		if branches := branchesOf(n); branches != nil && fits(anyOf(branches), maxSize) >= 0 {
+			return anyOf(branches)
+		}
+		err = fmt.Errorf("the pattern of %s has too many ways to match nothing: make some part of it required", g.Name)
+		return n
+	}
+	tree = rename(tree)
+	return tree, err
+}
+
+// fits returns how much of room is left after the nodes of n, or less than 0.
+func fits(n *pattern.Node, room int) int {
+	room--
+	for _, sub := range n.Subs {
+		if room >= 0 {
+			room = fits(sub, room)
+		}
+	}
+	return room
+}
