@@ -49,19 +49,20 @@ type ApacheAccess struct {
 //
 //	%v:%p %h %l %u %t "%r" %>s %O "%{Referer}i" "%{User-Agent}i"
 //
-// The port, and the referer and agent, may be missing.
+// The referer and agent may be missing. So may the port, if the client is an
+// address: otherwise the two could as well be the other way round.
 type ApacheVHost struct {
 	VHost string `tyre:"[\\w.*-]+!|\\[[[:xdigit:]:]+!\\]" json:"vhost"`
-	Port  uint16 `tyre:"(:{})? " json:"port,omitempty" default:"0"`
+	Port  uint16 `tyre:":{} | (?=[\\d:]|[a-f][\\da-f]{0,3}:)" json:"port,omitempty" default:"0"`
 	ApacheAccess
 }
 
 // ApacheForwarded is a line of an access log that begins with the header
-// X-Forwarded-For, so that Host is the last proxy:
+// X-Forwarded-For, so that Host is the address of the last proxy:
 //
 //	%{X-Forwarded-For}i %h %l %u %t "%r" %>s %b "%{Referer}i" "%{User-Agent}i"
 type ApacheForwarded struct {
-	ForwardedFor []netip.Addr `tyre:"(-|\"-\"|{}(, ?{})*|\"{}(, ?{})*\") " json:"forwarded_for,omitempty"`
+	ForwardedFor []netip.Addr `tyre:"(-|\"-\"|{}(, ?{})*|\"{}(, ?{})*\") (?=[\\d:]|[a-f][\\da-f]{0,3}:)" json:"forwarded_for,omitempty"`
 	ApacheAccess
 }
 

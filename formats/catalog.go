@@ -91,7 +91,7 @@ var catalog = []struct {
 	}},
 	{compileAny[Python], Info{
 		Name: "python", Description: "Common layouts of Python's logging module, with tracebacks", Multiline: true,
-		Sample: `2024-03-05 10:00:00,250 - shop.cart - WARNING - stock is low`,
+		Sample: `2024-03-05 10:00:00,250 - cart - WARNING - stock is low`,
 	}},
 	{compileAny[ApacheCombined], Info{
 		Name: "apache-combined", Description: "Combined access log of Apache httpd, and nginx's default",

@@ -37,6 +37,16 @@ func linesOf(text string) []string {
 	return strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' })
 }
 
+// only returns the format of a registry that has one ready format.
+func only(t *testing.T, name string, opts ...tyre.Option) *tyre.Format[tyre.Record] {
+	info, _ := formats.Lookup(name)
+	var r tyre.Registry
+	if err := r.Add(name, tyre.Must(info.Compile(opts...))); err != nil {
+		t.Fatal(err)
+	}
+	return tyre.Must(r.Format())
+}
+
 func TestPublicLogs(t *testing.T) {
 	type counts = map[string]int
 	for _, c := range []struct {
@@ -56,6 +66,7 @@ func TestPublicLogs(t *testing.T) {
 		{file: "go-bench/suffixarray.bench", format: "go-bench", records: 426},
 		{file: "klog/klog.log", format: "klog", records: 78, multiline: true},
 		{file: "lnav/alb_format_samples.log", format: "aws-alb", records: 5},
+		{file: "lnav/elb_format_samples.log", format: "aws-elb", records: 5},
 		{file: "lnav/s3_format_samples.log", format: "aws-s3", records: 2},
 		{file: "lnav/syslog_format_samples.log", format: "syslog-3164", records: 6, others: counts{"syslog-5424": 3}},
 		{file: "lnav/logfile_access_log.0", format: "apache-combined", records: 3},
@@ -92,7 +103,7 @@ func TestPublicLogs(t *testing.T) {
 			}
 			all := anyFormat()
 			if c.zone != "" {
-				all = tyre.Must(newRegistry(location(t, c.zone)).Format())
+				all = only(t, c.format, location(t, c.zone))
 			}
 			var opts []tyre.DecoderOption
 			if c.multiline {

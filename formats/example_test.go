@@ -71,6 +71,16 @@ func ExampleNewRegistry() {
 	// logfmt {"level":"warn","msg":"disk is full"}
 }
 
+func ExampleInfo_Compile() {
+	info, ok := formats.Lookup("python")
+	if !ok {
+		log.Fatal("no such format")
+	}
+	record, err := tyre.Must(info.Compile()).Parse("WARNING:shop.cart:stock is low")
+	fmt.Println(record.(formats.Python).Logger, err)
+	// Output: shop.cart <nil>
+}
+
 func ExampleList() {
 	for _, info := range formats.List() {
 		if info.Multiline {

@@ -53,8 +53,20 @@ func asJSON(t *testing.T, v any) (object map[string]any) {
 // A reading is a record and some of its JSON members, null for those it must not have.
 type reading struct{ text, want string }
 
-// checkReadings also checks that the registry picks the format, and that each value can be written back.
+// checkReadings is checkValues, and also checks that the registry picks the format.
 func checkReadings(t *testing.T, name string, readings []reading) {
+	t.Helper()
+	checkValues(t, name, readings)
+	for _, r := range readings {
+		value, _ := named(name).Parse(r.text)
+		if record, err := anyFormat().Parse(r.text); record.Name != name || !reflect.DeepEqual(record.Value, value) {
+			t.Errorf("%s\n\tthe registry reads %+v, %v", r.text, record, err)
+		}
+	}
+}
+
+// checkValues also checks that each value can be written back.
+func checkValues(t *testing.T, name string, readings []reading) {
 	t.Helper()
 	for _, r := range readings {
 		value, err := named(name).Parse(r.text)
@@ -67,9 +79,6 @@ func checkReadings(t *testing.T, name string, readings []reading) {
 			if !reflect.DeepEqual(got[key], want) {
 				t.Errorf("%s\n\t%s = %#v, want %#v", r.text, key, got[key], want)
 			}
-		}
-		if record, err := anyFormat().Parse(r.text); record.Name != name || !reflect.DeepEqual(record.Value, value) {
-			t.Errorf("%s\n\tthe registry reads %+v, %v", r.text, record, err)
 		}
 		checkWriting(t, named(name), value)
 	}
@@ -200,5 +209,15 @@ func BenchmarkCompile(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestLookup(t *testing.T) {
+	if info, ok := formats.Lookup("nginx"); ok {
+		t.Errorf("got %+v", info)
+	}
+	_, err := formats.Info{Name: "nginx"}.Compile()
+	if want := `formats: there is no format "nginx": List has their names`; err == nil || err.Error() != want {
+		t.Errorf("got %v, want %s", err, want)
 	}
 }

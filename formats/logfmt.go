@@ -44,7 +44,7 @@ func (Logfmt) TyrePattern() string {
 
 const (
 	unspaced    = `[^\x00- ]*`
-	logfmtValue = `((?<Value>([^\x00- "'\[{(]|'[^\x00- ']*'|[\[{(][^\x00- \]})]*[\]})])` + unspaced + `)|"{Value:escaped}")?`
+	logfmtValue = `((?<Value>([^\x00- "'\[{(]|'[^\x00- ']*'|[\[{(][^\x00- \]})]*[\]})])` + unspaced + `|[\[{(])|"{Value:escaped}")?`
 )
 
 // Lookup returns the value of the last pair with the given key, and whether there is one.

@@ -43,7 +43,7 @@ func (Python) TyrePattern() string {
 		source = `(?<File>[\w.-]+\.py):{Line}`
 		dash   = ` +- `
 
-		dashed = dash + `((` + source + `|` + name + `)` + dash + level + `|` + level + `(` + dash + `(` + source + `|` + module + `))?) +-` + space
+		dashed = dash + `(` + level + `(` + dash + `(` + source + `|` + module + `))?|(` + source + `|` + name + `)` + dash + level + `) +-` + space
 		// A word in capitals after the time is more likely a zone than a logger.
 		nameFirst  = ` (?<Logger>[a-z_][\w.]*|[A-Z][a-z][\w.]*) +` + level + `:?` + padding
 		levelFirst = ` +(` + level + `|\[` + level + `\])( +` + name + `:` + space + `|` + padding + `)`
@@ -63,5 +63,5 @@ func (Python) TyrePattern() string {
 
 // TyreRecordStart returns the pattern of the lines that open a record.
 func (Python) TyreRecordStart() string {
-	return `\[?` + dateAndClock + `|` + pythonLevel + `\b|[A-Za-z]+:[A-Za-z_][\w.-]*:`
+	return `\[?` + dateAndClock + `|` + pythonLevel + `|[A-Za-z]+:[A-Za-z_][\w.-]*:`
 }

@@ -45,16 +45,21 @@ const (
 	syslogZone = `(UTC|GMT([+-]\d\d?)?|[+-]\d\d(\d\d)?|[WCEM]ES?T|[ECMPAN][SD]T|A[ECW][SD]T|(AK|NZ)[SD]T|[BHIJKP]ST|IDT|MS[KD]|` +
 		`SAST|[CEW]AT|BRS?T|CLS?T|(AR|CO|HK|IC|MY|PH|PK|SG|TR)T|WIB)`
 
-	// The first three begin like a plain stamp, so they must be tried before
+	// The first four begin like a plain stamp, so they must be tried before
 	// it. Their layouts have two spaces where their patterns allow one: that
 	// reads the same, and makes Marshal go on to the plain stamp.
 	syslogStamp = syslogMonth + ` +\d\d? ` + syslogClock
-	syslogTime  = `((?<Time:Jan _2 15:04:05  2006>` + syslogStamp + ` ` + syslogYear + `)` +
+	classicTime = `((?<Time:Jan _2 15:04:05  2006>` + syslogStamp + ` ` + syslogYear + `)` +
 		`|(?<Time:Jan _2 15:04:05  MST 2006>` + syslogStamp + ` ` + syslogZone + ` ` + syslogYear + `)` +
 		`|(?<Time:Jan _2 15:04:05  MST>` + syslogStamp + ` ` + syslogZone + `)` +
-		`|{Time:Stamp}|{Time}|{Time:2006-01-02T15:04:05-0700}` +
+		`|(?<Time:Jan _2 15:04:05  -07:00>` + syslogStamp + ` [+-]\d\d:\d\d)` +
+		`|{Time:Stamp}` +
 		`|(?<Time:Jan _2 2006 15:04:05 MST>` + syslogMonth + ` +\d\d? \d{4} ` + syslogClock + ` ` + syslogZone + `)` +
-		`|{Time:Jan _2 2006 15:04:05})`
+		`|{Time:Jan _2 2006 15:04:05}` +
+		`|(?<Time:2006 Jan _2 15:04:05 MST>\d{4} ` + syslogStamp + ` ` + syslogZone + `)` +
+		`|{Time:2006 Jan _2 15:04:05})`
+	rfc3339Time = `({Time}|{Time:2006-01-02T15:04:05-0700})`
+	syslogTime  = `(` + classicTime + `|` + rfc3339Time + `)`
 
 	// A host has no bracket, and colons only as an IPv6 address does, which tells it from an app.
 	syslogHost = `(?<Host>[\w[:^ascii:]][^\s:\[(<{="',;|]*(:[[:xdigit:]]*:[[:xdigit:]:.]*(%[\w.-]+)?)?|::[[:xdigit:]:.]+|\(none\)|-)`
@@ -81,25 +86,39 @@ func (Syslog3164) TyrePattern() string {
 		// Twelve digits are left to be a host: they may be the ID of a container.
 		number = `\d{1,11}([.,]\d+)?`
 
-		// 83: sw1: *Mar  5 10:00:00.663: %SYS-5-CONFIG_I: text
-		ciscoCounters = `(\d+: ){0,2}[*.]?`
-		ciscoMessage  = `(?<Message>%[A-Z][\w-]*-\d-(?s).*)`
-		cisco         = `( ` + syslogHost + ` ?)?: ` + ciscoMessage
+		message = `(?<Message>(?s).*)`
 
 		// These would otherwise give their first word as the host.
-		noHost = ` +((?<Message>(` + level + `|` + number + `|last message repeated)(\s(?s).*)?)` +
-			`|(?<App>[A-Za-z][\w.-]*) ` + syslogPID + `: (?<Message>(?s).*))`
-		// And this as a part of the app.
+		levelFirst    = ` +(?<Message>(` + level + `|last message repeated)(\s(?s).*)?)`
+		facilityFirst = ` ` + facility + syslogText
+		numberFirst   = ` +(?<Message>` + number + `(\s(?s).*)?)`
+		appFirst      = ` +(?<App>[A-Za-z][\w.-]*) ` + syslogPID + `: ` + message
+		noHost        = levelFirst + `|` + facilityFirst + `|` + numberFirst + `|` + appFirst
+
+		// And this its level as a part of the app.
 		noApp = ` ` + syslogHost + ` (?<Message>` + level + ` (?s).*)`
 
-		host = `( ` + facility + `|( <` + facility + `>)?( ` + syslogHost + `( <?` + facility + `>?)?)?)`
+		// <189>83: *Mar  5 10:00:00.663: %SYS-5-CONFIG_I: text
+		ciscoCounters = `(\d*: ){0,2}[*.]?`
+		cisco         = `( ` + syslogHost + ` ?)?: (?<Message>%[A-Z][\w-]*-\d-(?s).*)`
+
+		host    = `( <` + facility + `>)?( ` + syslogHost + `( <?` + facility + `>?)?)?`
+		general = ciscoCounters + syslogTime + `(` + noHost + `|` + noApp + `|` + cisco + `|` + host + syslogText + `)`
+
+		// The general form reads the usual line alike, but only after many false starts.
+		usualHost = `(?<Host>([a-z]|[A-Z]+[a-z\d])[\w.-]*|\d+\.\d+\.\d+\.\d+)`
+		usualTag  = `(?<App>` + syslogApp + `)(` + syslogPID + `)?: `
+		usual     = `({Time:Stamp}|{Time})(` + levelFirst + `|` + facilityFirst + `| ` + usualHost + ` ` + usualTag + message + `)`
+
+		// Many other logs have an RFC 3339 time and then a sentence: "Listening on :8080".
+		sentence = rfc3339Time + ` (?<Message>[A-Z][a-z]+( [a-z]+( (?s).*)?)?)`
 	)
-	return syslogPriority + ciscoCounters + syslogTime + `(` + noHost + `|` + noApp + `|` + cisco + `|` + host + syslogText + `)`
+	return syslogPriority + `(` + usual + `|` + sentence + `|` + general + `)`
 }
 
 // TyreRecordStart returns the pattern of the lines that open a record.
 func (Syslog3164) TyreRecordStart() string {
-	return `(\d+ )?<\d+>|(\d+: )*[*.]?(` + syslogMonth + ` +\d\d? +(\d{4} +)?\d\d?:|` + dateAndClock + `)`
+	return `(\d+ )?<\d+>|(\d*: )*[*.]?((\d{4} +)?` + syslogMonth + ` +\d\d? +(\d{4} +)?\d\d?:|` + dateAndClock + `)`
 }
 
 // SyslogFacility is a line of a syslog file that names the facility and the

@@ -3,6 +3,8 @@ package formats_test
 import (
 	"encoding/json"
 	"fmt"
+	"log"
+	"log/slog"
 	"slices"
 	"strings"
 	"testing"
@@ -12,43 +14,6 @@ import (
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/formats"
 )
-
-func TestSyslog5424(t *testing.T) {
-	const head = `<13>1 2024-03-05T10:00:00+00:00 web1 shop - - `
-	checkReadings(t, "syslog-5424", []reading{
-		{`<0>1 - - - - - -`, `{"priority":0,"version":1,"time":null,"host":null,"app":null,"proc_id":null,"msg_id":null,"structured_data":null,"message":""}`},
-		{`<191>1 - -h a web.1 ID - - x`, `{"priority":191,"host":"-h","app":"a","proc_id":"web.1","msg_id":"ID","message":"- x"}`},
-		{head + `[x@32473 k="a\]b"]`, `{"time":"2024-03-05T10:00:00Z","structured_data":[{"id":"x@32473","params":[{"name":"k","value":"a]b"}]}]}`},
-		{head + `[x@32473 k="" j="1"]`, `{"structured_data":[{"id":"x@32473","params":[{"name":"k","value":""},{"name":"j","value":"1"}]}]}`},
-		{head + `[x@32473 k="1"] job [7] done`, `{"message":"job [7] done"}`},
-		{head + `[a][b k="C:\new" k="\"\\"] [c]`,
-			`{"structured_data":[{"id":"a"},{"id":"b","params":[{"name":"k","value":"C:\\new"},{"name":"k","value":"\"\\"}]}],"message":"[c]"}`},
-		{head + "- \ufeffcafé\nau lait", `{"message":"café\nau lait"}`},
-	})
-	checkRefused(t, "syslog-5424", `<192>1 - - - - - -`, `<13>1 - - - - -`, head+`[x k="1"`, head+`[x k=1]`, head+`no data`)
-}
-
-func TestSyslog3164(t *testing.T) {
-	const at = `Mar  5 10:00:00 `
-	checkReadings(t, "syslog-3164", []reading{
-		{at + `host  {"a":"b"}`, `{"priority":null,"host":"host","app":null,"message":"{\"a\":\"b\"}"}`},
-		{at + `host {"a": "b"}`, `{"app":null,"message":"{\"a\": \"b\"}"}`},
-		{`<0>Dec 31 23:59:59 ::1 kernel[0]:   indented`, `{"priority":0,"time":"2024-12-31T23:59:59Z","host":"::1","app":"kernel","pid":0,"message":"  indented"}`},
-		{`<13>` + at + `postfix/smtp[7]: to: a`, `{"host":null,"app":"postfix/smtp","pid":7,"message":"to: a"}`},
-		{`<13>` + at + `su: ok`, `{"host":null,"app":"su","pid":null,"message":"ok"}`},
-		{at + `host last message repeated: 3 times`, `{"app":null,"message":"last message repeated: 3 times"}`},
-		{at + `host http://example.com/ is down`, `{"app":null,"message":"http://example.com/ is down"}`},
-		{at + `host Print Queue[7]: idle`, `{"app":"Print Queue","pid":7,"message":"idle"}`},
-		{at + `host init[1] (job): ended`, `{"app":"init","pid":1,"message":"(job): ended"}`},
-		{at + `host app[web.1]: up`, `{"app":null,"message":"app[web.1]: up"}`},
-		{`<13>` + at + `su:not ok`, `{"host":null,"app":null,"message":"su:not ok"}`},
-		{at + `2001:db8:: su: ok`, `{"host":"2001:db8::","app":"su"}`},
-		{at + `fe80::1%eth0 su: ok`, `{"host":"fe80::1%eth0","app":"su"}`},
-		{at + `host`, `{"host":"host","message":""}`},
-		{`2024-03-05T10:00:00.25+01:00 host cron:`, `{"time":"2024-03-05T10:00:00.25+01:00","app":"cron","message":""}`},
-		{`2024-03-05T10:00:00+0100 host cron: a`, `{"time":"2024-03-05T10:00:00+01:00"}`},
-	})
-}
 
 func TestKlog(t *testing.T) {
 	checkReadings(t, "klog", []reading{
@@ -99,34 +64,6 @@ func location(t *testing.T, name string) tyre.Option {
 		t.Fatal(err)
 	}
 	return tyre.Location(loc)
-}
-
-func TestLog4j(t *testing.T) {
-	const at = `2024-03-05 10:00:00,250`
-	const trace = `0f1e2d3c4b5a69788796a5b4c3d2e1f0-0a1b2c3d4e5f6071`
-	checkReadings(t, "log4j", []reading{
-		{at + ` [main] INFO  a.B - x - y`, `{"time":"2024-03-05T10:00:00.25Z","thread":"main","level":"INFO","logger":"a.B","message":"x - y","stack_trace":null}`},
-		{`10:00:00.250 [pool 1[a]] DEBUG a.B$C -- x`, `{"time":"0000-01-01T10:00:00.25Z","thread":"pool 1[a]","logger":"a.B$C","message":"x"}`},
-		{at + ` [main] INFO a.B -id="7" n="a-b"- x`, `{"logger":"a.B","key_values":"id=\"7\" n=\"a-b\"","message":"x"}`},
-		{at + ` WARN  [main  ] B:12 - x`, `{"thread":"main","logger":"B","line":12,"message":"x"}`},
-		{at + ` WARN [main] disk is full`, `{"thread":"main","logger":null,"message":"disk is full"}`},
-		{`24/03/05 10:00:00 INFO a.B: x: y`, `{"time":"2024-03-05T10:00:00Z","thread":null,"logger":"a.B","message":"x: y"}`},
-		{at + `  INFO 7 --- [   main] o.a.C.[Tomcat].[/]   : x`, `{"pid":7,"app":null,"thread":"main","logger":"o.a.C.[Tomcat].[/]","message":"x"}`},
-		{`2024-03-05T10:00:00.250+01:00 ERROR 7 --- [shop] [ main] a.B : x`, `{"time":"2024-03-05T10:00:00.25+01:00","app":"shop","thread":"main"}`},
-		{at + ` INFO 7 --- [shop] [sales] [ db-1] .s.d.Repo : x`, `{"app":"shop","group":"sales","thread":"db-1","correlation":null,"logger":".s.d.Repo","message":"x"}`},
-		{at + ` INFO 7 --- [shop] [main] [` + trace + `] a.B : x`, `{"app":"shop","group":null,"thread":"main","correlation":"` + trace + `","logger":"a.B"}`},
-		{at + ` INFO 7 --- [main] [` + strings.Repeat(" ", len(trace)) + `] a.B : x`, `{"app":null,"thread":"main","correlation":null,"logger":"a.B"}`},
-		{at + ` [main] ERROR  - from the root`, `{"logger":null,"message":"from the root"}`},
-		{at + ` [main] INFO a.B -order id="7"- x`, `{"logger":"a.B","key_values":"order id=\"7\"","message":"x"}`},
-		{at + ` INFO  [stdout] (Thread-1 (pool)) x`, `{"logger":"stdout","thread":"Thread-1 (pool)","message":"x"}`},
-		{at + ` INFO  [a.B] (worker 1) x`, `{"logger":"a.B","thread":"worker 1","message":"x"}`},
-		{`[` + at + `] INFO started (a.B)`, `{"level":"INFO","logger":"a.B","message":"started"}`},
-		{`[2024-03-05T10:00:00,250][WARN ][a.B   ] [node] x`, `{"level":"WARN","logger":"a.B","message":"[node] x"}`},
-		{at + `:DEBUG:a:b`, `{"level":"DEBUG","message":"a:b"}`},
-		{at + " ERROR a.B - one\ntwo\nx.Oops: no\n\tat a.B.c(B.java:1)\nCaused by: y\n\tat d(D.java:2)\n\t... 3 more",
-			`{"message":"one\ntwo","stack_trace":"x.Oops: no\n\tat a.B.c(B.java:1)\nCaused by: y\n\tat d(D.java:2)\n\t... 3 more"}`},
-		{at + " ERROR a.B - x.Oops\n\tat a(A.java:1)\n\tat b(B.java:2)", `{"message":"x.Oops","stack_trace":"\tat a(A.java:1)\n\tat b(B.java:2)"}`},
-	})
 }
 
 func TestLogfmt(t *testing.T) {
@@ -190,4 +127,139 @@ func TestGoBench(t *testing.T) {
 		{"ok  \ta/b\t1.5s", `{"key":"ok","value":"a/b\t1.5s"}`},
 	})
 	checkRefused(t, "go-bench", "BenchmarkA", "BenchmarkA 1", "BenchmarkA 1 2 ns/op 3")
+}
+
+func TestGoBenchLogs(t *testing.T) {
+	checkReadings(t, "go-bench", []reading{
+		{"--- BENCH: BenchmarkA-2", `{"name":null,"key":"BENCH","value":"BenchmarkA-2"}`},
+		{"    a_test.go:5: note: x", `{"key":"a_test.go:5","value":"note: x"}`},
+		{"        more", `{"key":null,"value":"more"}`},
+		{"BenchmarkA/size-1024 1 2 ns/op", `{"name":"BenchmarkA/size-1024","procs":null}`},
+		{"BenchmarkA-1024 1 2 ns/op", `{"name":"BenchmarkA","procs":1024}`},
+	})
+}
+
+func TestLogfmtCutsNoValue(t *testing.T) {
+	checkRefused(t, "logfmt", `level=info msg='disk is full'`, `a='x y=1'`, `a=[1 b=2]`, `a={x=1 y=2}`, `time=2024-03-05 10:00:00 a=1`,
+		`<189>date=2024-03-05 a=1`, `CEF:0|Acme|W|1|15|Blocked|3|src=192.0.2.7`, `[app]a=1`, `INFO:root:a=1`, `1,2,a=1`)
+	checkReadings(t, "logfmt", []reading{{`a[0]='x' b=[1,2) c=it's d={} e=( --dry-run`, `{"a[0]":"'x'","b":"[1,2)","c":"it's","d":"{}","e":"(","--dry-run":true}`}})
+}
+
+func TestPostgreSQLWithoutPID(t *testing.T) {
+	const at = `2024-03-05 10:00:00 UTC`
+	checkReadings(t, "postgresql", []reading{
+		{at + ` LOG:  x`, `{"pid":null,"extra":null,"level":"LOG","message":"x"}`},
+		{at + ` ana shop ERROR:  x`, `{"pid":null,"extra":"ana shop","level":"ERROR"}`},
+		{at + ` 상세 정보:  x`, `{"level":"상세 정보","message":"x"}`},
+		{at + ` [7] ana@shop 명령 구문:  x`, `{"pid":7,"extra":"ana@shop","level":"명령 구문"}`},
+		{at + ` [7] ÖLÜMCÜL (FATAL):  x`, `{"extra":null,"level":"ÖLÜMCÜL (FATAL)"}`},
+	})
+	checkReadings(t, "log4j", []reading{{`2024-03-05 10:00:00 INFO db - LOG:  x`, `{"logger":"db"}`}})
+}
+
+func TestMySQLError(t *testing.T) {
+	checkReadings(t, "mysql-error", []reading{
+		{`2024-03-05T10:00:00.250113+01:00 12 [ERROR] [MY-012345] [InnoDB] [x] y`,
+			`{"time":"2024-03-05T10:00:00.250113+01:00","thread":"12","level":"ERROR","code":"MY-012345","subsystem":"InnoDB","message":"[x] y"}`},
+		{`2024-03-05  9:00:00 0 [Note] InnoDB: x`, `{"time":"2024-03-05T09:00:00Z","thread":"0","level":"Note","code":null,"message":"InnoDB: x"}`},
+		{`240305  9:00:00 [Warning] x`, `{"time":"2024-03-05T09:00:00Z","thread":null,"level":"Warning"}`},
+		{`240305 10:00:00 mysqld_safe x`, `{"level":null,"message":"mysqld_safe x"}`},
+		{`2024-03-05 10:00:00 7f3a InnoDB: x`, `{"thread":"7f3a","level":null}`},
+		{`2024-03-05 10:00:00+00:00 [Note] [Entrypoint]: x`, `{"subsystem":"Entrypoint","message":"x"}`},
+	})
+}
+
+func TestDockerJSON(t *testing.T) {
+	const stamp = `"time":"2024-03-05T10:00:00.000000001Z"`
+	checkReadings(t, "docker-json", []reading{
+		{`{"log":"\u003ca\u003e \"b\"\\n\r\n","stream":"stderr",` + stamp + `}`,
+			`{"time":"2024-03-05T10:00:00.000000001Z","stream":"stderr","partial":false,"attrs":null,"message":"<a> \"b\"\\n"}`},
+		{`{"log":"half\\n","stream":"stdout","attrs":{"tag":"a","b":""},` + stamp + `}`, `{"partial":true,"message":"half\\n","attrs":{"tag":"a","b":""}}`},
+		{`{"log": "\n", "stream": "stdout", ` + stamp + `, "attrs": {}}`, `{"partial":false,"message":""}`},
+	})
+	checkRefused(t, "docker-json", `{"log":"x","stream":"stdout",`+stamp+`,"pod":"a"}`)
+}
+
+func TestAuditd(t *testing.T) {
+	const at = ` msg=audit(1709632800.415:40): `
+	checkReadings(t, "auditd", []reading{
+		{`type=USER_LOGIN` + at + `pid=1 msg='op=login res=failed'`, `{"time":"2024-03-05T10:00:00.415Z","serial":40,"type":"USER_LOGIN",
+			"fields":{"pid":"1","op":"login","res":"failed"},"message":"pid=1 msg='op=login res=failed'"}`},
+		{`node=web1 type=AVC` + at + `avc:  denied  { read } for  comm="a b='c" tty=(none) mac= a0[1]=2F`,
+			`{"host":"web1","fields":{"comm":"a b='c","tty":"(none)","mac":"","a0[1]":"2F"}}`},
+		{`type=UNKNOWN[1329]` + at + "msg='op=adding user id=5'\x1dUID=\"ana\" SADDR={ fam=inet }",
+			`{"fields":{"op":"adding user","id":"5","UID":"ana","SADDR":"{ fam=inet }"}}`},
+		{`type=USER_END` + at + `user msg='PAM: close acct=root : (hostname=?, addr=?, res=success)'`,
+			`{"fields":{"acct":"root","hostname":"?","addr":"?","res":"success"}}`},
+		{`type=EOE` + at, `{"message":""}`},
+	})
+}
+
+func TestCEF(t *testing.T) {
+	const event = `CEF:0|Acme|W|1|15|Blocked|3|`
+	checkReadings(t, "cef", []reading{
+		{event + `src=192.0.2.7`, `{"time":null,"version":0,"vendor":"Acme","product":"W","device_version":"1","event_class":"15",
+			"message":"Blocked","level":"3","extension":{"src":"192.0.2.7"}}`},
+		{`CEF:1|A\|B|C\\||x|a=b|Very-High| msg=one two\=2\nthree|4  url=/a?b=c empty= dir=C:\ x=1 `,
+			`{"vendor":"A|B","product":"C\\","message":"a=b","extension":{"msg":"one two=2\nthree|4","url":"/a?b=c","empty":"","dir":"C:\\","x":"1"}}`},
+		{`<13>Mar  5 10:00:00 fw1 ` + event, `{"priority":13,"time":"2024-03-05T10:00:00Z","host":"fw1","extension":null}`},
+		{`Mar 05 2019 10:00:00 fw1 wall[7]: ` + event + `a=1`, `{"time":"2019-03-05T10:00:00Z","app":"wall","pid":7}`},
+	})
+	checkRefused(t, "cef", `CEF:0|Acme|W|1|Blocked|3|src=192.0.2.7`, event+`no pair`)
+}
+
+func TestGoLog(t *testing.T) {
+	const at = `2024/03/05 10:00:00`
+	checkReadings(t, "go-log", []reading{
+		{at + ` listening on port=80`, `{"time":"2024-03-05T10:00:00Z","level":null,"message":"listening on port=80","attrs":null}`},
+		{at + `.250113 /src/a.go:12: [db] up`, `{"time":"2024-03-05T10:00:00.250113Z","file":"/src/a.go","line":12,"message":"[db] up"}`},
+		{at + ` ERROR+2 a=1 failed: x err="a b=\"c\"" g.n=""`, `{"level":"ERROR+2","message":"a=1 failed: x","attrs":{"err":"a b=\"c\"","g.n":""}}`},
+		{at + ` INFO  k=1`, `{"level":"INFO","message":"","attrs":{"k":"1"}}`},
+		{at + ` INFORMATION desk`, `{"level":null}`},
+		{at + ` [WARN]  slow`, `{"level":"WARN","message":"slow"}`},
+	})
+	checkRefused(t, "go-log", at+` [error] 7#7: from nginx`)
+}
+
+func TestGoLogReadsWhatSlogWrites(t *testing.T) {
+	var out strings.Builder
+	defer log.SetOutput(log.Writer())
+	defer log.SetFlags(log.Flags())
+	log.SetOutput(&out)
+	log.SetFlags(log.LstdFlags | log.Lmicroseconds | log.Lshortfile)
+	values := []string{"", "a b", "a=b", `"`, `C:\new`, "é\n\x00", "'", "["}
+	for _, value := range values {
+		out.Reset()
+		slog.Warn("it is slow", "a key", value)
+		var got formats.GoLog
+		if err := tyre.Unmarshal(strings.TrimSuffix(out.String(), "\n"), &got); err != nil {
+			t.Fatal(err)
+		}
+		want := []formats.LogfmtPair{{Key: "a key", Value: value}}
+		if got.Level != "WARN" || got.Message != "it is slow" || got.Attrs == nil || !slices.Equal(got.Attrs.Pairs, want) {
+			t.Errorf("%q reads as %+v, %+v", out.String(), got, got.Attrs)
+		}
+	}
+}
+
+func TestPython(t *testing.T) {
+	const at = `2024-03-05 10:00:00,250`
+	checkReadings(t, "python", []reading{
+		{`WARNING:a.b:x: y`, `{"time":null,"level":"WARNING","logger":"a.b","message":"x: y"}`},
+		{at + ` - app - INFO - x - y`, `{"time":"2024-03-05T10:00:00.25Z","logger":"app","level":"INFO","message":"x - y"}`},
+		{at + ` - INFO - GET - /`, `{"logger":null,"message":"GET - /"}`},
+		{at + ` - INFO - ERROR - x`, `{"level":"INFO","logger":null,"message":"ERROR - x"}`},
+		{at + ` - INFO     - a.b - x`, `{"logger":"a.b","message":"x"}`},
+		{at + ` - job.py:12 - Level 25 - x`, `{"file":"job.py","line":12,"logger":null,"level":"Level 25"}`},
+		{at + ` app.db       INFO     x`, `{"logger":"app.db","message":"x"}`},
+		{at + ` INFO:root:x`, `{"logger":"root","message":"x"}`},
+		{at + `:app:INFO:x`, `{"logger":"app","level":"INFO"}`},
+		{at + ` 7 INFO nova.api [req-1] x`, `{"pid":7,"logger":"nova.api","message":"[req-1] x"}`},
+		{`[2024-03-05 10:00:00 +0100] [7] [INFO] x`, `{"time":"2024-03-05T10:00:00+01:00","pid":7,"message":"x"}`},
+		{`[` + at + `: ERROR/Worker-1] x`, `{"level":"ERROR","process":"Worker-1"}`},
+		{`[` + at + `] {job.py:12} INFO - x`, `{"file":"job.py","line":12}`},
+		{"ERROR:root:a\nb\nTraceback (most recent call last):\n  File \"x\"\nKeyError: 1",
+			`{"message":"a\nb","stack_trace":"Traceback (most recent call last):\n  File \"x\"\nKeyError: 1"}`},
+	})
+	checkValues(t, "python", []reading{{at + ` [WARNING] a: y`, `{"level":"WARNING","logger":"a","message":"y"}`}})
 }

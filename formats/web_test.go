@@ -156,3 +156,78 @@ func TestAWSS3(t *testing.T) {
 		{start + `- AmazonS3 ID S3.EXPIRE.OBJECT a - - - - 5 - - - -` + tail, `{"remote_ip":null,"request":null,"status":null,"object_size":5,"user_agent":null,"acl_required":null}`},
 	})
 }
+
+func TestAccessLogsWithOtherColumns(t *testing.T) {
+	checkValues(t, "apache-access", []reading{
+		{visitor + served, `{"bytes":5,"user_agent":null,"extra":null}`},
+		{visitor + served + ` "http://a/" "curl" 7`, `{"referer":"http://a/","user_agent":"curl","extra":"7"}`},
+		{visitor + served + ` - "curl" took 5ms`, `{"referer":null,"user_agent":"curl","extra":"took 5ms"}`},
+		// One quoted column could be anything.
+		{visitor + served + ` "curl"`, `{"referer":null,"user_agent":null,"extra":"\"curl\""}`},
+	})
+	checkRefused(t, "apache-access", visitor+served+` "-" "cut`, `example.com `+visitor+served)
+	checkReadings(t, "apache-vhost", []reading{
+		{`example.com:443 ` + visitor + served + browser, `{"vhost":"example.com","port":443,"host":"192.0.2.7","user_agent":"curl"}`},
+		{`10.0.0.1:80 ::1 - ana` + clfTime + served, `{"vhost":"10.0.0.1","host":"::1","user":"ana"}`},
+		{`example.com ` + visitor + served, `{"vhost":"example.com","port":null}`},
+	})
+	checkReadings(t, "apache-forwarded", []reading{
+		{`- ` + visitor + served + browser, `{"forwarded_for":null,"host":"192.0.2.7"}`},
+		{`"10.0.0.1, ::1" ` + visitor + served, `{"forwarded_for":["10.0.0.1","::1"],"host":"192.0.2.7"}`},
+	})
+	// Here the client comes first, and then the virtual host.
+	if record, err := anyFormat().Parse(`192.0.2.7 example.com - -` + clfTime + served); err == nil {
+		t.Errorf("got %+v", record)
+	}
+}
+
+func TestApacheErrorWithoutModule(t *testing.T) {
+	const at = `[Tue Mar  5 10:00:00 2024] `
+	checkReadings(t, "apache-error", []reading{
+		{at + `[error] [client 192.0.2.7:5555] x`, `{"client":{"addr":"192.0.2.7","port":5555},"message":"x"}`},
+		{at + `[error] [pid 3] [client 192.0.2.7:5555] x`, `{"pid":3,"client":{"addr":"192.0.2.7","port":5555},"message":"x"}`},
+		{at + `[core:error] (13)Denied [client 192.0.2.7] x`, `{"os_error":"(13)Denied","client":{"addr":"192.0.2.7"},"message":"x"}`},
+	})
+}
+
+func TestErrorsOfSeveralLines(t *testing.T) {
+	const apache = `[Tue Mar 05 10:00:00 2024] [error] `
+	checkReadings(t, "apache-error", []reading{
+		{apache + "x\nC:\\new\\table", `{"message":"x\nC:\\new\\table"}`},
+		{apache + "a\\tb\nc", `{"message":"a\tb\nc"}`},
+	})
+	got, bad := decodeAll(t, "nginx-error", "2024/03/05 10:00:00 [error] 7#7: *3 FastCGI sent in stderr: \"a\nb\" while reading, client: ::1, server: _\n")
+	if len(got) != 1 || len(bad) != 0 || got[0]["client"] != "::1" {
+		t.Errorf("got %v and bad lines %v", got, bad)
+	}
+}
+
+func TestHAProxyOddities(t *testing.T) {
+	const at = ` [05/Mar/2024:10:00:00.250] `
+	checkReadings(t, "haproxy-http", []reading{
+		{`-:22222` + at + `www shop/web1 2/0/1/12/15 200 51 - - ---- 9/8/3/1/0 4/5 "GET /"`, `{"client":{"addr":"","port":22222},"status":200}`},
+	})
+	checkReadings(t, "haproxy-event", []reading{
+		{`192.0.2.7:1` + at + `www/1: SSL handshake failure`, `{"client":{"addr":"192.0.2.7","port":1},"frontend":"www","bind":"1","message":"SSL handshake failure"}`},
+		{`[NOTICE]   (1) : New worker (8) forked`, `{"time":null,"level":"NOTICE","pid":1,"message":"New worker (8) forked"}`},
+		{`haproxy[7]: Proxy www started.`, `{"pid":7,"message":"Proxy www started."}`},
+	})
+	checkReadings(t, "syslog-3164", []reading{{`Mar  5 10:00:00 lb1 haproxy[7]: 192.0.2.7:1` + at + `www/1: SSL handshake failure`, `{"app":"haproxy"}`}})
+}
+
+func TestAWSS3RequesterWithSpaces(t *testing.T) {
+	const requester = `arn:aws:iam::cloudfront:user/CloudFront Origin Access Identity E2EXAMPLE`
+	checkReadings(t, "aws-s3", []reading{
+		{`0f1e photos` + clfTime + `::1 ` + requester + ` ID REST.GET.OBJECT a "GET /a HTTP/1.1" 200 - - 0 14 - "-" "curl"`, `{"requester":"` + requester + `","request_id":"ID"}`},
+	})
+}
+
+func TestAWSELB(t *testing.T) {
+	const start = `2024-03-05T10:00:00.250113Z shop 192.0.2.7:1 `
+	checkReadings(t, "aws-elb", []reading{
+		{start + `10.0.0.1:80 0.001 0.002 0.003 200 201 4 5 "GET http://a:80/ HTTP/1.1" "a "b"" c TLSv1.2`, `{"backend":{"addr":"10.0.0.1","port":80},
+			"backend_processing_time":2e6,"status":200,"backend_status":201,"sent_bytes":5,"user_agent":"a \"b\"","tls_version":"TLSv1.2"}`},
+		{start + `- -1 -1 -1 - - 4 5 "- - - " "-" - -`, `{"backend":null,"request_processing_time":null,"status":null,"user_agent":null}`},
+		{start + `- -1 -1 -1 503 0 4 5 "GET / HTTP/1.1"`, `{"status":503,"tls_cipher":null}`},
+	})
+}
