@@ -98,9 +98,9 @@ func judge(t *testing.T, name string) (verdict, detail string) {
 	case err != nil:
 		return "refused", err.Error()
 	}
-	options := []tyre.Option{tyre.Location(locationOf(t, text)), tyre.ReferenceTime(time.Date(2027, 1, 10, 0, 0, 0, 0, time.UTC))}
+	place := placeOf(t, text)
 	inFirstHalf := func(e entry) bool { return e.last <= half }
-	all := decodeInferred(t, r, text, options)
+	all := decodeInferred(t, r, text, place.options)
 	got := slices.DeleteFunc(slices.Clone(all), inFirstHalf)
 	pattern := "`" + r.Pattern + "`"
 
@@ -108,7 +108,7 @@ func judge(t *testing.T, name string) (verdict, detail string) {
 	if i := slices.IndexFunc(got, func(e entry) bool { return e.err != nil }); i >= 0 {
 		verdict, detail = "refused", fmt.Sprintf("%s: %v", pattern, got[i].err)
 	}
-	for _, want := range [][]entry{expected(t, name, all), readyEntries(t, lines, options)} {
+	for _, want := range [][]entry{expected(t, name, all), readyEntries(t, lines, place.registry)} {
 		if want = slices.DeleteFunc(want, inFirstHalf); len(want) == 0 {
 			continue
 		}
@@ -122,19 +122,35 @@ func judge(t *testing.T, name string) (verdict, detail string) {
 	return verdict, detail
 }
 
-// locationOf returns a location that knows the zone names in text.
-func locationOf(t *testing.T, text string) *time.Location {
-	place := "UTC"
+// A place is a location, with the ready formats compiled for it.
+type place struct {
+	options  []tyre.Option
+	registry *tyre.Registry
+}
+
+var places = map[string]place{}
+
+// placeOf returns a place that knows the zone names in text.
+func placeOf(t *testing.T, text string) place {
+	name := "UTC"
 	for _, zone := range [][2]string{{" PDT ", "America/Los_Angeles"}, {" CET ", "Europe/Berlin"}, {" CEST ", "Europe/Berlin"}, {" MSK ", "Europe/Moscow"}} {
 		if strings.Contains(text, zone[0]) {
-			place = zone[1]
+			name = zone[1]
 		}
 	}
-	location, err := time.LoadLocation(place)
-	if err != nil {
-		t.Fatal(err)
+	if _, ok := places[name]; !ok {
+		location, err := time.LoadLocation(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		options := []tyre.Option{tyre.Location(location), tyre.ReferenceTime(time.Date(2027, 1, 10, 0, 0, 0, 0, time.UTC))}
+		registry, err := formats.NewRegistry(options...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		places[name] = place{options, registry}
 	}
-	return location
+	return places[name]
 }
 
 // entries reads all of a stream. A record lasts until the line before the next.
@@ -218,12 +234,9 @@ func expected(t *testing.T, name string, got []entry) (want []entry) {
 	return want
 }
 
-// readyEntries returns the records of the ready format that reads the most, if it reads over half.
-func readyEntries(t *testing.T, lines []string, options []tyre.Option) []entry {
-	registry, err := formats.NewRegistry(options...)
-	if err != nil {
-		t.Fatal(err)
-	}
+// readyEntries returns the records of the ready format that reads the most, if it
+// reads over half of those that are not indented.
+func readyEntries(t *testing.T, lines []string, registry *tyre.Registry) []entry {
 	var best []entry
 	for _, info := range formats.List() {
 		f, _ := registry.Lookup(info.Name)
@@ -232,6 +245,7 @@ func readyEntries(t *testing.T, lines []string, options []tyre.Option) []entry {
 			joining = append(joining, tyre.Multiline())
 		}
 		all := entries(t, f.NewDecoder(strings.NewReader(strings.Join(lines, "\n")), joining...), len(lines), fillFromStruct)
+		all = slices.DeleteFunc(all, func(e entry) bool { return e.err != nil && strings.IndexAny(lines[e.first-1], " \t") == 0 })
 		good := slices.DeleteFunc(slices.Clone(all), func(e entry) bool { return e.err != nil })
 		if len(good)*2 > len(all) && len(good) > len(best) {
 			best = good

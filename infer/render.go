@@ -47,7 +47,8 @@ func (r *renderer) freeText() {
 	}
 	r.declare(r.tail.name, "string", false, messages)
 	r.declare("logger", "string", true, loggers)
-	r.WriteString(`( ?\((?<logger>[\w$]+\.[\w.$]+)\)`)
+	// The frame read(File.java:39) of a stack trace is no logger.
+	r.WriteString(`( ?\B\((?<logger>\w+\.[^\s():]+)\)`)
 	if r.multiline { // a stack trace comes after the logger
 		r.WriteString(`(\n{rest})?`)
 		r.declare("rest", "string", true, nil)
@@ -150,7 +151,11 @@ func (r *renderer) value(f *field) {
 			pattern, optional = "(-|"+pattern+")", true
 		}
 	}
-	switch f.kind {
+	k := f.kind
+	if k == wordValue && f.label != "" && f.separator == " " && f.name == "message" {
+		k = quotedValue // msg=started, and one day msg="disk is full"
+	}
+	switch k {
 	case noValue:
 		return
 	case timeValue:
@@ -231,6 +236,8 @@ func (f *field) wordsPattern() string {
 	word := `\S`
 	if !strings.Contains(f.separator, " ") {
 		word = f.classBefore(`\s`)
+	} else if f.label != "" && !f.some(func(value string) bool { return strings.Contains(value, `"`) }) {
+		word = `[^\s"]` // half of user="Ana Lee" must not fit
 	}
 	repeat := "+"
 	if f.label != "" || slices.Contains(f.values(), "") {

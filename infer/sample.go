@@ -117,8 +117,8 @@ func hasTime(line string) bool {
 }
 
 // minSaving is the bits that a record must save, on average, to be more than
-// free text. A level saves that many, as do two typed columns.
-const minSaving = 7
+// free text. A number in brackets saves that many, as do two without.
+const minSaving = 6.5
 
 // bestTable returns the columns that describe the sample best, or nil if none
 // describe it better than free text does.
@@ -147,8 +147,9 @@ func (s *sample) bestTable() *table {
 		return t
 	}
 	// Most lines are something else, which only a time can tell from a record.
-	// One or two lines with a time also occur in prose.
-	if stamp := t.time(); stamp != nil && stamp.layouts[0].parts&(seconds|epoch) != 0 && (records >= 3 || t.rows[0] == s.heads[0]) {
+	// Prose has a time here and there too, but seldom with seconds.
+	steady := t.rows[0] == s.heads[0] || records >= 2 && records*10 >= len(s.heads)
+	if stamp := t.time(); steady && stamp != nil && stamp.layouts[0].parts&(seconds|epoch) != 0 {
 		return t
 	}
 	return nil

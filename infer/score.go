@@ -87,6 +87,7 @@ type context struct {
 	midToken    bool   // the last column split a token, at no delimiter
 
 	hasTime, hasLevel, hasLetter bool
+	mayHaveEnded                 bool // some lines have no more columns
 	afterSyslogTime              bool // where a plain word is a host
 
 	// doubt is taken from the saving of each column, once a separator has
@@ -124,7 +125,7 @@ func (x *context) allows(c *column) bool {
 	case addressValue: // which 192.0.2.7 - ana [...] has before two columns
 		return c.separator != " - " || x.hasTime
 	case timeValue:
-		return !x.hasTime || !c.layouts[0].has(epoch)
+		return !x.hasTime && !x.mayHaveEnded || x.hasTime && !c.layouts[0].has(epoch)
 	case levelValue:
 		return !x.hasLevel && mayLabelLevel(c.label)
 	case letterValue:
@@ -157,6 +158,7 @@ func (x context) after(c *column) context {
 		x.separator = separator
 	}
 	x.afterSyslogTime = c.kind == timeValue && !x.hasLevel && (c.layouts[0].date == "Jan _2")
+	x.mayHaveEnded = x.mayHaveEnded || c.mayEnd
 	x.hasTime = x.hasTime || c.kind == timeValue
 	x.hasLevel = x.hasLevel || c.kind == levelValue
 	x.hasLetter = x.hasLetter || c.kind == letterValue
@@ -236,7 +238,7 @@ func (s *scorer) score(found *cell, before bits) (saved, cut bits, ok bool) {
 			saved += levelSaving / 2
 		case word == sureLevel, word == possibleLevel && setOff:
 			saved += levelSaving
-		case word == companionLevel && setOff:
+		case word == companionLevel && (setOff || s.marked):
 		case setOff:
 			saved -= unknownLevelCost
 		default:

@@ -168,7 +168,7 @@ func (s *searcher) step(score *scorer, i int, p progress) (_ progress, ok bool) 
 		return p, false
 	}
 	saved, cut, ok := score.score(&found, p.cut)
-	if found.last && cut == afterTokenCost && !score.hasLevel {
+	if found.last && !score.hasLevel && (cut == afterTokenCost || !score.hasTime && score.kind < wordValue) {
 		cut = 0 // there is no message to start
 	}
 	if found.last {
@@ -215,7 +215,7 @@ func (s *searcher) extend(parent *candidate, c column, open []int) (children []*
 	canLack := len(lacking) > 0 && parent.columnCount > 0 && parent.after(&c).bracket == parent.bracket &&
 		c.kind != noValue && c.kind != timeValue && !(c.kind == levelValue && parent.hasLetter)
 	// Lines that end after a varying number of words are sentences.
-	canEnd := len(ending) == fitting || len(ending) > 0 && (score.marked || c.kind != wordValue)
+	canEnd := len(ending) == fitting || len(ending) > 0 && c.kind != phraseValue && (score.marked || c.kind != wordValue)
 	for _, optional := range []bool{false, true} {
 		for _, mayEnd := range []bool{false, true} {
 			if optional && !canLack || mayEnd && !canEnd || !mayEnd && len(ending) == fitting {
@@ -258,7 +258,7 @@ func (c *candidate) charge(open, lacking, ending []int) {
 			cost = afterAbsentCost
 		}
 		for _, i := range lacking {
-			c.lines[i].cut = max(c.lines[i].cut+absentCost, cost)
+			c.lines[i].cut = max(c.lines[i].cut, cost)
 		}
 	} else {
 		drop(lacking)

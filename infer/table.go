@@ -112,8 +112,8 @@ func (t *table) message() *field {
 		return share(f.values(), func(value string) bool { return strings.Count(value, " ") >= 2 })
 	}
 	for _, f := range t.fields {
-		between := f.kind == textValue && f.within == 0 && wordiness(f) > 0.5 && wordiness(t.tail) < 0.1
-		if isMessageLabel(f.label) || between {
+		isText := f.kind == textValue && f.within == 0 || f.kind == quotedValue && f.label == "" && t.level() != nil && !f.isRequest()
+		if isMessageLabel(f.label) && f.separator != ": " || isText && wordiness(f) > 0.5 && wordiness(t.tail) < 0.1 {
 			return f
 		}
 	}

@@ -172,7 +172,7 @@ func shapeOf(token string) shape {
 			depth--
 		}
 	}
-	if depth != 0 || isOneOf(token[0], `[({",;`) {
+	if depth != 0 || isOneOf(token[0], `[({<",;`) {
 		return unbalanced
 	}
 	if isDigit(token[0]) || token[0] == ':' || token[0] == '-' {
