@@ -87,6 +87,11 @@ func (f *structFlags) print(chosen *format, origin string) (err error) {
 	if file.Struct, err = chosen.asStruct(); err != nil {
 		return err
 	}
+	if f.cmd.Flags().Changed("record-start") {
+		if err := checkRecordStart(f.recordStart); err != nil {
+			return err
+		}
+	}
 	file.RecordStart = cmp.Or(f.recordStart, chosen.recordStart)
 	if file.Multiline = chosen.multiline || f.recordStart != ""; f.cmd.Flags().Changed("multiline") {
 		file.Multiline = f.multiline
