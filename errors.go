@@ -58,8 +58,12 @@ type DecodeError struct {
 }
 
 func conversionError(c *core.Codec, input string, failure *store.Error) *DecodeError {
-	e := &DecodeError{Input: input, Err: failure.Err, codec: c}
-	e.where.Store(&mismatch.Report{Name: failure.Field, Offset: failure.Offset})
+	field, cause := failure.Field, failure.Err
+	if within, ok := cause.(*plan.FieldError); ok {
+		field, cause = plan.JoinPath(field, within.Field), within.Err
+	}
+	e := &DecodeError{Input: input, Err: cause, codec: c}
+	e.where.Store(&mismatch.Report{Name: field, Offset: failure.Offset})
 	return e
 }
 

@@ -1,8 +1,11 @@
 package tyre
 
 import (
+	"errors"
+	"fmt"
 	"reflect"
 
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/bind"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/pattern"
@@ -21,6 +24,14 @@ func newFormat[T any](c *core.Codec) *Format[T] { return (*Format[T])(core.NewHa
 
 func (f *Format[T]) codec() *core.Codec { return (*core.Handle[T])(f).Codec() }
 
+// value returns the plan of f, or nil if f is nil or was not compiled.
+func (f *Format[T]) value() *plan.Value {
+	if f == nil || f.codec() == nil {
+		return nil
+	}
+	return f.codec().Value
+}
+
 // Literal returns the format that reads a T by the pattern src. Unnamed marks fill T
 // by position, and named marks fill the fields or map keys that they name.
 // A pattern with no mark is kept whole. An error is a [*CompileError].
@@ -32,6 +43,31 @@ func Literal[T any](src string, opts ...Option) (*Format[T], error) {
 // regexp: its named groups are the values, and "!" and "{}" are plain text.
 func FromRegexp[T any](expr string, opts ...Option) (*Format[T], error) {
 	return typed[T](compileLiteral(reflect.TypeFor[T](), expr, pattern.Plain, opts))
+}
+
+// Func returns the format that matches expr, which has the syntax of package
+// regexp, and gives the whole text to parse. An error of parse becomes the cause
+// of a [*DecodeError]. To use the format for a field, see [Define].
+//
+// Marshal cannot write its values: for that, see TwoWayMap in package rx.
+func Func[T any](expr string, parse func(string) (T, error)) (*Format[T], error) {
+	t := reflect.TypeFor[T]()
+	if parse == nil {
+		return nil, &CompileError{Type: t, Pattern: expr, Err: errors.New("the function given to tyre.Func is nil: pass one that is not")}
+	}
+	text, misfit := bind.Verbatim(expr)
+	if misfit != nil {
+		return typed[T](link(t, nil, misfit))
+	}
+	convert := func(dst, src reflect.Value) error {
+		v, err := parse(src.String())
+		if err != nil {
+			return fmt.Errorf("%s is not a valid %v: %w", quote.Short(src.String()), t, err)
+		}
+		*dst.Addr().Interface().(*T) = v
+		return nil
+	}
+	return typed[T](link(t, text.Map(plan.TypeOf(t), &plan.Mapping{Forward: convert}), nil))
 }
 
 // Must returns f, or panics if err is not nil. It is for formats that are

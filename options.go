@@ -45,15 +45,29 @@ func Union[I any](cases ...I) Option {
 // Use makes f the format that a hole of type T stands for, in place of T's own.
 // That is how a literal, or a combinator of package rx, becomes part of a struct.
 func Use[T any](f *Format[T]) Option {
-	var value *plan.Value
-	if f != nil && f.codec() != nil {
-		value = f.codec().Value
-	}
+	value := f.value()
 	return func(c *bind.Config) {
 		if c.Formats == nil {
 			c.Formats = map[plan.Type]*plan.Value{}
 		}
 		c.Formats[plan.TypeFor[T]()] = value
+	}
+}
+
+// Define makes {:name} a hole that f reads, for the fields of type T and of type
+// any that ask for it. Other fields of type T keep their format; to change all of
+// them, see [Use]. The name is letters, digits and underscores, and must not be
+// that of a built-in format. With [Func], one line gives a field its own parse
+// function:
+//
+//	tyre.Define("address", tyre.Must(tyre.Func(`.+>`, mail.ParseAddress)))
+func Define[T any](name string, f *Format[T]) Option {
+	definition := bind.Definition{Type: plan.TypeFor[T](), Value: f.value()}
+	return func(c *bind.Config) {
+		if c.Defined == nil {
+			c.Defined = map[string][]bind.Definition{}
+		}
+		c.Defined[name] = append(c.Defined[name], definition)
 	}
 }
 

@@ -14,6 +14,19 @@ import (
 // else the pattern that its method TyrePattern returns; or else the usual
 // spelling of a number, time, address or other text type.
 // An error is a [*CompileError].
+//
+// The rules for tags:
+//
+//   - The whole value of a tag is a pattern. Commas are not options.
+//   - Go unquotes a tag first, so \d is written \\d.
+//   - A tag with no mark is kept whole.
+//   - Each tag is a pattern of its own: a group, a | or a flag ends with it.
+//   - A field named _ matches and keeps nothing.
+//   - An untagged field is never written, but an untagged embedded struct that
+//     has tags is inlined.
+//   - A tag default:"..." gives the value of a field whose mark is absent.
+//   - A struct that embeds [OneOf] is a choice among its fields, and one that
+//     embeds [AnyOrder] takes them in any order.
 func Compile[T any](opts ...Option) (*Format[T], error) {
 	return typed[T](compileOwn(reflect.TypeFor[T](), opts))
 }
@@ -77,3 +90,21 @@ type Span struct{ Start, End int }
 // a sequence. Each must be a pointer or a [Flag]. The first that lets the whole
 // input match wins, and exactly one is set.
 type OneOf struct{}
+
+// AnyOrder, embedded in a struct, lets its tagged fields come in any order. Its
+// own tag is what separates them, and may also follow the last:
+//
+//	type Memory struct {
+//		tyre.AnyOrder `tyre:"\n"`
+//		Total uint64   `tyre:"MemTotal: +{} kB"`  // must occur once
+//		Swap  *uint64  `tyre:"SwapTotal: +{} kB"` // may be absent
+//		_     struct{} `tyre:".*"`                // other items; without it they are an error
+//	}
+//
+// A field with a default may be absent too. A slice or a map takes every
+// occurrence, a [Flag] tells whether there was one, and a [Count] how many.
+//
+// An item that is missing or repeated is a [*DecodeError] that names its field.
+// So is one that begins with a field's leading literal text and then does not
+// fit, such as "SwapTotal: lots". Marshal writes the fields in the order declared.
+type AnyOrder struct{}

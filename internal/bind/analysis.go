@@ -17,15 +17,15 @@ import (
 func Field(t plan.Type, index int, config *Config) (*plan.Value, *Error) {
 	b := newBinder(config)
 	whole := b.info(t)
-	if !hasTags(t, whole.fields[index:index+1]) || isOneOf(whole.fields[index]) {
+	if !hasTags(t, whole.fields[index:index+1]) || isMarker(whole.fields[index]) {
 		return nil, nil
 	}
 	alone := *whole
-	alone.fields = slices.DeleteFunc(slices.Clone(whole.fields), func(f field) bool { return f.index != index && !isOneOf(f) })
-	if err := b.descend(whole); err != nil {
-		return nil, err
+	alone.fields = slices.DeleteFunc(slices.Clone(whole.fields), func(f field) bool { return f.index != index && !isMarker(f) })
+	if err := whole.enter(); err != nil {
+		return nil, b.typeError(err)
 	}
-	return b.finish(b.byTags(&alone))
+	return b.byTags(&alone)
 }
 
 // fitsInSomeZone reports whether s would convert to t, given a Location that

@@ -1,12 +1,21 @@
 // Package bind derives a typed regex from a Go type and a pattern, and checks
 // that their shapes fit. It is the only place where that is decided: package
 // tyre runs it on reflected types, and the analyzer on declared ones.
+//
+// Each pattern goes through three stages, in the files of those names:
+//
+//	shape   the tree of the pattern's marks, and the tree of the type
+//	fit     which stretch of the pattern makes which value, by numbered rules
+//	emit    the plan for that, with the conversion of each mark
+//
+// A hole whose type has tags or a TyrePattern is one value to the fit. Emitting
+// it takes those patterns through the three stages in their turn.
 package bind
 
 import (
-	"errors"
 	"fmt"
 	"reflect"
+	"strings"
 	"time"
 
 	"github.com/tyre/tyre/compile"
@@ -21,6 +30,7 @@ type Config struct {
 	Reference          time.Time
 	Unions             map[plan.Type][]plan.Type // the cases of interface types; nil stands for a nil case
 	Formats            map[plan.Type]*plan.Value // in place of the types' own
+	Defined            map[string][]Definition   // by the name of the format
 	IgnoreUnknownNames bool
 }
 
@@ -38,6 +48,8 @@ type Error struct {
 	FixedTag     string    // the field's whole tag as it should be written, if known
 	NeedsPointer bool      // a pointer to the field's type would fit
 	NeedsZone    bool      // the field's default would convert in some Location
+
+	isAmbiguous bool // two readings fit
 }
 
 func (e *Error) Error() string { return e.Err.Error() }
@@ -46,32 +58,51 @@ func (e *Error) Unwrap() error { return e.Err }
 // Own returns the own format of t.
 func Own(t plan.Type, config *Config) (*plan.Value, *Error) {
 	b := newBinder(config)
-	return b.finish(b.ownFormat(t))
+	if err := b.checkDefinitions(); err != nil {
+		return nil, err
+	}
+	return b.ownFormat(t)
 }
 
 // Literal returns the format that reads a t by the pattern src.
 func Literal(t plan.Type, src string, dialect pattern.Dialect, config *Config) (*plan.Value, *Error) {
 	b := newBinder(config)
 	b.dialect = dialect
-	return b.finish(b.literal(src, b.info(t)))
+	if err := b.checkDefinitions(); err != nil {
+		return nil, err
+	}
+	return b.literal(src, b.info(t))
 }
 
-const (
-	// maxTypeDepth is far more than any record nests, and keeps recursion shallow.
-	maxTypeDepth = 100
+// Tree is like [Literal] for a pattern that another language was translated to.
+// Errors quote source, at the places that the nodes give.
+func Tree(t plan.Type, n *pattern.Node, source string, config *Config) (*plan.Value, *Error) {
+	b := newBinder(config)
+	b.source = source
+	if err := b.checkDefinitions(); err != nil {
+		return nil, err
+	}
+	return b.whole(n, b.info(t))
+}
 
-	// maxWork bounds the search for the parts of a pattern that make up each
-	// element of nested lists and structs. Each mark costs a few units, and
-	// this many take well under a second.
-	maxWork = 2_000_000
-)
+// Verbatim returns the format of a string that is all that expr matches. It has
+// the syntax of package regexp, and its groups mean nothing.
+func Verbatim(expr string) (*plan.Value, *Error) {
+	b := newBinder(new(Config))
+	b.dialect = pattern.Plain
+	t := b.info(plan.TypeFor[string]())
+	n, err := b.parse(expr, t)
+	if err != nil {
+		return nil, err
+	}
+	body, _ := b.withoutValues(n, t) // only a hole can fail
+	return b.kept(pattern.Node{Op: pattern.Concat}.With().Kept(), t, body)
+}
 
+// A binder is the state of binding one format, with all the types in it.
 type binder struct {
-	*Config
+	*typeTable
 	dialect pattern.Dialect
-	infos   map[plan.Type]*typeInfo
-	depth   int
-	work    int
 	place
 }
 
@@ -83,26 +114,28 @@ type place struct {
 	index  int
 }
 
-func newBinder(config *Config) *binder {
-	return &binder{Config: config, infos: map[plan.Type]*typeInfo{}}
-}
-
-func (b *binder) finish(v *plan.Value, err *Error) (*plan.Value, *Error) {
-	if b.work > maxWork {
-		return nil, &Error{Err: errors.New("the pattern and the type nest too deeply to compare: give the inner types tags or a TyrePattern method")}
-	}
-	return v, err
-}
-
-// enterField moves the binder to a field, and returns where it was.
-func (b *binder) enterField(owner plan.Type, index int, name string) place {
-	outer := b.place
-	b.path, b.owner, b.index = plan.JoinPath(b.path, name), owner, index
-	return outer
-}
+func newBinder(config *Config) *binder { return &binder{typeTable: newTypeTable(config)} }
 
 func (b *binder) errorf(offset int, format string, args ...any) *Error {
-	return &Error{Field: b.path, Pattern: b.source, Offset: offset, Err: fmt.Errorf(format, args...), Owner: b.owner, Index: b.index}
+	return b.locate(&Error{Pattern: b.source, Offset: offset, Err: fmt.Errorf(format, args...)})
+}
+
+// locate completes an error whose path starts where the binder is.
+func (b *binder) locate(err *Error) *Error {
+	err.Field = plan.JoinPath(b.path, err.Field)
+	if err.Owner == nil {
+		err.Owner, err.Index = b.owner, b.index
+	}
+	return err
+}
+
+// typeError reports a type that has no finite shape.
+func (b *binder) typeError(cause error) *Error {
+	err := b.errorf(0, "%w", cause)
+	if cause == errTooDeep { // the whole path would drown the message
+		err.Field, _, _ = strings.Cut(err.Field, ".")
+	}
+	return err
 }
 
 func mendable(err *Error) *Error {
@@ -110,18 +143,14 @@ func mendable(err *Error) *Error {
 	return err
 }
 
-// quoted returns the source of some consecutive nodes, for a message.
-func (b *binder) quoted(items ...*pattern.Node) string {
-	if len(items) == 0 || items[len(items)-1].End > len(b.source) {
-		return quote.Code(b.source)
-	}
-	return quote.Code(b.source[items[0].Pos:items[len(items)-1].End])
-}
+// quoted returns the source of n, for a message.
+func (b *binder) quoted(n *pattern.Node) string { return quote.Code(sourceOf(b.source, n.Pos, n.End)) }
 
-// parse reads a pattern and makes it the one that errors refer to.
-func (b *binder) parse(src string) (*pattern.Node, *Error) {
+// parse reads a pattern for a t, and makes it the one that errors refer to.
+func (b *binder) parse(src string, t *typeInfo) (*pattern.Node, *Error) {
 	b.source = src
-	n, err := pattern.Parse(src, b.dialect)
+	isPath := func(name string) bool { return hasPath(t, name, map[*typeInfo]bool{}) }
+	n, err := pattern.ParseWithPaths(src, b.dialect, isPath)
 	if err != nil {
 		return nil, b.errorf(err.Offset, "pattern %s, at byte %d: %w", quote.Code(src), err.Offset, err)
 	}
@@ -130,95 +159,118 @@ func (b *binder) parse(src string) (*pattern.Node, *Error) {
 
 // literal binds a pattern that stands for a whole value.
 func (b *binder) literal(src string, t *typeInfo) (*plan.Value, *Error) {
-	n, err := b.parse(src)
+	n, err := b.parse(src, t)
 	if err != nil {
 		return nil, err
 	}
-	return b.whole(n, t)
+	v, err := b.whole(n, t)
+	if err != nil {
+		return nil, err
+	}
+	return v.Noting(b.slips(n, t)), nil
 }
 
+// whole binds the pattern n, which makes one t.
 func (b *binder) whole(n *pattern.Node, t *typeInfo) (*plan.Value, *Error) {
-	switch isRecord := t.takesNames(); {
-	case n.Named && (isRecord || t.form == dynamic):
-		return b.byName(n, t)
-	case !n.Marked && t.form == entries && isRecord:
-		return b.byName(n, t)
-	case !n.Marked && b.dialect == pattern.Plain && isRecord && t.form != unit:
-		return nil, b.errorf(0, "pattern %s has no named groups, so nothing would fill %v: write (?P<Field>...) for each field", b.quoted(), t)
+	v, err := b.fitWhole(n, t)
+	if err != nil {
+		return nil, orDefinable(err, n)
 	}
-	items, err := b.marked(n, t)
+	planned, err := b.emitValue(v, nil)
+	return planned, orDefinable(err, n)
+}
+
+// orDefinable notes that an error in n may be one for want of the option Define.
+func orDefinable(err *Error, n *pattern.Node) *Error {
+	if err != nil && usesDefinable(n) {
+		err.Mendable = true
+	}
+	return err
+}
+
+func (b *binder) fitWhole(n *pattern.Node, t *typeInfo) (*value, *Error) {
+	takesNames := t.takesNames()
+	switch {
+	case n.Named && (takesNames || t.form == dynamic), !n.Marked && takesNames && t.form == entries:
+		v, err := fitNames(b.source, shapeOf(n), t)
+		if err != nil {
+			return nil, b.locate(err)
+		}
+		return v, nil
+	case !n.Marked && b.dialect == pattern.Plain && takesNames && t.form != unit:
+		return nil, b.errorf(0, "pattern %s has no named groups, so nothing would fill %v: write (?P<Field>...) for each field", quote.Code(b.source), t)
+	}
+	return b.fitFrame(n, t, nil)
+}
+
+// fitFrame returns the frame whose one receiver, of type t, gets all the values
+// of n. If that is a tagged field, it is f.
+func (b *binder) fitFrame(n *pattern.Node, t *typeInfo, f *field) (*value, *Error) {
+	if err := t.measure(); err != nil {
+		return nil, b.typeError(err)
+	}
+	marked, err := b.withImpliedMarks(n, t)
 	if err != nil {
 		return nil, err
 	}
-	return b.frame(items, t)
+	s := shapeOf(marked)
+	r := receiverFor(t, "", s)
+	r.field = f
+	if n.Named && t.takesNames() {
+		r.takeWhole()
+	}
+	body, err := fit(b.source, s, r)
+	if err != nil {
+		return nil, b.locate(err)
+	}
+	return &value{kind: frameValue, of: t, receivers: []*receiver{r}, body: body}, nil
 }
 
-// marked returns the items of a tag or literal, with the marks that it implies.
-func (b *binder) marked(n *pattern.Node, t *typeInfo) ([]*pattern.Node, *Error) {
-	if err := b.measure(t); err != nil {
-		return nil, err
-	}
+// withImpliedMarks keeps a pattern that has no mark whole, and makes a record of named marks.
+func (b *binder) withImpliedMarks(n *pattern.Node, t *typeInfo) (*pattern.Node, *Error) {
 	switch {
 	case n.Named && (t.takesNames() || t.form == dynamic):
-		return []*pattern.Node{n.Kept()}, nil
+		return n.Kept(), nil
 	case n.Named:
-		return []*pattern.Node{keepNames(n)}, nil
+		return recordOfMarks(n), nil
 	case n.Marked:
-		return n.Items(), nil
+		return n, nil
 	case t.form == unit:
-		return []*pattern.Node{pattern.Node{Op: pattern.Keep, Format: anyShape, End: n.End}.With(n)}, nil
+		return pattern.Node{Op: pattern.Keep, Format: anyShape, End: n.End}.With(n), nil
 	case (t.form == slice || t.form == array) && !t.readsTree:
-		return nil, b.errorf(0, "pattern %s has no mark, so it is one value, but %v is a list: mark the element with {} or !, as in `{}(,{})*`", b.quoted(), t)
+		return nil, b.errorf(0, "pattern %s has no mark, so it is one value, but %v is a list: mark the element with {} or !, as in `{}(,{})*`", quote.Code(b.source), t)
 	}
-	return []*pattern.Node{n.Kept()}, nil
+	return n.Kept(), nil
 }
 
 // anyShape is the format of the mark that a struct{} implies: whatever the
 // pattern matches, nothing of it is wanted.
 const anyShape = "\x00"
 
-// keepNames makes the smallest part of n that holds all its marks one kept
-// part, so that a pointer or slice can receive the record they make up.
-func keepNames(n *pattern.Node) *pattern.Node {
-	var only *pattern.Node
-	for _, sub := range n.Subs {
-		if sub.Marked && only != nil {
-			return n.Kept()
-		} else if sub.Marked {
-			only = sub
-		}
-	}
-	if n.IsMark() {
-		return n.Kept()
-	}
-	subs := make([]*pattern.Node, len(n.Subs))
-	for i, sub := range n.Subs {
-		if subs[i] = sub; sub == only {
-			subs[i] = keepNames(sub)
-		}
-	}
-	return n.With(subs...)
-}
-
 var plainHole = pattern.Node{Op: pattern.Hole}.With()
 
 // ownFormat returns what {} stands for, in a type that may be a pointer.
 func (b *binder) ownFormat(of plan.Type) (*plan.Value, *Error) {
 	t := b.info(of)
-	if err := b.measure(t); err != nil {
-		return nil, err
+	if err := t.measure(); err != nil {
+		return nil, b.typeError(err)
 	}
 	inner := t
-	for inner.form == pointer || inner.form == null || inner.form == tuple && len(inner.fields) == 1 && inner.fields[0].Embedded && inner.fields[0].Exported {
-		inner = b.parts(inner)[0]
+	for inner.form == pointer || inner.form == null || inner.onlyEmbeds() {
+		inner = inner.subs[0]
 	}
 	if !inner.form.atomic() {
-		return nil, b.noFormat(0, inner)
+		return nil, mendable(b.errorf(0, "%w", noFormat(inner)))
 	}
-	return b.frame([]*pattern.Node{plainHole}, t)
+	return b.whole(plainHole, t)
 }
 
-func (b *binder) noFormat(offset int, t *typeInfo) *Error {
+// onlyEmbeds reports whether t is like struct{ time.Time }.
+func (t *typeInfo) onlyEmbeds() bool {
+	return t.form == tuple && len(t.fields) == 1 && len(t.subs) == 1 && t.fields[0].Embedded
+}
+
+func noFormat(t *typeInfo) error {
 	remedy := "give it a TyrePattern method"
 	switch t.Kind() {
 	case reflect.Bool, reflect.Int: // a Flag or a Count
@@ -232,8 +284,8 @@ func (b *binder) noFormat(offset int, t *typeInfo) *Error {
 	default:
 		remedy = "use a string, or a type with an UnmarshalText method"
 	}
-	return mendable(b.errorf(offset, "%v has no format of its own: %s", t, remedy))
+	return fmt.Errorf("%v has no format of its own: %s", t, remedy)
 }
 
-// ignore returns the regex that matches n, which has no marks, and keeps nothing.
-func ignore(n *pattern.Node) *compile.Regex { return plan.Wrap(compile.Ignore, n.Regex()) }
+// ignore returns the regex that matches re and keeps nothing.
+func ignore(re *compile.Regex) *compile.Regex { return plan.Wrap(compile.Ignore, re) }

@@ -1,113 +1,295 @@
 package bind
 
 import (
-	"strings"
+	"cmp"
+	"fmt"
+	"slices"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/pattern"
-	"github.com/tyre/tyre/internal/plan"
 )
 
-// explain turns errMisfit into a message that shows the two shapes. Other
-// errors have their own.
-func (b *binder) explain(err *Error, items []*pattern.Node, r *receiver) *Error {
-	if err != errMisfit {
-		return err
-	}
-	parts := markedOf(items)
-	offset := 0
-	if len(parts) > 0 {
-		offset = parts[0].Pos
-	}
-	if len(parts) == 1 && parts[0].Op == pattern.Hole && r.elem.form == tuple {
-		return b.noFormat(offset, r.elem)
-	}
-	remedy := "give each field one mark, and put parentheses around the marks of a field that takes several"
+// This file computes the shape of a pattern: its tree, with all that holds no
+// mark reduced to units. The shape of `{}(,{})*;` is
+//
+//	sequence(value, list(sequence(unit, value)), unit)
+//
+// A mark is a leaf. What it keeps has a shape too, which rule 9 asks for.
+
+// A shape is one node of that tree.
+type shape struct {
+	kind   shapeKind
+	node   *pattern.Node // has the name, the format, the parentheses and the place
+	subs   []*shape
+	parent *shape
+
+	marks int           // how many it holds
+	first *pattern.Node // the first of them
+
+	// depth is how deeply repeats nest around its marks: 1 for `({},)*`.
+	// keptDepth also counts those inside marks: 2 for `(\d+!,)*`.
+	depth, keptDepth int
+
+	opened *shape // the result of inside, once asked for
+}
+
+type shapeKind uint8
+
+const (
+	unitShape     shapeKind = iota // `abc`, `\d+`
+	valueShape                     // `{}`, `\d+!`
+	sequenceShape                  // `{}:{}`
+	choiceShape                    // `-|{}`
+	optionalShape                  // `{}?`
+	listShape                      // `{}*`, `{}{2}`
+)
+
+func shapeOf(n *pattern.Node) *shape {
+	s := &shape{node: n}
 	switch {
-	case r.elem.form == either:
-		remedy = "write two alternatives with a value in each, as in `{}|{:quoted}`"
-	case r.elem.form == tuple && len(r.elem.positions()) == 0:
-		remedy = "export the fields that are to be filled"
-	case r.hold == plan.Entries:
-		remedy = "mark a key and a value, as in `({}={};)*`, or name the marks"
-	case r.elem.form != tuple:
-		remedy = "put parentheses around the marks of each element"
+	case !n.Marked:
+		return s
+	case n.IsMark():
+		s.kind = valueShape
+		s.marks, s.first = 1, n
+		s.keptDepth = repeatDepth(n)
+		if !holdsNames(n) {
+			return s
+		}
+	case n.Op == pattern.Concat:
+		s.kind = sequenceShape
+	case n.Op == pattern.Alt:
+		s.kind = choiceShape
+	case timesOf(n) == atMostOnce:
+		s.kind = optionalShape
+	default:
+		s.kind = listShape
 	}
-	whole := &pattern.Node{Op: pattern.Concat, Subs: items, Marked: true}
-	budget := maxShapeParts
-	return b.errorf(offset, "pattern %s has shape %s, but %v has shape %s: %s",
-		b.quoted(items...), brief(patternShape(whole, r.of.readsTree)), r.of, brief(b.typeShape(r.of, &budget)), remedy)
+	s.subs = make([]*shape, len(n.Subs))
+	for i, part := range n.Subs {
+		s.subs[i] = shapeOf(part)
+		s.subs[i].parent = s
+	}
+	if s.kind != valueShape {
+		s.measure()
+	}
+	return s
 }
 
-func brief(shape plan.Shape) string {
-	const maxLength = 160
-	text := shape.String()
-	if len(text) > maxLength {
-		return strings.ToValidUTF8(text[:maxLength], "") + "..."
+// measure sums up the marks and depths of the subs of s.
+func (s *shape) measure() {
+	for _, sub := range s.subs {
+		if s.first == nil {
+			s.first = sub.first
+		}
+		s.marks += sub.marks
+		s.depth = max(s.depth, sub.depth)
+		s.keptDepth = max(s.keptDepth, sub.keptDepth)
 	}
-	return text
+	if s.repeats() {
+		s.depth++
+		s.keptDepth++
+	}
 }
 
-// Structure returns the shape of a pattern when every kept part yields its parse tree.
-func Structure(n *pattern.Node) plan.Shape { return patternShape(n, true) }
-
-// patternShape returns the shape of the marks in n, or with intoKept, of what they keep.
-func patternShape(n *pattern.Node, intoKept bool) plan.Shape {
-	var walk func(n *pattern.Node, kept bool) plan.Shape
-	walk = func(n *pattern.Node, kept bool) plan.Shape {
-		switch {
-		case !kept && !n.Marked:
-			return plan.Shape{}
-		case n.Op == pattern.Keep && intoKept:
-			return walk(n.Subs[0], true)
-		case n.IsMark():
-			return plan.Atom("Value")
-		case n.Op == pattern.Class:
-			return plan.Atom("Char")
-		}
-		parts := make([]plan.Shape, len(n.Subs))
-		for i, sub := range n.Subs {
-			parts[i] = walk(sub, kept)
-		}
-		switch n.Op {
-		case pattern.Alt:
-			return plan.Choice(parts...)
-		case pattern.Repeat:
-			return plan.Repeated(parts[0], n.Min, n.Max)
-		}
-		return plan.Tuple(parts...)
+func repeatDepth(n *pattern.Node) int {
+	depth := 0
+	for _, sub := range n.Subs {
+		depth = max(depth, repeatDepth(sub))
 	}
-	return walk(n, false)
+	if timesOf(n).most > 1 {
+		depth++
+	}
+	return depth
 }
 
-// maxShapeParts keeps the shape of a type that doubles at each level short.
-const maxShapeParts = 64
+// repeats reports whether s can have more than one turn, which `{}{1}` cannot.
+func (s *shape) repeats() bool { return timesOf(s.node).most > 1 }
 
-func (b *binder) typeShape(t *typeInfo, budget *int) plan.Shape {
-	if *budget--; *budget < 0 {
-		return plan.Atom("...")
+// depthFor returns the depth of s as a value of type t sees it.
+func (s *shape) depthFor(t *typeInfo) int {
+	if t.readsTree {
+		return s.keptDepth
 	}
-	var parts []plan.Shape
-	for _, part := range b.parts(t) {
-		parts = append(parts, b.typeShape(part, budget))
+	return s.depth
+}
+
+// items returns the subs of a sequence, or any other shape alone.
+func (s *shape) items() []*shape {
+	if s.kind == sequenceShape {
+		return s.subs
 	}
-	switch t.form {
-	case unit:
-		return plan.Shape{}
-	case char:
-		return plan.Atom("Char")
-	case flag:
-		return plan.Atom("Bool")
-	case count:
-		return plan.Atom("Nat")
-	case either:
-		return plan.Choice(parts...)
-	case pointer, null:
-		return plan.Repeated(parts[0], 0, 1)
-	case slice, array, entries:
-		return plan.Repeated(parts[0], 0, compile.Unbounded)
-	case tuple:
-		return plan.Tuple(parts...)
+	return []*shape{s}
+}
+
+// body returns what s keeps if it is a kept part, and otherwise its own node.
+func (s *shape) body() *pattern.Node {
+	if s.node.Op == pattern.Keep {
+		return s.node.Subs[0]
 	}
-	return plan.Atom(t.String())
+	return s.node
+}
+
+// isRecord reports whether s is a kept part with named marks in it: `(?<at>{h}:{m})`.
+func (s *shape) isRecord() bool { return holdsNames(s.node) }
+
+func holdsNames(n *pattern.Node) bool { return n.Op == pattern.Keep && n.Subs[0].Named }
+
+func (s *shape) holdsRecord() bool {
+	return s.isRecord() || s.node.Named && slices.ContainsFunc(s.subs, (*shape).holdsRecord)
+}
+
+// partsOf returns the parts among items: those that hold a mark.
+func partsOf(items []*shape) []*shape {
+	return slices.DeleteFunc(slices.Clone(items), func(s *shape) bool { return s.kind == unitShape })
+}
+
+// itemsUpTo returns how many of items it takes to hold that many parts.
+func itemsUpTo(items []*shape, parts int) int {
+	n := 0
+	for ; parts > 0; n++ {
+		if items[n].kind != unitShape {
+			parts--
+		}
+	}
+	return n
+}
+
+// leadingUnits returns how many of items come before the first part.
+func leadingUnits(items []*shape) int {
+	if n := slices.IndexFunc(items, func(s *shape) bool { return s.kind != unitShape }); n >= 0 {
+		return n
+	}
+	return len(items)
+}
+
+// firstMark returns the first mark in items, or nil.
+func firstMark(items []*shape) *pattern.Node {
+	if n := leadingUnits(items); n < len(items) {
+		return items[n].first
+	}
+	return nil
+}
+
+// marksNamed returns the first mark in items that has the name, or any if that is
+// empty, and how many values such marks can yield.
+func marksNamed(name string, items []*shape) (first *pattern.Node, most int) {
+	for _, s := range items {
+		firstInside, inside := marksNamed(name, s.subs)
+		if s.kind == valueShape && (name == "" || s.node.Name == name) {
+			firstInside, inside = s.node, 1
+		}
+		first = cmp.Or(first, firstInside)
+		if s.repeats() && inside > 0 {
+			inside = many
+		}
+		if s.parent != nil && s.parent.kind == choiceShape {
+			most = max(most, inside)
+		} else {
+			most = min(most+inside, many)
+		}
+	}
+	return first, most
+}
+
+// inside returns the shape of a kept part with the mark moved one level in:
+// `(\d[a-z]*)!` becomes `\d![a-z]*!`. It returns nil for a hole and for one kept
+// character, which have no inside.
+func (s *shape) inside() *shape {
+	keep, body := s.node, s.body()
+	if s.opened != nil || keep.Op != pattern.Keep || body.Op == pattern.Class || body.IsMark() {
+		return s.opened
+	}
+	subs := slices.Clone(body.Subs)
+	isWords := body.Op == pattern.Alt && allLiteral(subs)
+	if isWords {
+		// `a|b|c` is read as `a|(b|c)`, the paper's Maybe Bool.
+		halves := halve(body)
+		subs = halves[:]
+	}
+	for i, sub := range subs {
+		isFirstOfTwoWords := isWords && len(body.Subs) == 2 && i == 0 // `on|off` tells whether it was "on"
+		if body.Op == pattern.Repeat || !isLiteral(sub) || isFirstOfTwoWords {
+			subs[i] = keepLike(keep, sub)
+		}
+	}
+	s.opened = shapeOf(body.With(subs...))
+	return s.opened
+}
+
+// isLiteral reports whether n can match in only one way, and so tells nothing.
+func isLiteral(n *pattern.Node) bool {
+	return n.Op == pattern.Literal || n.Op == pattern.Assert || n.Op == pattern.Concat && allLiteral(n.Subs)
+}
+
+func allLiteral(nodes []*pattern.Node) bool {
+	return !slices.ContainsFunc(nodes, func(n *pattern.Node) bool { return !isLiteral(n) })
+}
+
+// keepLike returns n within a mark of the same name and format as keep.
+func keepLike(keep, n *pattern.Node) *pattern.Node {
+	inner := keep.With(n)
+	inner.Pos, inner.End, inner.Grouped = n.Pos, n.End, false
+	return inner
+}
+
+// halve returns the first branch of a choice, and the choice among the others.
+func halve(alt *pattern.Node) [2]*pattern.Node {
+	if len(alt.Subs) == 2 {
+		return [2]*pattern.Node(alt.Subs)
+	}
+	rest := alt.With(alt.Subs[1:]...)
+	rest.Pos, rest.End = alt.Subs[1].Pos, alt.Subs[len(alt.Subs)-1].End
+	return [2]*pattern.Node{alt.Subs[0], rest}
+}
+
+// An occurs says how many times something can occur.
+type occurs struct{ least, most int }
+
+// many stands for any count beyond what a pattern can write out.
+const many = 1 << 20
+
+var (
+	once       = occurs{1, 1}
+	atMostOnce = occurs{0, 1}
+)
+
+// timesOf returns how often each sub of n occurs when n does once.
+func timesOf(n *pattern.Node) occurs {
+	switch {
+	case n.Op == pattern.Alt:
+		return atMostOnce
+	case n.Op != pattern.Repeat:
+		return once
+	case n.Max == compile.Unbounded:
+		return occurs{n.Min, many}
+	}
+	return occurs{n.Min, n.Max}
+}
+
+func (o occurs) plus(p occurs) occurs {
+	return occurs{min(o.least+p.least, many), min(o.most+p.most, many)}
+}
+
+func (o occurs) or(p occurs) occurs { return occurs{min(o.least, p.least), max(o.most, p.most)} }
+
+func (o occurs) times(p occurs) occurs {
+	product := func(a, b int) int { return int(min(int64(a)*int64(b), many)) }
+	return occurs{product(o.least, p.least), product(o.most, p.most)}
+}
+
+func (o occurs) String() string {
+	switch {
+	case o.most == 0:
+		return "no value"
+	case o == once:
+		return "exactly one value"
+	case o.most == 1:
+		return "at most one value"
+	case o.least == o.most:
+		return fmt.Sprintf("%d values", o.most)
+	case o.most == many:
+		return "any number of values"
+	}
+	return fmt.Sprintf("%d to %d values", o.least, o.most)
 }

@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
 	"strconv"
@@ -8,11 +9,11 @@ import (
 
 	"github.com/fatih/structtag"
 
-	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/quote"
-	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
 )
+
+// This file reads struct tags, and catches those that Go would misread.
 
 // A field is a field of a struct with its tag taken apart.
 type field struct {
@@ -95,21 +96,27 @@ func doubleBackslashes(tag string) string {
 	return string(fixed) + rest
 }
 
-func (b *binder) malformedTag(f field) *Error {
-	b.source = f.Tag
+func malformedTag(f field) *Error {
 	fixed := field{Field: plan.Field{Tag: doubleBackslashes(f.Tag)}}
-	if fixed.readTag(); fixed.malformed {
-		return b.errorf(0, `tag %s is malformed: write tyre:"pattern" once, with a space before any other key, \" for a quote and \\ for a backslash`, quote.Code(f.Tag))
+	fixed.readTag()
+	if fixed.malformed {
+		return &Error{Pattern: f.Tag, Err: fmt.Errorf(`tag %s is malformed: write tyre:"pattern" once, with a space before any other key, \" for a quote and \\ for a backslash`, quote.Code(f.Tag))}
 	}
-	err := b.errorf(0, "tag %s needs its backslashes doubled, because Go unquotes it first: write `%s`", quote.Code(f.Tag), fixed.Tag)
-	err.FixedTag = fixed.Tag
-	return err
+	return &Error{Pattern: f.Tag, FixedTag: fixed.Tag,
+		Err: fmt.Errorf("tag %s needs its backslashes doubled, because Go unquotes it first: write `%s`", quote.Code(f.Tag), fixed.Tag)}
 }
 
-func isOneOf(f field) bool {
+// embeds reports whether f embeds the type of package tyre with that name.
+func (f field) embeds(name string) bool {
 	t := embeddedType(f)
-	return t != nil && t.PkgPath() == TyrePath && t.Name() == "OneOf"
+	return t != nil && t.PkgPath() == TyrePath && t.Name() == name
 }
+
+func isOneOf(f field) bool    { return f.embeds("OneOf") }
+func isAnyOrder(f field) bool { return f.embeds("AnyOrder") }
+
+// isMarker reports whether f says how the other fields of its struct go together.
+func isMarker(f field) bool { return isOneOf(f) || isAnyOrder(f) }
 
 // HasTags reports whether t is a struct whose layout is its format.
 func HasTags(t plan.Type) bool { return hasTags(t, readFields(t)) }
@@ -120,7 +127,7 @@ func hasTags(t plan.Type, fields []field) bool {
 
 func declaresTags(fields []field, seen map[plan.Type]bool) bool {
 	return slices.ContainsFunc(fields, func(f field) bool {
-		if f.hasPattern || f.malformed && !strings.HasPrefix(f.Tag, "default:") || isOneOf(f) {
+		if f.hasPattern || f.malformed && !strings.HasPrefix(f.Tag, "default:") || isMarker(f) {
 			return true
 		}
 		inner := embeddedType(f)
@@ -141,138 +148,4 @@ func embeddedType(f field) plan.Type {
 		return f.Type.Elem()
 	}
 	return f.Type
-}
-
-// byTags returns the format that the tags of a struct declare.
-func (b *binder) byTags(t *typeInfo) (*plan.Value, *Error) {
-	v := &plan.Value{Kind: plan.Frame, Type: t.Type}
-	isChoice := slices.ContainsFunc(t.fields, isOneOf)
-	var parts []*compile.Regex
-	name := ""
-	for _, f := range t.fields {
-		inner := embeddedType(f)
-		inlined := inner != nil && !f.hasPattern && !f.malformed && hasTags(inner, b.info(inner).fields)
-		if !inlined && !f.hasPattern && !f.malformed {
-			continue
-		}
-		target := &plan.Target{Name: f.Name, Field: []int{f.index}}
-		if inlined {
-			target.Name, f.pattern = "", "{}"
-		}
-		outer := b.enterField(t.Type, f.index, target.Name)
-		part, err := b.taggedField(f, target, isChoice)
-		if err != nil {
-			return nil, err
-		}
-		b.place = outer
-		// Text that belongs to no field is reported as the end of the field before it.
-		if f.Name != "_" {
-			name, v.Targets = target.Name, append(v.Targets, target)
-		}
-		parts = append(parts, plan.Sequence(name, part))
-	}
-	if len(parts) == 0 {
-		return nil, b.errorf(0, "%v is a choice with nothing to choose from: give its fields tyre tags", t)
-	}
-	if v.Body = plan.Sequence("", parts...); isChoice {
-		v.Body = &compile.Regex{Op: compile.Alt, Subs: parts}
-	}
-	return v, nil
-}
-
-func (b *binder) taggedField(f field, target *plan.Target, isCase bool) (*compile.Regex, *Error) {
-	if f.malformed {
-		return nil, b.malformedTag(f)
-	}
-	n, err := b.parse(f.pattern)
-	if err != nil {
-		return nil, err
-	}
-	t := b.info(f.Type)
-	settable := f.Exported || f.Embedded && !f.hasPattern && t.form == tagged
-	switch {
-	case isCase && (f.Name == "_" || t.form != pointer && t.form != flag):
-		err := b.errorf(0, "a field of a OneOf must be a named pointer or tyre.Flag, to show whether it was chosen: use *%v", t)
-		err.NeedsPointer = f.Name != "_"
-		return nil, err
-	case f.Name == "_":
-		return b.discard(n, t)
-	case !settable && f.Embedded:
-		return nil, b.errorf(0, "the embedded field %s is unexported and cannot be set: export its type, or give the field a name", f.Name)
-	case !settable:
-		return nil, b.errorf(0, "the field is unexported and cannot be set: start its name with a capital, or name it _ to keep nothing")
-	case isCase:
-		return b.caseOfChoice(n, t, target)
-	case f.pattern == "":
-		return nil, b.errorf(0, "the tag is empty, so the field would be too: write {} for the pattern of its type, or remove the tag")
-	}
-	items, err := b.marked(n, t)
-	if err != nil {
-		return nil, err
-	}
-	r := b.receiverFor(t, &f, target)
-	if n.Named && t.takesNames() {
-		r.takeWhole()
-	}
-	return b.fill(items, r)
-}
-
-func (b *binder) caseOfChoice(n *pattern.Node, t *typeInfo, target *plan.Target) (*compile.Regex, *Error) {
-	if t.form == flag {
-		body, err := b.discard(n, t)
-		if err != nil {
-			return nil, err
-		}
-		target.Hold = plan.Flag
-		return target.Put(occurrence(body)), nil
-	}
-	v, err := b.whole(n, b.elem(t))
-	if err != nil {
-		return nil, err
-	}
-	target.Hold = plan.Pointer
-	return target.Put(v), nil
-}
-
-// discard returns the regex that matches n and keeps nothing. Holes take
-// their pattern from t if it has one.
-func (b *binder) discard(n *pattern.Node, t *typeInfo) (*compile.Regex, *Error) {
-	if n.Named {
-		return nil, b.errorf(n.Pos, "pattern %s names a value where none is kept: remove the name", b.quoted())
-	}
-	if err := b.measure(t); err != nil {
-		return nil, err
-	}
-	for t.form >= pointer && t.form <= array {
-		t = b.elem(t)
-	}
-	if !t.form.atomic() {
-		t = b.info(anyType)
-	}
-	re, err := b.unmarked(n, t)
-	if err != nil {
-		return nil, err
-	}
-	return plan.Wrap(compile.Ignore, re), nil
-}
-
-func (b *binder) unmarked(n *pattern.Node, t *typeInfo) (*compile.Regex, *Error) {
-	switch n.Op {
-	case pattern.Keep:
-		return b.unmarked(n.Subs[0], t)
-	case pattern.Hole:
-		v, err := b.hole(n, t)
-		if err != nil {
-			return nil, err
-		}
-		return v.Body, nil
-	}
-	subs := make([]*compile.Regex, len(n.Subs))
-	for i, sub := range n.Subs {
-		var err *Error
-		if subs[i], err = b.unmarked(sub, t); err != nil {
-			return nil, err
-		}
-	}
-	return n.Around(subs), nil
 }

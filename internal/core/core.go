@@ -38,6 +38,9 @@ func New(v *plan.Value) (*Codec, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := plan.Check(v); err != nil { // only now, since Compile has bounded its size
+		return nil, err
+	}
 	program, err := vm.Load(machine)
 	if err != nil {
 		return nil, err

@@ -25,13 +25,31 @@ type Value struct {
 	Inner   *Value    // for Mapped; it has the same Body
 	Mapping *Mapping  // for Mapped
 
-	// Outline, if not nil, gives the shape of a Frame whose Body would obscure
-	// it: that of x(,x)* is just a list.
+	// Outline, if not nil, gives the shape of a Frame or a Mapped whose Body or
+	// Type would obscure it: that of x(,x)* is just a list.
 	Outline func() Shape
+
+	// Notes are the warnings about how its pattern is spelled.
+	Notes []Note
 
 	// Writer is where package unparse keeps what it derives from a whole format,
 	// so that formats which are only read do not pay for it.
 	Writer atomic.Value
+}
+
+// A Note is a warning about a pattern that probably means something else.
+type Note struct {
+	Field   string // a path within the value; may be empty
+	Message string
+	Input   string // one that shows it, if there is one
+}
+
+// Noting adds notes to v, which must be new if there are any, and returns v.
+func (v *Value) Noting(notes []Note) *Value {
+	if len(notes) > 0 {
+		v.Notes = append(v.Notes, notes...)
+	}
+	return v
 }
 
 // A Kind is a way of building a value.
@@ -56,6 +74,9 @@ const (
 type Mapping struct {
 	Forward  func(dst, src reflect.Value) error
 	Backward func(dst, src reflect.Value) error // nil if there is no way back; an error if src has none
+
+	// Fields, if not nil, lists the only fields of dst, a struct, that Forward sets.
+	Fields []int
 }
 
 // A Target is a place in the value of a Frame that receives values.
@@ -93,6 +114,22 @@ const (
 type Default struct {
 	Text  string
 	Value *Value // a Converted or a Char, perhaps within a Mapped
+}
+
+// Set converts d into dst, which is addressable and zero.
+func (d *Default) Set(dst reflect.Value) error {
+	switch v := d.Value; v.Kind {
+	case Char:
+		dst.SetInt(int64([]rune(d.Text)[0]))
+		return nil
+	case Mapped:
+		inner := reflect.New(Reflect(v.Inner.Type)).Elem()
+		if err := v.Inner.Text.Set(inner, d.Text); err != nil {
+			return err
+		}
+		return v.Mapping.Forward(dst, inner)
+	}
+	return d.Value.Text.Set(dst, d.Text)
 }
 
 // A Slot is the function of a Conv: it builds Value and gives it to Target.

@@ -88,6 +88,9 @@ func Repeated(s Shape, least, most int) Shape {
 
 // Shape returns the shape of what v reads.
 func (v *Value) Shape() Shape {
+	if v.Outline != nil {
+		return v.Outline()
+	}
 	switch v.Kind {
 	case Unit:
 		return Shape{}
@@ -96,9 +99,6 @@ func (v *Value) Shape() Shape {
 	case Span:
 		return Atom("Span")
 	case Frame:
-		if v.Outline != nil {
-			return v.Outline()
-		}
 		shape, _ := shapeOf(v.Body)
 		return shape
 	case Mapped:

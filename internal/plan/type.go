@@ -68,6 +68,10 @@ func Reflect(t Type) reflect.Type {
 		if m := Reflect(t.Type); m != nil {
 			return reflect.StructOf([]reflect.StructField{{Name: "Key", Type: m.Key()}, {Name: "Value", Type: m.Elem()}})
 		}
+	case entryList:
+		if e := Reflect(t.entry); e != nil {
+			return reflect.SliceOf(e)
+		}
 	}
 	return nil
 }
@@ -177,3 +181,11 @@ func (e entry) Pattern() (string, bool, error) { return "", false, nil }
 func (e entry) Fields() []Field {
 	return []Field{{Name: "Key", Type: e.Key(), Exported: true}, {Name: "Value", Type: e.Elem(), Exported: true}}
 }
+
+// An entryList is the type of a slice of entries.
+type entryList struct{ entry }
+
+func (l entryList) Kind() reflect.Kind { return reflect.Slice }
+func (l entryList) String() string     { return "the entries of " + l.Type.String() }
+func (l entryList) Elem() Type         { return l.entry }
+func (l entryList) Fields() []Field    { return nil }

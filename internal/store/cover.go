@@ -28,7 +28,24 @@ func newCover(root *plan.Value) cover {
 	return c
 }
 
+// field returns the cover of a field, which it adds if need be.
+func (c *cover) field(index int) *cover {
+	if c.fields == nil {
+		c.fields = map[int]*cover{}
+	}
+	if c.fields[index] == nil {
+		c.fields[index] = new(cover)
+	}
+	return c.fields[index]
+}
+
 func (c *cover) add(v *plan.Value) {
+	if v.Kind == plan.Mapped && v.Mapping.Fields != nil {
+		for _, index := range v.Mapping.Fields {
+			c.field(index).whole = true
+		}
+		return
+	}
 	c.whole = c.whole || v.Kind != plan.Frame || v.Type.Kind() != reflect.Struct && v.Type.Kind() != reflect.Array
 	if c.whole {
 		return
@@ -36,13 +53,7 @@ func (c *cover) add(v *plan.Value) {
 	for _, t := range v.Targets {
 		place := c
 		for _, index := range t.Field {
-			if place.fields[index] == nil {
-				if place.fields == nil {
-					place.fields = map[int]*cover{}
-				}
-				place.fields[index] = new(cover)
-			}
-			place = place.fields[index]
+			place = place.field(index)
 		}
 		if t.Hold == plan.Array {
 			if place.elements == nil {

@@ -3,6 +3,7 @@ package bind
 import (
 	"reflect"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -12,11 +13,24 @@ import (
 	"github.com/tyre/tyre/internal/plan"
 )
 
-// This file makes the value of one mark, for a type of an atomic form.
+// This file makes the value of one mark: a conversion, or the format that its type declares.
 
-// occurrence returns a value that only counts as having been there.
-func occurrence(body *compile.Regex) *plan.Value {
-	return &plan.Value{Kind: plan.Unit, Type: unitType, Body: body}
+func (b *binder) emitMark(mark *pattern.Node, t *typeInfo, nested *compile.Regex) (*plan.Value, *Error) {
+	switch {
+	case mark.Op == pattern.Hole:
+		return b.hole(mark, t)
+	case nested != nil:
+		return b.kept(mark, t, nested)
+	}
+	return b.kept(mark, t, mark.Subs[0].Regex())
+}
+
+// formUnder returns the form that t, which is bare, has for a mark with a format.
+func (t *typeInfo) formUnder(format string) form {
+	if format != "" && textByFormat(t.Type, format) {
+		return text
+	}
+	return t.form
 }
 
 // hole returns the value of a hole, whose pattern comes from t.
@@ -24,7 +38,11 @@ func (b *binder) hole(n *pattern.Node, t *typeInfo) (*plan.Value, *Error) {
 	if n.Format == "" && t.plain != nil {
 		return b.declared(t)
 	}
-	switch t = t.bare(); t.form {
+	if b.Defined[n.Format] != nil {
+		return b.defined(n, t)
+	}
+	t = t.bare()
+	switch t.formUnder(n.Format) {
 	case char:
 		if n.Format != "" {
 			return nil, b.errorf(n.Pos, "%s: %v has no formats: write {}, or keep a class such as [a-z]!", b.quoted(n), t)
@@ -61,14 +79,17 @@ func (b *binder) hole(n *pattern.Node, t *typeInfo) (*plan.Value, *Error) {
 	if n.Format != "" {
 		return nil, b.errorf(n.Pos, "%s: formats are for text types, and %v is not one: write {}", b.quoted(n), t)
 	}
-	return nil, b.noFormat(n.Pos, t)
+	return nil, mendable(b.errorf(n.Pos, "%w", noFormat(t)))
 }
 
 // kept returns the value of a kept part, whose regex is body.
 func (b *binder) kept(n *pattern.Node, declared *typeInfo, body *compile.Regex) (*plan.Value, *Error) {
 	t := declared.bare()
+	form := t.formUnder(n.Format)
 	switch {
-	case t.form != text && t.form != dynamic && t.form != span && n.Subs[0].Marked:
+	case b.Defined[n.Format] != nil:
+		return b.defined(n, declared)
+	case form != text && form != dynamic && form != span && n.Subs[0].Marked:
 		return nil, b.errorf(n.Pos, "%s has named marks inside, so it can only be taken as text, which %v is not: use a string", b.quoted(n), t)
 	case t.form == char || t.form == span || t.form == unit:
 		if err := b.checkNoFormat(n, t); err != nil {
@@ -81,10 +102,10 @@ func (b *binder) kept(n *pattern.Node, declared *typeInfo, body *compile.Regex) 
 	if !n.Subs[0].Marked {
 		body = plan.Wrap(compile.Group, body)
 	}
-	switch t.form {
+	switch form {
 	case unit:
-		if n.Format != anyShape && !isUnit(n.Subs[0]) {
-			return nil, b.errorf(n.Pos, "%s has shape %v, but %v holds nothing: remove the mark, or use a string", b.quoted(n), patternShape(n, true), t)
+		if n.Format != anyShape && !isLiteral(n.Subs[0]) {
+			return nil, b.errorf(n.Pos, "%s has shape %v, but %v holds nothing: remove the mark, or use a string", b.quoted(n), Structure(n), t)
 		}
 		return textless(t, body), nil
 	case span:
@@ -100,7 +121,7 @@ func (b *binder) kept(n *pattern.Node, declared *typeInfo, body *compile.Regex) 
 		return withBody(v, body), nil
 	}
 	if declared.plain == nil {
-		return nil, b.noFormat(n.Pos, t)
+		return nil, mendable(b.errorf(n.Pos, "%w", noFormat(t)))
 	}
 	return nil, b.errorf(n.Pos, "%s is kept as text, but %v has a format of its own: write {} where it goes", b.quoted(n), t)
 }
@@ -108,17 +129,22 @@ func (b *binder) kept(n *pattern.Node, declared *typeInfo, body *compile.Regex) 
 // formatFor returns the format of a mark for t. If the mark has none, a type
 // whose TyrePattern is `{:hex}` is still hexadecimal.
 func formatFor(mark *pattern.Node, t *typeInfo) string {
-	if mark.Format != "" || t.form != patterned {
+	if mark.Format != "" && mark.Format != "padded" || t.form != patterned {
 		return mark.Format
 	}
 	n, err := pattern.Parse(t.pattern, pattern.Marks)
-	for err == nil && !n.IsMark() && len(markedOf(n.Subs)) == 1 {
-		n = markedOf(n.Subs)[0]
-	}
 	if err != nil {
-		return ""
+		return mark.Format
 	}
-	return n.Format
+	switch own := shapeOf(n); {
+	case own.marks != 1 || own.first.Format == "":
+		return mark.Format
+	case mark.Format == "":
+		return own.first.Format
+	default:
+		format, _ := cutPadded(own.first.Format)
+		return strings.TrimSuffix("padded:"+format, ":")
+	}
 }
 
 // checkNoFormat refuses a format on a kept part whose text is not converted.
@@ -155,9 +181,10 @@ func (b *binder) declared(t *typeInfo) (v *plan.Value, err *Error) {
 	if t.own != nil {
 		return t.own, nil
 	}
-	if err := b.descend(t); err != nil {
-		return nil, err
+	if err := t.enter(); err != nil {
+		return nil, b.typeError(err)
 	}
+	defer t.leave()
 	outer, dialect := b.place, b.dialect
 	b.dialect = pattern.Marks
 	switch t.form {
@@ -175,8 +202,8 @@ func (b *binder) declared(t *typeInfo) (v *plan.Value, err *Error) {
 		}
 		v, err = b.literal(t.pattern, t.plain)
 	}
-	b.place, b.dialect, t.own = outer, dialect, v
-	b.ascend(t)
+	b.place, b.dialect = outer, dialect
+	t.own = v
 	return v, err
 }
 

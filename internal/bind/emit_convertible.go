@@ -41,8 +41,10 @@ func (b *binder) checkConvertible(keep *pattern.Node, v *plan.Value, body *compi
 	n := nodes[hopeless]
 	remedy := "use a string, or {} for the type's own pattern"
 	switch kind := v.Type.Kind(); {
-	case kind == reflect.Bool:
+	case kind == reflect.Bool && keep.MatchesEmpty():
 		remedy = "use tyre.Flag to tell whether it is there"
+	case kind == reflect.Bool:
+		remedy = "name the word for false and then that for true, as in {:enum=no|yes}"
 	case count < len(branches) && b.dialect == pattern.Plain:
 		remedy = "move it out of the named group, as in `(?:-|(?P<name>\\d+))`, and use a pointer"
 	case count < len(branches):
@@ -62,11 +64,35 @@ func (b *binder) checkConvertible(keep *pattern.Node, v *plan.Value, body *compi
 type automaton struct{ states []vm.State }
 
 func newAutomaton(re *compile.Regex) *automaton {
-	m, _, err := compile.Compile(plan.Wrap(compile.Ignore, re), compile.Unminimized)
+	m, _, err := compile.Compile(ignore(withoutLargeCounts(re, 1)), compile.Unminimized)
 	if err != nil { // too large, which the whole format will be too
 		return nil
 	}
 	return &automaton{m.States}
+}
+
+// maxCopies is how often a part of an automaton may be written out. It is above
+// the length of any number or time, whose patterns so stay exact.
+const maxCopies = 64
+
+// withoutLargeCounts returns re, of which there are that many copies, with
+// \d+ for \d{1000}. That only adds texts, so no kept part is refused wrongly,
+// and one that is too large for a machine is not built here first.
+func withoutLargeCounts(re *compile.Regex, copies int) *compile.Regex {
+	if len(re.Subs) == 0 {
+		return re
+	}
+	small := *re
+	if times := max(re.Min, re.Max, 1); re.Op == compile.Rep && copies*times > maxCopies {
+		small.Min, small.Max = min(re.Min, 1), compile.Unbounded
+	} else if re.Op == compile.Rep {
+		copies *= times
+	}
+	small.Subs = make([]*compile.Regex, len(re.Subs))
+	for i, sub := range re.Subs {
+		small.Subs[i] = withoutLargeCounts(sub, copies)
+	}
+	return &small
 }
 
 // maxPairs bounds the search of meets, which then gives the benefit of the doubt.

@@ -1,0 +1,268 @@
+package bind
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/tyre/tyre/internal/pattern"
+	"github.com/tyre/tyre/internal/plan"
+)
+
+// This file is rule 10. Each name has a receiver, and each longest stretch of the
+// pattern that has only one name is delivered to it by the other rules. In
+//
+//	{host}( {code}(,{code})*)?
+//
+// those are `{host}` and `( {code}(,{code})*)?`.
+
+// A record is a struct or map that named marks are filling.
+type record struct {
+	*fitter
+	whole     *shape
+	of        *typeInfo
+	byName    map[string]*receiver
+	receivers []*receiver          // in the order of the pattern, without ignored
+	ignored   *receiver            // stands for the names that fit no field
+	sole      map[*shape]*receiver // the one receiver of all the marks in a part, if so
+}
+
+// A tally says how many values each receiver gets.
+type tally map[*receiver]occurs
+
+var dynamicRecord = plan.TypeFor[map[string]any]()
+
+// record returns the value of t that the named marks in s fill.
+func (f *fitter) record(s *shape, t *typeInfo) (*value, *Error) {
+	rec := record{fitter: f, whole: s, of: t, byName: map[string]*receiver{}, ignored: new(receiver), sole: map[*shape]*receiver{}}
+	if t.form == dynamic {
+		rec.of = t.table.info(dynamicRecord)
+	}
+	if err := rec.resolve(s); err != nil {
+		return nil, err
+	}
+	body, yields, err := rec.read(s, once)
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range rec.receivers {
+		if err := f.checkCount(r, yields[r], r.first, nil); err != nil {
+			return nil, err.within(r)
+		}
+	}
+	return &value{kind: namedFrame, of: t, receivers: rec.receivers, body: body}, nil
+}
+
+// resolve finds the receiver of each mark in s, and fills in sole.
+func (rec *record) resolve(s *shape) *Error {
+	var sole *receiver
+	mixed := false
+	if s.kind == valueShape {
+		var err *Error
+		if sole, err = rec.receiverOf(s); err != nil {
+			return err
+		}
+		// The marks in `(?<request>{method} {path})` fill fields beside Request,
+		// unless that is a struct or a map, and takes them itself.
+		mixed = s.isRecord() && (sole == rec.ignored || !sole.elem.takesNestedNames())
+		if !mixed {
+			rec.sole[s] = sole
+			return nil
+		}
+	}
+	for _, sub := range partsOf(s.subs) {
+		if err := rec.resolve(sub); err != nil {
+			return err
+		}
+		mixed = mixed || rec.sole[sub] == nil || sole != nil && sole != rec.sole[sub]
+		sole = rec.sole[sub]
+	}
+	if !mixed {
+		rec.sole[s] = sole
+	}
+	return nil
+}
+
+func (t *typeInfo) takesNestedNames() bool {
+	return t.takesNames() && (t.bare().form == tuple || t.bare().form == entries)
+}
+
+func (rec *record) receiverOf(mark *shape) (*receiver, *Error) {
+	name := mark.node.Name
+	if r := rec.byName[name]; r != nil {
+		return r, nil
+	}
+	r, err := rec.newReceiver(mark)
+	if err != nil {
+		return nil, err
+	}
+	if r != rec.ignored && !slices.Contains(rec.receivers, r) {
+		rec.receivers = append(rec.receivers, r)
+	}
+	rec.byName[name] = r
+	return r, nil
+}
+
+// newReceiver returns the receiver of a name that has not occurred yet. That may
+// be an old one, since {client_ip} and {ClientIP} name the same field.
+func (rec *record) newReceiver(mark *shape) (*receiver, *Error) {
+	table := rec.of.table
+	var r *receiver
+	if rec.of.Kind() == reflect.Map {
+		r = receiverFor(table.info(rec.of.Elem()), mark.node.Name, rec.whole)
+		r.name, r.keyed = mark.node.Name, true
+	} else {
+		found, err := findPath(rec.of, mark.node.Name)
+		switch {
+		case found == nil && err == nil && table.IgnoreUnknownNames:
+			return rec.ignored, nil
+		case found == nil && err == nil:
+			return nil, mendable(rec.errorf(mark.node.Pos, "pattern %s names %s, but %v", rec.quoted(), mark.node.Name, noSuchField(rec.of, mark.node.Name)))
+		case err != nil:
+			return nil, rec.errorf(mark.node.Pos, "%v", err)
+		}
+		for _, other := range rec.receivers {
+			shared := min(len(other.path), len(found.path))
+			switch {
+			case slices.Equal(other.path, found.path):
+				return other, nil
+			case slices.Equal(other.path[:shared], found.path[:shared]):
+				return nil, rec.errorf(mark.node.Pos, "the marks for %s and %s would both write the same field, since one is embedded in the other: keep one", other.name, found.name)
+			}
+		}
+		r = receiverFor(table.info(found.Type), mark.node.Name, rec.whole)
+		r.name, r.path, r.owner, r.field = found.name, found.path, found.owner, &found.field
+		if found.malformed {
+			return nil, malformedTag(found.field).within(r)
+		}
+	}
+	r.first = mark.node
+	if mark.isRecord() && r.of.takesNames() {
+		r.takeWhole()
+	} else if err := r.of.measure(); err != nil {
+		return nil, rec.errorf(0, "%v", err).within(r)
+	}
+	return r, nil
+}
+
+// read returns the reading of s, which occurs as often as outer says.
+func (rec *record) read(s *shape, outer occurs) (*reading, tally, *Error) {
+	switch {
+	case s.kind == unitShape:
+		return &reading{unkept: []*shape{s}}, nil, nil
+	case rec.sole[s] != nil:
+		return rec.readStretch([]*shape{s}, rec.sole[s], outer)
+	case s.kind == valueShape:
+		return rec.readNested(s, outer)
+	case s.kind == sequenceShape:
+		return rec.readSequence(s.subs, outer)
+	}
+	times := timesOf(s.node)
+	rd := &reading{node: s.node}
+	total := tally{}
+	branches := map[*receiver]int{} // in how many each occurs
+	for _, sub := range s.subs {
+		branch, yields, err := rec.read(sub, outer.times(times))
+		if err != nil {
+			return nil, nil, err
+		}
+		rd.subs = append(rd.subs, branch)
+		for r, o := range yields {
+			if branches[r] > 0 {
+				o = o.or(total[r])
+			}
+			total[r] = o
+			branches[r]++
+		}
+	}
+	for r, o := range total {
+		if s.kind != choiceShape {
+			total[r] = o.times(times)
+		} else if branches[r] < len(s.subs) {
+			total[r] = o.or(occurs{})
+		}
+	}
+	return rd, total, nil
+}
+
+func (rec *record) readSequence(items []*shape, outer occurs) (*reading, tally, *Error) {
+	rd := new(reading)
+	total := tally{}
+	for len(items) > 0 {
+		var sub *reading
+		var yields tally
+		var err *Error
+		width := 1
+		switch r := rec.sole[items[0]]; {
+		case r != nil: // text that is not kept goes with the name before it, as it would in a tag
+			for width < len(items) && (items[width].kind == unitShape || rec.sole[items[width]] == r) {
+				width++
+			}
+			sub, yields, err = rec.readStretch(items[:width], r, outer)
+		case items[0].kind == unitShape:
+			width = leadingUnits(items)
+			sub = &reading{unkept: items[:width]}
+		default:
+			sub, yields, err = rec.read(items[0], outer)
+		}
+		if err != nil {
+			return nil, nil, err
+		}
+		for r, o := range yields {
+			total[r] = total[r].plus(o)
+		}
+		rd.subs = append(rd.subs, sub)
+		items = items[width:]
+	}
+	return rd, total, nil
+}
+
+// readStretch reads items whose marks are all for r.
+func (rec *record) readStretch(items []*shape, r *receiver, outer occurs) (*reading, tally, *Error) {
+	if r == rec.ignored {
+		return &reading{unkept: items}, nil, nil
+	}
+	rd, err := rec.deliver(items, r, outer)
+	if err != nil {
+		return nil, nil, rec.explain(err, items, r).within(r)
+	}
+	return labelled(r.name, rd), tally{r: rd.yields}, nil
+}
+
+// readNested reads a kept part that fills one field with its text, and others
+// with the marks inside it.
+func (rec *record) readNested(s *shape, outer occurs) (*reading, tally, *Error) {
+	r := rec.byName[s.node.Name]
+	if inside := r.looksInto(s, outer); inside != nil {
+		if err := rec.resolve(inside); err != nil {
+			return nil, nil, err
+		}
+		return rec.read(inside, outer)
+	}
+	body, yields, err := rec.read(s.subs[0], outer)
+	if err != nil || r == rec.ignored {
+		return body, yields, err
+	}
+	v := &value{kind: markValue, of: r.elem, items: []*shape{s}, nested: body}
+	if r.hold == plan.Flag || r.hold == plan.Count {
+		v.kind, v.of = occurrence, r.of
+	}
+	if yields == nil {
+		yields = tally{}
+	}
+	yields[r] = yields[r].plus(once)
+	return put(r, v), yields, nil
+}
+
+// recordOfMarks makes the smallest part of n that holds all its marks one kept
+// part, so that a pointer or a slice can receive the record that they make up:
+// `({k}={v};)*` is read as a repeat of records.
+func recordOfMarks(n *pattern.Node) *pattern.Node {
+	isMarked := func(sub *pattern.Node) bool { return sub.Marked }
+	at := slices.IndexFunc(n.Subs, isMarked)
+	if n.IsMark() || slices.ContainsFunc(n.Subs[at+1:], isMarked) {
+		return n.Kept()
+	}
+	subs := slices.Clone(n.Subs)
+	subs[at] = recordOfMarks(subs[at])
+	return n.With(subs...)
+}
