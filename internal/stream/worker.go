@@ -7,7 +7,6 @@ import (
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/records"
 	"github.com/tyre/tyre/internal/store"
-	"github.com/tyre/tyre/vm"
 )
 
 // A worker is what one goroutine needs to decode records. It keeps its session
@@ -96,9 +95,5 @@ func (w *worker) build(text string) (matched bool, cause *store.Error) {
 	if w.d.config.Tokens {
 		return true, w.session.Build(text)
 	}
-	c := w.codec
-	if c.Program.Candidate(text, 0, vm.Whole) < 0 || !c.Program.Run(&w.session.Trail, text, 0, vm.Goal{Preference: c.Preference}) {
-		return false, nil
-	}
-	return true, w.session.Build(text)
+	return w.session.Decode(text)
 }
