@@ -105,34 +105,30 @@ func joinLines(lines []sampleLine) io.Reader {
 	return strings.NewReader(text.String())
 }
 
-// weigh returns nil if most matches speak for their format. Otherwise it returns
-// the one that speaks most against it.
+// weigh returns nil if a third or more of the matches that say anything speak for
+// their format. Otherwise it returns the one that speaks most against it.
 func weigh(matches []match) (doubt *match) {
-	shared, vouched := map[string]int{}, 0
+	shared := map[string]int{}
 	for _, m := range matches {
 		if m.steady {
 			shared[m.value]++
 		}
 	}
-	against := 0
-	for i := range matches {
-		m := &matches[i]
-		switch isSteady := m.steady && 2*shared[m.value] > len(matches); {
-		case m.weight == sound, isSteady:
+	vouched, against := 0, 0
+	for i, m := range matches {
+		if m.weight == sound || m.steady && 2*shared[m.value] > len(matches) {
 			vouched++
-		case m.weight == neutral:
-		default:
+			continue
+		}
+		if m.weight != neutral {
 			against++
-			if doubt == nil || m.weight < doubt.weight {
-				doubt = m
-			}
+		}
+		if m.record != nil && (doubt == nil || m.weight < doubt.weight) {
+			doubt = &matches[i]
 		}
 	}
 	if vouched > 0 && 2*vouched >= against {
 		return nil
-	}
-	if i := slices.IndexFunc(matches, func(m match) bool { return m.record != nil }); doubt == nil && i >= 0 {
-		return &match{line: matches[i].line, finding: finding{why: "nothing but a time would be read from %s", value: matches[i].line.text}}
 	}
 	return doubt
 }
@@ -185,30 +181,34 @@ func elect(ballot []fit) (winner fit) {
 
 // withoutFalseLoggers tells "WARN Retrying: attempt 2" from "INFO Executor: done",
 // which no single line does: a layout that has a logger has one in every record.
-// If the winner finds few, and all are plain words, it returns the format of the
+// If the winner finds few, and most have no dot, it returns the format of the
 // same records that looks for none.
 func withoutFalseLoggers(winner fit, ballot []fit) fit {
 	i := slices.IndexFunc(ballot, func(f fit) bool { return f.name == winner.name+"-nologger" })
 	if i < 0 {
 		return winner
 	}
-	loggers := 0
+	loggers, dotted, words := 0, 0, 0
 	for _, m := range winner.matches {
 		if m.record == nil {
 			continue
 		}
-		logger := reflect.ValueOf(m.record).FieldByName("Logger").String()
-		if strings.Contains(logger, ".") {
-			return winner
+		switch logger := reflect.ValueOf(m.record).FieldByName("Logger").String(); {
+		case logger == "":
+			continue
+		case strings.Contains(logger, "."):
+			dotted++
+		case opensMessage(logger):
+			words++
 		}
-		if logger != "" {
-			loggers++
-		}
+		loggers++
 	}
-	if loggers == 0 || 3*loggers >= 2*len(winner.matches) {
-		return winner
+	areFew := 3*loggers < 2*len(winner.matches)
+	areWords := 2*words >= loggers && loggers < len(winner.matches)
+	if 2*dotted < loggers && (areFew || areWords) {
+		return ballot[i]
 	}
-	return ballot[i]
+	return winner
 }
 
 // isContinuation reports whether a line looks like a part of a stack trace or a query.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -121,31 +122,42 @@ func withoutColors(lines []sampleLine) []sampleLine {
 }
 
 // mostAlike returns the format that lines are close to, or nil. Close is when
-// they show most of the evidence that the format finds in its own sample.
+// they show half the evidence that the format finds in its own sample. A time at
+// the start is left out of both, since most logs have one.
 func (j *job) mostAlike(lines []sampleLine) (closest *format) {
 	const maxLines, maxBytes = 10, 400 // likeness is slow
-	const leastPart = 0.6
+	const leastPart = 0.5
 	lines = lines[:min(len(lines), maxLines)]
+	afterTime := tyre.Must(tyre.Literal[string](anyRecordStart + `[\d.,:Z+-]*\]?(?s){}`))
+	evidence := func(m *vm.Machine, line string) float64 {
+		line = line[:min(len(line), maxBytes)]
+		rest, err := afterTime.Parse(line)
+		if err != nil {
+			return likeness(m, line)
+		}
+		return likeness(m, line) - likeness(m, strings.TrimSuffix(line, rest))
+	}
 	most, mostPart := 0.0, 0.0
 	for _, f := range j.candidates {
 		machine := codecOf(f.Format).Program.Machine()
 		mean := 0.0
 		for _, line := range lines {
-			mean += likeness(machine, line.text[:min(len(line.text), maxBytes)]) / float64(len(lines))
+			mean += evidence(machine, line.text) / float64(len(lines))
 		}
-		if mean < most || !f.isStrict() {
+		// Any digits look like the counters that may come before a syslog header.
+		if mean < most || mean < leastEvidence || f.record == reflect.TypeFor[formats.Syslog3164]() {
 			continue
 		}
 		info, _ := formats.Lookup(f.name)
-		if part := mean / likeness(machine, info.Sample); part >= leastPart && (mean > most || part > mostPart) {
+		if part := mean / evidence(machine, info.Sample); part >= leastPart && (mean > most || part > mostPart) {
 			closest, most, mostPart = f, mean, part
 		}
 	}
 	return closest
 }
 
-// isStrict reports whether it means something to come close to f.
-func (f *format) isStrict() bool { return f.name != "logfmt" && f.name != "syslog-3164" }
+// leastEvidence, in bits, is about four characters that a format spells out.
+const leastEvidence = 24
 
 // likeness returns the most evidence, in bits, that any path through m finds in
 // the beginning of line. How far a path gets would be no measure, since a hole

@@ -31,7 +31,7 @@ const (
 // A finding is what one record shows.
 type finding struct {
 	weight
-	why   string // for the first three weights; it has a %s for the value
+	why   string // unless it is sound; it has a %s for the value
 	value string
 
 	// If steady is set, the doubt is gone once enough records share the value.
@@ -53,18 +53,20 @@ func (f *format) inspector() inspector {
 	case f.record == reflect.TypeFor[formats.Logfmt]():
 		return inspectLogfmt
 	case f.record == reflect.TypeFor[formats.Syslog3164]():
-		host, app, pid, priority := f.field("Host"), f.field("App"), f.field("PID"), f.field("Priority")
+		host, app, pid, priority, message := f.field("Host"), f.field("App"), f.field("PID"), f.field("Priority"), f.field("Message")
 		return func(r reflect.Value, text string) finding {
 			return syslogHeader{
-				host: r.FieldByIndex(host).String(), app: r.FieldByIndex(app).String(),
+				host: r.FieldByIndex(host).String(), app: r.FieldByIndex(app).String(), message: r.FieldByIndex(message).String(),
 				hasPID: !r.FieldByIndex(pid).IsNil(), hasPriority: !r.FieldByIndex(priority).IsNil(),
 				classicTime: unicode.IsLetter(rune(text[0])),
 			}.inspect()
 		}
-	case f.field("Logger") != nil && f.field("Message") != nil:
+	case f.record == reflect.TypeFor[formats.GoBench]():
+		return inspectGoBench
+	case f.field("Message") != nil && (f.field("Logger") != nil || f.field("Thread") != nil):
 		logger, message := f.field("Logger"), f.field("Message")
 		return func(r reflect.Value, _ string) finding {
-			return inspectMessage(r.FieldByIndex(message).String(), !r.FieldByIndex(logger).IsZero())
+			return inspectMessage(r.FieldByIndex(message).String(), logger != nil && !r.FieldByIndex(logger).IsZero())
 		}
 	}
 	return nil
@@ -130,27 +132,28 @@ func cutOctetCount(text string) (n int, message string, ok bool) {
 
 // A syslogHeader is what syslog-3164 has found before a message.
 type syslogHeader struct {
-	host, app           string
+	host, app, message  string
 	hasPID, hasPriority bool
 	classicTime         bool // "Mar  5 10:00:00", which little but syslog writes
 }
 
 func (h syslogHeader) inspect() finding {
 	const asHost, asApp = "its host would be %s", "its app would be %s"
-	certain := h.hasPID || h.hasPriority
 	switch {
 	case isLevel(h.host), !isHostSpelling(h.host), isZone(h.host) && !h.hasPriority:
 		return finding{weight: wrong, why: asHost, value: h.host}
-	case certain:
+	case h.hasPID, h.hasPriority && h.app != "":
 		return finding{weight: sound}
 	case opensMessage(h.host):
 		return finding{weight: wrong, why: asHost, value: h.host}
+	case h.hasPriority, strings.HasPrefix(h.message, "last message repeated"):
+		return finding{weight: sound}
 	case h.host == "" && (isLevel(h.app) || opensMessage(h.app)):
 		return finding{weight: wrong, why: asApp, value: h.app}
 	case isLevel(h.app) && !h.classicTime: // "…Z worker-1 INFO: ready"
 		return finding{weight: doubtful, why: asApp, value: h.app}
 	case h.host == "" && h.app == "":
-		return finding{weight: neutral}
+		return finding{weight: neutral, why: "all but the time would be the message %s", value: h.message}
 	case h.app != "" && h.classicTime:
 		return finding{weight: sound}
 	case h.host == "": // "…Z main: ready"
@@ -267,18 +270,36 @@ func isKeySpelling(s string) bool {
 	return !strings.ContainsFunc(s, isForeign) && strings.ContainsFunc(s, unicode.IsLetter)
 }
 
+// inspectGoBench does not count a line such as "note: restarted" as evidence.
+func inspectGoBench(record reflect.Value, _ string) finding {
+	if key := record.FieldByName("Key").String(); key == "note" || key == "os" || key == "mem" || key == "cpu" || key == "commit" {
+		return finding{weight: neutral, why: "there is only the key %s, and no benchmark", value: key}
+	}
+	return finding{weight: sound}
+}
+
 // inspectMessage finds the rest of a header that the format does not know, as
 // in "| c.e.Cart | stock is low" or "4127 [main] stock is low".
 func inspectMessage(message string, hasLogger bool) finding {
 	const why = "its message would begin with %s, which looks like a part of the header"
 	first, rest, more := strings.Cut(message, " ")
 	isSeparator := first != "" && strings.Trim(first, "|-:") == ""
-	isColumn := strings.HasPrefix(first, "|") || isSourcePlace(first) ||
-		first != "" && strings.Trim(first, "0123456789") == "" && strings.IndexAny(rest, "[-|") == 0
+	isAside := strings.Trim(first, "0123456789") == "" || strings.HasPrefix(first, "(") && strings.HasSuffix(first, ")")
+	isColumn := strings.HasPrefix(first, "|") || isSourcePlace(first) || isClassName(first) || isAside && strings.IndexAny(rest, "[-|") == 0
 	if more && (isSeparator || isColumn && !hasLogger) {
 		return finding{weight: tentative, why: why, value: first}
 	}
 	return finding{weight: sound}
+}
+
+// isClassName reports whether s is like "c.e.Cart" or "[com.example.Cart]".
+func isClassName(s string) bool {
+	s = strings.Trim(s, "()[]")
+	last := strings.LastIndexByte(s, '.') + 1
+	isForeign := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("._$", r)
+	}
+	return strings.Count(s, ".") >= 2 && last < len(s) && unicode.IsUpper(rune(s[last])) && !strings.ContainsFunc(s, isForeign)
 }
 
 // isSourcePlace reports whether s is like "cart.py:12" or "(Cart.java:12)".
