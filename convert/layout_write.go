@@ -35,6 +35,8 @@ func (l *layout) format(dst []byte, t time.Time) []byte {
 			dst = appendDecimals(dst, nsec, 9)
 		case e.kind == kindDecimals:
 			dst = appendDecimals(dst, nsec, e.width)
+		case e.kind == kindOffset && offset%60 == 0 && max(offset, -offset) < secondsPerDay:
+			dst = e.appendOffset(dst, offset/60)
 		default:
 			dst = t.AppendFormat(dst, e.text)
 		}
@@ -70,6 +72,26 @@ func (e *element) appendNumber(dst []byte, n uint) []byte {
 	}
 	for i := start; i < start+e.pad && dst[i] == '0'; i++ {
 		dst[i] = ' '
+	}
+	return dst
+}
+
+// appendOffset writes an offset of less than a day, such as "Z", "+01" or "-03:30".
+func (e *element) appendOffset(dst []byte, minutes int) []byte {
+	sign := byte('+')
+	if minutes == 0 && e.text[0] == 'Z' {
+		return append(dst, 'Z')
+	} else if minutes < 0 {
+		sign, minutes = '-', -minutes
+	}
+	dst = append(dst, sign)
+	parts := [...]int{minutes / 60, minutes % 60, 0}
+	for i, part := 1, 0; i < len(e.text); i, part = i+2, part+1 {
+		if e.text[i] == ':' {
+			dst = append(dst, ':')
+			i++
+		}
+		dst = append(dst, '0'+byte(parts[part]/10), '0'+byte(parts[part]%10))
 	}
 	return dst
 }

@@ -96,3 +96,14 @@ func TestStrftimeErrors(t *testing.T) {
 		}
 	}
 }
+
+func TestOffsetsAreWrittenAsPackageTimeDoes(t *testing.T) {
+	for _, text := range strings.Fields("-07 -0700 -07:00 -070000 -07:00:00 Z07 Z0700 Z07:00 Z07:00:00") {
+		for _, offset := range []int{0, 3600, -1800, -12600, 45900, -30, 86400} {
+			v := june2024.In(time.FixedZone("", offset))
+			if got := newLayout(text).format(nil, v); string(got) != v.Format(text) {
+				t.Errorf("%s: got %s, want %s", text, got, v.Format(text))
+			}
+		}
+	}
+}

@@ -2,6 +2,7 @@ package unparse
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/plan"
@@ -22,8 +23,8 @@ type draft struct {
 	text   []byte
 	marks  []mark
 	queues []queue // of each open frame, the innermost last
-	bases  []int   // where those of each open frame begin
-	turns  []turn  // by loop
+	frames []openFrame
+	turns  []turn // by loop
 
 	// made holds what the user's functions have returned, so that a search need
 	// not call them again.
@@ -31,6 +32,11 @@ type draft struct {
 
 	value   reflect.Value // room for the value that is written, which spares the caller's an escape
 	pointer any           // to value
+}
+
+type openFrame struct {
+	value reflect.Value
+	base  int // where its queues begin
 }
 
 // A mark is where the text of a slot should open or close.
@@ -60,6 +66,7 @@ func (p *program) acquire() *draft {
 // that the user's code has panicked in is simply dropped.
 func (d *draft) release() {
 	clear(d.queues[:cap(d.queues)])
+	clear(d.frames[:cap(d.frames)])
 	clear(d.made)
 	d.made = d.made[:0]
 	d.trail.Trim()
@@ -70,7 +77,8 @@ func (d *draft) release() {
 
 // write returns the first text of v, and whether that reads back.
 func (d *draft) write(c *core.Codec, v reflect.Value) (string, bool) {
-	d.text, d.marks, d.bases = d.text[:0], d.marks[:0], d.bases[:0]
+	d.text, d.marks = d.text[:0], d.marks[:0]
+	d.frames = append(d.frames[:0], openFrame{value: v})
 	d.queues = append(d.queues[:0], queue{source: v, length: 1})
 	if !d.walk() {
 		return "", false
@@ -94,7 +102,7 @@ func (d *draft) write(c *core.Codec, v reflect.Value) (string, bool) {
 
 // walk runs the program with the first option of each instruction.
 func (d *draft) walk() bool {
-	queues := d.queues // of the innermost frame
+	whole, queues := d.innermost()
 	numberEnd := -1
 	for pc := 0; ; pc++ {
 		switch in := &d.code[pc]; in.op {
@@ -102,9 +110,13 @@ func (d *draft) walk() bool {
 			if len(in.fillers) == 0 {
 				return false
 			}
-			d.text = append(d.text, in.fillers[0].text...)
+			if text := in.fillers[0].text; len(text) == 1 { // most are, and this needs no call
+				d.text = append(d.text, text[0])
+			} else {
+				d.text = append(d.text, text...)
+			}
 		case opLeaf:
-			v, ok := queues[in.queue].next(in.slot)
+			v, ok := in.take(whole, queues)
 			if !ok || in.leaf.nested || in.openNumber && numberEnd == len(d.text) {
 				return false
 			}
@@ -117,19 +129,19 @@ func (d *draft) walk() bool {
 				numberEnd = len(d.text)
 			}
 		case opOpen:
-			v, ok := queues[in.queue].next(in.slot)
+			v, ok := in.take(whole, queues)
 			if !ok || !d.open(in, v) {
 				return false
 			}
 			d.marks = append(d.marks, mark{pc, len(d.text), false})
-			queues = d.innermost()
+			whole, queues = d.innermost()
 		case opClose:
 			if in.layout != nil {
-				last := len(d.bases) - 1
-				d.queues, d.bases = d.queues[:d.bases[last]], d.bases[:last]
+				last := len(d.frames) - 1
+				d.queues, d.frames = d.queues[:d.frames[last].base], d.frames[:last]
 			}
 			d.marks = append(d.marks, mark{pc, len(d.text), true})
-			queues = d.innermost()
+			whole, queues = d.innermost()
 		case opFork:
 			start, ok := firstBranch(in, queues)
 			if !ok {
@@ -160,20 +172,23 @@ func (d *draft) walk() bool {
 	}
 }
 
-func (d *draft) innermost() []queue {
-	if len(d.bases) == 0 {
-		return d.queues
-	}
-	return d.queues[d.bases[len(d.bases)-1]:]
+// innermost returns the value and the queues of the frame that is being written.
+func (d *draft) innermost() (reflect.Value, []queue) {
+	f := &d.frames[len(d.frames)-1]
+	return f.value, d.queues[f.base:]
 }
 
-// next takes the next value of q for slot.
-func (q *queue) next(slot *plan.Slot) (v reflect.Value, ok bool) {
-	if q.taken == q.length {
+// take returns the next value for the slot of in, from a frame's value or its queues.
+func (in *instr) take(whole reflect.Value, queues []queue) (v reflect.Value, ok bool) {
+	if in.direct {
+		return fieldOf(whole, in.slot.Target), true
+	}
+	q := &queues[in.queue]
+	if q.exhausted() {
 		return v, false
 	}
 	q.taken++
-	return q.at(q.taken-1, slot), true
+	return q.at(q.taken-1, in.slot), true
 }
 
 // firstBranch returns the start of the first branch, in the order of search.fork,
@@ -191,6 +206,10 @@ func firstBranch(in *instr, queues []queue) (start int, ok bool) {
 }
 
 func (d *draft) writeLeaf(in *instr, v reflect.Value) bool {
+	if in.verbatim {
+		d.text = append(d.text, v.String()...)
+		return true
+	}
 	if in.builtin != nil {
 		var err error
 		d.text, err = in.builtin.Append(d.text, v)
@@ -214,9 +233,9 @@ func (d *draft) open(in *instr, v reflect.Value) bool {
 		return true
 	}
 	base := len(d.queues)
-	d.bases = append(d.bases, base)
-	d.queues = append(d.queues, make([]queue, len(in.layout.places))...)
-	return in.layout.split(v, d.queues[base:]) == nil
+	d.frames = append(d.frames, openFrame{v, base})
+	d.queues = slices.Grow(d.queues, len(in.layout.places))[:base+len(in.layout.places)]
+	return in.layout.split(v, d.queues[base:], false) == nil
 }
 
 // unwrap is program.unwrap, with the result noted for a search.

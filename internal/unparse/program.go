@@ -47,12 +47,14 @@ type instr struct {
 	fillers []filler
 	slot    *plan.Slot // for opDrain, the leaf just before, if that has nested marks
 	queue   int        // that of slot
+	direct  bool       // as for its place
 	layout  *layout    // for opOpen and opClose, if the value is a frame
 	queues  []int      // those that re can take from
 	final   []int      // those of them that nothing after re can
 
 	leaf       *leaf
 	builtin    plan.Text // the leaf's conversion, if writing it takes nothing else and none of the user's code
+	verbatim   bool      // builtin would append a string as it is
 	openNumber bool      // the leaf is a number whose width is not fixed
 
 	busy, idle []branch // by preference, when there is a value to write and when not
@@ -80,6 +82,8 @@ type builder struct {
 
 	layout *layout
 	later  []int // for each queue of layout, how many parts further on can take from it
+
+	optional bool // the code is within a fork or a loop of its frame
 }
 
 func newProgram(v *plan.Value) *program {
@@ -122,8 +126,8 @@ func (b *builder) layoutOf(v *plan.Value) *layout {
 }
 
 func (b *builder) frame(v *plan.Value) {
-	layout, later := b.layout, b.later
-	b.layout = b.layoutOf(v)
+	layout, later, optional := b.layout, b.later, b.optional
+	b.layout, b.optional = b.layoutOf(v), false
 	b.later = make([]int, len(b.layout.places))
 	var unused []int
 	for q := range b.later {
@@ -133,7 +137,7 @@ func (b *builder) frame(v *plan.Value) {
 	}
 	b.drain(unused, nil)
 	b.emit(v.Body)
-	b.layout, b.later = layout, later
+	b.layout, b.later, b.optional = layout, later, optional
 }
 
 // uses returns the queues that re can take from, in order.
@@ -183,6 +187,9 @@ func (b *builder) emit(re *compile.Regex) {
 		b.add(instr{op: opFill, re: re, fillers: b.fillersOf(re)})
 		return
 	}
+	optional := b.optional
+	b.optional = optional || re.Op == compile.Alt || re.Op == compile.Rep
+	defer func() { b.optional = optional }()
 	switch re.Op {
 	case compile.Concat:
 		for _, sub := range re.Subs {
@@ -290,14 +297,16 @@ func (b *builder) conv(re *compile.Regex) {
 	slot := re.Func.(*plan.Slot)
 	v := unmapped(slot.Value)
 	own := b.layout.index[slot.Target]
+	p := &b.layout.places[own]
+	p.direct = !b.optional && len(p.Slots) == 1 && len(p.cases) == 1 && p.required()
 	var within *plan.Slot
 	switch v.Kind {
 	case plan.Frame:
-		b.add(instr{op: opOpen, slot: slot, queue: own, layout: b.layoutOf(v)})
+		b.add(instr{op: opOpen, slot: slot, queue: own, direct: p.direct, layout: b.layoutOf(v)})
 		b.frame(v)
 		b.add(instr{op: opClose, slot: slot, layout: b.layoutOf(v)})
 	case plan.Unit:
-		b.add(instr{op: opOpen, slot: slot, queue: own})
+		b.add(instr{op: opOpen, slot: slot, queue: own, direct: p.direct})
 		b.emit(v.Body)
 		b.add(instr{op: opClose, slot: slot})
 	default:
@@ -309,9 +318,11 @@ func (b *builder) conv(re *compile.Regex) {
 			within = slot
 			b.layOutWithin(v.Body)
 		}
-		in := instr{op: opLeaf, slot: slot, queue: own, leaf: l, openNumber: l.least < l.most && isNumber(v.Text)}
+		in := instr{op: opLeaf, slot: slot, queue: own, direct: p.direct, leaf: l, openNumber: l.least < l.most && isNumber(v.Text)}
 		if slot.Value.Kind == plan.Converted && !plan.CallsMethods(v.Text) {
 			in.builtin = v.Text
+			text, ok := v.Text.(*plan.Coded[string])
+			in.verbatim = ok && text.Verbatim
 		}
 		b.add(in)
 	}

@@ -25,7 +25,7 @@ type layout struct {
 
 type place struct {
 	*plan.Target
-	required bool                 // it always has exactly one value to write
+	direct   bool                 // it always has one value, which one instruction writes, so a draft needs no queue for it
 	cases    []string             // the names of all its targets
 	key      uint64               // what taking a value adds to the hash of a state
 	fallback func() reflect.Value // the value of the Default, which is invalid if it does not convert
@@ -44,13 +44,17 @@ func newLayout(v *plan.Value, random *rand.Rand) *layout {
 			itself = len(l.places)
 		}
 		p := place{Target: t, cases: []string{t.Name}, key: random.Uint64()}
-		p.required = t.Hold == plan.One && t.Default == nil && len(t.Slots) > 0 && !mayBeNothing(t.Slots[0].Value.Type)
 		if t.Default != nil {
 			p.fallback = sync.OnceValue(func() reflect.Value { return read(t.Default.Value, t.Default.Text) })
 		}
 		l.index[t], l.places = len(l.places), append(l.places, p)
 	}
 	return l
+}
+
+// required reports whether p always has exactly one value, which must be written.
+func (p *place) required() bool {
+	return p.Hold == plan.One && !p.Keyed && p.Default == nil && !mayBeNothing(p.Slots[0].Value.Type)
 }
 
 // mayBeNothing reports whether a value of type t can be what its absence reads
@@ -176,7 +180,7 @@ func (s *search) resolve(n *node, v reflect.Value) {
 	if inner := unmapped(n.slot.Value); n.refusal == nil && inner.Kind == plan.Frame {
 		l := s.layouts[inner]
 		n.frame = &frame{layout: l, queues: make([]queue, len(l.places))}
-		n.refusal = l.split(n.value, n.frame.queues)
+		n.refusal = l.split(n.value, n.frame.queues, true)
 		for _, q := range n.frame.queues {
 			s.size += q.length
 		}
@@ -219,26 +223,24 @@ func (p *program) unwrap(slot *plan.Slot, value reflect.Value) contents {
 	return contents{value: value}
 }
 
-// split fills the queues of a frame, which are zero, from its value.
-func (l *layout) split(whole reflect.Value, queues []queue) *refusal {
+// split fills the queues of a frame from its value. Unless all
+// is set, it skips those of the direct places.
+func (l *layout) split(whole reflect.Value, queues []queue, all bool) *refusal {
 	keys := 0
 	for i := range l.places {
 		p, v := &l.places[i], whole
+		if p.direct && !all {
+			continue
+		}
 		if p.Keyed {
 			if v = v.MapIndex(reflect.ValueOf(p.Name).Convert(v.Type().Key())); !v.IsValid() {
+				queues[i] = queue{}
 				continue
 			}
 			v, keys = addressable(v), keys+1
 		}
-		for _, index := range p.Field {
-			v = v.Field(index)
-		}
-		if p.required {
-			queues[i].source, queues[i].length = v, 1
-			continue
-		}
 		var err error
-		if queues[i], err = p.queue(v); err != nil {
+		if queues[i], err = p.queue(fieldOf(v, p.Target)); err != nil {
 			return &refusal{unwritable, p.Name, err}
 		}
 	}
@@ -252,6 +254,14 @@ func (l *layout) split(whole reflect.Value, queues []queue) *refusal {
 		return &refusal{rank: unwritable, err: fmt.Errorf("the pattern does not name the key %s, so it would be lost: delete it, or add a mark for it", quote.Short(slices.Min(strangers)))}
 	}
 	return nil
+}
+
+// fieldOf returns the part of the value of a frame that t stands for.
+func fieldOf(v reflect.Value, t *plan.Target) reflect.Value {
+	for _, index := range t.Field {
+		v = v.Field(index)
+	}
+	return v
 }
 
 // addressable returns a copy of v that is addressable.
