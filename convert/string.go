@@ -30,7 +30,7 @@ func String(format string) (*Codec[string], error) {
 			append:  func(dst []byte, v string) ([]byte, error) { return append(dst, v...), nil },
 		}, nil
 	case "word":
-		return &Codec[string]{pattern: `\S+`, domain: `\S+`, parse: parseWord, append: appendWord}, nil
+		return wordCodec, nil
 	case "quoted":
 		return &Codec[string]{
 			pattern: `"(?:[^"\\]|\\.)*"`,
@@ -39,7 +39,7 @@ func String(format string) (*Codec[string], error) {
 			append:  appendQuoted,
 		}, nil
 	case "escaped":
-		return backslashEscaping.codec(), nil
+		return escapedCodec, nil
 	case "sdparam":
 		return sdParamEscaping.codec(), nil
 	case "haproxy":
@@ -52,6 +52,13 @@ func String(format string) (*Codec[string], error) {
 	}
 	return nil, unknownFormat(format, "a string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef", enumExample)
 }
+
+// There is one of each of these, so that a decoder can recognise them, and skip
+// a Parse that would leave the text as it is.
+var (
+	wordCodec    = &Codec[string]{pattern: `\S+`, domain: `\S+`, parse: parseWord, append: appendWord}
+	escapedCodec = backslashEscaping.codec()
+)
 
 func parseWord(s string) (string, error) {
 	if s == "" {
