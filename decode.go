@@ -61,17 +61,12 @@ func decode(c *core.Codec, s string, from int, extent vm.Extent) (*core.Session,
 	return nil, &DecodeError{Input: s, Err: ErrNoMatch, codec: c, extent: extent}
 }
 
-// decodeLocal is decode for the whole of s, into a zero variable, which it may
-// leave partly written. It requires c.Local().
-func decodeLocal(c *core.Codec, s string, dst store.Variable) error {
-	matched, failure := c.DecodeLocal(s, dst)
-	switch {
-	case !matched:
-		return &DecodeError{Input: s, Err: ErrNoMatch, codec: c, extent: vm.Whole}
-	case failure != nil:
+// wholeError is the error for what [core.Codec.DecodeLocal] said of s.
+func wholeError(c *core.Codec, s string, failure *store.Error) error {
+	if failure != nil {
 		return conversionError(c, s, failure)
 	}
-	return nil
+	return &DecodeError{Input: s, Err: ErrNoMatch, codec: c, extent: vm.Whole}
 }
 
 // result takes the value out of a session.
@@ -102,8 +97,8 @@ func (f *Format[T]) Parse(s string) (v T, err error) {
 	c := f.codec()
 	if c.Local() {
 		var built T
-		if err := decodeLocal(c, s, store.VariableAt(&built)); err != nil {
-			return v, err
+		if ok, failure := c.DecodeLocal(s, store.VariableAt(&built)); !ok {
+			return v, wholeError(c, s, failure)
 		}
 		return built, nil
 	}
@@ -123,8 +118,8 @@ func (f *Format[T]) Unmarshal(s string, v *T) error {
 	c := f.codec()
 	if c.Local() {
 		var built T
-		if err := decodeLocal(c, s, store.VariableAt(&built)); err != nil {
-			return err
+		if ok, failure := c.DecodeLocal(s, store.VariableAt(&built)); !ok {
+			return wholeError(c, s, failure)
 		}
 		if c.Store.CoversAll() {
 			*v = built

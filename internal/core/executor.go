@@ -24,6 +24,13 @@ type lazyPath struct {
 	obstacle *straight.Obstacle
 }
 
+func (l *lazyPath) get() *straight.Path {
+	if !l.built.Load() {
+		l.build()
+	}
+	return l.path
+}
+
 func (l *lazyPath) build() {
 	l.once.Do(func() {
 		machine := l.machine
@@ -41,14 +48,11 @@ func (l *lazyPath) build() {
 // Straight returns the straight path of c, or else what in its pattern prevents
 // one. Both are nil for a codec from [Codec.Using].
 func (c *Codec) Straight() (*straight.Path, *straight.Obstacle) {
-	l := c.path
-	if l == nil {
+	if c.path == nil {
 		return nil, nil
 	}
-	if !l.built.Load() {
-		l.build()
-	}
-	return l.path, l.obstacle
+	path := c.path.get()
+	return path, c.path.obstacle
 }
 
 // Run is like [vm.Program.Run] on the session's Trail, but may be faster.
@@ -86,32 +90,45 @@ const localMarks = 64
 // Local reports whether [Codec.DecodeLocal] can be used.
 func (c *Codec) Local() bool { return c.Store.Local() && c.path != nil }
 
-// DecodeLocal is like [Session.Decode], but builds in a zero variable of the
-// caller's. It borrows a session only if the straight path needs help.
-func (c *Codec) DecodeLocal(input string, dst store.Variable) (matched bool, failure *store.Error) {
+// DecodeLocal builds the value of the whole of input in a zero variable of the
+// caller's. If it cannot, and failure is nil, the input does not match. It borrows
+// a session only if the straight path needs help.
+func (c *Codec) DecodeLocal(input string, dst store.Variable) (ok bool, failure *store.Error) {
 	if c.Program.Candidate(input, 0, vm.Whole) < 0 {
 		return false, nil
 	}
-	var buffer [localMarks]vm.Mark
-	marked, outcome := c.tryLocally(input, &buffer)
-	switch outcome {
-	case straight.Matched:
-		return true, c.Store.BuildLocal(dst, input, buffer[:marked])
-	case straight.NoMatch:
+	outcome := straight.GaveUp
+	if path := c.path.get(); path != nil {
+		var buffer [localMarks]vm.Mark
+		var marked int
+		marked, outcome = path.Match(input, buffer[:])
+		if outcome == straight.Matched {
+			failure = c.Store.BuildLocal(dst, input, buffer[:marked])
+			return failure == nil, failure
+		}
+	}
+	if outcome == straight.NoMatch {
 		return false, nil
 	}
 	s := c.Acquire()
-	if matched = s.takeOver(input, outcome, vm.Goal{}); matched {
+	if s.takeOver(input, outcome, vm.Goal{}) {
 		failure = c.Store.BuildLocal(dst, input, s.Marks)
+		ok = failure == nil
 	}
 	c.Release(s)
-	return matched, failure
+	return ok, failure
 }
 
 // Match reports whether the whole of input matches.
 func (c *Codec) Match(input string) bool {
-	var buffer [localMarks]vm.Mark
-	_, outcome := c.tryLocally(input, &buffer)
+	if c.Program.Candidate(input, 0, vm.Whole) < 0 {
+		return false
+	}
+	outcome := straight.GaveUp
+	if path, _ := c.Straight(); path != nil {
+		var buffer [localMarks]vm.Mark
+		_, outcome = path.Match(input, buffer[:])
+	}
 	if outcome == straight.Matched || outcome == straight.NoMatch {
 		return outcome == straight.Matched
 	}
@@ -121,18 +138,7 @@ func (c *Codec) Match(input string) bool {
 	return matched
 }
 
-func (c *Codec) tryLocally(input string, buffer *[localMarks]vm.Mark) (marked int, outcome straight.Outcome) {
-	path, _ := c.Straight()
-	switch {
-	case path == nil:
-		return 0, straight.GaveUp
-	case len(c.Funcs) > localMarks: // even half of its values would not fit
-		return 0, straight.Full
-	}
-	return path.Match(input, buffer[:])
-}
-
-// takeOver matches the whole of input, on which tryLocally had that outcome.
+// takeOver matches the whole of input, on which the straight path had that outcome with localMarks.
 func (s *Session) takeOver(input string, outcome straight.Outcome, goal vm.Goal) bool {
 	if outcome == straight.Full {
 		return s.Run(input, 0, goal)

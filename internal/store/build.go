@@ -22,19 +22,25 @@ func (s *Store) NewScratch() Scratch { return Scratch{s, make([]reflect.Value, s
 // Build sets dst, which is addressable and zero, from a match in input. It
 // runs each conversion once, in input order. On failure dst is partly written.
 func (s *Scratch) Build(dst reflect.Value, input string, marks []vm.Mark) *Error {
-	b := builder{input: input, slots: s.store.slots, temps: s.temps}
-	_, failure := b.build(s.store.root, placeOf(dst), marks, 0)
-	return failure
+	return s.store.build(placeOf(dst), input, marks, s)
 }
 
 // BuildLocal is like [Scratch.Build] for a variable that may be on the stack.
 // It requires s.Local().
-func (s *Store) BuildLocal(dst Variable, input string, marks []vm.Mark) (failure *Error) {
-	b := builder{input: input, slots: s.slots}
-	if s.root.Kind == plan.Frame && len(s.root.tallied) == 0 && !s.root.isMap { // saves two calls
-		_, failure = b.fill(s.root, dst.place(), marks, 0, nil)
+func (s *Store) BuildLocal(dst Variable, input string, marks []vm.Mark) *Error {
+	return s.build(dst.place(), input, marks, nil)
+}
+
+func (s *Store) build(dst place, input string, marks []vm.Mark, scratch *Scratch) (failure *Error) {
+	var b builder // a literal would be built and then copied
+	b.input, b.slots, b.scratch, b.verbatim = input, s.slots, scratch, opVerbatim
+	if s.hasEscapes && strings.IndexByte(input, '\\') < 0 { // one search is quicker than one for each field
+		b.verbatim = opEscaped
+	}
+	if s.root.isPlainFrame {
+		_, failure = b.fill(dst, marks, 0, nil)
 	} else {
-		_, failure = b.build(s.root, dst.place(), marks, 0)
+		_, failure = b.build(s.root, dst, marks, 0)
 	}
 	return failure
 }
@@ -42,11 +48,10 @@ func (s *Store) BuildLocal(dst Variable, input string, marks []vm.Mark) (failure
 // A builder makes one value. Its methods take the marks as an argument of their
 // own, because as a field they would escape to the heap with the input.
 type builder struct {
-	input string
-	slots []slot
-	temps []reflect.Value
-
-	searched, hasBackslash bool // of the input
+	input    string
+	slots    []slot
+	scratch  *Scratch
+	verbatim op // up to this one, an op leaves text of this input as it is
 }
 
 // build sets dst to the value that opens at mark i. It returns the index of
@@ -62,7 +67,7 @@ func (b *builder) build(v *value, dst place, marks []vm.Mark, i int) (next int, 
 		if len(v.tallied) > 0 {
 			return b.fillTallied(v, dst, marks, i)
 		}
-		return b.fill(v, dst, marks, i, nil)
+		return b.fill(dst, marks, i, nil)
 	case plan.Mapped:
 		inner := b.temp(v.temp, v.inner.of)
 		next, failure = b.build(v.inner, placeOf(inner), marks, i)
@@ -76,7 +81,12 @@ func (b *builder) build(v *value, dst place, marks []vm.Mark, i int) (next int, 
 		if next == end {
 			next++
 		}
-		err = b.convert(v, dst, start, marks[end].Offset())
+		text := b.input[start:marks[end].Offset()]
+		if v.op <= b.verbatim {
+			dst.setString(text)
+		} else {
+			err = v.convert(dst, text, start)
+		}
 	}
 	if err != nil {
 		failure = &Error{Offset: start, Err: err}
@@ -84,66 +94,82 @@ func (b *builder) build(v *value, dst place, marks []vm.Mark, i int) (next int, 
 	return next, failure
 }
 
-func (b *builder) convert(v *value, dst place, start, end int) error {
-	if v.op == opVerbatim || v.op == opEscaped && !b.mayHaveEscapes() {
-		dst.setString(b.input[start:end])
-		return nil
-	}
-	if v.op == opDecimal {
-		if n, ok := eightDigits(b.input, start, end); ok && n <= v.most {
-			dst.setInteger(v.size, n)
-			return nil
-		}
-	}
-	return v.convert(dst, b.input[start:end], start)
-}
-
-// mayHaveEscapes searches the whole input once, which is quicker than each field.
-func (b *builder) mayHaveEscapes() bool {
-	if !b.searched {
-		b.searched, b.hasBackslash = true, strings.IndexByte(b.input, '\\') >= 0
-	}
-	return b.hasBackslash
-}
-
 // temp returns a zero value of type t, which the caller must zero again.
 func (b *builder) temp(index int, t reflect.Type) reflect.Value {
-	if !b.temps[index].IsValid() {
-		b.temps[index] = reflect.New(t).Elem()
+	temp := &b.scratch.temps[index]
+	if !temp.IsValid() {
+		*temp = reflect.New(t).Elem()
 	}
-	return b.temps[index]
+	return *temp
 }
 
-// fill gives the targets of the frame v their values, from the marks within the
-// pair that opens at mark open. It counts them in tallies, where a target has one.
-func (b *builder) fill(v *value, frame place, marks []vm.Mark, open int, tallies []int) (next int, failure *Error) {
-	i := open + 1
-	for {
-		m := marks[i]
+// fill gives the targets of a frame their values, from the marks within the pair
+// that opens at mark open. It counts them in tallies, where a target has one.
+func (b *builder) fill(frame place, marks []vm.Mark, open int, tallies []int) (next int, failure *Error) {
+	for i := open + 1; ; {
+		// Most values are strings that are the text. In a loop of their own, with no
+		// calls, everything stays in registers.
+		m := *at(marks, i)
+		sl := at(b.slots, m.Func())
+		for sl.plainOp <= b.verbatim && !m.Closes() {
+			frame.field(sl.field).setSubstring(b.input, m.Offset(), at(marks, i+1).Offset())
+			i += 2
+			m = *at(marks, i)
+			sl = at(b.slots, m.Func())
+		}
 		if m.Closes() {
-			if m.Func() == marks[open].Func() {
-				return i + 1, nil
-			}
 			i++
+			if m.Func() == at(marks, open).Func() {
+				return i, nil
+			}
 			continue
 		}
-		sl := &b.slots[m.Func()]
-		start, end := m.Offset(), marks[i+1].Offset()
-		switch sl.shortcut {
-		case shortVerbatim:
-			frame.field(sl.field).setString(b.input[start:end])
-		case noShortcut:
+
+		v, dst := sl.value, frame.field(sl.field)
+		switch sl.way {
+		case byPut:
 			i, failure = b.put(sl, frame, marks, open, i, tallies)
 			if failure != nil {
 				return 0, failure.within(sl.target)
 			}
 			continue
-		default:
-			if err := b.convert(sl.value, frame.field(sl.field), start, end); err != nil {
-				return 0, &Error{Field: sl.Name, Offset: start, Err: err}
+		case byExtending:
+			if dst.capacity() == 0 {
+				dst.makeSlice(sl.target, v, b.remaining(sl.target, marks, open, i))
 			}
+			dst = dst.extend(v)
+		case byMakingRoom:
+			dst = makeRoom(sl.target, v, dst, 0)
 		}
-		i += 2
+
+		switch {
+		case v.isPlainFrame:
+			i, failure = b.fill(dst, marks, i, nil)
+		case !v.isLeaf:
+			i, failure = b.build(v, dst, marks, i)
+		case v.op <= b.verbatim:
+			dst.setSubstring(b.input, m.Offset(), at(marks, i+1).Offset())
+			i += 2
+			continue
+		default:
+			start, end := m.Offset(), at(marks, i+1).Offset()
+			i += 2
+			if v.op == opDecimal && fitsWord(start, end) {
+				digits := digitsAt(b.input, start, end)
+				if n := joinDigits(digits); areDigits(digits) && n <= v.most {
+					dst.setInteger(v.size, n)
+					continue
+				}
+			}
+			err := v.convert(dst, b.input[start:end], start)
+			if err == nil {
+				continue
+			}
+			failure = &Error{Offset: start, Err: err}
+		}
+		if failure != nil {
+			return 0, failure.within(sl.target)
+		}
 	}
 }
 
@@ -154,7 +180,7 @@ func (b *builder) fillTallied(v *value, frame place, marks []vm.Mark, open int) 
 	if len(v.tallied) > len(few) {
 		tallies = make([]int, len(v.tallied))
 	}
-	next, failure = b.fill(v, frame, marks, open, tallies)
+	next, failure = b.fill(frame, marks, open, tallies)
 	if failure != nil {
 		return 0, failure
 	}

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"encoding/binary"
 	"net/netip"
 	"reflect"
 	"slices"
@@ -33,9 +32,7 @@ type conversion struct {
 type op uint8
 
 const (
-	opNone     op = iota // a Unit, a Frame or a Mapped
-	opByText             // through plan.Text.Set
-	opVerbatim           // the string is the text
+	opVerbatim op = iota // the string is the text
 	opEscaped            // the same, unless it has a backslash
 	opString
 	opDecimal // ints or uints, in base ten
@@ -47,6 +44,8 @@ const (
 	opAddr
 	opChar
 	opSpan
+	opByText // through plan.Text.Set
+	opNone   // a Unit, a Frame or a Mapped
 )
 
 var (
@@ -61,7 +60,7 @@ func conversionOf(v *plan.Value, of reflect.Type) conversion {
 	case plan.Span:
 		return conversion{op: opSpan}
 	case plan.Unit, plan.Frame, plan.Mapped:
-		return conversion{}
+		return conversion{op: opNone}
 	}
 	// One codec may serve types of several kinds, as that of strings does []byte.
 	kind, zero := of.Kind(), reflect.Zero(of)
@@ -126,6 +125,8 @@ func canRead(re *compile.Regex, set charset.Set) bool {
 	return set.Overlaps(re.Class) || slices.ContainsFunc(re.Subs, func(sub *compile.Regex) bool { return canRead(sub, set) })
 }
 
+func (c *conversion) isString() bool { return c.op <= opString }
+
 // convert sets dst to what v, which is no Frame or Mapped, makes of text. That
 // begins at offset in the input.
 func (v *value) convert(dst place, text string, offset int) (err error) {
@@ -176,19 +177,26 @@ func (v *value) convert(dst place, text string, offset int) (err error) {
 	return err
 }
 
-// eightDigits reads input[start:end] if it is one to eight digits that end at
-// least eight bytes in. It has no loop, whose length the processor would guess wrong.
-func eightDigits(input string, start, end int) (n uint64, ok bool) {
-	const zeros, ones = 0x3030303030303030, 0x0101010101010101
-	unused := uint(8 - (end - start))
-	if end < 8 || unused >= 8 {
-		return 0, false
-	}
-	n = (binary.LittleEndian.Uint64([]byte(input[end-8:end])) ^ zeros) >> (8 * unused) << (8 * unused)
-	ok = (n|(n+(0x7F-9)*ones))&(0x80*ones) == 0
-	n = (n * (10<<8 + 1)) >> 8 & 0x00FF00FF00FF00FF
-	n = (n * (100<<16 + 1)) >> 16 & 0x0000FFFF0000FFFF
-	return (n * (10000<<32 + 1)) >> 32, ok
+// The rest reads a number of up to eight digits as one word, with no loop, whose
+// length the processor would guess wrong. It is in parts so that they are inlined.
+
+const eachByte = 0x0101010101010101
+
+// fitsWord reports whether a text has one to eight bytes, and ends at least eight bytes in.
+func fitsWord(start, end int) bool { return end >= 8 && uint(end-start-1) < 8 }
+
+// digitsAt returns the values of the digits input[start:end], the last in the
+// highest byte, with zeros in front.
+func digitsAt(input string, start, end int) uint64 {
+	unused := uint(8*(start-end)) % 64
+	return (wordAt(input, end-8) ^ '0'*eachByte) >> unused << unused
 }
 
-func (c *conversion) isString() bool { return c.op >= opVerbatim && c.op <= opString }
+func areDigits(x uint64) bool { return (x|(x+(0x7F-9)*eachByte))&(0x80*eachByte) == 0 }
+
+// joinDigits joins digits to pairs, those to fours, and those to the number.
+func joinDigits(x uint64) uint64 {
+	x = (x * (10<<8 + 1)) >> 8 & 0x00FF00FF00FF00FF
+	x = (x * (100<<16 + 1)) >> 16 & 0x0000FFFF0000FFFF
+	return (x * (10000<<32 + 1)) >> 32
+}

@@ -2,7 +2,10 @@
 
 package store
 
-import "reflect"
+import (
+	"encoding/binary"
+	"reflect"
+)
 
 // This file is place_unsafe.go through package reflect, and has its comments there.
 
@@ -63,6 +66,12 @@ func (p place) extend(*value) place {
 	p.v.SetLen(n + 1)
 	return place{p.v.Index(n)}
 }
+
+func at[T any](s []T, i int) *T { return &s[i] }
+
+func (p place) setSubstring(s string, start, end int) { p.v.SetString(s[start:end]) }
+
+func wordAt(s string, i int) uint64 { return binary.LittleEndian.Uint64([]byte(s[i : i+8])) }
 
 // A Variable is where [Store.BuildLocal] builds.
 type Variable struct{ pointer any }

@@ -3,6 +3,7 @@
 package store
 
 import (
+	"encoding/binary"
 	"reflect"
 	"time"
 	"unsafe"
@@ -101,6 +102,34 @@ func (p place) extend(v *value) place {
 	}
 	slice.length++
 	return place{slice.data}.index(v, slice.length-1)
+}
+
+// The next three check no bounds. They are given only what comes from the marks of
+// a verified machine: those pair up, their functions have slots, and their offsets
+// ascend within the input.
+
+func at[T any](s []T, i int) *T {
+	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), uintptr(i)*unsafe.Sizeof(s[0])))
+}
+
+func (p place) setSubstring(s string, start, end int) {
+	sub := (*stringHeader)(p.address)
+	sub.length = end - start
+	if start == end { // start may be past the last byte, where no pointer may point
+		sub.data = nil
+	} else {
+		sub.data = unsafe.Add(unsafe.Pointer(unsafe.StringData(s)), start)
+	}
+}
+
+type stringHeader struct {
+	data   unsafe.Pointer
+	length int
+}
+
+// wordAt returns the eight bytes at s[i:], the first lowest.
+func wordAt(s string, i int) uint64 {
+	return binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(unsafe.Pointer(unsafe.StringData(s)), i))[:])
 }
 
 // A Variable is where [Store.BuildLocal] builds.

@@ -26,10 +26,11 @@ import (
 // A Store is a plan linked to the function numbers of a machine. It is safe
 // for concurrent use.
 type Store struct {
-	slots []slot // by function
-	root  *value
-	temps int
-	local bool
+	slots      []slot // by function
+	root       *value
+	temps      int
+	local      bool
+	hasEscapes bool // some value is opEscaped
 	cover
 	mover mover
 }
@@ -39,21 +40,22 @@ type slot struct {
 	*target
 	value *value
 
-	// These repeat what the target and the value say, for the loop over marks.
-	shortcut shortcut
-	field    field
+	// These sum up the target and the value, for the loop over marks.
+	field   field
+	way     way
+	plainOp op // that of the value, if it is a leaf and the way is direct; otherwise opNone
 
 	countsCharacters, countsASCII bool // see countedCharacter
 }
 
-// A shortcut is a case that the loop over marks handles by itself. Each is for
-// a slot whose closing mark comes next, and whose value goes straight to a field.
-type shortcut uint8
+// A way is how a slot finds the place for its value.
+type way uint8
 
 const (
-	noShortcut    shortcut = iota
-	shortVerbatim          // a string that is the text
-	shortText              // any other conversion
+	direct       way = iota // it is the field
+	byExtending             // the field is a slice
+	byMakingRoom            // see makeRoom
+	byPut                   // see builder.put, which can do all
 )
 
 type target struct {
@@ -81,8 +83,10 @@ type value struct {
 	of   reflect.Type
 	size uintptr
 
-	isMap       bool // a frame that is a map filled by names
-	hasPointers bool
+	isMap        bool // a frame that is a map filled by names
+	isPlainFrame bool // any other frame, if it has no tallies
+	isLeaf       bool // it is made from its text, within which are no marks
+	hasPointers  bool
 
 	inner   *value
 	temp    int       // holds the inner value; see Scratch
@@ -122,15 +126,19 @@ func (l *linker) newTemp() int {
 
 func (l *linker) slot(planned *plan.Slot) slot {
 	t, v := l.targets[planned.Target], l.value(planned.Value)
-	sl := slot{target: t, value: v, field: t.field}
+	sl := slot{target: t, value: v, field: t.field, plainOp: opNone}
 	if class, ok := countedCharacter(planned); ok {
 		sl.countsCharacters, sl.countsASCII = true, class[len(class)-1] < utf8.RuneSelf
 	}
-	if t.Hold == plan.One && !t.Keyed && t.tally == none && v.Kind == plan.Converted && v.Body.Op == compile.Group {
-		sl.shortcut = shortText
-		if v.op == opVerbatim {
-			sl.shortcut = shortVerbatim
-		}
+	switch {
+	case t.Keyed || t.tally != none || t.Hold == plan.Entries || t.Hold == plan.AnyList || sl.countsCharacters:
+		sl.way = byPut
+	case t.Hold == plan.Slice:
+		sl.way = byExtending
+	case t.Hold != plan.One:
+		sl.way = byMakingRoom
+	case v.isLeaf:
+		sl.plainOp = v.op
 	}
 	return sl
 }
@@ -144,6 +152,7 @@ func (l *linker) value(planned *plan.Value) *value {
 	l.values[planned] = v
 	v.hasPointers = hasPointers(of)
 	v.isMap = planned.Kind == plan.Frame && of.Kind() == reflect.Map && (len(planned.Targets) == 0 || planned.Targets[0].Keyed)
+	l.hasEscapes = l.hasEscapes || v.op == opEscaped
 	if v.op == opByText {
 		l.local = false
 	}
@@ -153,6 +162,9 @@ func (l *linker) value(planned *plan.Value) *value {
 	for _, p := range planned.Targets {
 		l.targets[p] = l.target(v, p)
 	}
+	v.isPlainFrame = planned.Kind == plan.Frame && !v.isMap && len(v.tallied) == 0
+	v.isLeaf = planned.Kind != plan.Frame && planned.Kind != plan.Mapped && planned.Body != nil &&
+		(planned.Body.Op == compile.Group || planned.Body.Op == compile.Ignore)
 	return v
 }
 

@@ -35,6 +35,7 @@ type builder struct {
 	exits    []exit // by state
 	closures map[string]*closure
 	unfilled []*closure // their forks have no steps yet
+	steps    []*step
 
 	// Of the closure that is being followed.
 	origin int
@@ -58,14 +59,18 @@ func New(m *vm.Machine) (*Path, *Obstacle) {
 		tables:   map[[utf8.RuneSelf + 1]stepSet]*[256]stepSet{},
 		sets:     map[nextSet]*scan.Set{},
 	}
-	start := &fork{steps: make([]step, 1), usual: 1}
-	start.first = &start.steps[0]
-	b.extend(start.first, vm.Start, false)
+	start := &fork{steps: make([]step, 1)}
+	b.finish(&start.steps[0], vm.Start, false)
 	for i := 0; i < len(b.unfilled) && b.obstacle == nil; i++ {
 		b.fill(b.unfilled[i])
 	}
 	if b.obstacle != nil {
 		return nil, b.obstacle
+	}
+	for _, s := range b.steps {
+		if f := s.next; len(f.steps) > 0 {
+			s.usual = &f.steps[bits.TrailingZeros32(uint32(f.usual))]
+		}
 	}
 	return &Path{start}, nil
 }
@@ -93,9 +98,6 @@ func (b *builder) forkOf(c *closure) *fork {
 	}
 	f := new(fork)
 	c.fork, b.unfilled = f, append(b.unfilled, c)
-	if i := slices.IndexFunc(c.ways, func(w way) bool { return w.to == vm.Accept }); i >= 0 {
-		f.accepts, f.final = true, c.ways[i].marks
-	}
 
 	var taken, others nextSet // by the ways so far; by those that are no loops
 	for i, w := range c.reading() {
@@ -118,7 +120,11 @@ func (b *builder) forkOf(c *closure) *fork {
 // fill gives the fork of c its steps and its table.
 func (b *builder) fill(c *closure) {
 	f, ways := c.fork, c.reading()
-	f.steps = make([]step, min(len(ways), maxSteps))
+	f.steps = make([]step, min(len(ways), maxSteps), min(len(c.ways), maxSteps+1))
+	if i := slices.IndexFunc(c.ways, func(w way) bool { return w.to == vm.Accept }); i >= 0 {
+		f.atEnd = 1 << len(f.steps)
+		f.steps = append(f.steps, step{marks: padded(c.ways[i].marks)})
+	}
 	var viable [utf8.RuneSelf + 1]stepSet // the last is for all bytes beyond ASCII
 	high := &viable[utf8.RuneSelf]
 	for i, w := range ways {
@@ -127,7 +133,7 @@ func (b *builder) fill(c *closure) {
 			s := &f.steps[i]
 			s.marks = slices.Clone(w.marks)
 			s.text.width, s.text.checked = 1, 1
-			b.extend(s, w.to, f.loops&(1<<i) != 0)
+			b.finish(s, w.to, f.loops&(1<<i) != 0)
 			bit, readsHigh = 1<<i, b.scansPast(s, w.to)
 		}
 		for char := range w.next.eachASCII {
@@ -152,22 +158,74 @@ func (b *builder) scansPast(s *step, state int) bool {
 	return hasAllHigh(b.states[state].Class) && len(e.marks) == 0 && s.next == e.fork && s.text.width == 1 && s.least == 0 && e.looped.high
 }
 
-// extend continues s, whose text ends in state, for as long as there is one way on.
-func (b *builder) extend(s *step, state int, isLoop bool) {
-	var e exit
-	for {
-		e = b.exitOf(state)
-		for _, mark := range e.marks {
-			s.marks = append(s.marks, mark+vm.Mark(s.text.width))
-		}
-		if len(e.ways) != 1 || isLoop || !s.text.add(e.ways[0].next) {
-			break
-		}
-		state = e.ways[0].to
+// finish completes s, whose text so far ends in state.
+func (b *builder) finish(s *step, state int, isLoop bool) {
+	guessing := *s
+	guessing.marks = slices.Clone(s.marks)
+	c, _ := b.extend(s, state, isLoop, false)
+	b.endAt(s, c, isLoop)
+	if _, canGuess := b.guess(c); isLoop || !canGuess {
+		return
 	}
-	s.marks = slices.Grow(s.marks, markGroup-len(s.marks)%markGroup) // the assembly loads whole groups
+	if c, guessed := b.extend(&guessing, state, false, true); guessed {
+		plain := *s
+		*s = guessing
+		s.plain = &plain
+		b.steps = append(b.steps, s.plain)
+		b.endAt(s, c, false)
+	}
+}
 
-	c := e.closure
+// extend adds to the text of s, which ends in state, for as long as there is one
+// way on or, if it may guess, a likely one. It returns the closure where it stops.
+func (b *builder) extend(s *step, state int, isLoop, mayGuess bool) (c *closure, guessed bool) {
+	addMarks := func(marks []vm.Mark, offset int) {
+		for _, mark := range marks {
+			s.marks = append(s.marks, mark+vm.Mark(offset))
+		}
+	}
+	for {
+		e, offset := b.exitOf(state), s.text.width
+		addMarks(e.marks, offset)
+		var next way
+		ok := len(e.ways) == 1 && !isLoop
+		if ok {
+			next = e.ways[0]
+		} else if mayGuess {
+			next, ok = b.guess(e.closure)
+		}
+		if !ok || !s.text.add(next.next) {
+			return e.closure, guessed
+		}
+		addMarks(next.marks, offset)
+		state, guessed = next.to, guessed || len(e.ways) > 1
+	}
+}
+
+// guess returns the way that c is likely to take. Dates and numbers are full of
+// forks that nearly always go one way: the second digit of an hour, a sign,
+// another space. A step that guesses can check a whole timestamp at once. That is
+// sound if the other way cannot begin with the same byte: where the text fits, the
+// fork would have gone the same way, and left no choice.
+func (b *builder) guess(c *closure) (likely way, ok bool) {
+	if len(c.ways) != 2 || !c.ways[0].next.and(c.ways[1].next).isEmpty() {
+		return likely, false
+	}
+	// An optional digit or letter is usually there; optional punctuation is not.
+	const broad = 10
+	likely, other := c.ways[1], c.ways[0]
+	if other.next.size() >= broad {
+		likely, other = other, likely
+	}
+	repeats := func(w way) bool { return w.to != vm.Accept && b.exitOf(w.to).closure == c }
+	return likely, !repeats(likely) && (!repeats(other) || other.next.within(blanks))
+}
+
+// endAt makes s lead to the fork of c, and do its scan.
+func (b *builder) endAt(s *step, c *closure, isLoop bool) {
+	b.steps = append(b.steps, s)
+	s.marks = padded(s.marks)
+
 	if loop := b.plusLoop(c); loop != nil && !isLoop {
 		c, s.least = loop, 1
 	}
@@ -179,7 +237,14 @@ func (b *builder) extend(s *step, state int, isLoop bool) {
 		return
 	}
 	s.stops, s.overruns = b.stops(c.looped), c.overruns
-	s.vector = newVectorStops(s.stops)
+	isPhrase := c.looped.has(' ') && !c.looped.within(blanks) // and so is likely to be long
+	s.vector = newVectorStops(s.stops, isPhrase)
+}
+
+// padded returns marks with room for the assembly to load them in whole groups, at least one.
+func padded(marks []vm.Mark) []vm.Mark {
+	groups := max(1, (len(marks)+markGroup-1)/markGroup)
+	return append(make([]vm.Mark, 0, groups*markGroup), marks...)
 }
 
 // plusLoop returns the closure after c's only way, if its scan passes over just
@@ -213,12 +278,9 @@ func (f *fork) expect(looped nextSet) {
 		}
 		counts[i]++
 	}
-	f.usual = ^stepSet(0)
+	f.usual = 1 // it does no harm to expect a set that never comes
 	if len(sets) > 0 {
 		f.usual = sets[slices.Index(counts, slices.Max(counts))]
-	}
-	if len(f.steps) > 0 {
-		f.first = &f.steps[bits.TrailingZeros32(uint32(f.usual))]
 	}
 }
 

@@ -7,9 +7,9 @@ import (
 )
 
 // advancePortably takes steps, beginning with those of w.viable, until it must
-// stop. It leaves in w.viable
+// stop. After a match it leaves w.fork nil. Otherwise it leaves in w.viable
 //
-//   - nothing, at the end of the input or where no step fits;
+//   - nothing, where no step fits;
 //   - only beyond, if that comes next;
 //   - the step that it could not take, if the buffer of marks is too full.
 //
@@ -17,16 +17,17 @@ import (
 func (w *walk) advancePortably(input string, buffer []vm.Mark) {
 	f, viable, offset, marked := w.fork, w.viable, w.offset, w.marked
 	for viable&^beyond != 0 {
-		s := f.first
-		if viable != f.usual {
-			s = &f.steps[bits.TrailingZeros32(uint32(viable))]
+		s := &f.steps[bits.TrailingZeros32(uint32(viable))]
+		fits := s.text.isAt(input, offset)
+		if !fits && s.plain != nil {
+			s = s.plain
+			fits = s.text.isAt(input, offset)
 		}
 		if marked+len(s.marks)+markGroup > len(buffer) {
 			break
 		}
 		viable &= viable - 1
-
-		if !s.text.isAt(input, offset) {
+		if !fits {
 			continue
 		}
 		end := offset + s.text.width
@@ -53,6 +54,8 @@ func (w *walk) advancePortably(input string, buffer []vm.Mark) {
 		}
 		if offset < len(input) {
 			viable = f.viable[input[offset]]
+		} else if f != nil {
+			viable = f.atEnd
 		}
 	}
 	w.fork, w.viable, w.offset, w.marked = f, viable, offset, marked

@@ -37,26 +37,23 @@ type fork struct {
 	viable *[256]stepSet // by the next byte
 	steps  []step        // in order of priority
 
-	// usual is the set that viable is expected to give, and first its first step.
-	// Testing for it lets the processor predict the step, and not wait for the byte.
-	usual stepSet
-	first *step
-
+	usual stepSet // what viable is expected to give
 	loops stepSet // the steps that read one character, set no mark and return here
 
-	accepts bool      // the input may end here
-	final   []vm.Mark // what is marked if it does
+	// atEnd is the step for the end of the input, if the match can end here. It
+	// reads nothing, and has no next fork. It comes after the others.
+	atEnd stepSet
 }
 
 // A stepSet has a bit for each step of a fork, the first step's lowest.
 type stepSet uint32
 
 const (
-	maxSteps = 31
+	maxSteps = 30 // that read
 
 	// beyond stands for the ways on that have no step: those after the first
 	// maxSteps, and those that read a character beyond ASCII other than in a scan.
-	beyond stepSet = 1 << maxSteps
+	beyond stepSet = 1 << 31
 )
 
 // A step checks some fixed text, sets marks within it, and then may scan.
@@ -64,6 +61,11 @@ type step struct {
 	text  fixedText
 	marks []vm.Mark // with offsets from the start of the step; see markGroup
 	next  *fork
+	usual *step // the first of next.usual, so that the processor need not wait for two loads
+
+	// plain is the same step without its guesses, to be tried if the text is not
+	// there. It is nil if the step makes none; see builder.guess.
+	plain *step
 
 	stops    *scan.Set // where the scan ends; nil if there is none
 	vector   vectorStops
@@ -110,19 +112,28 @@ type position struct {
 func (p *Path) Match(input string, buffer []vm.Mark) (marked int, outcome Outcome) {
 	var w walk
 	w.fork, w.viable = p.start, 1
+	if suitsVectors(input) {
+		advanceByVectors(&w, input, buffer)
+	} else {
+		w.advancePortably(input, buffer)
+	}
+	if w.fork == nil {
+		return w.marked, Matched
+	}
+	return w.recover(input, buffer)
+}
 
+// recover goes on with a walk that has stopped short of a match.
+func (w *walk) recover(input string, buffer []vm.Mark) (marked int, outcome Outcome) {
 	// Going back may cost as much as reading the input once more, which keeps the time linear.
 	const backCost, slack = 8, 64
 	budget := len(input) + slack
-	for {
-		w.advance(input, buffer)
+	for w.fork != nil {
 		switch {
 		case w.viable == beyond:
 			return 0, GaveUp
 		case w.viable != 0:
 			return 0, Full
-		case w.offset == len(input) && w.fork.accepts:
-			return w.accept(buffer)
 		}
 		stuckAt := w.offset
 		if !w.goBack(input) {
@@ -132,21 +143,16 @@ func (p *Path) Match(input string, buffer []vm.Mark) (marked int, outcome Outcom
 			return 0, NoMatch
 		}
 		budget -= backCost + stuckAt - w.offset
-		if budget < 0 {
+		switch {
+		case budget < 0:
 			return 0, GaveUp
+		case suitsVectors(input):
+			advanceByVectors(w, input, buffer)
+		default:
+			w.advancePortably(input, buffer)
 		}
 	}
-}
-
-func (w *walk) accept(buffer []vm.Mark) (marked int, outcome Outcome) {
-	final, room := w.fork.final, buffer[w.marked:]
-	if len(room) < len(final) {
-		return 0, Full
-	}
-	for i, mark := range final {
-		room[i] = mark + vm.Mark(w.offset)
-	}
-	return w.marked + len(final), Matched
+	return w.marked, Matched
 }
 
 // goBack returns to the latest choice, and reports whether anything was left of it.

@@ -15,21 +15,28 @@ var hasVectors = scan.HasAVX2()
 // explains the two ways to find them.
 type vectorStops struct {
 	byLowNibble [16]byte
-	flip        uint32
+	flip        int64 // all ones if the members are the bytes that do not stop
 	kind        uint8 // 0 if there is no scan
 }
 
+// The odd kinds are for distinct members.
 const (
-	distinctStops = 1
-	generalStops  = 2
+	shortDistinct = iota + 1
+	shortGeneral
+	longDistinct
+	longGeneral
 )
 
-func newVectorStops(s *scan.Set) vectorStops {
+func newVectorStops(s *scan.Set, long bool) vectorStops {
 	byLowNibble, flip, distinct := s.Vector()
-	if distinct {
-		return vectorStops{byLowNibble, flip, distinctStops}
+	stops := vectorStops{byLowNibble, int64(int32(flip)), shortDistinct}
+	if long {
+		stops.kind = longDistinct
 	}
-	return vectorStops{byLowNibble, flip, generalStops}
+	if !distinct {
+		stops.kind++
+	}
+	return stops
 }
 
 const (
@@ -39,18 +46,15 @@ const (
 
 	// It loads up to overread bytes past the end of the input, which never affect a
 	// result. They must lie in the page of the last byte: the next may not be mapped.
-	overread = 32
+	overread = 64
 	pageSize = 4096
 )
 
-func (w *walk) advance(input string, buffer []vm.Mark) {
+// suitsVectors reports whether advanceByVectors may be given input.
+func suitsVectors(input string) bool {
 	last := len(input) - 1
 	address := uintptr(unsafe.Pointer(unsafe.StringData(input))) + uintptr(last)
-	if hasVectors && uint(last) < maxVectorInput && address%pageSize < pageSize-overread {
-		advanceByVectors(w, input, buffer)
-	} else {
-		w.advancePortably(input, buffer)
-	}
+	return hasVectors && uint(last) < maxVectorInput && address%pageSize < pageSize-overread
 }
 
 // advanceByVectors does what w.advancePortably does.

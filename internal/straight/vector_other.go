@@ -9,6 +9,8 @@ import (
 
 type vectorStops struct{}
 
-func newVectorStops(*scan.Set) vectorStops { return vectorStops{} }
+func newVectorStops(*scan.Set, bool) vectorStops { return vectorStops{} }
 
-func (w *walk) advance(input string, buffer []vm.Mark) { w.advancePortably(input, buffer) }
+func suitsVectors(string) bool { return false }
+
+func advanceByVectors(w *walk, input string, buffer []vm.Mark) { w.advancePortably(input, buffer) }
