@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/base/probe"
 )
 
 func TestMismatchMessages(t *testing.T) {
@@ -38,6 +39,8 @@ func TestMismatchMessages(t *testing.T) {
 	rejects(t, tyre.Must(tyre.Literal[clock](`(\d\d)!:(\d\d)!`)), "11:155", `tyre: clock.M: expected end of input at byte 5, found "5"`)
 	rejects(t, tyre.Must(tyre.Literal[string](`{}`)), "a\nb\x1b[0m", `tyre: expected end of input at byte 1, found "\nb\x1b[0m" (to match across lines, put (?s) before the hole or dot)`)
 	rejects(t, tyre.Must(tyre.Literal[string](`a\b{}`)), "a"+strings.Repeat("b", 200), `tyre: expected a word boundary at byte 1, found "bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb"...`)
+	rejects(t, tyre.Must(tyre.Literal[int](`a +{}`)), "a x", `tyre: expected a sign or a digit at byte 2, found "x"`)
+	rejects(t, tyre.Must(tyre.Literal[string](`\d+[a-z]+!`)), "12-", `tyre: expected one of [a-z] at byte 2, found "-"`)
 }
 
 func TestConversionErrors(t *testing.T) {
@@ -172,6 +175,7 @@ func TestPeersPitfalls(t *testing.T) {
 	})
 	t.Run("a near miss", func(t *testing.T) {
 		// Trying every way to place the holes would take 10^40 steps.
+		mayGiveUp(t, probe.OverBudget)
 		f := tyre.Must(tyre.Literal[[10]string](strings.Repeat(`{} `, 10) + `end`))
 		line := strings.Repeat("x ", 50_000) + "enx"
 		onEachExecutor(t, f, func(name string, f *tyre.Format[[10]string]) {

@@ -3,12 +3,14 @@ package tyre_test
 import (
 	"errors"
 	"net/netip"
+	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/base/probe"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/vm"
 )
@@ -18,13 +20,36 @@ import (
 func onEachExecutor[T any](t *testing.T, f *tyre.Format[T], check func(name string, f *tyre.Format[T])) {
 	t.Helper()
 	codec := (*core.Handle[T])(f).Codec()
-	with := func(executors vm.Executors, reflective bool) *tyre.Format[T] {
-		return (*tyre.Format[T])(core.NewHandle[T](codec.Using(executors, reflective)))
+	with := func(executors vm.Executors, fromStack bool) *tyre.Format[T] {
+		confined := codec.Using(executors, fromStack)
+		probe.Watch(confined.Program, func(r probe.Report) {
+			reason := map[vm.Executors]probe.Outcome{vm.Runs: r.Backtracker, vm.DFA: r.DFA}[executors]
+			// Longest and Shortest are not the backtracker's to answer.
+			if _, allowed := allowedReasons.Load(allowance{t, reason}); reason.GaveUp() && reason != probe.ByLength && !allowed {
+				t.Errorf("%.200s: the executor under test gave up: %v", f.Regexp(), reason)
+			}
+		})
+		return (*tyre.Format[T])(core.NewHandle[T](confined))
 	}
 	check("reference", with(vm.Threads, true))
 	check("runs", with(vm.Runs, false))
 	check("dfa", with(vm.DFA, false))
 	check("default", f)
+}
+
+// mayGiveUp lets an executor give up for these reasons in the rest of a test.
+// Otherwise that fails the test, which would be checking another executor.
+func mayGiveUp(t *testing.T, reasons ...probe.Outcome) {
+	for _, reason := range reasons {
+		allowedReasons.Store(allowance{t, reason}, true)
+	}
+}
+
+var allowedReasons sync.Map
+
+type allowance struct {
+	t      *testing.T
+	reason probe.Outcome
 }
 
 var equateValues = cmp.Options{ignoreBlankFields, cmpopts.EquateComparable(netip.Addr{}, netip.AddrPort{}, netip.Prefix{})}

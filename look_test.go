@@ -126,3 +126,17 @@ func TestTokensWaitForWhatALookAheadNeeds(t *testing.T) {
 		}
 	}
 }
+
+func TestMultilineLetsALookAheadSeeTheNextLine(t *testing.T) {
+	f := tyre.Must(tyre.Literal[string](`((?!\s)\w+(?=\n\t)(\n\t.*)+)!`))
+	var got []string
+	for v, err := range f.NewDecoder(strings.NewReader("a\n\tx\n\ty\nb\n\tz\n"), tyre.Multiline()).All() {
+		if err != nil {
+			t.Fatal(err)
+		}
+		got = append(got, v)
+	}
+	if diff := cmp.Diff([]string{"a\n\tx\n\ty", "b\n\tz"}, got); diff != "" {
+		t.Error(diff)
+	}
+}

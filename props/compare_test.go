@@ -72,7 +72,9 @@ func confine[T any](name string, f *tyre.Format[T]) confined[T] {
 }
 
 func confineTo[T any](e engine, f *tyre.Format[T]) confined[T] {
-	return confine(e.name, formatOf[T](codecOf(f).Using(e.executors, e.reflective)))
+	codec := codecOf(f).Using(e.executors, e.reflective)
+	watchForGivingUp(codec, e.executors)
+	return confine(e.name, formatOf[T](codec))
 }
 
 // compare returns the first way in which f departs from the oracle on inputs.

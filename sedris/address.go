@@ -91,9 +91,13 @@ func matching[T any](name string, f *tyre.Format[T], extent vm.Extent) Address {
 }
 
 func hasMatch(codec *core.Codec, text string, extent vm.Extent) bool {
+	from := codec.Program.Candidate(text, 0, extent)
+	if from < 0 {
+		return false
+	}
 	session := codec.Acquire()
 	defer codec.Release(session)
-	return codec.Program.Run(&session.Trail, text, 0, vm.Goal{Extent: extent, NoMarks: true})
+	return codec.Program.Run(&session.Trail, text, from, vm.Goal{Extent: extent, NoMarks: true})
 }
 
 // Where selects a pattern space for which selects returns true.

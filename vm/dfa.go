@@ -7,14 +7,22 @@ import (
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/internal/base/look"
+	"github.com/tyre/tyre/internal/base/probe"
 )
 
-// This file is the executor that looks up the steps of Threads in a table. A
-// state of the DFA is a list of threads without their paths, and a transition
-// is one call of stepper.step, made when an input first needs it; so the two
-// cannot disagree. A transition also notes where each thread came from, which
-// lets a walk back from the end of a match recover the winning path. It runs
-// any machine, and gives up when its cache is full.
+// This file is the lazy DFA, which looks up the steps of the Pike VM in a table.
+// For `(?<x>a*)ab` that comes to hold
+//
+//	state   threads                       on a   on b     at the end
+//	S       none yet                      T      dead     dead
+//	T       in a*, before b               T      U        dead
+//	U       after b                       dead   dead     accept
+//
+// A state is a list of threads without their paths, and a transition is one call
+// of stepper.step, made when an input first needs it; so the two executors cannot
+// disagree. A transition also notes where each thread came from, which lets a
+// walk back from the end of a match recover the winning path. The DFA runs any
+// machine, and gives up when its cache is full.
 
 // A dfa serves one extent and preference. Goroutines share its cache, and take
 // a lock only to add to it.
@@ -26,7 +34,7 @@ type dfa struct {
 
 func newDFA(p *Program) *dfa { return &dfa{program: p, alphabet: p.alphabet.get(p, newAlphabet)} }
 
-// A dfaTable has a row for each state and a column for each letter. A state is
+// A dfaTable has a row for each state and a column for each symbol. A state is
 // known by the index at which its row starts.
 type dfaTable struct {
 	next    []atomic.Int32               // the next state; its complement if the step accepts or ends the run; 0 if not yet known
@@ -65,19 +73,19 @@ type source struct {
 
 func (d *dfa) startState(input string, pos int) int32 {
 	a := d.alphabet
-	return (1 + a.contexts[a.letterBefore(input, pos)]) * int32(len(a.samples))
+	return (1 + a.contexts[a.symbolBefore(input, pos)]) * int32(len(a.samples))
 }
 
 // decide returns a table, and the row in it, that has the step from state on
-// letter at w.Text[pos]. The entry is still undecided if w is too small for a
+// symbol at w.Text[pos]. The entry is still undecided if w is too small for a
 // look-around. The table is nil if there is no room for the step.
-func (c *dfaCache) decide(state, letter int32, w *look.Window, pos int) (*dfaTable, int32) {
+func (c *dfaCache) decide(state, symbol int32, w *look.Window, pos int) (*dfaTable, int32) {
 	for table := c.table.Load(); table != nil; {
-		switch table.next[state+letter].Load() {
+		switch table.next[state+symbol].Load() {
 		case 0:
-			table = c.add(state, letter)
+			table = c.add(state, symbol)
 		case undecided:
-			q := table.details[state+letter].Load().question
+			q := table.details[state+symbol].Load().question
 			switch q.look.Test(w, pos) {
 			case look.Unknown:
 				return table, state
@@ -93,10 +101,15 @@ func (c *dfaCache) decide(state, letter int32, w *look.Window, pos int) (*dfaTab
 	return nil, state
 }
 
-func (d *dfa) run(t *Trail, input string, from int, goal Goal) outcome {
+// runDFA is Run for the DFA alone.
+func (p *Program) runDFA(t *Trail, input string, from int, goal Goal) probe.Outcome {
+	if p.executors&DFA == 0 {
+		return probe.NotTried
+	}
+	d := p.dfas[goal.Extent][goal.Preference].get(p, newDFA)
 	a := d.alphabet
 	if a.samples == nil {
-		return gaveUp
+		return probe.TooManyClasses
 	}
 	cache := d.currentCache(goal)
 	table := cache.table.Load()
@@ -111,22 +124,24 @@ func (d *dfa) run(t *Trail, input string, from int, goal Goal) outcome {
 				break
 			}
 			state = to
-			if pos++; state <= lastStart {
+			pos++
+			if state <= lastStart {
 				idle = pos
 			}
 		}
-		letter, width := a.letterAt(input, pos)
-		to := next[state+letter].Load()
+		symbol, width := a.symbolAt(input, pos)
+		to := next[state+symbol].Load()
 		if to == 0 || to == undecided {
-			if table, state = cache.decide(state, letter, &look.Window{Text: input}, pos); table == nil {
+			if table, state = cache.decide(state, symbol, &look.Window{Text: input}, pos); table == nil {
 				d.overflowed(cache, len(input)-from)
-				return gaveUp
+				return probe.CacheFull
 			}
 			next = table.next
-			to = next[state+letter].Load()
+			to = next[state+symbol].Load()
 		}
 		if to < 0 {
-			if to = ^to; to != deadState {
+			to = ^to
+			if to != deadState {
 				end = pos
 			}
 			if to <= finalState || goal.NoMarks {
@@ -134,18 +149,20 @@ func (d *dfa) run(t *Trail, input string, from int, goal Goal) outcome {
 			}
 		}
 		state = to
-		if pos += width; state <= lastStart {
+		pos += width
+		if state <= lastStart {
 			idle = pos
 		}
 	}
+	probe.In(&t.holder).Seen = pos + utf8.UTFMax + p.ahead
 	if end == none {
-		return failed
+		return probe.Failed
 	}
 	if !goal.NoMarks && !d.walkBack(t, cache, input, idle, end) {
 		d.overflowed(cache, len(input)-from)
-		return gaveUp
+		return probe.CacheFull
 	}
-	return matched
+	return probe.Matched
 }
 
 // walkBack finds the path of the match that ends at end and starts no earlier
@@ -156,20 +173,20 @@ func (d *dfa) walkBack(t *Trail, cache *dfaCache, input string, from, end int) b
 	table := cache.table.Load()
 	steps := slices.Grow(t.steps[:0], end-from+1)[:end-from+1] // by offset; none within a character
 	for pos, state := from, d.startState(input, from); ; {
-		letter, width := d.alphabet.letterAt(input, pos)
-		if table.next[state+letter].Load() == undecided {
-			table, state = cache.decide(state, letter, &look.Window{Text: input}, pos)
+		symbol, width := d.alphabet.symbolAt(input, pos)
+		if table.next[state+symbol].Load() == undecided {
+			table, state = cache.decide(state, symbol, &look.Window{Text: input}, pos)
 		}
-		steps[pos-from] = state + letter
-		if table.details[state+letter].Load() == nil {
-			if table = cache.addDetails(state, letter); table == nil {
+		steps[pos-from] = state + symbol
+		if table.details[state+symbol].Load() == nil {
+			if table = cache.addDetails(state, symbol); table == nil {
 				return false
 			}
 		}
 		if pos == end {
 			break
 		}
-		if state = table.next[state+letter].Load(); state < 0 {
+		if state = table.next[state+symbol].Load(); state < 0 {
 			state = ^state
 		}
 		for pos++; width > 1; pos, width = pos+1, width-1 {

@@ -15,7 +15,7 @@ var maxDFABytes = 8 << 20
 
 // flushAfter is how many bytes of input a full cache must have turned away, for
 // each byte of its size, before it is emptied. A transition takes many bytes and
-// costs about one step of Threads, so a DFA that never fits adds little to that.
+// costs about one step of the Pike VM, so a DFA that never fits adds little to that.
 const flushAfter = 2
 
 // A dfaCache holds the part of a DFA that inputs have needed so far.
@@ -63,18 +63,18 @@ func (d *dfa) overflowed(c *dfaCache, inputLength int) {
 	}
 }
 
-// add returns a table that has the transition from state on letter, or nil if
+// add returns a table that has the transition from state on symbol, or nil if
 // there is no room for it.
-func (c *dfaCache) add(state, letter int32) *dfaTable {
+func (c *dfaCache) add(state, symbol int32) *dfaTable {
 	if c.size.Load() > int64(maxDFABytes)*3/4 { // the rest is for details
 		return nil
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	x := &c.stepper
-	to := c.step(state, letter, false)
+	to := c.step(state, symbol, false)
 	if x.undecided != none {
-		return c.addQuestion(state, letter, x.undecided)
+		return c.addQuestion(state, symbol, x.undecided)
 	}
 	rank, origin := -1, -1
 	for i := range to.threads {
@@ -92,13 +92,13 @@ func (c *dfaCache) add(state, letter int32) *dfaTable {
 		next = ^next
 	}
 	table := c.table.Load()
-	table.next[state+letter].Store(next)
+	table.next[state+symbol].Store(next)
 	return table
 }
 
-// addQuestion makes the step from state on letter depend on the look-around of
+// addQuestion makes the step from state on symbol depend on the look-around of
 // the machine's state asked.
-func (c *dfaCache) addQuestion(state, letter, asked int32) *dfaTable {
+func (c *dfaCache) addQuestion(state, symbol, asked int32) *dfaTable {
 	from := c.stateAt(state, c.threads[:0])
 	given := from.answers
 	answered := func(holds bool) int32 {
@@ -108,19 +108,19 @@ func (c *dfaCache) addQuestion(state, letter, asked int32) *dfaTable {
 	q := &question{c.dfa.program.states[asked].look, answered(false), answered(true)}
 	c.size.Add(64)
 	table := c.table.Load()
-	table.details[state+letter].Store(&transition{question: q}) // before a reader can find the entry
-	table.next[state+letter].Store(undecided)
+	table.details[state+symbol].Store(&transition{question: q}) // before a reader can find the entry
+	table.next[state+symbol].Store(undecided)
 	return table
 }
 
 // addDetails is like add for the details of a transition.
-func (c *dfaCache) addDetails(state, letter int32) *dfaTable {
+func (c *dfaCache) addDetails(state, symbol int32) *dfaTable {
 	if c.size.Load() > int64(maxDFABytes) {
 		return nil
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	to := c.step(state, letter, true)
+	to := c.step(state, symbol, true)
 	details := &transition{sources: make([]source, len(to.threads))}
 	for i, t := range to.threads {
 		details.sources[i] = c.sourceOf(t)
@@ -130,13 +130,13 @@ func (c *dfaCache) addDetails(state, letter int32) *dfaTable {
 	}
 	c.size.Add(int64(48 + 16*len(to.threads)))
 	table := c.table.Load()
-	table.details[state+letter].Store(details)
+	table.details[state+symbol].Store(details)
 	return table
 }
 
 // step returns the state after a transition, in the memory of c.stepper.
-func (c *dfaCache) step(state, letter int32, withPaths bool) dfaState {
-	x, char := &c.stepper, c.dfa.alphabet.samples[letter]
+func (c *dfaCache) step(state, symbol int32, withPaths bool) dfaState {
+	x, char := &c.stepper, c.dfa.alphabet.samples[symbol]
 	from := c.stateAt(state, c.threads[:0])
 	if c.threads = from.threads; from.seeding {
 		c.threads = append(c.threads, thread{Start, noPath, len(c.threads)})
@@ -151,7 +151,7 @@ func (c *dfaCache) step(state, letter int32, withPaths bool) dfaState {
 	x.step(c.threads, 0, char, syntax.EmptyOpContext(before, char))
 	to := dfaState{threads: x.next, seeding: from.seeding && x.goal.Extent == Anywhere && !x.accepted && char != noRune}
 	if len(to.threads) > 0 || to.seeding {
-		to.context = c.dfa.alphabet.contexts[letter]
+		to.context = c.dfa.alphabet.contexts[symbol]
 	}
 	return to
 }
@@ -208,7 +208,7 @@ func (c *dfaCache) intern(s dfaState) int32 {
 }
 
 // stateAt undoes intern, appending to threads. Each gets an empty path of its
-// own, by which its heirs are known.
+// own, by which the threads that come from it are known.
 func (c *dfaCache) stateAt(row int32, threads []thread) dfaState {
 	c.key = append(c.key[:0], c.keys[int(row)/len(c.dfa.alphabet.samples)]...)
 	count, n := binary.Uvarint(c.key[2:])

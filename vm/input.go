@@ -14,18 +14,38 @@ import (
 type class struct {
 	ascii [2]uint64
 	set   charset.Set
+
+	basicPlane *bitmap // nil unless the backtracker has made it, in a copy of its own
+}
+
+// A bitmap has a bit for each character of Unicode's basic plane.
+type bitmap [1 << 16 / 64]uint64
+
+func newBitmap(set charset.Set) *bitmap {
+	b := new(bitmap)
+	setBits(b[:], set)
+	return b
+}
+
+func (b *bitmap) has(char uint16) bool { return b[char/64]>>(char%64)&1 != 0 }
+
+// setBits sets the bit of each character of set for which words has one.
+func setBits(words []uint64, set charset.Set) {
+	for ; len(set) > 0; set = set[2:] {
+		for word := int(set[0] / 64); word <= int(set[1]/64) && word < len(words); word++ {
+			base := rune(64 * word)
+			lo, hi := max(set[0]-base, 0), min(set[1]-base, 63)
+			words[word] |= ^uint64(0) >> (63 - (hi - lo)) << lo
+		}
+		if int(set[1]/64) >= len(words) {
+			return
+		}
+	}
 }
 
 func newClass(set charset.Set) class {
 	c := class{set: set}
-	for ; len(set) > 0 && set[0] < utf8.RuneSelf; set = set[2:] {
-		for word := range c.ascii {
-			base := rune(64 * word)
-			if lo, hi := max(set[0]-base, 0), min(set[1]-base, 63); lo <= hi {
-				c.ascii[word] |= ^uint64(0) >> (63 - (hi - lo)) << lo
-			}
-		}
-	}
+	setBits(c.ascii[:], set)
 	return c
 }
 
@@ -34,6 +54,9 @@ func (c *class) hasASCII(b byte) bool { return c.ascii[b>>6&1]>>(b&63)&1 != 0 }
 func (c *class) has(r rune) bool {
 	if uint32(r) < utf8.RuneSelf {
 		return c.hasASCII(byte(r))
+	}
+	if c.basicPlane != nil && uint32(r) < 1<<16 {
+		return c.basicPlane.has(uint16(r))
 	}
 	return c.set.Contains(r)
 }
@@ -67,40 +90,41 @@ func contextAt(input string, pos int) syntax.EmptyOp {
 	return syntax.EmptyOpContext(byteAt(input, pos-1), byteAt(input, pos))
 }
 
-// A lookahead is a set of things that can come next in the input.
-type lookahead struct {
+// A firstSet is a set of things that can come next in the input, as in the
+// FIRST set of a grammar.
+type firstSet struct {
 	ascii [2]uint64
 	high  bool // any byte beyond ASCII
 	end   bool // the end of the input
 }
 
-func (l lookahead) has(b byte) bool {
+func (l firstSet) has(b byte) bool {
 	if b >= utf8.RuneSelf {
 		return l.high
 	}
 	return l.ascii[b>>6]>>(b&63)&1 != 0
 }
 
-func (l lookahead) overlaps(other lookahead) bool {
+func (l firstSet) overlaps(other firstSet) bool {
 	return l.ascii[0]&other.ascii[0]|l.ascii[1]&other.ascii[1] != 0 || l.high && other.high
 }
 
 // size returns how many ASCII characters l has.
-func (l lookahead) size() int { return bits.OnesCount64(l.ascii[0]) + bits.OnesCount64(l.ascii[1]) }
+func (l firstSet) size() int { return bits.OnesCount64(l.ascii[0]) + bits.OnesCount64(l.ascii[1]) }
 
-func (l *lookahead) add(other lookahead) {
+func (l *firstSet) add(other firstSet) {
 	l.ascii[0] |= other.ascii[0]
 	l.ascii[1] |= other.ascii[1]
 	l.high, l.end = l.high || other.high, l.end || other.end
 }
 
-func (l *lookahead) intersect(other lookahead) {
+func (l *firstSet) intersect(other firstSet) {
 	l.ascii[0] &= other.ascii[0]
 	l.ascii[1] &= other.ascii[1]
 	l.high, l.end = l.high && other.high, l.end && other.end
 }
 
-func (l lookahead) table() *[256]bool {
+func (l firstSet) table() *[256]bool {
 	var table [256]bool
 	for c := range table {
 		table[c] = l.has(byte(c))
@@ -108,9 +132,9 @@ func (l lookahead) table() *[256]bool {
 	return &table
 }
 
-var anything = lookahead{[2]uint64{^uint64(0), ^uint64(0)}, true, true}
+var anything = firstSet{[2]uint64{^uint64(0), ^uint64(0)}, true, true}
 
-// lookahead returns the bytes that a character of c can begin with.
-func (c *class) lookahead() lookahead {
-	return lookahead{ascii: c.ascii, high: c.set[len(c.set)-1] >= utf8.RuneSelf}
+// firstSet returns the bytes that a character of c can begin with.
+func (c *class) firstSet() firstSet {
+	return firstSet{ascii: c.ascii, high: c.set[len(c.set)-1] >= utf8.RuneSelf}
 }

@@ -74,7 +74,8 @@ const NoFunc = -1
 // Functions are known by number, and the machine does not call them: it
 // reports where the winning path applies each, as a pair of marks. A function
 // receives the text of its part, so its Transform must follow that text's
-// EmitString, with at most a ReducePair between them.
+// EmitString, with at most a ReducePair between them, and must take all the
+// values pushed since that text's Record and no others.
 type Instr struct {
 	Op   Op
 	Arg  int

@@ -7,10 +7,12 @@ import (
 	"sync/atomic"
 
 	"github.com/tyre/tyre/internal/base/look"
+	"github.com/tyre/tyre/internal/base/probe"
 )
 
 // A Program is a verified machine, ready to run. It is safe for concurrent use.
 type Program struct {
+	watcher
 	machine   *Machine
 	executors Executors
 	states    []state
@@ -18,13 +20,17 @@ type Program struct {
 	first     *[256]bool        // the bytes that a match can begin with
 	asserts   bool              // some state looks at the characters around it
 	looks     []*look.Assertion // the look-arounds of the states, each once
+	ahead     int               // how many bytes beyond a position an assertion can see
 
 	// The fast executors' tables are built by the first input that needs them.
-	runs     [2]lazy[runs] // for Whole, and for the other extents
-	dfas     [numExtents][numPreferences]lazy[dfa]
-	alphabet lazy[alphabet]
-	filter   lazy[filter]
+	wholeBacktracker, prefixBacktracker lazy[backtracker]
+	dfas                                [numExtents][numPreferences]lazy[dfa]
+	alphabet                            lazy[alphabet]
+	prefilter                           lazy[prefilter]
 }
+
+// watcher is an alias so that the field that embeds it is not exported.
+type watcher = probe.Watcher
 
 // A state is a State in the form that executors read.
 type state struct {
@@ -82,6 +88,7 @@ func Load(m *Machine) (*Program, error) {
 			seen[s.Look], p.looks = true, append(p.looks, s.Look)
 		}
 	}
+	_, p.ahead = look.Reach(p.looks)
 	p.first = p.firstBytes(0).table()
 	return p, nil
 }
@@ -103,138 +110,15 @@ func (p *Program) addRoutine(instrs []Instr) int32 {
 // Machine returns the machine that p runs. The caller must not change it.
 func (p *Program) Machine() *Machine { return p.machine }
 
-// Executors is a set of executors. It always includes Threads.
-type Executors uint8
-
-// The executors. A Program tries Runs, then DFA, then Threads.
-const (
-	Threads Executors = 0      // follows all paths at once, and replays the winner's routines on a stack
-	Runs    Executors = 1 << 0 // follows one path at a time, by runs of bytes
-	DFA     Executors = 1 << 1 // remembers the steps of Threads in a table
-)
-
 // Using returns a program for the same machine that tries only the given
 // executors. It serves to compare them: the results are the same.
 func (p *Program) Using(executors Executors) *Program {
-	confined := &Program{machine: p.machine, executors: executors, states: p.states, routines: p.routines, first: p.first, asserts: p.asserts, looks: p.looks}
+	confined := &Program{machine: p.machine, executors: executors, states: p.states, routines: p.routines, first: p.first, asserts: p.asserts, looks: p.looks, ahead: p.ahead}
 	if executors == Threads { // the reference gets no help
 		confined.first = anything.table()
 	}
 	return confined
 }
-
-// An Extent says how much of the input a match covers.
-type Extent uint8
-
-// The extents.
-const (
-	Whole    Extent = iota // all of it
-	Prefix                 // its beginning
-	Anywhere               // the leftmost part that matches
-	numExtents
-)
-
-// A Preference says which match wins among those that start at one place.
-// Priority settles what it leaves open.
-type Preference uint8
-
-// The preferences.
-const (
-	First Preference = iota // by priority alone, as in package regexp
-	Longest
-	Shortest
-	numPreferences
-)
-
-// A Goal says what a run looks for. The zero Goal is a match of the whole input.
-type Goal struct {
-	Extent     Extent
-	Preference Preference
-	NoMarks    bool // the caller needs only to know whether there is a match
-}
-
-// Run looks for a match in input[from:], and reports whether there is one.
-// If so, t describes it. Assertions see all of input.
-func (p *Program) Run(t *Trail, input string, from int, goal Goal) bool {
-	if goal.Extent == Whole && p.executors&Runs != 0 && t.backoff.pause == 0 { // the usual case, kept short
-		e := t.backoff.effort(from)
-		result := p.runs[0].get(p, newWholeRuns).try(t, input, from, &e)
-		if t.backoff.note(result, &e); result != gaveUp {
-			return result == matched
-		}
-		return p.fallBack(t, input, from, Goal{NoMarks: goal.NoMarks})
-	}
-	if goal.Extent == Whole || goal.NoMarks {
-		goal.Preference = First
-	}
-	var f *filter
-	if goal.Extent == Anywhere && p.executors != Threads {
-		f = p.filter.get(p, newFilter)
-		if from = f.firstCandidate(input, from); from < 0 {
-			return false
-		}
-		if f.anchored {
-			goal.Extent = Prefix
-		}
-	}
-	if p.executors&Runs == 0 || goal.Preference != First || t.backoff.skips() {
-		return p.fallBack(t, input, from, goal)
-	}
-	var result outcome
-	e := t.backoff.effort(from)
-	if r := p.runs[1].get(p, newPrefixRuns); goal.Extent == Prefix {
-		result = r.try(t, input, from, &e)
-	} else {
-		result, from = r.search(t, input, f, &e)
-	}
-	if t.backoff.note(result, &e); result != gaveUp {
-		return result == matched
-	}
-	return p.fallBack(t, input, from, goal)
-}
-
-// Candidate returns an offset from which Run finds what it would from from, or
-// -1 if it would find nothing. It looks only at the first byte, or for text that
-// every match holds, and needs no Trail: most inputs that fail can end here.
-func (p *Program) Candidate(input string, from int, extent Extent) int {
-	if extent == Anywhere {
-		return p.searchCandidate(input, from)
-	}
-	if from < len(input) && !p.first[input[from]] {
-		return -1
-	}
-	return from
-}
-
-func (p *Program) searchCandidate(input string, from int) int {
-	if p.executors == Threads {
-		return from
-	}
-	return p.filter.get(p, newFilter).firstCandidate(input, from)
-}
-
-// fallBack is Run without the executor Runs.
-func (p *Program) fallBack(t *Trail, input string, from int, goal Goal) bool {
-	if p.executors&DFA != 0 {
-		if result := p.dfas[goal.Extent][goal.Preference].get(p, newDFA).run(t, input, from, goal); result != gaveUp {
-			t.backoff.patient = false
-			return result == matched
-		}
-	}
-	if !t.backoff.patient { // Runs deserves another try, now that the alternative is worse
-		t.backoff = backoff{patient: p.executors&DFA != 0}
-	}
-	return p.runThreads(t, input, from, goal)
-}
-
-// An outcome is the answer of an executor that may give up.
-type outcome uint8
-
-const (
-	gaveUp outcome = iota
-	matched
-	failed
-)
 
 // A lazy holds a table that is derived from a Program on first use.
 type lazy[T any] struct {

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/formats"
+	"github.com/tyre/tyre/internal/base/probe"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/vm"
 )
@@ -21,7 +23,8 @@ func program(expr string) *vm.Program {
 	return (*core.Handle[spans])(tyre.Must(tyre.FromRegexp[spans](expr))).Codec().Program
 }
 
-func agreesWithThreads(t *testing.T, p *vm.Program, input string, goal vm.Goal) {
+// agreesWithThreads compares p with the Pike VM, and says how p found its answer.
+func agreesWithThreads(t *testing.T, p *vm.Program, input string, goal vm.Goal) *probe.Report {
 	t.Helper()
 	var got, want vm.Trail
 	found := p.Run(&got, input, 0, goal)
@@ -29,28 +32,83 @@ func agreesWithThreads(t *testing.T, p *vm.Program, input string, goal vm.Goal) 
 		found && (got.Start != want.Start || got.End != want.End || !slices.Equal(got.Marks, want.Marks)) {
 		t.Errorf("%.60q: the executors disagree", input)
 	}
+	return probe.Of(&got)
 }
 
-func TestRunsKeepWhatTheyCanAndHandOverTheRest(t *testing.T) {
+// backtrackerAgrees is agreesWithThreads where the backtracker must give the answer.
+func backtrackerAgrees(t *testing.T, p *vm.Program, input string, goal vm.Goal) {
+	t.Helper()
+	if outcome := agreesWithThreads(t, p, input, goal).Backtracker; outcome.GaveUp() {
+		t.Errorf("%.60q: the backtracker gave up: %v", input, outcome)
+	}
+}
+
+func TestBacktrackerSaysWhyItGivesUp(t *testing.T) {
 	for _, c := range []struct {
 		reason, expr, input string
-		finishes            bool
+		want                probe.Outcome
 	}{
-		{"a log line", `(?<a>\S+) "(?<b>(?:[^"\\]|\\.)*)" (?<c>.*)`, `x "y\"z" é`, true},
-		{"lazy holes", `(?<a>.*?)\s+(?<b>.*?)\s+(?<c>\d+)`, "a b c d 1", true},
-		{"a long list", `(?:(?<n>\d+),)*`, strings.Repeat("12,", 100_000), true},
-		{"a long retreat", `(?<a>.*)=(?<b>.*)`, "a=" + strings.Repeat("é", 100_000), true},
-		{"dashes that fit both branches", strings.Repeat(`(?:-|(?<a>\S+)) `, 20) + "x", strings.Repeat("- ", 20) + "y", true},
-		{"exponential backtracking", `(?:a|aa)*b|(?<a>a*)`, strings.Repeat("a", 100), false},
-		{"polynomial backtracking", `.*? .*? .*? x`, strings.Repeat("a ", 100), false},
-		{"too many choices", `(?:(?<a>a)|(?<b>a))*`, strings.Repeat("a", 100_000), false},
-		{"an iteration that can be empty", `(?<a>a*)*`, "aa", false},
+		{"a log line", `(?<a>\S+) "(?<b>(?:[^"\\]|\\.)*)" (?<c>.*)`, `x "y\"z" é`, probe.Matched},
+		{"lazy holes", `(?<a>.*?)\s+(?<b>.*?)\s+(?<c>\d+)`, "a b c d 1", probe.Matched},
+		{"a long list", `(?:(?<n>\d+),)*`, strings.Repeat("12,", 100_000), probe.Matched},
+		{"much to give back", `(?<a>.*)=(?<b>.*)`, "a=" + strings.Repeat("é", 100_000), probe.Matched},
+		{"many letters to give back", `(?<a>\pL*)x(?<b>.*)`, "ax" + strings.Repeat("é接", 100_000), probe.Matched},
+		{"dashes that fit both branches", strings.Repeat(`(?:-|(?<a>\S+)) `, 20) + "x", strings.Repeat("- ", 20) + "y", probe.Failed},
+		{"exponential backtracking", `(?:a|aa)*b|(?<a>a*)`, strings.Repeat("a", 100), probe.OverBudget},
+		{"polynomial backtracking", `.*? .*? .*? x`, strings.Repeat("a ", 100), probe.OverBudget},
+		{"a choice at each character", `(?:(?<a>a)|(?<b>a))*`, strings.Repeat("a", 100_000), probe.TooManyChoices},
+		{"an iteration that can be empty", `(?<a>a*)*`, "aa", probe.EmptyLoop},
+		{"a huge machine", strings.Repeat(`a{1000}`, 33), "aa", probe.TooManyStates},
 	} {
-		p := program(c.expr)
-		if got := p.RunsFinish(c.input); got != c.finishes {
-			t.Errorf("%s: finishes = %v", c.reason, got)
+		report := agreesWithThreads(t, program(c.expr), c.input, vm.Goal{})
+		if report.Backtracker != c.want || c.want.GaveUp() && report.DFA.GaveUp() {
+			t.Errorf("%s: of the backtracker, %v; of the DFA, %v", c.reason, report.Backtracker, report.DFA)
 		}
-		agreesWithThreads(t, p, c.input, vm.Goal{})
+	}
+}
+
+// The straight path takes many of these first. What it leaves comes here.
+func TestBacktrackerServesTheReadyFormats(t *testing.T) {
+	for _, info := range formats.List() {
+		p := (*core.Handle[any])(tyre.Must(info.Compile())).Codec().Program
+		if outcome := agreesWithThreads(t, p, info.Sample, vm.Goal{}).Backtracker; outcome != probe.Matched {
+			t.Errorf("%s: of the backtracker, %v", info.Name, outcome)
+		}
+	}
+}
+
+func TestLoopsOverLettersBeyondASCII(t *testing.T) {
+	// Each length of character, in and out of the classes, and each way to be invalid.
+	pieces := []string{"a", " ", "é", "×", "\u0800", "接", "€", "\uD7A3", "ﬁ", "\uFFFD", "𐐀", "😀",
+		"\x80", "\xC1\xA1", "\xC3", "\xE0\x83\xA9", "\xE6\x8E", "\xED\xA0\x80"}
+	for _, expr := range []string{`(?<a>\pL*)(?<b>.*)`, `(?<a>\PL+)(?<b>.+)`, `(?<a>\p{Han}*)[\pL ]*?é?(?<b>.?)`} {
+		p := program(expr)
+		for _, x := range pieces {
+			for _, y := range pieces {
+				backtrackerAgrees(t, p, "é"+x+y, vm.Goal{})
+				backtrackerAgrees(t, p, x+y+"接a", vm.Goal{Extent: vm.Prefix})
+			}
+		}
+	}
+}
+
+// What lies from Seen on, or whether anything does, must not matter.
+func TestSeen(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	for _, pattern := range []string{`(?<x>a+)b`, `(?<x>[ab]{31}a|a)`, `(?<x>a(?=[ab]{60}b)|.)`, `(?<x>[ab]*aaaaa\b|.)`} {
+		for _, executors := range []vm.Executors{vm.Runs, vm.DFA} {
+			type spans = map[string][]tyre.Span
+			p := (*core.Handle[spans])(tyre.Must(tyre.Literal[spans](pattern))).Codec().Program.Using(executors)
+			for range 100 {
+				input := randomText(r, r.IntN(80)) + " " + randomText(r, 400)
+				var whole, cut vm.Trail
+				found := p.Run(&whole, input, 0, vm.Goal{Extent: vm.Prefix})
+				seen := probe.Of(&whole).Seen
+				if seen > len(input) || found != p.Run(&cut, input[:seen], 0, vm.Goal{Extent: vm.Prefix}) || found && !slices.Equal(whole.Marks, cut.Marks) {
+					t.Fatalf("%s on %q: Seen is %d", pattern, input, seen)
+				}
+			}
+		}
 	}
 }
 
@@ -78,7 +136,7 @@ func TestDFACacheOverflows(t *testing.T) {
 		}()
 	}
 	wg.Wait()
-	if p.DFAFinishes(randomText(rand.New(rand.NewPCG(9, 9)), 3000)) {
+	if agreesWithThreads(t, p, randomText(rand.New(rand.NewPCG(9, 9)), 3000), vm.Goal{}).DFA != probe.CacheFull {
 		t.Error("a DFA of 8192 states fitted in 16 KiB")
 	}
 }
@@ -101,6 +159,9 @@ func TestTrimFreesTheMemoryOfAHugeInput(t *testing.T) {
 		p := program(`(?<x>a)*`).Using(executors)
 		var trail vm.Trail
 		p.Run(&trail, "aaa", 0, vm.Goal{})
+		if report := probe.Of(&trail); executors != vm.Threads && report.Backtracker.GaveUp() && report.DFA.GaveUp() {
+			t.Errorf("executors %d gave up", executors)
+		}
 		if trail.Trim(); trail.Size() == 0 {
 			t.Errorf("executors %d: small buffers were not kept", executors)
 		}
@@ -111,7 +172,7 @@ func TestTrimFreesTheMemoryOfAHugeInput(t *testing.T) {
 	}
 }
 
-func TestFilter(t *testing.T) {
+func TestPrefilter(t *testing.T) {
 	for expr, want := range map[string]string{
 		`ab(?<x>c)\d+/version`: `false "abc" "/version"`,
 		`^(?:x|y)z`:            `true "" "z"`,
@@ -120,7 +181,7 @@ func TestFilter(t *testing.T) {
 		`(?:ab)+c`:             `false "ab" "c"`,
 		`a\x{FFFD}b`:           `false "a" "b"`,
 	} {
-		anchored, prefix, inner := program(expr).Filter()
+		anchored, prefix, inner := program(expr).Prefilter()
 		if got := fmt.Sprintf("%v %q %q", anchored, prefix, inner); got != want {
 			t.Errorf("%s: got %s, want %s", expr, got, want)
 		}

@@ -97,31 +97,32 @@ func (s *Stream) lookUpSteps(input []byte, atEOF bool) {
 	cache, state, pos := s.cache, s.state, s.pos
 	a, table := cache.dfa.alphabet, cache.table.Load()
 	for pos < len(input) {
-		letter, width := int32(0), 1
+		symbol, width := int32(0), 1
 		if b := input[pos]; b < utf8.RuneSelf {
-			letter = a.ascii[b]
+			symbol = a.ascii[b]
 		} else if utf8.FullRune(input[pos:]) {
 			var char rune
 			char, width = utf8.DecodeRune(input[pos:])
-			letter = a.letterOf(char)
+			symbol = a.symbolOf(char)
 		} else {
 			break
 		}
-		to := table.next[state+letter].Load()
+		to := table.next[state+symbol].Load()
 		if to == 0 || to == undecided {
 			window, at := s.windowAt(input, pos, atEOF)
 			var row int32
-			if table, row = cache.decide(state, letter, &window, at); table == nil {
+			if table, row = cache.decide(state, symbol, &window, at); table == nil {
 				cache.dfa.overflowed(cache, pos-s.pos+1)
 				s.cache = nil
 				break
 			}
-			if to = table.next[row+letter].Load(); to == undecided {
+			if to = table.next[row+symbol].Load(); to == undecided {
 				break
 			}
 		}
 		if to < 0 {
-			if to = ^to; to != deadState {
+			to = ^to
+			if to != deadState {
 				s.end = pos
 			}
 			if to <= finalState {

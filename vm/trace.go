@@ -20,7 +20,7 @@ type Step struct {
 // nothing if there is no match.
 func (p *Program) Trace(input string) iter.Seq[Step] {
 	return func(yield func(Step) bool) {
-		var s threadScratch
+		var s pikeScratch
 		winner, _, found := s.findPath(p, input, 0, Goal{})
 		if !found {
 			return

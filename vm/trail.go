@@ -38,15 +38,15 @@ type Trail struct {
 
 	holder
 	backoff backoff
-	choices []choice
+	choices []choicePoint
 
 	// A fork was last visited at offset visited[fork] - epoch. Each run has an
 	// epoch beyond those offsets, which spares clearing them.
 	visited           []uint64
 	epoch, lastLength uint64
 
-	steps   []int32
-	threads *threadScratch
+	steps []int32
+	pike  *pikeScratch
 }
 
 // holder is an alias so that the field that embeds it is not exported.
@@ -59,7 +59,7 @@ const maxKept = 1 << 17
 // Trim frees what an unusually large input made t allocate. Call it before
 // putting t aside for long, as in a pool.
 func (t *Trail) Trim() {
-	if cap(t.Marks)|cap(t.choices)|cap(t.steps)|cap(probe.Of(t).Stack.Cells) >= maxKept || t.threads != nil && t.threads.large() {
+	if cap(t.Marks)|cap(t.choices)|cap(t.steps)|cap(probe.Of(t).Stack.Cells) >= maxKept || t.pike != nil && t.pike.large() {
 		*t = Trail{}
 	}
 }

@@ -12,7 +12,19 @@ import (
 // their tails, so that following an edge costs no more than its routine.
 type shape struct {
 	stack   *stackOf[*Type]
-	records *stackOf[int] // the Arg of each Record not yet emitted
+	records *stackOf[recording] // each Record not yet emitted
+	depth   int                 // of stack
+
+	// floor is how many values lie below the innermost open Record of a function.
+	floor int
+
+	closedFloor int // the floor that the last EmitString of a function ended
+}
+
+// A recording is an open Record.
+type recording struct {
+	arg        int
+	outerFloor int // the floor of the shape before it
 }
 
 type stackOf[T any] struct {
@@ -32,8 +44,8 @@ func (s *stackOf[T]) equal(t *stackOf[T], same func(T, T) bool) bool {
 }
 
 func (s shape) equal(t shape) bool {
-	return s.stack.equal(t.stack, (*Type).equal) &&
-		s.records.equal(t.records, func(a, b int) bool { return a == b })
+	return s.floor == t.floor && s.stack.equal(t.stack, (*Type).equal) &&
+		s.records.equal(t.records, func(a, b recording) bool { return a == b })
 }
 
 var (
@@ -141,11 +153,17 @@ func (s *shape) execute(in Instr, hasRead bool) error {
 		if in.Arg < NoFunc || in.Arg > maxFunc {
 			return fmt.Errorf("there is no function %d", in.Arg)
 		}
-		s.records = s.records.push(in.Arg)
+		s.records = s.records.push(recording{in.Arg, s.floor})
+		if in.Arg != NoFunc {
+			s.floor = s.depth
+		}
 		return nil
 	case in.Op == EmitString:
-		if s.records == nil || s.records.top != in.Arg {
+		if s.records == nil || s.records.top.arg != in.Arg {
 			return errors.New("no matching Record is open")
+		}
+		if in.Arg != NoFunc {
+			s.closedFloor, s.floor = s.floor, s.records.top.outerFloor
 		}
 		s.records, t = s.records.below, stringType
 	case in.Op == PushChar:
@@ -171,9 +189,17 @@ func (s *shape) execute(in Instr, hasRead bool) error {
 		if !s.stack.top.equal(operands[i]) {
 			return fmt.Errorf("it needs %v, but the stack holds %v", operands[i], s.stack.top)
 		}
-		s.stack = s.stack.below
+		s.stack, s.depth = s.stack.below, s.depth-1
 	}
-	s.stack = s.stack.push(t)
+	// The stack has a function's marks around those of its argument, and the fast
+	// executors have them around those of its text. So the two must be the same.
+	switch applies := in.Op == Transform && t.is(Applied); {
+	case s.depth < s.floor, applies && s.depth < s.closedFloor:
+		return errors.New("it takes a value that was pushed before the Record of a function")
+	case applies && s.depth > s.closedFloor:
+		return errors.New("it leaves out a value that was pushed after its Record")
+	}
+	s.stack, s.depth = s.stack.push(t), s.depth+1
 	return nil
 }
 

@@ -12,6 +12,7 @@ func TestVerifierRejectsIllTypedMachines(t *testing.T) {
 		pair    = &Type{Pair, []*Type{charType, stringType}}
 		choice  = &Type{Choice, []*Type{unit, charType}}
 		applied = &Type{Applied, []*Type{stringType}}
+		ofPair  = &Type{Applied, []*Type{pair}}
 
 		pushChar = Instr{Op: PushChar}
 		record   = Instr{Op: Record, Arg: NoFunc}
@@ -55,6 +56,12 @@ func TestVerifierRejectsIllTypedMachines(t *testing.T) {
 		{reading(choice, nil, []Instr{pushChar, {Transform, 2, choice}}), last + "Transform branch 2: it cannot yield (() | Char)"},
 		{reading(applied, []Instr{record}, []Instr{emit, {Transform, 3, applied}}), last + "Transform f3 does not follow the EmitString of its text"},
 		{reading(stringType, []Instr{{Record, 3, nil}}, []Instr{{EmitString, 3, nil}}), last + "f3 is not applied to its text"},
+		{reading(ofPair, nil, []Instr{pushChar, {Record, 3, nil}, {EmitString, 3, nil}, {ReducePair, 0, pair}, {Transform, 3, ofPair}}),
+			last + "Transform f3: it takes a value that was pushed before the Record of a function"},
+		{reading(choice, nil, []Instr{pushChar, {Record, 3, nil}, {Transform, 1, choice}}),
+			last + "Transform branch 1: it takes a value that was pushed before the Record of a function"},
+		{reading(applied, []Instr{{Record, 3, nil}}, []Instr{pushChar, {EmitString, 3, nil}, {Transform, 3, applied}}),
+			last + "Transform f3: it leaves out a value that was pushed after its Record"},
 		{reading(charType, nil, []Instr{{Op: 9}}), last + "Op(9): it cannot yield nothing"},
 
 		// A loop that grows the stack gives its state two shapes.

@@ -19,13 +19,11 @@ const endOfInput = "end of input"
 func (d *diagnosis) expected() []string {
 	states, failed, offset := d.states, d.failed, d.best.offset
 	before, _ := utf8.DecodeLastRuneInString(d.input[:offset])
-	repeat := 0 // the depth of the one that the character before could go on
-	for _, i := range failed {
-		if offset > 0 && charset.Set(states[i].Class).Contains(before) {
-			repeat = max(repeat, siteOf(&states[i]).Loops)
-		}
-	}
-	inRepeat := func(i int) bool { return repeat > 0 && siteOf(&states[i]).Loops >= repeat }
+	goingOn := slices.DeleteFunc(slices.Clone(failed), func(i int) bool {
+		return offset == 0 || !charset.Set(states[i].Class).Contains(before)
+	})
+	repeat := innermostRepeat(states, goingOn)
+	inRepeat := func(i int) bool { return repeat[i] }
 	if exits := slices.DeleteFunc(slices.Clone(failed), inRepeat); len(exits) > 0 || d.couldEnd {
 		failed = exits
 	}
@@ -62,6 +60,35 @@ func (d *diagnosis) expected() []string {
 	})
 }
 
+// innermostRepeat returns the states of the deepest repeat that any of members
+// is in: those as deep that lead back to such a member. In ` +\d+` the digit is
+// as deep as the space, but in another repeat.
+func innermostRepeat(states []vm.State, members []int) map[int]bool {
+	depth := 0
+	for _, i := range members {
+		depth = max(depth, siteOf(&states[i]).Loops)
+	}
+	if depth == 0 {
+		return nil
+	}
+	sources := map[int][]int{}
+	for i := range states {
+		if siteOf(&states[i]).Loops >= depth {
+			for _, e := range states[i].Edges {
+				sources[e.To] = append(sources[e.To], i)
+			}
+		}
+	}
+	repeat := map[int]bool{}
+	todo := slices.DeleteFunc(members, func(i int) bool { return siteOf(&states[i]).Loops < depth })
+	for ; len(todo) > 0; todo = todo[1:] {
+		if i := todo[0]; !repeat[i] {
+			repeat[i], todo = true, append(todo, sources[i]...)
+		}
+	}
+	return repeat
+}
+
 // literalFrom returns the text that must be read from state i on, within its part.
 func literalFrom(states []vm.State, i int) string {
 	const maxLength = 24 // enough to recognise it by
@@ -91,6 +118,7 @@ func describeLiteral(text string) string {
 var classWords = map[string][]string{
 	`\d`:       {"a digit"},
 	`[+\-0-9]`: {"a sign", "a digit"},
+	`[+\-]`:    {"a sign"},
 	`\s`:       {"white space"},
 	`\S`:       {"a character other than white space"},
 	`\w`:       {"a letter", "a digit", "`_`"},

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/look"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -45,7 +46,7 @@ func NewJoiningAt(start *compile.Regex) (*Joining, error) {
 func newJoining(re *compile.Regex, program *vm.Program, breaks int) (j *Joining, err error) {
 	j = &Joining{opener: program, header: program, breaks: breaks}
 	j.trails.New = func() any { return new(vm.Trail) }
-	if first := firstLine(re); first != nil {
+	if first := firstLine(hopeful(re)); first != nil {
 		j.opener, err = load(node(compile.Alt, first, re))
 	}
 	return j, err
@@ -89,6 +90,21 @@ func (j *Joining) continues(record, line []byte) bool {
 
 func node(op compile.Op, subs ...*compile.Regex) *compile.Regex {
 	return &compile.Regex{Op: op, Subs: subs}
+}
+
+// hopeful returns re for a line that others will follow. A look-ahead that can
+// see a line feed is then not yet settled near the end, and is taken to hold.
+func hopeful(re *compile.Regex) *compile.Regex {
+	seesLineFeed := func(class charset.Set) bool { return class.Contains('\n') }
+	if a := re.Look; a != nil && a.After > 0 && slices.ContainsFunc(a.Classes, seesLineFeed) {
+		return node(compile.Alt, re, &compile.Regex{Op: compile.Assert, Assert: look.Op, Look: look.EndWithin(a.After - 1)})
+	}
+	copied := *re
+	copied.Subs = make([]*compile.Regex, len(re.Subs))
+	for i, sub := range re.Subs {
+		copied.Subs[i] = hopeful(sub)
+	}
+	return &copied
 }
 
 // firstLine returns what matches the whole of a line that re can read up to a

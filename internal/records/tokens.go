@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/internal/base/look"
+	"github.com/tyre/tyre/internal/base/probe"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -57,6 +58,12 @@ func (t *Tokens) Next(trail *vm.Trail) (Record, error) {
 	if t.severed {
 		t.passOverLong()
 	}
+	if t.matchesInBuffer(trail) {
+		r := t.record(t.buf[t.start:][:trail.End], t.line)
+		t.begun = true
+		t.drop(trail.End)
+		return r, nil
+	}
 	skipped, length := 0, mismatch
 	for skipped <= t.limit && t.has(skipped+1) {
 		t.stream.Reset()
@@ -97,6 +104,15 @@ func (t *Tokens) Next(trail *vm.Trail) (Record, error) {
 	}
 	t.drop(length)
 	return r, nil
+}
+
+// matchesInBuffer reports whether a token comes next that ends well before what
+// has been read does, as nearly all do. One match then gives its length and its
+// path. For the others the stream must first find where they end.
+func (t *Tokens) matchesInBuffer(trail *vm.Trail) bool {
+	text := t.buf[t.start:]
+	text = text[:min(len(text), t.limit)]
+	return t.program.Run(trail, view(text), 0, vm.Goal{Extent: vm.Prefix, Preference: t.preference}) && probe.Of(trail).Seen <= len(text)
 }
 
 // has reads until n bytes are at hand, and reports whether there are as many.

@@ -60,6 +60,17 @@ func Of(op syntax.EmptyOp) *Assertion {
 
 var plain sync.Map // from syntax.EmptyOp to *Assertion
 
+// EndWithin returns the assertion that at most n characters are left, where n is
+// less than MaxLength.
+func EndWithin(n int) *Assertion {
+	start := new(Node)
+	for range n + 1 {
+		start = &Node{Reads: true, Class: charset.Any, Next: []*Node{start}}
+	}
+	a, _ := New(start, fmt.Sprintf("(?s:.){%d}", n+1), false, true) // a chain that short is within the limits
+	return a
+}
+
 // An extent describes the paths from one node to the end.
 type extent struct {
 	along, against int         // how far they look in the direction of reading, and in the other

@@ -26,6 +26,9 @@ func NewSet(stop *[256]bool) *Set {
 	return &Set{vector: newVectorTables(stop), sieve: newSieve(stop), stop: *stop}
 }
 
+// Stops reports whether b is in the set.
+func (s *Set) Stops(b byte) bool { return s.stop[b] }
+
 // Index returns the least i >= from such that text[i] is a stop, or len(text)
 // if there is none. It requires 0 <= from <= len(text).
 //

@@ -4,6 +4,8 @@ package scan
 
 import (
 	"math"
+	"os"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -19,7 +21,7 @@ type vectorTables struct {
 	enabled     bool
 }
 
-var hasAVX2 = detectAVX2()
+var hasAVX2 = detectAVX2() && !turnsOffAVX2(os.Getenv("GODEBUG"))
 
 func newVectorTables(stop *[256]bool) vectorTables {
 	t := vectorTables{distinct: true, enabled: hasAVX2}
@@ -43,6 +45,24 @@ func newVectorTables(stop *[256]bool) vectorTables {
 		t.byLowNibble = members
 	}
 	return t
+}
+
+// turnsOffAVX2 reads GODEBUG as the runtime does: the last setting of a feature wins.
+func turnsOffAVX2(godebug string) bool {
+	var avxOff, avx2Off bool
+	for setting := range strings.SplitSeq(godebug, ",") {
+		feature, value, _ := strings.Cut(setting, "=")
+		if value != "on" && value != "off" {
+			continue
+		}
+		if feature == "cpu.avx" || feature == "cpu.all" {
+			avxOff = value == "off"
+		}
+		if feature == "cpu.avx2" || feature == "cpu.all" {
+			avx2Off = value == "off"
+		}
+	}
+	return avxOff || avx2Off
 }
 
 // detectAVX2 reports whether the processor has AVX2 and the operating system
@@ -70,6 +90,26 @@ func detectAVX2() bool {
 //go:noescape
 func index(s *Set, text string, from int) int
 
+// maxScan is how many bytes index looks at in one go. The runtime cannot preempt
+// assembly, so every other goroutine may be waiting for it to return.
+const maxScan = 256 << 10
+
+// indexLong is where index goes if more than maxScan bytes are left.
+func indexLong(s *Set, text string, from int) int {
+	for {
+		end := min(from+maxScan, len(text))
+		from = indexPiece(s, text[:end], from)
+		if from < end || end == len(text) {
+			return from
+		}
+	}
+}
+
+// indexPiece is a call of its own because the runtime can preempt at the start of one.
+//
+//go:noinline
+func indexPiece(s *Set, text string, from int) int { return index(s, text, from) }
+
 func cpuid(leaf uint32) (eax, ebx, ecx uint32)
 
 func xcr0() uint32
@@ -79,5 +119,6 @@ func (s *Set) Vector() (byLowNibble [16]byte, flip uint32, distinct bool) {
 	return s.vector.byLowNibble, s.vector.flip, s.vector.distinct
 }
 
-// HasAVX2 reports whether the processor has AVX2.
+// HasAVX2 reports whether the processor has AVX2, and GODEBUG leaves it on.
+// All assembly in this module asks here.
 func HasAVX2() bool { return hasAVX2 }

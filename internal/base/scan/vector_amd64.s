@@ -55,6 +55,9 @@ TEXT ·index(SB), NOSPLIT, $0-40
 	JLT  portable
 	CMPQ AX, BX
 	JHI  portable // to panic there rather than read outside the text
+	LEAQ const_maxScan(AX), CX
+	CMPQ CX, BX
+	JLT  long
 
 	VBROADCASTI128 (Set_vector+vectorTables_byLowNibble)(DI), Y2
 	MOVL           (Set_vector+vectorTables_flip)(DI), R8
@@ -137,6 +140,9 @@ shortClassified:
 	MOVQ    AX, CX
 	SHRQ    CX, DX
 	JMP     found
+
+long:
+	JMP ·indexLong(SB)
 
 portable:
 	JMP ·indexPortable(SB)

@@ -7,17 +7,18 @@ import (
 	"unicode/utf8"
 )
 
-// A filter spares a search the input in which no match can begin. It rests on
+// A prefilter spares a search the input in which no match can begin: for
+// `id=\d+ done`, all before the next "id=", and all if " done" is not there. It rests on
 // the states that every path from Start to Accept must pass: where those read
 // one known character after another, every match holds that text.
-type filter struct {
+type prefilter struct {
 	anchored bool   // a match begins at the start of the input
 	prefix   string // every match begins with this
 	inner    string // and holds this, the longest other such text
 }
 
 // firstCandidate returns the first offset from on at which a match might begin, or -1.
-func (f *filter) firstCandidate(input string, from int) int {
+func (f *prefilter) firstCandidate(input string, from int) int {
 	if f.anchored {
 		if from > 0 || !strings.HasPrefix(input, f.prefix) {
 			return -1
@@ -31,7 +32,7 @@ func (f *filter) firstCandidate(input string, from int) int {
 	return from
 }
 
-func (f *filter) nextPrefix(input string, from int) int {
+func (f *prefilter) nextPrefix(input string, from int) int {
 	if f.prefix == "" {
 		return from
 	}
@@ -42,8 +43,8 @@ func (f *filter) nextPrefix(input string, from int) int {
 	return from + i
 }
 
-func newFilter(p *Program) *filter {
-	f := &filter{anchored: p.firstBytes(syntax.EmptyBeginText) == lookahead{}}
+func newPrefilter(p *Program) *prefilter {
+	f := &prefilter{anchored: p.firstBytes(syntax.EmptyBeginText) == firstSet{}}
 	path, passed := p.requiredStates()
 	var text []byte
 	atStart := true
@@ -72,7 +73,7 @@ func newFilter(p *Program) *filter {
 
 // firstBytes returns the bytes that a match can begin with, on the paths that
 // pass none of the given assertions first. If one can be empty, that is all bytes.
-func (p *Program) firstBytes(without syntax.EmptyOp) (first lookahead) {
+func (p *Program) firstBytes(without syntax.EmptyOp) (first firstSet) {
 	seen := make([]bool, len(p.states))
 	for todo := []int32{Start}; len(todo) > 0; {
 		for _, e := range p.states[pop(&todo)].edges {
@@ -80,7 +81,7 @@ func (p *Program) firstBytes(without syntax.EmptyOp) (first lookahead) {
 			case e.to == Accept:
 				return anything
 			case to.reads():
-				first.add(to.class.lookahead())
+				first.add(to.class.firstSet())
 			case !seen[e.to] && to.assert&without == 0:
 				seen[e.to], todo = true, append(todo, e.to)
 			}

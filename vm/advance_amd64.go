@@ -9,28 +9,33 @@ import (
 	"github.com/tyre/tyre/internal/base/scan"
 )
 
-// The kernel is the forward half of runs.try in assembly, with the class scans
-// inline. It makes the same moves and leaves the same marks and choices, and
-// returns to the Go code for anything else: backtracking, long look-arounds,
-// characters beyond ASCII, full buffers. That is faster, because a line
-// is some twenty short moves, and Go spends more on each call and spill than on
-// the move itself.
+// advance is the forward half of backtracker.try in assembly, with the class
+// scans inline. It makes the same moves and leaves the same marks and choice
+// points, and returns to the Go code for anything else: backtracking, long
+// look-arounds, characters beyond ASCII, full buffers. That is faster, because a
+// line is some twenty short moves, and Go spends more on each call and spill than
+// on the move itself.
 //
 // It may load up to 64 bytes past the end of the input, but never from another
 // page, and nothing it loads from there affects a result.
 
-var hasKernel = scan.HasAVX2()
+// maxAdvance is about how far advance goes in one call. The runtime cannot
+// preempt assembly, so every other goroutine may be waiting for it to return.
+const maxAdvance = 16 << 10
 
-// A kernelSkip is a fork's skip as the kernel reads it.
-type kernelSkip struct {
+var hasAdvance = scan.HasAVX2()
+
+// A vectorAccel is a fork's acceleration as advance reads it.
+type vectorAccel struct {
 	byLowNibble [16]byte
 	flip        uint32
 	kind        uint8 // 0 for none
+	notPlain    bool  // the fork has givesBack or a wideLoop, so the scan is not all there is to do
 }
 
 const (
-	distinctSkip = 1
-	generalSkip  = 2
+	distinctAccel = 1
+	generalAccel  = 2
 )
 
 // The layout of a look.Assertion, which go_asm.h would not otherwise have.
@@ -42,12 +47,13 @@ const (
 	lookUnknown  = look.Unknown
 )
 
-func newKernelSkip(s *scan.Set) (k kernelSkip) {
+func newVectorAccel(fork *move) (k vectorAccel) {
+	k.notPlain = fork.givesBack || fork.wideLoop != nil
 	var distinct bool
-	if k.byLowNibble, k.flip, distinct = s.Vector(); distinct {
-		k.kind = distinctSkip
+	if k.byLowNibble, k.flip, distinct = fork.accel.Vector(); distinct {
+		k.kind = distinctAccel
 	} else {
-		k.kind = generalSkip
+		k.kind = generalAccel
 	}
 	return k
 }

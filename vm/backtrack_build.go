@@ -7,68 +7,77 @@ import (
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/internal/base/look"
+	"github.com/tyre/tyre/internal/base/probe"
 	"github.com/tyre/tyre/internal/base/scan"
 )
 
-// maxRunsStates bounds the memory of a graph of moves, which is up to a
+// This file builds the graph of moves that backtrack.go shows. Each state with
+// several edges becomes a fork, and each of its edges a move, which is extended
+// over the states that follow for as long as there is just one way on.
+
+// maxBacktrackStates bounds the memory of a graph of moves, which is up to a
 // kilobyte for each state. Larger machines go to the DFA.
-const maxRunsStates = 1 << 15
+const maxBacktrackStates = 1 << 15
 
-func newWholeRuns(p *Program) *runs  { return newRuns(p, true) }
-func newPrefixRuns(p *Program) *runs { return newRuns(p, false) }
+func newWholeBacktracker(p *Program) *backtracker  { return newBacktracker(p, true) }
+func newPrefixBacktracker(p *Program) *backtracker { return newBacktracker(p, false) }
 
-func newRuns(p *Program, whole bool) *runs {
-	if len(p.states) > maxRunsStates {
-		return new(runs)
+func newBacktracker(p *Program, whole bool) *backtracker {
+	if len(p.states) > maxBacktrackStates {
+		return &backtracker{declines: probe.TooManyStates}
 	}
-	b := runsBuilder{
+	b := moveBuilder{
 		program: p,
 		whole:   whole,
-		firsts:  make([]lookahead, len(p.states)),
+		firsts:  make([]firstSet, len(p.states)),
 		status:  make([]searchStatus, len(p.states)),
 		forks:   make([]*move, len(p.states)),
 		entered: map[*move]bool{},
 		tables:  map[[256]moveSet]*[256]moveSet{},
 		classes: map[[2]uint64]*[256]bool{},
-		allowed: map[*look.Assertion]lookahead{},
-		sets:    map[lookahead]*scan.Set{},
+		wide:    map[*rune]*class{},
+		allowed: map[*look.Assertion]firstSet{},
+		sets:    map[firstSet]*scan.Set{},
 	}
 	for i := range p.states {
-		if b.first(int32(i)); b.silentCycle {
-			return new(runs)
+		b.first(int32(i))
+		if b.silentCycle {
+			return &backtracker{declines: probe.EmptyLoop}
 		}
 	}
-	r := &runs{start: b.forkAfter(Start), whole: whole}
+	r := &backtracker{start: b.forkAfter(Start), whole: whole}
 	for len(b.todo) > 0 {
 		state := pop(&b.todo)
 		b.fill(b.forks[state], b.flatten(nil, nil, state, maxMoves))
 	}
-	r.moves, r.slack = b.moves, backtrackCost*(32+min(b.choosy, 256))
+	r.moves = b.moves
+	r.slack = backtrackCost * (32 + min(b.ambiguous, 256)) // each such fork may fail once, however short the input
 	if first := b.firsts[Start]; !first.end {
 		r.first = b.scanSet(first)
 	}
 	return r
 }
 
-type runsBuilder struct {
+type moveBuilder struct {
 	program *Program
 	whole   bool // a match must end where the input does
 
-	firsts      []lookahead // by state
+	firsts      []firstSet // by state
 	status      []searchStatus
 	silentCycle bool
 
-	moves   []*move
-	forks   []*move // by the state whose edges they choose among
-	todo    []int32
-	entered map[*move]bool // the forks that some move leads to
-	choosy  int            // how many forks can leave a choice
+	moves     []*move
+	forks     []*move // by the state whose edges they choose among
+	todo      []int32
+	entered   map[*move]bool // the forks that some move leads to
+	ambiguous int            // how many forks can leave a choice point
 
 	// Most tables are needed many times over.
 	tables  map[[256]moveSet]*[256]moveSet
 	classes map[[2]uint64]*[256]bool
-	allowed map[*look.Assertion]lookahead
-	sets    map[lookahead]*scan.Set
+	wide    map[*rune]*class // by the memory of the set, which equal classes of a pattern share
+	allowed map[*look.Assertion]firstSet
+	sets    map[firstSet]*scan.Set
 }
 
 type searchStatus uint8
@@ -81,16 +90,16 @@ const (
 
 // first returns all that can come next on a path that enters state i and
 // accepts. It may hold more.
-func (b *runsBuilder) first(i int32) lookahead {
+func (b *moveBuilder) first(i int32) firstSet {
 	if b.status[i] != unseen {
 		b.silentCycle = b.silentCycle || b.status[i] == open
 		return b.firsts[i]
 	}
 	b.status[i] = open
-	var l lookahead
+	var l firstSet
 	switch s := &b.program.states[i]; {
 	case s.reads():
-		l = s.class.lookahead()
+		l = s.class.firstSet()
 	case i == Accept && b.whole:
 		l.end = true
 	case i == Accept:
@@ -109,7 +118,7 @@ func (b *runsBuilder) first(i int32) lookahead {
 
 // allowedBy returns all that can come next where the assertion of s holds. It
 // is what spares \d+(?!\d) from trying again with fewer digits.
-func (b *runsBuilder) allowedBy(s *state) lookahead {
+func (b *moveBuilder) allowedBy(s *state) firstSet {
 	a := s.assertion()
 	l, known := b.allowed[a]
 	if !known {
@@ -130,14 +139,14 @@ type branch struct {
 	to    int32
 }
 
-func (b *runsBuilder) isPlainSilent(i int32) bool {
+func (b *moveBuilder) isPlainSilent(i int32) bool {
 	s := &b.program.states[i]
 	return !s.reads() && s.assert == 0 && i != Accept
 }
 
 // flatten appends the edges of a state. While there is room it puts a silent
 // state's own edges in its place, which saves a fork and brings loops to light.
-func (b *runsBuilder) flatten(branches []branch, marks []Mark, state int32, room int) []branch {
+func (b *moveBuilder) flatten(branches []branch, marks []Mark, state int32, room int) []branch {
 	edges := b.program.states[state].edges
 	for n, e := range edges {
 		marks := append(slices.Clip(marks), b.program.routines[e.routine].marks...)
@@ -152,14 +161,14 @@ func (b *runsBuilder) flatten(branches []branch, marks []Mark, state int32, room
 	return branches
 }
 
-func (b *runsBuilder) newMove() *move {
+func (b *moveBuilder) newMove() *move {
 	m := &move{index: int32(len(b.moves))}
 	b.moves = append(b.moves, m)
 	return m
 }
 
 // canonical returns the last of the states that have the same fork after them as this one.
-func (b *runsBuilder) canonical(state int32) int32 {
+func (b *moveBuilder) canonical(state int32) int32 {
 	for {
 		edges := b.program.states[state].edges
 		if len(edges) != 1 || len(b.program.routines[edges[0].routine].marks) > 0 || !b.isPlainSilent(edges[0].to) {
@@ -170,22 +179,25 @@ func (b *runsBuilder) canonical(state int32) int32 {
 }
 
 // forkAfter returns the fork among the edges of a state. It is filled in later.
-func (b *runsBuilder) forkAfter(state int32) *move {
-	if state = b.canonical(state); b.forks[state] == nil {
+func (b *moveBuilder) forkAfter(state int32) *move {
+	state = b.canonical(state)
+	if b.forks[state] == nil {
 		b.forks[state] = b.newMove()
 		b.todo = append(b.todo, state)
 	}
 	return b.forks[state]
 }
 
-// fill makes fork choose among branches.
-func (b *runsBuilder) fill(fork *move, branches []branch) {
+// fill makes fork choose among branches. If they are too many for a moveSet, its
+// last move leads to another fork with the rest.
+func (b *moveBuilder) fill(fork *move, branches []branch) {
 	for fork != nil {
 		moves := make([]*move, min(len(branches), maxMoves))
-		firsts := make([]lookahead, len(moves))
+		firsts := make([]firstSet, len(moves))
 		var overflow *move
 		for i := range moves {
-			if moves[i] = fork; i > 0 {
+			moves[i] = fork
+			if i > 0 {
 				moves[i] = b.newMove()
 				moves[i-1].other = moves[i]
 			}
@@ -197,9 +209,10 @@ func (b *runsBuilder) fill(fork *move, branches []branch) {
 			b.extend(moves[i], branches[i], 0)
 			firsts[i] = b.firsts[branches[i].to]
 		}
-		var stops lookahead
+		var stops firstSet
 		if len(moves) != 1 {
-			stops = b.dispatch(fork, moves, firsts)
+			b.dispatch(fork, firsts)
+			stops = b.accelerate(fork, moves)
 		}
 		for i, m := range moves {
 			if m.next != nil && m.next != fork {
@@ -211,13 +224,14 @@ func (b *runsBuilder) fill(fork *move, branches []branch) {
 			}
 		}
 		shortCut(fork, moves, stops)
-		if fork = overflow; overflow != nil {
+		fork = overflow
+		if overflow != nil {
 			branches = branches[maxMoves-1:]
 		}
 	}
 }
 
-func (b *runsBuilder) firstOfAny(branches []branch) (l lookahead) {
+func (b *moveBuilder) firstOfAny(branches []branch) (l firstSet) {
 	const maxExact = 256 // keeps the work for a huge fork linear
 	if len(branches) > maxExact {
 		return anything
@@ -230,7 +244,7 @@ func (b *runsBuilder) firstOfAny(branches []branch) (l lookahead) {
 
 // extend makes m take br, and go on for as long as one move can hold the way,
 // guessing it at that many forks. It reports whether it made all the guesses.
-func (b *runsBuilder) extend(m *move, br branch, guesses int) bool {
+func (b *moveBuilder) extend(m *move, br branch, guesses int) bool {
 	states := b.program.states
 	last := int32(none) // the state that the move ends in
 	for {
@@ -243,12 +257,13 @@ func (b *runsBuilder) extend(m *move, br branch, guesses int) bool {
 			m.assert, m.assertAt = s.assertion(), int32(offset)
 		}
 		if s.reads() && !m.fixed.add(&s.class) {
-			m.class, m.ascii = &s.class, b.asciiTable(&s.class)
+			m.class, m.ascii = b.withBitmap(&s.class), b.asciiTable(&s.class)
 		}
 		for _, mark := range br.marks {
 			m.marks = append(m.marks, mark+offset)
 		}
-		if last = br.to; m.class != nil {
+		last = br.to
+		if m.class != nil {
 			break
 		}
 		if len(s.edges) == 1 {
@@ -270,101 +285,126 @@ func (b *runsBuilder) extend(m *move, br branch, guesses int) bool {
 	if last != Accept {
 		m.next = b.forkAfter(last)
 	}
-	m.marks = slices.Grow(m.marks, -len(m.marks)&(markGroup-1))
+	// advance loads marks in whole groups, so their memory must hold the last one whole.
+	m.marks = slices.Grow(m.marks, (markGroup-len(m.marks)%markGroup)%markGroup)
 	return true
 }
 
-// dispatch works out which moves of a fork each byte allows, and which bytes
-// the fork can skip: those for which its best move is to read them and return.
-// It returns the others, at which the skip stops.
-func (b *runsBuilder) dispatch(fork *move, moves []*move, firsts []lookahead) (stops lookahead) {
+// dispatch works out which moves of a fork each byte allows.
+func (b *moveBuilder) dispatch(fork *move, firsts []firstSet) {
 	var viable [256]moveSet
-	var high, loopsOnAllHigh moveSet
-	for i, m := range moves {
+	var high moveSet
+	for i, first := range firsts {
 		bit := moveSet(1) << i
-		for word, set := range firsts[i].ascii {
+		for word, set := range first.ascii {
 			for ; set != 0; set &= set - 1 {
 				viable[64*word+bits.TrailingZeros64(set)] |= bit
 			}
 		}
-		if firsts[i].high {
+		if first.high {
 			high |= bit
 		}
-		if firsts[i].end {
+		if first.end {
 			fork.atEnd |= bit
 		}
-		readsOne := m.fixed.width == 1 && m.class == nil || m.fixed.width == 0 && m.class != nil
-		if m.next == fork && readsOne && m.assert == nil && len(m.marks) == 0 {
-			fork.loops |= bit
-			if m.class != nil && hasAllHigh(m.class) {
-				loopsOnAllHigh |= bit
-			}
-		}
 	}
-	skips, choosy := false, false
-	note := func(set, skippable moveSet) (stop bool) {
-		choosy = choosy || set&(set-1) != 0
-		if best := set & -set; best&skippable == 0 {
-			return true
-		}
-		skips, fork.retreats = true, fork.retreats || set&^fork.loops != 0
-		return false
+	for c := utf8.RuneSelf; c < len(viable); c++ {
+		viable[c] = high
 	}
-	for c := range utf8.RuneSelf {
-		viable[c+utf8.RuneSelf] = high
-		if note(viable[c], fork.loops) {
-			stops.ascii[c>>6] |= 1 << (c & 63)
-		}
-	}
-	// Skipping bytes beyond ASCII one by one is sound if every character they
-	// could spell is allowed: the run then ends at ASCII, between characters.
-	stops.high = note(high, loopsOnAllHigh)
-	if skips {
-		fork.skip = b.scanSet(stops)
-		fork.kernel = newKernelSkip(fork.skip)
-	}
-	if choosy {
-		b.choosy++
+	if slices.ContainsFunc(viable[:utf8.RuneSelf+1], func(set moveSet) bool { return set&(set-1) != 0 }) {
+		b.ambiguous++
 	}
 	if b.tables[viable] == nil {
 		table := viable
 		b.tables[viable] = &table
 	}
 	fork.viable = b.tables[viable]
+}
+
+// accelerate lets a fork pass over the bytes for which its best move is to read
+// them and come back. It returns the others. In `.*;` those are only line feeds,
+// and since ";" is passed over too, the fork may have to give bytes back.
+func (b *moveBuilder) accelerate(fork *move, moves []*move) (stops firstSet) {
+	for i, m := range moves {
+		readsOne := m.fixed.width == 1 && m.class == nil || m.fixed.width == 0 && m.class != nil
+		if m.next == fork && readsOne && m.assert == nil && len(m.marks) == 0 {
+			fork.loops |= 1 << i
+		}
+	}
+	loopsFirst := func(set moveSet) bool { return set&-set&fork.loops != 0 }
+	var passed moveSet // the moves that are viable at some byte that is passed over
+	for c, set := range fork.viable[:utf8.RuneSelf] {
+		if loopsFirst(set) {
+			passed |= set
+		} else {
+			stops.ascii[c>>6] |= 1 << (c & 63)
+		}
+	}
+	stops.high = true
+	if high := fork.viable[utf8.RuneSelf]; loopsFirst(high) {
+		switch loop := moves[bits.TrailingZeros16(uint16(high))].class; {
+		case hasAllHigh(loop):
+			// The bytes need no decoding: the run ends at ASCII, between characters.
+			stops.high, passed = false, passed|high
+		case loop.basicPlane != nil:
+			fork.wideLoop, passed = loop, passed|high
+		}
+	}
+	if passed != 0 {
+		fork.accel, fork.givesBack = b.scanSet(stops), passed&^fork.loops != 0
+		fork.vector = newVectorAccel(fork)
+	}
 	return stops
 }
 
-// shortCut lets a fork that has only one way on after its skip, as most have,
+// shortCut lets a fork that has only one way on after its acceleration, as most have,
 // take it without looking at the next byte. The move checks that itself.
-func shortCut(fork *move, moves []*move, stops lookahead) {
-	if fork.skip == nil || fork.retreats {
+func shortCut(fork *move, moves []*move, stops firstSet) {
+	if fork.accel == nil || fork.givesBack {
 		return
 	}
-	afterSkip := fork.atEnd
+	onward := fork.atEnd
 	for c, viable := range fork.viable[:utf8.RuneSelf+1] { // the bytes beyond ASCII are all alike
 		if stops.has(byte(c)) {
-			afterSkip |= viable
+			onward |= viable
 		}
 	}
-	if bits.OnesCount16(uint16(afterSkip)) != 1 || afterSkip&fork.loops != 0 {
+	if bits.OnesCount16(uint16(onward)) != 1 || onward&fork.loops != 0 {
 		return
 	}
-	fork.action, fork.viable = moves[bits.TrailingZeros16(uint16(afterSkip))].action, nil
+	fork.action, fork.viable = moves[bits.TrailingZeros16(uint16(onward))].action, nil
 }
 
+// hasAllHigh reports whether c has every character beyond ASCII.
 func hasAllHigh(c *class) bool {
 	last := c.set[len(c.set)-2:]
 	return last[0] <= utf8.RuneSelf && last[1] == unicode.MaxRune
 }
 
-func (b *runsBuilder) asciiTable(c *class) *[256]bool {
+// maxBitmaps bounds the memory of bitmaps, which take 8 KiB each.
+const maxBitmaps = 32
+
+// withBitmap returns c with its basicPlane, if it has some characters beyond
+// ASCII and lacks others.
+func (b *moveBuilder) withBitmap(c *class) *class {
+	key := &c.set[0]
+	if b.wide[key] == nil {
+		if !c.firstSet().high || hasAllHigh(c) || len(b.wide) == maxBitmaps {
+			return c
+		}
+		b.wide[key] = &class{c.ascii, c.set, newBitmap(c.set)}
+	}
+	return b.wide[key]
+}
+
+func (b *moveBuilder) asciiTable(c *class) *[256]bool {
 	if b.classes[c.ascii] == nil {
-		b.classes[c.ascii] = lookahead{ascii: c.ascii}.table()
+		b.classes[c.ascii] = firstSet{ascii: c.ascii}.table()
 	}
 	return b.classes[c.ascii]
 }
 
-func (b *runsBuilder) scanSet(stops lookahead) *scan.Set {
+func (b *moveBuilder) scanSet(stops firstSet) *scan.Set {
 	if b.sets[stops] == nil {
 		b.sets[stops] = scan.NewSet(stops.table())
 	}

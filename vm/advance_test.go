@@ -13,10 +13,10 @@ import (
 	"github.com/tyre/tyre/vm"
 )
 
-// The kernel loads whole vectors, past the end of the input if the page allows.
+// advance loads whole vectors, past the end of the input if the page allows.
 // So each input is placed at every distance from an unreadable page, before
 // bytes that would let the match go on if they were taken for input.
-func TestKernelAtTheEdgeOfAPage(t *testing.T) {
+func TestAdvanceAtTheEdgeOfAPage(t *testing.T) {
 	size := os.Getpagesize()
 	pages, err := syscall.Mmap(-1, 0, 3*size, syscall.PROT_NONE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
 	if err != nil {
@@ -34,7 +34,8 @@ func TestKernelAtTheEdgeOfAPage(t *testing.T) {
 		{`(?:(?<w>\w+)(?<s>\s*))*`, "aaaaaaaaaaaaaaaaaaaa_9 "},
 		{`(?<a>a{32}\S)*(?<b>a{0,33})`, "a"},
 		{`(?<a>.*)a(?<b>\d\d?)?`, "aaaaaa1"},
-		{`(?<a>.*?)\b(?<b>a*)$`, "aaaaaaaaaaaa-"},
+		{`(?<a>.*?)\b(?<b>a*)-*$|-*`, "aaaaaaaaaaaa-"},
+		{`(?<a>\b\pL*\b)(?<b>.*)`, "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaé "},
 	} {
 		p := program(c.expr).Using(vm.Runs)
 		for length := range 140 {
@@ -48,8 +49,8 @@ func TestKernelAtTheEdgeOfAPage(t *testing.T) {
 				}
 				copy(page[at:], text.String())
 				input := unsafe.String(&page[min(at, size-1)], length)
-				agreesWithThreads(t, p, input, vm.Goal{})
-				agreesWithThreads(t, p, input, vm.Goal{Extent: vm.Anywhere})
+				backtrackerAgrees(t, p, input, vm.Goal{})
+				backtrackerAgrees(t, p, input, vm.Goal{Extent: vm.Anywhere})
 			}
 			check(0)
 			for gap := range 70 {

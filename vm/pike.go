@@ -8,10 +8,16 @@ import (
 	"github.com/tyre/tyre/internal/base/probe"
 )
 
-// This file is the reference executor. It advances all paths together, one
-// character at a time, and keeps them in order of priority. Paths that meet in
-// a state merge, and the first to arrive survives, so a step costs at most the
-// size of the machine.
+// This file is the executor Threads, a Pike VM, which defines the results. It
+// advances all paths together, one character at a time, and keeps them in order
+// of priority. For `(a|ab)(c|bc)` on "abc":
+//
+//	after "a"    1: done with `a`        2: within `ab`
+//	after "ab"   1: within `bc`          2: done with `ab`
+//	after "abc"  1: accepts              2: would accept too, but comes second
+//
+// Paths that meet in a state merge, and the first to arrive survives, so a step
+// costs at most the size of the machine.
 
 // A thread is a path that has just read a character in its state.
 type thread struct {
@@ -66,7 +72,8 @@ func (x *stepper) step(threads []thread, pos int, char rune, context syntax.Empt
 	x.undecided = none
 	x.stamp++
 	for _, t := range threads {
-		if x.accepted && t.origin > x.winner.origin || !x.follow(t) {
+		startedLater := x.accepted && t.origin > x.winner.origin
+		if startedLater || !x.follow(t) {
 			break
 		}
 	}
@@ -84,7 +91,9 @@ func (x *stepper) follow(t thread) bool {
 	edges := states[t.state].edges
 	for i := range edges {
 		e := &edges[i]
-		if char := uint32(x.char); char < utf8.RuneSelf && e.ascii[char>>6]>>(char&63)&1 == 0 || x.entered[e.to] == x.stamp {
+		char := uint32(x.char)
+		cannotRead := char < utf8.RuneSelf && e.ascii[char>>6]>>(char&63)&1 == 0
+		if cannotRead || x.entered[e.to] == x.stamp {
 			continue
 		}
 		x.entered[e.to] = x.stamp
@@ -141,20 +150,20 @@ func (x *stepper) take(t thread, e *edge) thread {
 	return t
 }
 
-// threadScratch is the reference executor's part of a Trail.
-type threadScratch struct {
+// pikeScratch is the Pike VM's part of a Trail.
+type pikeScratch struct {
 	stepper
 	threads []thread
 	visits  []visit
 	values  interpreter
 }
 
-func (s *threadScratch) large() bool {
+func (s *pikeScratch) large() bool {
 	return cap(s.paths.links)|cap(s.visits)|cap(s.entered) >= maxKept
 }
 
 // findPath returns the winning thread and where it ends.
-func (s *threadScratch) findPath(p *Program, input string, from int, goal Goal) (winner thread, end int, found bool) {
+func (s *pikeScratch) findPath(p *Program, input string, from int, goal Goal) (winner thread, end int, found bool) {
 	s.reset(p, goal)
 	threads := s.threads[:0]
 	var context syntax.EmptyOp
@@ -186,11 +195,12 @@ func (s *threadScratch) findPath(p *Program, input string, from int, goal Goal) 
 	}
 }
 
-func (p *Program) runThreads(t *Trail, input string, from int, goal Goal) bool {
-	if t.threads == nil {
-		t.threads = new(threadScratch)
+func (p *Program) runPike(t *Trail, input string, from int, goal Goal) bool {
+	if t.pike == nil {
+		t.pike = new(pikeScratch)
 	}
-	s := t.threads
+	s := t.pike
+	probe.Of(t).Seen = len(input) + 1
 	winner, end, found := s.findPath(p, input, from, goal)
 	if !found || goal.NoMarks {
 		return found

@@ -10,28 +10,29 @@ import (
 	"github.com/tyre/tyre/internal/base/look"
 )
 
-// An alphabet sorts characters into letters: sets that no state of a machine
-// tells apart. The DFA's table needs only one column for each.
+// An alphabet sorts characters into equivalence classes, called symbols here: sets
+// that no state of a machine tells apart. For `\d+x` they are the digits, "x" and
+// all the rest. The DFA's table needs only one column for each.
 type alphabet struct {
 	ascii   [utf8.RuneSelf]int32
 	starts  []rune  // where each stretch of like characters begins
-	letters []int32 // the letter of each stretch
-	samples []rune  // a character of each letter; nil if there are too many letters
+	symbols []int32 // the symbol of each stretch
+	samples []rune  // a character of each symbol; nil if there are too many symbols
 
-	// A context is a set of letters that no assertion tells apart when one of
+	// A context is a set of symbols that no assertion tells apart when one of
 	// them comes just before it. The first is that of the start of the input.
-	contexts       []int32 // by letter
+	contexts       []int32 // by symbol
 	contextSamples []rune  // a character of each context
 }
 
-// endLetter is the letter of the end of the input.
-const endLetter = 0
+// endSymbol is the symbol of the end of the input.
+const endSymbol = 0
 
 // maxAlphabetWork bounds the stretches times the classes that are compared.
 // A Unicode class has about a thousand stretches, so dozens of them fit.
 const maxAlphabetWork = 1 << 23
 
-// afterSurrogates begins a stretch, so that each letter that can occur in text
+// afterSurrogates begins a stretch, so that each symbol that can occur in text
 // has a sample that can too.
 const afterSurrogates = 0xE000
 
@@ -43,7 +44,8 @@ func newAlphabet(p *Program) *alphabet {
 	a := &alphabet{starts: []rune{0, afterSurrogates}}
 	for _, set := range sets {
 		for ; len(set) > 0; set = set[2:] {
-			if a.starts = append(a.starts, set[0]); set[1] < unicode.MaxRune {
+			a.starts = append(a.starts, set[0])
+			if set[1] < unicode.MaxRune {
 				a.starts = append(a.starts, set[1]+1)
 			}
 		}
@@ -54,8 +56,8 @@ func newAlphabet(p *Program) *alphabet {
 		return new(alphabet)
 	}
 
-	// Each class splits every letter into the part inside it and the part outside.
-	a.letters = make([]int32, len(a.starts))
+	// Each class splits every symbol into the part inside it and the part outside.
+	a.symbols = make([]int32, len(a.starts))
 	count := int32(1)
 	inside := map[int32]int32{}
 	for _, set := range sets {
@@ -63,27 +65,27 @@ func newAlphabet(p *Program) *alphabet {
 		for ; len(set) > 0; set = set[2:] {
 			i, _ := slices.BinarySearch(a.starts, set[0])
 			for ; i < len(a.starts) && a.starts[i] <= set[1]; i++ {
-				if inside[a.letters[i]] == 0 {
-					inside[a.letters[i]] = count
+				if inside[a.symbols[i]] == 0 {
+					inside[a.symbols[i]] = count
 					count++
 				}
-				a.letters[i] = inside[a.letters[i]]
+				a.symbols[i] = inside[a.symbols[i]]
 			}
 		}
 	}
-	a.samples = []rune{endLetter: noRune}
+	a.samples = []rune{endSymbol: noRune}
 	dense := map[int32]int32{}
-	for i, letter := range a.letters {
-		if dense[letter] == 0 {
-			dense[letter] = int32(len(a.samples))
+	for i, symbol := range a.symbols {
+		if dense[symbol] == 0 {
+			dense[symbol] = int32(len(a.samples))
 			a.samples = append(a.samples, a.starts[i])
-		} else if !utf8.ValidRune(a.samples[dense[letter]]) {
-			a.samples[dense[letter]] = a.starts[i]
+		} else if !utf8.ValidRune(a.samples[dense[symbol]]) {
+			a.samples[dense[symbol]] = a.starts[i]
 		}
-		a.letters[i] = dense[letter]
+		a.symbols[i] = dense[symbol]
 	}
 	for c := range a.ascii {
-		a.ascii[c] = a.letterOf(rune(c))
+		a.ascii[c] = a.symbolOf(rune(c))
 	}
 	if !a.findContexts(p) {
 		return new(alphabet)
@@ -99,8 +101,8 @@ func (a *alphabet) findContexts(p *Program) bool {
 	}
 	behind := slices.DeleteFunc(slices.Clone(p.looks), func(l *look.Assertion) bool { return l.Before == 0 })
 	behind = append(behind, look.Of(syntax.EmptyWordBoundary)) // it tells apart all that package regexp does
-	for letter := endLetter + 1; letter < len(a.samples); letter++ {
-		char, context := a.samples[letter], 1
+	for symbol := endSymbol + 1; symbol < len(a.samples); symbol++ {
+		char, context := a.samples[symbol], 1
 		if !utf8.ValidRune(char) {
 			continue
 		}
@@ -114,7 +116,7 @@ func (a *alphabet) findContexts(p *Program) bool {
 		if context == len(a.contextSamples) {
 			a.contextSamples = append(a.contextSamples, char)
 		}
-		a.contexts[letter] = int32(context)
+		a.contexts[symbol] = int32(context)
 	}
 	return true
 }
@@ -137,34 +139,34 @@ func (p *Program) distinctClasses() []charset.Set {
 	return slices.CompactFunc(sets, slices.Equal)
 }
 
-func (a *alphabet) letterOf(char rune) int32 {
+func (a *alphabet) symbolOf(char rune) int32 {
 	i, isStart := slices.BinarySearch(a.starts, char)
 	if !isStart {
 		i--
 	}
-	return a.letters[i]
+	return a.symbols[i]
 }
 
-// letterBefore returns the letter that ends at pos.
-func (a *alphabet) letterBefore(input string, pos int) int32 {
+// symbolBefore returns the symbol that ends at pos.
+func (a *alphabet) symbolBefore(input string, pos int) int32 {
 	if pos == 0 {
-		return endLetter
+		return endSymbol
 	}
 	if b := input[pos-1]; b < utf8.RuneSelf {
 		return a.ascii[b]
 	}
 	char, _ := utf8.DecodeLastRuneInString(input[:pos])
-	return a.letterOf(char)
+	return a.symbolOf(char)
 }
 
-// letterAt returns the letter at pos and its width.
-func (a *alphabet) letterAt(input string, pos int) (letter int32, width int) {
+// symbolAt returns the symbol at pos and its width.
+func (a *alphabet) symbolAt(input string, pos int) (symbol int32, width int) {
 	if pos == len(input) {
-		return endLetter, 0
+		return endSymbol, 0
 	}
 	if b := input[pos]; b < utf8.RuneSelf {
 		return a.ascii[b], 1
 	}
 	char, width := utf8.DecodeRuneInString(input[pos:])
-	return a.letterOf(char), width
+	return a.symbolOf(char), width
 }

@@ -7,12 +7,13 @@
 //
 //	SI, BX	the input and its length
 //	AX	the position
-//	R8	the last position from which 65 bytes can be loaded, or BX if that is less
+//	R8	the limit: the last position from which 65 bytes can be loaded, or BX
+//		or the start plus maxAdvance if one of those is less
 //	DI	the move
 //	R13	the viable moves, counted from DI
 //	R14	the trail
 //	R9	how many marks it has
-//	R10	where a skip began, or where a move ends
+//	R10	where a scan began, or where a move ends
 //	Y3, Y4	highNibbleBit and 0x0F bytes
 //
 // The two ways to find stops are those of package scan, which explains them.
@@ -26,16 +27,16 @@ GLOBL nibbleMask<>(SB), RODATA|NOPTR, $4
 
 #define FIXED move_action+action_fixed
 
-// NEW_CHOICE points CX at a new choice at the position, or jumps to full.
+// NEW_CHOICE points CX at a new choice point at the position, or jumps to full.
 #define NEW_CHOICE(full) \
 	MOVQ   (Trail_choices+8)(R14), CX;  \
 	CMPQ   CX, (Trail_choices+16)(R14); \
 	JEQ    full;                        \
 	INCQ   (Trail_choices+8)(R14);      \
-	IMUL3Q $choice__size, CX, CX;       \
+	IMUL3Q $choicePoint__size, CX, CX;       \
 	ADDQ   Trail_choices(R14), CX;      \
-	MOVQ   R9, choice_marks(CX);        \
-	MOVQ   AX, choice_pos(CX)
+	MOVQ   R9, choicePoint_marks(CX);        \
+	MOVQ   AX, choicePoint_pos(CX)
 
 // func advance(t *Trail, fork *move, input string, pos int) (m *move, end int, viable uint32)
 TEXT ·advance(SB), NOSPLIT, $0-60
@@ -52,6 +53,9 @@ TEXT ·advance(SB), NOSPLIT, $0-60
 	SUBQ    $64, R8
 	CMPQ    R8, BX
 	CMOVQGT BX, R8
+	LEAQ    const_maxAdvance(AX), DX
+	CMPQ    R8, DX
+	CMOVQGT DX, R8
 
 	VBROADCASTI128 highNibbleBit<>(SB), Y3
 	VPBROADCASTD   nibbleMask<>(SB), Y4
@@ -59,10 +63,10 @@ TEXT ·advance(SB), NOSPLIT, $0-60
 fork:
 	CMPQ AX, R8
 	JGT  leaveAtFork
-	CMPB (move_kernel+kernelSkip_kind)(DI), $const_distinctSkip
+	CMPB (move_vector+vectorAccel_kind)(DI), $const_distinctAccel
 	JLT  dispatch
 	MOVQ AX, R10
-	VBROADCASTI128 (move_kernel+kernelSkip_byLowNibble)(DI), Y2
+	VBROADCASTI128 (move_vector+vectorAccel_byLowNibble)(DI), Y2
 	JGT  general
 
 distinct:
@@ -70,18 +74,18 @@ distinct:
 	VPSHUFB   Y0, Y2, Y1
 	VPCMPEQB  Y0, Y1, Y0
 	VPMOVMSKB Y0, DX
-	XORL      (move_kernel+kernelSkip_flip)(DI), DX
+	XORL      (move_vector+vectorAccel_flip)(DI), DX
 	JZ        distinctNext
 
 found:
 	TZCNTL DX, DX // DX is not zero, so this is right even where it executes as BSF
 	ADDQ   DX, AX
 	CMPQ   AX, BX
-	JGT    skippedAll
+	JGT    scannedAll
 
-skipped:
-	CMPB move_retreats(DI), $0
-	JNE  retreat
+scanned:
+	CMPB (move_vector+vectorAccel_notPlain)(DI), $0
+	JNE  notPlain
 
 dispatch:
 	CMPB move_isJoin(DI), $0
@@ -242,19 +246,32 @@ choose:
 	NEW_CHOICE(leave)
 	MOVQ move_other(DI), DX
 	MOVL move_index(DX), DX
-	MOVL DX, choice_move(CX)
+	MOVL DX, choicePoint_move(CX)
 	SHRL $1, R13
-	MOVW R13, choice_viable(CX)
+	MOVW R13, choicePoint_viable(CX)
 	JMP  chosen
 
-retreat:
+notPlain:
+	// A wide loop that has stopped at a byte beyond ASCII is left to the Go code.
+	CMPQ  move_wideLoop(DI), $0
+	JEQ   giveBack
+	CMPQ  AX, BX
+	JEQ   narrow
+	TESTB $0x80, (SI)(AX*1)
+	JNZ   abandonScan
+
+narrow:
+	CMPB move_givesBack(DI), $0
+	JEQ  dispatch
+
+giveBack:
 	CMPQ AX, R10
 	JEQ  dispatch
-	NEW_CHOICE(abandonSkip)
+	NEW_CHOICE(abandonScan)
 	MOVL move_index(DI), DX
-	MOVL DX, choice_move(CX)
-	MOVW $0, choice_viable(CX)
-	MOVQ R10, choice_low(CX)
+	MOVL DX, choicePoint_move(CX)
+	MOVW $0, choicePoint_viable(CX)
+	MOVQ R10, choicePoint_low(CX)
 	JMP  dispatch
 
 general:
@@ -266,7 +283,7 @@ general:
 	VPAND     Y1, Y0, Y0
 	VPCMPEQB  Y1, Y0, Y0
 	VPMOVMSKB Y0, DX
-	XORL      (move_kernel+kernelSkip_flip)(DI), DX
+	XORL      (move_vector+vectorAccel_flip)(DI), DX
 	JNZ       found
 	ADDQ      $32, AX
 	CMPQ      AX, R8
@@ -280,13 +297,13 @@ distinctNext:
 
 pastLimit:
 	CMPQ AX, BX
-	JLT  abandonSkip
+	JLT  abandonScan
 
-skippedAll:
+scannedAll:
 	MOVQ BX, AX
-	JMP  skipped
+	JMP  scanned
 
-abandonSkip:
+abandonScan:
 	MOVQ R10, AX
 
 leaveAtFork:
