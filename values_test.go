@@ -71,6 +71,10 @@ func TestEverydayFormats(t *testing.T) {
 	writes(t, `{:hex}`, []byte{0, 0xff}, "00ff")
 	writes(t, `(?<:hex>[0-9A-F]+)`, []byte{0, 0xff}, "00FF")
 	writes(t, `{:base64}`, []byte("hi"), "aGk=")
+	writes(t, `{:hex}{:base64}`, struct{ A, B [2]byte }{[2]byte{1, 2}, [2]byte{'h', 'i'}}, "0102aGk=")
+	writes(t, `{:hex}(,{:hex})*`, [][2]byte{{1, 2}, {3, 4}}, "0102,0304")
+	writes(t, `{:hex}(:{:hex}){2}`, [3]byte{1, 2, 0xff}, "1:2:ff") // a list of numbers
+	cannotRead[[2]byte](t, `(?<:hex>.*)`, "010203", `tyre: "010203" has 3 bytes in place of 2: invalid syntax`)
 	misfits[bool](t, `{:enum=a|b|c}`, "tyre: `{:enum=a|b|c}`: bool has no format \"enum=a|b|c\": give two words, false first, as in enum=no|yes, or write the mark without one")
 
 	writes(t, `{a:enum=x|y} {b:grouped} {c:size} {d:prefixed} {e:ieee} {f:base64} {g:%F} (?<h:padded>.{3})(?<i:padded:int>.{3})`,
@@ -115,6 +119,19 @@ func TestMarshalKeepsNumbersApart(t *testing.T) {
 	writes(t, `{}\d?{}`, clock{1, 2}, "12")
 	writes(t, `(\d\d)!:?(\d\d)!`, clock{1, 2}, "0102")
 	cannotWrite(t, `{}{}`, clock{1, 23}, `tyre: clock.H: "1" would be read back as "12"`+setApart)
+}
+
+func TestMarshalCollections(t *testing.T) {
+	writes(t, `{}={}(&{}={})*`, url.Values{"b": {"2"}, "a": {"3", "1"}}, "a=3&a=1&b=2")
+	writes(t, `(?<![a-z])\d+!(?=;);`, 7, "7;")
+
+	type options struct {
+		tyre.AnyOrder `tyre:" "`
+		Size          int      `tyre:"size={:size}"`
+		Mode          *string  `tyre:"mode={:word}"`
+		Tags          []string `tyre:"tag={:word}"`
+	}
+	writes(t, `{}`, options{Size: 1024, Tags: []string{"b", "a"}}, "size=1KiB tag=b tag=a")
 }
 
 func TestMarshalRefusesWhatWouldChange(t *testing.T) {

@@ -320,7 +320,7 @@ func (p *place) queue(v reflect.Value) (queue, error) {
 		}
 		return queue{source: reflect.ValueOf(list), length: len(list)}, nil
 	case plan.Entries:
-		return queue{source: sortedEntries(v), length: v.Len()}, nil
+		return queue{source: plan.SortedEntries(v), length: v.Len()}, nil
 	case plan.Slice, plan.Array:
 		return queue{source: v, length: v.Len()}, nil
 	}
