@@ -26,13 +26,16 @@ func (GoLog) TyrePattern() string {
 		source = `( (?<File>\S+\.go|\?\?\?):{Line}:)?`
 		// slog quotes whatever has a space, a quote or an equals sign.
 		attr = `(?<Pairs>((?<Key>[^\s="]+)|"{Key:escaped}")=((?<Value>[^\s="]+)|"{Value:escaped}"))`
-		slog = ` (?<Level>(DEBUG|INFO|WARN|ERROR)([+-]\d+)?)( (?<Message>(?s).*?)|(?<Message>))(?<Attrs>( ` + attr + `)+)?`
-		// A level in brackets is a common habit.
-		leveled = ` \[(?<Level>TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERR|ERROR|FATAL)\]` + padding + `(?<Message>(?s).*)`
-		// Any text but "[word] 7#", which is how a damaged line of nginx goes on.
-		plain = space + `(?<Message>(?s)(([^\[]|\[\w*[^\w\]]|\[\w*\]([^ ]| \d*[^\d#])).*|\[\w*(\]( \d*)?)?)?)`
+		slog = ` (?<Level>(DEBUG|INFO|WARN|ERROR)([+-]\d+)?)(?! {1,8}: )( (?<Message>(?s).*?)|(?<Message>))(?<Attrs>( ` + attr + `)+)?`
+		// Programs often begin with a level of their own: "[warn] ", "WARN: ".
+		words   = `TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERR|ERROR|FATAL`
+		leveled = ` (\[(?<Level>(?i)` + words + `)\]|(?<Level>` + words + `) *:)` + padding + `(?<Message>(?s).*)`
+		plain   = space + `(?<Message>(?s).*)`
+
+		// "[error] 7#7" is how a damaged line of nginx goes on.
+		notNginx = `(?! \[\w{1,10}\] \d{1,10}#)`
 	)
-	return `{Time:2006/01/02 15:04:05}` + source + `(` + slog + `|` + leveled + `|` + plain + `)`
+	return `{Time:2006/01/02 15:04:05}` + notNginx + source + `(` + slog + `|` + leveled + `|` + plain + `)`
 }
 
 // TyreRecordStart returns the pattern of the lines that open a record.

@@ -11,7 +11,7 @@ import (
 // and the header of a log file, from "Log file created at", is passed over.
 type Klog struct {
 	Level   string    `tyre:"(Log file created at: .*\n([A-Z][^\\d].*\n){2,6})?[IWEF]!" json:"level"` // I, W, E or F: info, warning, error or fatal
-	Time    time.Time `tyre:"({:0102 15:04:05.000000}|{:20060102 15:04:05.000000}) +" json:"time"`
+	Time    time.Time `tyre:"({:0102 15:04:05.000000}|{:20060102 15:04:05.000000}|{:0102 15:04:05.000000000}) +" json:"time"`
 	TID     uint64    `tyre:"{} " json:"tid"` // the thread; klog writes the PID
 	File    string    `tyre:"[^:\\n]+!:" json:"file"`
 	Line    int       `tyre:"{}\\]( |(?m:$))" json:"line"`

@@ -21,6 +21,7 @@ import "time"
 // Columns may be padded. In the first five the logger may be missing, may have
 // ":%L" after it, and may end with either " - " or ": ", or with neither if it
 // is named like a class. A time with no date falls on 1 January of the year 0.
+// A name in brackets such as [a.b] is the logger, unless a logger follows it.
 //
 // One line does not show whether "WARN Retrying: x" has a logger. For a log
 // that has none, use [Log4jNoLogger].
@@ -34,7 +35,7 @@ type Log4j struct {
 	Thread      string    `json:"thread,omitempty" default:""`
 	Logger      string    `json:"logger,omitempty" default:""`
 	Line        *int      `json:"line,omitempty"`
-	KeyValues   string    `json:"key_values,omitempty" default:""` // Logback's %kvp or Solr's context, as written
+	KeyValues   string    `json:"key_values,omitempty" default:""` // Logback's %kvp, or a context (%X) in brackets, as written
 	Message     string    `json:"message"`
 
 	// With [tyre.Multiline], StackTrace starts at the line that names the
@@ -52,57 +53,101 @@ const (
 	log4jLevelColumn = `(` + log4jLevel + `|\[ *` + log4jLevel + ` *\])`
 )
 
+// The ways to tell a logger from the first word of a message: by what follows
+// it, or by how it is spelled.
+const (
+	className  = `[a-z]\w*(\.[a-z]\w*)*\.[A-Z][\w$]*` // a.b.Cart
+	dottedName = `[a-z_]\w*(\.[A-Za-z_][\w$]*)+`      // that, or a.b, or a.Cart.add
+
+	anyLogger       = `(?<Logger>[\pL_$][\pL\w$.\[\]/-]*)(:{Line})?`
+	classLogger     = `(?<Logger>` + className + `)(:{Line})?`
+	bracketedLogger = `\[(?<Logger>` + dottedName + `)(:{Line})?\]( +-|:)?`
+
+	// "Cart - ", "a.Cart: ": these leave no doubt that a dotted name before them is the thread.
+	clearLogger = ` +(` + anyLogger + ` +-|` + classLogger + ` *:)` + space
+
+	diagnosticContext = `\[ *(?<KeyValues>[^\]\n]*?) *\]`
+
+	// loggerColumn is what follows the level and the thread.
+	loggerColumn = `(` +
+		` +` + anyLogger + ` +-((?<KeyValues>[^\s=][^=\n]*="[^\n]*?")?-)?` + space + // Cart - , Cart -id="7"-
+		`| +` + anyLogger + ` *:` + space + // Cart:
+		`| +(?<Logger>\w+\.[\w$.]+) +` + diagnosticContext + ` -` + space + // a.Cart [ana] -
+		`| +` + diagnosticContext + ` +` + classLogger + ` +-` + space + // [ana] a.Cart -
+		`| +(` + classLogger + `|` + bracketedLogger + `)` + padding + // a.Cart, [a.Cart]
+		`| +-` + space + // the root logger, which has no name
+		`|` + padding + `)`
+)
+
+// The layouts in which the level comes right after the time, from there on.
+const (
+	// 7 --- [shop] [main] a.Cart : text
+	// [shop,5f1c,9a2b] 7 --- [main] a.Cart : text
+	//
+	// Spring Boot cuts a long thread or logger from the left, so either may start with anything.
+	// The width of a correlation, blank or not, tells it from a thread.
+	springThread      = `(` + javaThread + `|\[(?<Thread>\S+)\])`
+	springNames       = `(( {PID})? --- (\[(?<App>[^\]\n]*)\] (\[(?<Group>[^\]\n]*)\] )??)??| {PID} )`
+	springCorrelation = `( \[( {16,}|(?<Correlation>[0-9a-f]{16,}-[0-9a-f]+))\])?`
+	sleuth            = ` \[(?<App>[^\],\n]+)?,(,|(?<Correlation>\w+,\w+))(,\w*)?\]( {PID})? --- `
+	springBootLayout  = `(` + springNames + springThread + springCorrelation + `|` + sleuth + springThread + `)` +
+		` +(?<Logger>[^\s:]+)(:{Line})?( *:| +-)` + space
+
+	// [a.Cart] (pool 1) text
+	// [Cart] (pool-1) text
+	threadInParentheses = `\((?<Thread>([^()\n]|\([^()\n]*\))*)\)`
+	wildFlyLayout       = ` +(\[(?<Logger>[\w$]+\.[\w$]([^\[\]\n]|\[[^\]\n]*\])*|(?i:stdout|stderr))\] ` + threadInParentheses +
+		`|\[(?<Logger>[A-Z]\w*)\] \((?<Thread>main|[^()\n]*[A-Za-z]-\d[^()\n]*)\))` + space
+
+	// (main) [c:shop] a.Cart text
+	// (main) [a.cart] text
+	solrLayout = ` +` + threadInParentheses + ` (` + bracketedLogger + `|` + diagnosticContext + ` (?<Logger>\w+\.\S+))` + space
+
+	// a.Cart [main] - text
+	// Cart [] - text
+	flinkLayout = ` +((?<Logger>` + className + `(\.\S+)?) +` + javaThread + `( +-)?|` + anyLogger + ` +\[\] -)` + space
+
+	// [a.b] Cart - text
+	// [a.Cart] text
+	dottedThread = `\[(?<Thread>` + dottedName + `)\]`
+	dottedLayout = ` +(` + dottedThread + clearLogger + `|` + bracketedLogger + padding + `)`
+
+	// [main] a.Cart - text
+	plainLayout = `( +` + javaThread + `)?` + loggerColumn
+)
+
 // TyrePattern returns the pattern of a record.
 func (Log4j) TyrePattern() string {
 	const (
-		name      = `(?<Logger>[\pL_$][\pL\w$.\[\]/-]*)`
-		className = `[a-z]\w*(\.[a-z]\w*)*\.[A-Z][\w$]*`
-		class     = `(?<Logger>` + className + `)`
-		line      = `(:{Line})?`
-		keyValues = `((?<KeyValues>[^\s=][^=\n]*="[^\n]*?")?-)?`
+		level = ` +` + log4jLevelColumn
 
-		// What follows the level and the thread: "a.B - ", "a.B: ", "a.B ", "[a.B] ", "- " or nothing.
-		logger = `( +` + name + line + ` +-` + keyValues + space +
-			`| +` + name + line + ` *:` + space +
-			`| +(` + class + line + `|\[` + class + line + `\]( +-|:)?)` + padding +
-			`| +-` + space + `|` + padding + `)`
+		// TIME [main] INFO a.Cart - text
+		// TIME [a.Cart] INFO text
+		// TIME main INFO a.Cart - text
+		dottedFirst = dottedThread + level + clearLogger + `|` + bracketedLogger + level + `:?` + padding
+		bareFirst   = `(?<Thread>[a-z][\w-]*)` + level + ` +` + classLogger + ` +-` + space
+		threadFirst = ` (` + dottedFirst + `|` + javaThread + level + loggerColumn + `|` + bareFirst + `)`
+		// TIME INFO ...
+		levelSecond = level + `(` + springBootLayout + `|` + wildFlyLayout + `|` + solrLayout + `|` + flinkLayout + `|` + dottedLayout + `|` + plainLayout + `)`
+		// TIME:INFO:text, and Jetty's TIME:INFO:oejs.Server:main: text
+		colons = `:` + log4jLevel + `:((?<Logger>oej\w*\.\w+)?:(?<Thread>[\w-]+): )?`
+		// INFO TIME [main] a.Cart - text
+		levelFirst = ` ?` + log4jLevelColumn + ` +\[?` + isoTime + `\]?` + plainLayout
 
-		// Spring Boot cuts a long thread or logger from the left, so either may start with anything.
-		// The width of a correlation, blank or not, tells it from a thread.
-		springThread = `(` + javaThread + `|\[(?<Thread>\S+)\])`
-		correlation  = `( \[( {16,}|(?<Correlation>[0-9a-f]{16,}-[0-9a-f]+))\])?`
-		springLogger = ` +(?<Logger>[^\s:]+)` + line + `( *:| +-)`
-		springNames  = `( {PID})? --- (\[(?<App>[^\]\n]*)\] (\[(?<Group>[^\]\n]*)\] )??)??`
-		sleuth       = ` \[(?<App>[^\],\n]+)?,(,|(?<Correlation>\w+,\w+))(,\w*)?\]( {PID})? --- `
-		springBoot   = `(` + springNames + springThread + correlation + `|` + sleuth + springThread + `)` + springLogger + space
-
-		parenthesized = `\((?<Thread>([^()\n]|\([^()\n]*\))*)\)`
-		wildFly       = ` +\[(?<Logger>[\w$]+\.[\w$]([^\[\]\n]|\[[^\]\n]*\])*|(?i:stdout|stderr))\] ` + parenthesized + space
-		solr          = ` +` + parenthesized + ` \[ *(?<KeyValues>[^\]\n]*?) *\] (?<Logger>\w+\.\S+)` + space
-		loggerFirst   = ` +((?<Logger>` + className + `(\.\S+)?) +` + javaThread + `( +-)?|` + name + ` +\[\] -)` + space
-
-		// A class in brackets is the logger, unless another follows as one.
-		classThread = ` +\[(?<Thread>` + className + `)\] +` + class + line + ` +-` + space
-		classLogger = ` +\[` + class + line + `\]( +-|:)?` + space
-
-		afterLevel = `(` + springBoot + `|` + wildFly + `|` + solr + `|` + loggerFirst + `|` + classThread + `|` + classLogger +
-			`|( +` + javaThread + `)?` + logger + `)`
-
-		threadFirst = ` ` + javaThread + ` +` + log4jLevelColumn + logger
-		timeFirst   = log4jTime + `(` + threadFirst + `| +` + log4jLevelColumn + afterLevel + `|:` + log4jLevel + `:)`
-		levelFirst  = ` ?` + log4jLevelColumn + ` +\[?` + isoTime + `\]?( +` + javaThread + `)?` + logger
-
+		// [TIME] INFO text (a.Cart)
 		// The logger comes after a message of any number of lines, and the stack trace after that.
-		kafka = ` ` + log4jLevel + ` +(?<Message>(?s).*?) \((?<Logger>[a-z]\w*\.([A-Z]|[a-z]\w*\.)[\w$.\[\]/-]*)` + line + `\)` +
+		kafka = ` ` + log4jLevel + ` +(?<Message>(?s).*?) \((?<Logger>[a-z]\w*\.([A-Z]|[a-z]\w*\.)[\w$.\[\]/-]*)(:{Line})?\)` +
 			`(\n(?<StackTrace>(?s).*))?`
-		elasticsearch = `\[` + log4jLevel + ` *\]\[` + name + ` *\] ?`
-		flask         = ` in (?<Logger>[\w.]+): `
-		withClass     = `( +` + javaThread + `)? +` + class + line + ` +-` + space
-		bracketed     = `( ` + log4jLevel + padding + `|` + elasticsearch + `)`
-		named         = `( ` + log4jLevel + `(` + flask + `|` + withClass + `)| ` + javaThread + ` +` + log4jLevel + logger + `)`
+		// [TIME][INFO ][a.Cart] text
+		elasticsearch = `\[` + log4jLevel + ` *\]\[` + anyLogger + ` *\] ?`
+		// [TIME] INFO text. Brackets after the level are most often the message's.
+		flask     = ` in (?<Logger>[\w.]+): `
+		withClass = `( +` + javaThread + `)? +\{?` + classLogger + `\}? +-` + space
+		bracketed = `( ` + log4jLevelColumn + `(` + flask + `|` + withClass + `| +-` + space + `|` + padding + `)` +
+			`| ` + javaThread + ` +` + log4jLevel + loggerColumn + `|` + elasticsearch + `)`
 	)
-	return `(` + timeFirst + `|` + levelFirst + `)` + javaMessage +
-		`|\[` + isoTime + `\](` + kafka + `|(` + named + `|` + bracketed + `)` + javaMessage + `)`
+	return `(` + log4jTime + `(` + threadFirst + `|` + levelSecond + `|` + colons + `)|` + levelFirst + `)` + javaMessage +
+		`|\[` + isoTime + `\](` + kafka + `|` + bracketed + javaMessage + `)`
 }
 
 // TyreRecordStart returns the pattern of the lines that open a record.

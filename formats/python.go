@@ -11,6 +11,7 @@ import "time"
 //	2024-03-05 10:00:00,250 WARNING name: text
 //	2024-03-05 10:00:00,250 WARNING:name:text
 //	2024-03-05 10:00:00.250 4127 WARNING a.name text      OpenStack
+//	2024-03-05 10:00:00,250 a.name [4127]: WARNING text   Fail2ban
 //	[2024-03-05 10:00:00 +0000] [4127] [WARNING] text     Gunicorn
 //	[2024-03-05 10:00:00,250: WARNING/MainProcess] text   Celery
 //	[2024-03-05 10:00:00,250] {job.py:12} WARNING - text  Airflow
@@ -48,8 +49,9 @@ func (Python) TyrePattern() string {
 		nameFirst  = ` (?<Logger>[a-z_][\w.]*|[A-Z][a-z][\w.]*) +` + level + `:?` + padding
 		levelFirst = ` +(` + level + `|\[` + level + `\])( +` + name + `:` + space + `|` + padding + `)`
 		colons     = `([ :]` + level + `:(` + module + `: ?| *)|:` + name + `:` + level + `: ?)`
+		fail2ban   = ` ` + module + `( *\[{PID}\])?: ` + level + padding
 		openStack  = ` {PID} ` + level + ` ` + module + space
-		timeFirst  = isoTime + `(` + dashed + `|` + nameFirst + `|` + levelFirst + `|` + colons + `|` + openStack + `)`
+		timeFirst  = isoTime + `(` + dashed + `|` + nameFirst + `|` + levelFirst + `|` + colons + `|` + openStack + `|` + fail2ban + `)`
 
 		gunicorn  = `\] \[{PID}\] \[` + level + `\]`
 		celery    = `: ` + level + `/(?<Process>[^\]\s]+)\]`

@@ -100,7 +100,10 @@ func (Syslog3164) TyrePattern() string {
 
 		// <189>83: *Mar  5 10:00:00.663: %SYS-5-CONFIG_I: text
 		ciscoCounters = `(\d*: ){0,2}[*.]?`
-		cisco         = `( ` + syslogHost + ` ?)?: (?<Message>%[A-Z][\w-]*-\d-(?s).*)`
+		ciscoMessage  = `: (?<Message>%[A-Z][\w-]*-\d-(?s).*)`
+		cisco         = `( ` + syslogHost + ` ?)?` + ciscoMessage
+		// <189>83: sw1: *Mar  5 10:00:00.663: %SYS-5-CONFIG_I: text
+		hostFirst = `\d+: ` + syslogHost + `: ` + ciscoCounters + classicTime + ciscoMessage
 
 		host    = `( <` + facility + `>)?( ` + syslogHost + `( <?` + facility + `>?)?)?`
 		general = ciscoCounters + syslogTime + `(` + noHost + `|` + noApp + `|` + cisco + `|` + host + syslogText + `)`
@@ -113,12 +116,12 @@ func (Syslog3164) TyrePattern() string {
 		// Many other logs have an RFC 3339 time and then a sentence: "Listening on :8080".
 		sentence = rfc3339Time + ` (?<Message>[A-Z][a-z]+( [a-z]+( (?s).*)?)?)`
 	)
-	return syslogPriority + `(` + usual + `|` + sentence + `|` + general + `)`
+	return syslogPriority + `(` + usual + `|` + sentence + `|` + general + `|` + hostFirst + `)`
 }
 
 // TyreRecordStart returns the pattern of the lines that open a record.
 func (Syslog3164) TyreRecordStart() string {
-	return `(\d+ )?<\d+>|(\d*: )*[*.]?((\d{4} +)?` + syslogMonth + ` +\d\d? +(\d{4} +)?\d\d?:|` + dateAndClock + `)`
+	return `(\d+ )?<\d+>|(\d*: (\S+: )*)?[*.]?((\d{4} +)?` + syslogMonth + ` +\d\d? +(\d{4} +)?\d\d?:|` + dateAndClock + `)`
 }
 
 // SyslogFacility is a line of a syslog file that names the facility and the

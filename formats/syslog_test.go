@@ -100,6 +100,7 @@ func TestSyslogOfDevicesAndStreams(t *testing.T) {
 		{`<189>83: *Mar  5 10:00:00.663: %SYS-5-CONFIG_I: x`, `{"time":"2024-03-05T10:00:00.663Z","host":null,"app":null,"message":"%SYS-5-CONFIG_I: x"}`},
 		{`<189>83: 000082: .Mar  5 2019 10:00:00.663 UTC: %SYS-5-CONFIG_I: x`, `{"time":"2019-03-05T10:00:00.663Z","host":null}`},
 		{`<189>83: Mar  5 10:00:00 UTC: %SYS-5-CONFIG_I: x`, `{"host":null,"app":null,"message":"%SYS-5-CONFIG_I: x"}`},
+		{`<189>83: sw1: *Mar  5 10:00:00.663: %SYS-5-CONFIG_I: x`, `{"host":"sw1","message":"%SYS-5-CONFIG_I: x"}`},
 		{`<189>: 2019 Mar  5 10:00:00 UTC: %ETHPORT-5-IF_UP: x`, `{"time":"2019-03-05T10:00:00Z","host":null,"message":"%ETHPORT-5-IF_UP: x"}`},
 		{`37 <13>Mar  5 10:00:00 web1 app: started`, `{"priority":13,"host":"web1","app":"app","message":"started"}`},
 	})

@@ -19,6 +19,7 @@ func TestKlog(t *testing.T) {
 	checkReadings(t, "klog", []reading{
 		{`E1231 23:59:59.000250       1 a/b.go:8] "failed" err="x] y"`,
 			`{"level":"E","time":"2024-12-31T23:59:59.00025Z","tid":1,"file":"a/b.go","line":8,"message":"\"failed\" err=\"x] y\""}`},
+		{`I0305 10:00:00.000000001 7 a.cc:8] x`, `{"time":"2024-03-05T10:00:00.000000001Z"}`},
 		{`I0305 10:00:00.000000 1234567 my file.cc:8] x`, `{"file":"my file.cc","line":8,"message":"x"}`},
 		{`W20190305 10:00:00.000000 140735000000000 a.cc:8]`, `{"time":"2019-03-05T10:00:00Z","tid":140735000000000,"message":""}`},
 	})
@@ -216,6 +217,8 @@ func TestGoLog(t *testing.T) {
 		{at + ` ERROR+2 a=1 failed: x err="a b=\"c\"" g.n=""`, `{"level":"ERROR+2","message":"a=1 failed: x","attrs":{"err":"a b=\"c\"","g.n":""}}`},
 		{at + ` INFO  k=1`, `{"level":"INFO","message":"","attrs":{"k":"1"}}`},
 		{at + ` INFORMATION desk`, `{"level":null}`},
+		{at + ` [info] x`, `{"level":"info","message":"x"}`},
+		{at + ` ERROR : x`, `{"level":"ERROR","message":"x"}`},
 		{at + ` [WARN]  slow`, `{"level":"WARN","message":"slow"}`},
 	})
 	checkRefused(t, "go-log", at+` [error] 7#7: from nginx`)
@@ -254,6 +257,7 @@ func TestPython(t *testing.T) {
 		{at + ` app.db       INFO     x`, `{"logger":"app.db","message":"x"}`},
 		{at + ` INFO:root:x`, `{"logger":"root","message":"x"}`},
 		{at + `:app:INFO:x`, `{"logger":"app","level":"INFO"}`},
+		{at + ` a.b     [7]: NOTICE  [ssh] x`, `{"logger":"a.b","pid":7,"level":"NOTICE","message":"[ssh] x"}`},
 		{at + ` 7 INFO nova.api [req-1] x`, `{"pid":7,"logger":"nova.api","message":"[req-1] x"}`},
 		{`[2024-03-05 10:00:00 +0100] [7] [INFO] x`, `{"time":"2024-03-05T10:00:00+01:00","pid":7,"message":"x"}`},
 		{`[` + at + `: ERROR/Worker-1] x`, `{"level":"ERROR","process":"Worker-1"}`},
