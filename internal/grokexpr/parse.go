@@ -221,7 +221,9 @@ func (p *parser) atom() *pattern.Node {
 	case p.skip(`\B`):
 		return noWordBoundary()
 	case p.skip(`\`):
-		p.refuse(start, unsupportedEscapes)
+		if !isOctalCode(p.rest()) {
+			p.refuse(start, unsupportedEscapes)
+		}
 		set, isChar := p.escape()
 		if p.flags.fold && (isChar || strings.HasPrefix(p.text[start:], `\p`)) {
 			set = folded(set)
@@ -232,6 +234,9 @@ func (p *parser) atom() *pattern.Node {
 	}
 	return oneOf(charset.Single(p.next()))
 }
+
+// isOctalCode tells the 141 of \141, which is "a", from a backreference.
+func isOctalCode(s string) bool { return len(s)-len(strings.TrimLeft(s, "01234567")) >= 3 }
 
 // A construct is something of Onigmo's that has no translation.
 type construct struct {
