@@ -165,13 +165,14 @@ func (p *parser) classItem() (set charset.Set, isChar bool) {
 	case p.skip("["):
 		return p.class(false), false
 	case p.skip(`\`):
-		return p.escape()
+		return p.escape(false)
 	}
 	return charset.Single(p.next()), true
 }
 
 // escape reads what follows a backslash and stands for a character, or for one of a set.
-func (p *parser) escape() (set charset.Set, isChar bool) {
+// With fold, a property takes in the other cases before it is negated.
+func (p *parser) escape(fold bool) (set charset.Set, isChar bool) {
 	start := p.pos - 1
 	if p.rest() == "" {
 		p.fail(start, `it ends in a backslash: write \\ to match one`)
@@ -185,7 +186,7 @@ func (p *parser) escape() (set charset.Set, isChar bool) {
 		return escapeClasses[unicode.ToLower(r)].Complement(), false
 	case 'p', 'P':
 		if p.skip("{") {
-			return p.property(start, r == 'P'), false
+			return p.property(start, r == 'P', fold), false
 		}
 	case 'c', 'C', 'M':
 		p.fail(start, `control and meta escapes such as %s are not supported: write the code, as in \x1B`, p.quoted(start))
@@ -249,13 +250,16 @@ func (p *parser) encoded(start int) rune {
 }
 
 // property reads the rest of \p{Name} or \p{^Name}.
-func (p *parser) property(start int, negated bool) charset.Set {
+func (p *parser) property(start int, negated, fold bool) charset.Set {
 	negated = negated != p.skip("^")
 	name := p.span(func(r rune) bool { return r != '}' })
 	closed := p.skip("}")
 	set := propertySet(name)
 	if !closed || set == nil {
 		p.fail(start, `unknown property %s: use a POSIX class such as \p{Alpha}, a category such as \p{Lu} or a script such as \p{Han}`, p.quoted(start))
+	}
+	if fold {
+		set = folded(set)
 	}
 	if negated {
 		return set.Complement()

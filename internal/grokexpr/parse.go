@@ -224,8 +224,8 @@ func (p *parser) atom() *pattern.Node {
 		if !isOctalCode(p.rest()) {
 			p.refuse(start, unsupportedEscapes)
 		}
-		set, isChar := p.escape()
-		if p.flags.fold && (isChar || strings.HasPrefix(p.text[start:], `\p`)) {
+		set, isChar := p.escape(p.flags.fold)
+		if p.flags.fold && isChar {
 			set = folded(set)
 		}
 		return oneOf(set)
