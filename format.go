@@ -29,7 +29,7 @@ func (f *Format[T]) value() *plan.Value {
 	if f == nil || f.codec() == nil {
 		return nil
 	}
-	return f.codec().Value
+	return f.codec().Unpadded().Value
 }
 
 // Literal returns the format that reads a T by the pattern src. Unnamed marks fill T

@@ -35,7 +35,7 @@ func (f *Format[T]) Find(s string) (Match[T], error) {
 }
 
 func (f *Format[T]) find(s string, from int, extent vm.Extent) (m Match[T], err error) {
-	c := f.codec()
+	c := f.codec().Unpadded()
 	session, err := decode(c, s, from, extent)
 	if session == nil {
 		return m, err
@@ -57,7 +57,7 @@ func (f *Format[T]) find(s string, from int, extent vm.Extent) (m Match[T], err 
 // on a long run of a's.
 func (f *Format[T]) All(s string) iter.Seq2[Match[T], error] {
 	return func(yield func(Match[T], error) bool) {
-		if err := checkConsuming(f.codec()); err != nil {
+		if err := checkConsuming(f.codec().Unpadded()); err != nil {
 			yield(Match[T]{}, err)
 			return
 		}

@@ -52,6 +52,7 @@ func newStream(r io.Reader, c *core.Codec, sink stream.Sink, config decoderConfi
 	case config.Err != nil:
 		return nil, config.Err
 	case config.Tokens:
+		c = c.Unpadded()
 		if err := checkConsuming(c); err != nil {
 			return nil, err
 		}

@@ -26,6 +26,7 @@ import (
 
 type config struct {
 	run, log, uap   string
+	grok            string
 	cpuProfile, svg string
 	time            time.Duration
 	rounds, worst   int
@@ -41,6 +42,7 @@ func main() {
 	flag.IntVar(&c.rounds, "rounds", 7, "how many turns each contestant gets")
 	flag.StringVar(&c.log, "log", "", "read a combined access log from `file`, in place of generated lines")
 	flag.StringVar(&c.uap, "uap", "", "read patterns.json and user_agents.json, two arrays of strings, from `dir`")
+	flag.StringVar(&c.grok, "grok", "", "only time Logstash's patterns against go-grok, with spec-cases.jsonl and the folder patterns from `dir`")
 	flag.IntVar(&c.worst, "worst", 0, "list the `n` patterns of -uap with the worst ratios")
 	flag.StringVar(&c.cpuProfile, "cpuprofile", "", "run tyre's contestants once more, and write their profile to `file`")
 	flag.StringVar(&c.svg, "svg", "", "write a chart of the ratios to regexp to `file`")
@@ -57,6 +59,9 @@ func main() {
 }
 
 func run(out io.Writer, c config) error {
+	if c.grok != "" {
+		return printGrokSpecs(out, c.grok, c.rounds, c.time)
+	}
 	picked, err := regexp.Compile(c.run)
 	if err != nil {
 		return fmt.Errorf("-run: %w", err)
@@ -84,6 +89,7 @@ func run(out io.Writer, c config) error {
 		paperWorkloads(),
 		minimizeWorkloads(),
 		registryWorkloads(),
+		grokWorkloads(log),
 		marshalWorkloads(log),
 	), func(w workload) bool { return !picked.MatchString(w.name) })
 	if len(workloads) == 0 {

@@ -88,5 +88,5 @@ func From[T any](f *tyre.Format[T]) Expr[T] {
 	if f == nil || (*core.Handle[T])(f).Codec() == nil {
 		return misuse[T]("From", "the format is nil or zero: make it with tyre.Compile or tyre.Literal, and check the error")
 	}
-	return leaf[T]((*core.Handle[T])(f).Codec().Value)
+	return leaf[T]((*core.Handle[T])(f).Codec().Unpadded().Value)
 }

@@ -133,7 +133,7 @@ var errNilFunc = errors.New("the function is nil")
 func codecOf[T any](f *tyre.Format[T]) (*core.Codec, error) {
 	if f != nil {
 		if codec := (*core.Handle[T])(f).Codec(); codec != nil {
-			return codec, nil
+			return codec.Unpadded(), nil
 		}
 	}
 	return nil, errors.New("the format is nil or zero: make one with tyre.Literal or tyre.Compile, and check the error")

@@ -32,6 +32,13 @@ type Config struct {
 	Formats            map[plan.Type]*plan.Value // in place of the types' own
 	Defined            map[string][]Definition   // by the name of the format
 	IgnoreUnknownNames bool
+
+	// Captures loosens the count of values to what a capturing group gives: a
+	// string may get none, and a field that is no list keeps the last of several.
+	Captures bool
+
+	// Grok holds pattern files and definitions, which only package grok reads.
+	Grok []struct{ Path, Text string }
 }
 
 // An Error says why a type cannot have a format.

@@ -51,6 +51,8 @@ func (b *binder) checkConvertible(keep *pattern.Node, v *plan.Value, body *compi
 		remedy = "leave it unkept, as in `-|{}`, and use a pointer or a default"
 	case kind == reflect.Int32 || kind == reflect.Uint8:
 		remedy = "use tyre.Char for a character; rune and byte are numbers"
+	case textKindOf(v.Type) == timeKind && b.Captures:
+		remedy = "give the layout, as in %{NOTSPACE:day:2006-01-02}"
 	case textKindOf(v.Type) == timeKind:
 		remedy = "give the layout, as in {:2006-01-02} or (?<Name:2006-01-02>...)"
 	}

@@ -157,3 +157,25 @@ func hasPath(t *typeInfo, name string, seen map[*typeInfo]bool) bool {
 	}
 	return slices.ContainsFunc(t.parts(), func(part *typeInfo) bool { return hasPath(part, name, seen) })
 }
+
+// A Receiver is the field or map entry that a named mark fills.
+type Receiver struct {
+	Elem     plan.Type // of the value that one mark makes
+	TakesOne bool      // it is no list
+	IsPlain  bool      // it is an Elem itself, and has no default
+}
+
+// ReceiverOf returns what a mark of that name fills in t, if anything.
+func ReceiverOf(t plan.Type, name string, config *Config) (Receiver, bool) {
+	table := newTypeTable(config)
+	var r *receiver
+	if t.Kind() == reflect.Map {
+		r = receiverFor(table.info(t.Elem()), name)
+	} else if found, _ := findPath(table.info(t), name); found != nil {
+		r = receiverFor(table.info(found.Type), name)
+		r.field = &found.field
+	} else {
+		return Receiver{}, false
+	}
+	return Receiver{r.elem.Type, r.takesOne() && r.of.form != dynamic, r.hold == plan.One && !r.hasDefault()}, true
+}

@@ -29,6 +29,7 @@ type Codec struct {
 	path      *lazyPath // nil if it is not to be used
 	fromStack bool      // values are built by package reference
 	sessions  *sync.Pool
+	unpadded  func() *Codec // nil unless it comes from NewPadded
 }
 
 // New compiles the format of v.
@@ -55,6 +56,7 @@ func New(v *plan.Value) (*Codec, error) {
 // Preferring returns a copy of c with another preference.
 func (c Codec) Preferring(p vm.Preference) *Codec {
 	c.Preference, c.sessions = p, new(sync.Pool)
+	c.alsoUnpadded(func(c *Codec) *Codec { return c.Preferring(p) })
 	return &c
 }
 
@@ -68,6 +70,7 @@ func (c Codec) Boxed() *Codec {
 	c.Funcs = slices.Clone(c.Funcs)
 	c.Funcs[0] = &plan.Slot{Target: new(plan.Target), Value: c.Value}
 	c.Store = store.New(c.Value, c.Funcs)
+	c.alsoUnpadded((*Codec).Boxed)
 	return &c
 }
 
@@ -77,6 +80,7 @@ func (c Codec) Boxed() *Codec {
 func (c Codec) Using(executors vm.Executors, fromStack bool) *Codec {
 	c.Program, c.path, c.sessions = c.Program.Using(executors), nil, new(sync.Pool)
 	c.fromStack = fromStack && executors == vm.Threads
+	c.alsoUnpadded(func(c *Codec) *Codec { return c.Using(executors, fromStack) })
 	return &c
 }
 

@@ -1,6 +1,8 @@
 package grokexpr
 
 import (
+	"slices"
+
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/pattern"
 )
@@ -8,6 +10,7 @@ import (
 // This file separates the ways in which a pattern matches nothing from those in
 // which it matches something. Grok drops a capture that is empty, and to say so
 // in a tree, `(?<n>\d*)` becomes `(?<n>\d+)|`, and `(?<n>.*?)` becomes `|(?<n>.+?)`.
+// A loop needs the same, since Onigmo leaves one after a turn that matches nothing.
 
 // A branch is one alternative of a pattern. It matches only the empty string, or never that.
 type branch struct {
@@ -56,9 +59,7 @@ func branchesOf(n *pattern.Node) []branch {
 	case n.Op == pattern.Keep:
 		branches = branchesOf(n.Subs[0])
 		for i, b := range branches {
-			if !b.empty {
-				branches[i].Node = n.With(b.Node)
-			}
+			branches[i].Node = n.With(b.Node)
 		}
 	case n.Op == pattern.Concat:
 		tail := sequence(n.Subs[1:]...)
@@ -126,4 +127,69 @@ func anyOf(branches []branch) *pattern.Node {
 		nodes[i] = b.Node
 	}
 	return choice(nodes...)
+}
+
+// withoutEmpty returns what matches as mark does, but is no mark where it
+// matches nothing, or nil if that is too large.
+func withoutEmpty(mark *pattern.Node) *pattern.Node {
+	branches := branchesOf(mark.Subs[0])
+	for i, b := range branches {
+		if !b.empty {
+			branches[i].Node = mark.With(b.Node)
+		}
+	}
+	if branches == nil || sizeOf(anyOf(branches)) > maxSize {
+		return nil
+	}
+	return anyOf(branches)
+}
+
+// loop returns x* or x*? for an x that can match nothing, as loops whose turns
+// cannot, or nil if there are none such. Where x is A|E|B, of which E is empty:
+//
+//	x*?  is  (A|B)*?
+//	x*   is  A*(BA*)*?E
+//
+// If E can fail, as in (?:^|\s)*, then B comes before the exit where it does, so
+// there A stands for A|(?!E)B, and B for EB.
+func loop(x *pattern.Node, lazy bool) *pattern.Node {
+	branches := branchesOf(x)
+	if branches == nil {
+		return nil
+	}
+	star := func(branches []branch, lazy bool) *pattern.Node {
+		reading := slices.DeleteFunc(slices.Clone(branches), func(b branch) bool { return b.empty })
+		if len(reading) == 0 {
+			return sequence()
+		}
+		return repeat(anyOf(reading), 0, compile.Unbounded, lazy)
+	}
+	if lazy {
+		return star(branches, true)
+	}
+	at := slices.IndexFunc(branches, func(b branch) bool { return b.empty })
+	first, empty, later := branches[:at], branches[at].Node, branches[at+1:]
+	if len(later) == 0 {
+		return sequence(star(first, false), repeat(empty, 0, 1, false))
+	}
+	b, exit := later[0].Node, empty
+	if !alwaysMatches(empty) {
+		unless, err := pattern.LookAround(empty, false, true)
+		if err != nil || len(later) > 2 || len(later) == 2 && later[1].Marked {
+			return nil
+		}
+		first = append(slices.Clip(first), branch{sequence(unless, b), false})
+		b, exit = sequence(empty, b), sequence()
+	}
+	a := star(first, false)
+	return sequence(a, repeat(sequence(b, a), 0, compile.Unbounded, true), exit)
+}
+
+// sizeOf counts the nodes of n. It stops soon after maxSize, however often parts are shared.
+func sizeOf(n *pattern.Node) (size int) {
+	for todo := []*pattern.Node{n}; len(todo) > 0 && size <= maxSize; size++ {
+		last := len(todo) - 1
+		todo = append(todo[:last], todo[last].Subs...)
+	}
+	return size
 }

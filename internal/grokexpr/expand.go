@@ -25,6 +25,7 @@ type expansion struct {
 	groups []Group
 	size   int
 	depth  int
+	offset int // of the current expression in the Source
 }
 
 func (p *parser) grow(start, parts int) {
@@ -90,9 +91,14 @@ func (p *parser) capture(start int, label, patternName string, body func() *patt
 	if path == nil {
 		p.fail(start, "invalid field name %s: use letters, digits and any of _@.- in a name, and [a][b] to nest", quote.Code(name))
 	}
-	mark := pattern.Node{Op: pattern.Keep, Name: strconv.Itoa(len(p.groups))}
+	index := len(p.groups)
 	p.groups = append(p.groups, Group{Name: name, Path: path, Type: kind, Pattern: patternName})
-	return mark.With(body())
+	mark := pattern.Node{Op: pattern.Keep, Name: strconv.Itoa(index)}.With(body())
+	for ; p.caller != nil; p = p.caller {
+		start = p.calledAt
+	}
+	p.groups[index].pos, p.groups[index].end = p.offset+start, p.offset+p.pos
+	return mark
 }
 
 // pathOf returns the keys that a name stands for, or nil if it is not well formed.

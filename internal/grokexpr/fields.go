@@ -34,7 +34,7 @@ func (t *Translation) Fields() []Field {
 	}
 	tallies := count(t.Bare(), fieldOf)
 	for i := range fields {
-		fields[i].Optional, fields[i].Several = !tallies[i].certain, tallies[i].most > 1
+		fields[i].Optional, fields[i].Several = !tallies[i].certain, tallies[i].most > 1 && len(fields[i].Groups) > 1
 	}
 	return fields
 }

@@ -12,12 +12,14 @@ import (
 	"fmt"
 	"regexp/syntax"
 	"strconv"
+	"strings"
 
 	"github.com/tyre/tyre/internal/pattern"
 )
 
 // A Translation is one or more expressions, as trees.
 type Translation struct {
+	Source string  // the expressions, each on a line
 	Groups []Group // in the order in which they open
 
 	trees []*pattern.Node // each mark's name is an index into Groups
@@ -30,6 +32,8 @@ type Group struct {
 	Type     string   // what follows the name, as "int" does in %{INT:n:int}
 	Pattern  string   // the INT of that; empty for (?<n>...)
 	Repeated bool     // it is within a repeat of more than one turn
+
+	pos, end int // in the Source: its own place, or that of the reference that leads to it
 }
 
 // A Kind is what the text of a group is converted to.
@@ -56,6 +60,9 @@ func (g Group) Kind() Kind {
 	return Text
 }
 
+// Format returns the format of package tyre that converts as k does, into an any.
+func (k Kind) Format() string { return [...]string{Int: "truncated", Float: "float", Bool: "bool"}[k] }
+
 // Translate parses exprs, with the definitions from sources beside the built-in
 // ones. A fault in an expression or a definition is an [*Error].
 func Translate(exprs []string, sources ...Source) (t *Translation, err error) {
@@ -75,7 +82,7 @@ func Translate(exprs []string, sources ...Source) (t *Translation, err error) {
 			panic(cause)
 		}
 	}()
-	t = new(Translation)
+	t = &Translation{Source: strings.Join(exprs, "\n")}
 	shared := &expansion{library: definitions}
 	for _, expr := range exprs {
 		p := parser{expansion: shared, definition: definition{text: expr}, flags: flags{dotAll: true}}
@@ -83,6 +90,7 @@ func Translate(exprs []string, sources ...Source) (t *Translation, err error) {
 			return nil, &Error{Err: errors.New("a grok expression is empty, so it would match any text and keep none: write one such as %{GREEDYDATA:message}")}
 		}
 		t.trees = append(t.trees, simplified(p.all()))
+		shared.offset += len(expr + "\n")
 	}
 	t.Groups = shared.groups
 	for _, tree := range t.trees {
@@ -161,27 +169,28 @@ func (t *Translation) Rename(tree *pattern.Node, markOf func(Group) Mark) (*patt
 		if mark.Name == "" {
 			return body
 		}
-		n = pattern.Node{Op: pattern.Keep, Name: mark.Name, Format: mark.Format}.With(body)
+		n = placed(pattern.Node{Op: pattern.Keep, Name: mark.Name, Format: mark.Format}.With(body), g.pos, g.end)
 		if !mark.DropEmpty {
 			return n
 		}
-		if branches := branchesOf(n); branches != nil && fits(anyOf(branches), maxSize) >= 0 {
-			return anyOf(branches)
+		if split := withoutEmpty(n); split != nil {
+			return placed(split, g.pos, g.end)
 		}
 		err = fmt.Errorf("the pattern of %s has too many ways to match nothing: make some part of it required", g.Name)
 		return n
 	}
-	tree = rename(tree)
-	return tree, err
+	if tree = rename(tree); err != nil {
+		return nil, err
+	}
+	return placed(tree, 0, len(t.Source)), nil
 }
 
-// fits returns how much of room is left after the nodes of n, or less than 0.
-func fits(n *pattern.Node, room int) int {
-	room--
-	for _, sub := range n.Subs {
-		if room >= 0 {
-			room = fits(sub, room)
-		}
+// placed returns n with a place in the source, for messages, in all its nodes that have none.
+func placed(n *pattern.Node, pos, end int) *pattern.Node {
+	if n.End > 0 {
+		return n
 	}
-	return room
+	n = rebuilt(n, func(sub *pattern.Node) *pattern.Node { return placed(sub, pos, end) })
+	n.Pos, n.End = pos, end
+	return n
 }

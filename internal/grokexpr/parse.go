@@ -132,11 +132,23 @@ func (p *parser) repeats(n *pattern.Node, start, before int) *pattern.Node {
 		}
 		defer p.descend(start)()
 		p.grow(start, (p.size-before)*(max(q.least, q.most, 1)-1))
-		n = repeat(n, q.least, q.most, q.lazy)
+		n = p.repeated(start, n, q)
 		if q.possessive {
 			n = p.atomic(start, n)
 		}
 	}
+}
+
+func (p *parser) repeated(start int, n *pattern.Node, q quantifier) *pattern.Node {
+	if q.most != compile.Unbounded || !n.MatchesEmpty() {
+		return repeat(n, q.least, q.most, q.lazy)
+	}
+	rest := loop(n, q.lazy)
+	if rest == nil {
+		p.fail(start, "%s repeats something that an assertion lets match nothing, which is not supported: make each turn read a character", p.quoted(start))
+	}
+	p.grow(start, sizeOf(rest))
+	return sequence(repeat(n, q.least, q.least, false), rest)
 }
 
 type quantifier struct {

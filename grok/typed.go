@@ -1,0 +1,97 @@
+package grok
+
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"strings"
+	"time"
+
+	"github.com/tyre/tyre/internal/bind"
+	"github.com/tyre/tyre/internal/grokexpr"
+	"github.com/tyre/tyre/internal/pattern"
+	"github.com/tyre/tyre/internal/plan"
+)
+
+// This file hands an expression to the binder, for a struct or a map whose types
+// say what each field is. It picks the name and the format of each mark. For
+// struct{ Time time.Time; Source struct{ Port *int } }:
+//
+//	%{HTTPDATE:@time}         (?<time:02/Jan/2006:15:04:05 -0700>...)
+//	%{DATA:[source][port]}    |(?<source.port>.+?)
+
+// typedValue returns the value of type of that tree fills.
+func typedValue(of plan.Type, t *grokexpr.Translation, tree *pattern.Node, config bind.Config) (*plan.Value, *bind.Error) {
+	refuse := func(format string, args ...any) (*plan.Value, *bind.Error) {
+		return nil, &bind.Error{Pattern: t.Source, Err: fmt.Errorf(format, args...)}
+	}
+	switch {
+	case of.Kind() != reflect.Struct && (of.Kind() != reflect.Map || of.Key().Kind() != reflect.String):
+		return refuse("grok fills fields by name, and %v has none: use a struct, or a map with string keys", of)
+	case !tree.Marked && len(of.Fields()) > 0:
+		return refuse("the expression names no field, so nothing would fill %v: write %%{NAME:field} for each", of)
+	}
+
+	config.Captures = true
+	for _, f := range t.Fields() {
+		if _, r := receiverOf(of, f.Group, &config); f.Several && r.TakesOne {
+			return refuse("two groups fill %s, but %v takes only one value: use []%[2]v, or rename a group", f.Name, r.Elem)
+		}
+	}
+	tree, err := t.Rename(tree, func(g grokexpr.Group) grokexpr.Mark {
+		name, r := receiverOf(of, g, &config)
+		if r.Elem == nil { // the binder will refuse the name, or ignore it
+			return grokexpr.Mark{Name: name}
+		}
+		isZeroIfEmpty := r.IsPlain && r.Elem == plan.TypeFor[string]() && of.Kind() == reflect.Struct && !g.Repeated
+		return grokexpr.Mark{Name: name, Format: formatOf(g, r.Elem), DropEmpty: !isZeroIfEmpty}
+	})
+	if err != nil {
+		return refuse("%w", err)
+	}
+	return bind.Tree(of, tree, t.Source, &config)
+}
+
+// receiverOf returns the name by which the binder knows the field of g, and
+// that field. Its Elem is nil if there is none.
+func receiverOf(of plan.Type, g grokexpr.Group, config *bind.Config) (string, bind.Receiver) {
+	nested := strings.NewReplacer("@", "", "-", "_").Replace(strings.Join(g.Path, "."))
+	names := []string{nested, strings.ReplaceAll(nested, ".", "_")}
+	if of.Kind() == reflect.Map {
+		names = []string{g.Name}
+	}
+	for _, name := range names {
+		if r, ok := bind.ReceiverOf(of, name, config); ok {
+			return name, r
+		}
+	}
+	return nested, bind.Receiver{}
+}
+
+// layouts holds the formats of the times that well-known patterns match. Any
+// other time is taken for one of ISO 8601.
+var layouts = map[string]string{
+	"HTTPDATE":           "2/Jan/2006:15:04:05 -0700",
+	"SYSLOGTIMESTAMP":    "Stamp",
+	"HTTPDERROR_DATE":    "Mon Jan 2 15:04:05 2006",
+	"DATESTAMP_OTHER":    "Mon Jan 2 15:04:05 MST 2006",
+	"DATESTAMP_RFC822":   "Mon Jan 2 2006 15:04:05 MST",
+	"DATESTAMP_RFC2822":  "Mon, 2 Jan 2006 15:04:05 Z0700",
+	"DATESTAMP_EVENTLOG": "20060102150405",
+}
+
+// formatOf returns the format in which the text of g becomes a value of type t.
+func formatOf(g grokexpr.Group, t plan.Type) string {
+	isInteger := t.Kind() >= reflect.Int && t.Kind() <= reflect.Uint64 && t != plan.TypeFor[time.Duration]()
+	switch {
+	case t.Kind() == reflect.Interface:
+		return g.Kind().Format()
+	case g.Kind() == grokexpr.Int && isInteger:
+		return g.Kind().Format()
+	case g.Kind() == grokexpr.Text && g.Type != "" && g.Type != "string" && t.Kind() != reflect.String:
+		return g.Type
+	case t.DefinedAs("time", "Time"):
+		return cmp.Or(layouts[g.Pattern], "iso8601")
+	}
+	return ""
+}
