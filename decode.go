@@ -7,6 +7,7 @@ import (
 
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/store"
+	"github.com/tyre/tyre/internal/straight"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -61,14 +62,6 @@ func decode(c *core.Codec, s string, from int, extent vm.Extent) (*core.Session,
 	return nil, &DecodeError{Input: s, Err: ErrNoMatch, codec: c, extent: extent}
 }
 
-// wholeError is the error for what [core.Codec.DecodeLocal] said of s.
-func wholeError(c *core.Codec, s string, failure *store.Error) error {
-	if failure != nil {
-		return conversionError(c, s, failure)
-	}
-	return &DecodeError{Input: s, Err: ErrNoMatch, codec: c, extent: vm.Whole}
-}
-
 // result takes the value out of a session.
 func result[T any](session *core.Session) T {
 	p := session.Pointer.(*T)
@@ -95,12 +88,15 @@ func (f *Format[T]) Match(s string) bool { return f.codec().Match(s) }
 // An error is a [*DecodeError].
 func (f *Format[T]) Parse(s string) (v T, err error) {
 	c := f.codec()
-	if c.Local() {
+	if c.Store.Local() {
 		var built T
-		if ok, failure := c.DecodeLocal(s, store.VariableAt(&built)); !ok {
-			return v, wholeError(c, s, failure)
+		outcome, failure := c.DecodeLocal(s, store.VariableAt(&built))
+		if outcome == straight.Matched && failure == nil {
+			return built, nil
 		}
-		return built, nil
+		if err := localError(c, s, outcome, failure); err != nil {
+			return v, err
+		}
 	}
 	session, err := decode(c, s, 0, vm.Whole)
 	if err == nil {
@@ -110,23 +106,38 @@ func (f *Format[T]) Parse(s string) (v T, err error) {
 	return v, err
 }
 
+// localError returns the error for what [core.Codec.DecodeLocal] said of s, or
+// nil if that settles nothing.
+func localError(c *core.Codec, s string, outcome straight.Outcome, failure *store.Error) error {
+	switch {
+	case failure != nil:
+		return conversionError(c, s, failure)
+	case outcome == straight.NoMatch:
+		return &DecodeError{Input: s, Err: ErrNoMatch, codec: c, extent: vm.Whole}
+	}
+	return nil
+}
+
 // Unmarshal decodes the whole of s into v, as the function [Unmarshal] does.
 func (f *Format[T]) Unmarshal(s string, v *T) error {
 	if v == nil {
 		return badTarget(reflect.ValueOf((*T)(nil)))
 	}
 	c := f.codec()
-	if c.Local() {
+	if c.Store.Local() {
 		var built T
-		if ok, failure := c.DecodeLocal(s, store.VariableAt(&built)); !ok {
-			return wholeError(c, s, failure)
+		outcome, failure := c.DecodeLocal(s, store.VariableAt(&built))
+		if outcome == straight.Matched && failure == nil {
+			if c.Store.CoversAll() { // handOver, without its clearing
+				*v = built
+			} else {
+				handOver(c, v, &built)
+			}
+			return nil
 		}
-		if c.Store.CoversAll() {
-			*v = built
-		} else {
-			c.Store.Move(reflect.ValueOf(v), reflect.ValueOf(&built))
+		if err := localError(c, s, outcome, failure); err != nil {
+			return err
 		}
-		return nil
 	}
 	session, err := decode(c, s, 0, vm.Whole)
 	if err == nil {

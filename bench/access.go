@@ -91,7 +91,7 @@ func accessWorkloads(log []string) []workload {
 		}
 		return []contestant{
 			decoding("tyre", log, format.Unmarshal),
-			decoding(baseline, log, regexpAccess).beatenBy(20),
+			decoding(baseline, log, regexpAccess).beatenBy(30),
 			decoding("go-grok", log, withGrok),
 			decoding("gonx", log, gonxAccess()),
 			decoding("regexp2", log, regexp2Access()),

@@ -18,7 +18,7 @@ import (
 func formatWorkloads(log []string) []workload {
 	const quoted = `"((?:[^"\\]|\\.)*)"`
 	return []workload{
-		{name: "formats/apache-combined", caption: "formats.ApacheCombined", contestants: duel(12, func() []string { return log },
+		{name: "formats/apache-combined", caption: "formats.ApacheCombined", contestants: duel(20, func() []string { return log },
 			submatching(`^(\S+) (\S+) (\S+) \[([^\]]+)\] `+quoted+` (\d{3}) (\d+|-) `+quoted+` `+quoted+`(?: (.*))?$`, fillCombined))},
 		{name: "formats/syslog-5424", contestants: syslogContestants},
 		{name: "formats/logfmt", contestants: logfmtContestants},

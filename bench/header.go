@@ -33,5 +33,5 @@ func (g *generator) headerLine() string {
 var headerLines = generated(lineCount, (*generator).headerLine)
 
 func headerWorkloads() []workload {
-	return []workload{{name: "header", caption: "header line, 5 typed fields", noAllocs: true, contestants: duel(20, headerLines, regexpHeader)}}
+	return []workload{{name: "header", caption: "header line, 5 typed fields", noAllocs: true, contestants: duel(25, headerLines, regexpHeader)}}
 }

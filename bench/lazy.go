@@ -82,7 +82,7 @@ func (g *generator) elevenColumns(sixth string) string {
 }
 
 func lazyWorkloads() []workload {
-	const target, optional = 12, `(\[.*?\])?\s*`
+	const target, optional = 22, `(\[.*?\])?\s*`
 	return []workload{
 		{name: "lazy/3", contestants: duel(target,
 			generated(lineCount, func(g *generator) string { return g.columns(g.now(time.RFC3339), g.level(), g.message()) }),

@@ -83,6 +83,7 @@ func run(out io.Writer, c config) error {
 		hardWorkloads(),
 		searchWorkloads(),
 		nestedWorkloads(),
+		mapWorkloads(),
 		formatWorkloads(log),
 		streamWorkloads(log),
 		overheadWorkloads(log),

@@ -46,7 +46,7 @@ func (g *generator) endpoint() string { return g.words(1, 3, ".") + ":" + g.numb
 // Package regexp keeps only the last turn of a loop, so its users split lists themselves.
 func nestedWorkloads() []workload {
 	return []workload{
-		{name: "nested/list", contestants: duel(1,
+		{name: "nested/list", contestants: duel(5,
 			generated(lineCount, func(g *generator) string {
 				return g.word() + " " + g.list(1, 20, ",", func() string { return g.number(5) })
 			}),
@@ -63,7 +63,7 @@ func nestedWorkloads() []workload {
 				*v = withStructs{endpoint{m[0], atoi(m[1], &err)}, endpoint{m[2], atoi(m[3], &err)}, m[4]}
 				return err
 			}))},
-		{name: "nested/list-of-structs", contestants: duel(1,
+		{name: "nested/list-of-structs", contestants: duel(7,
 			generated(lineCount, func(g *generator) string { return g.list(1, 6, ", ", g.endpoint) }),
 			submatching(`^([\w.]+:\d+(?:, [\w.]+:\d+)*)$`, func(m []string, v *withStructList) (err error) {
 				v.Upstreams = make([]endpoint, 0, strings.Count(m[0], ",")+1)
@@ -73,7 +73,7 @@ func nestedWorkloads() []workload {
 				}
 				return err
 			}))},
-		{name: "nested/two-optionals", contestants: duel(1,
+		{name: "nested/two-optionals", contestants: duel(8,
 			generated(lineCount, func(g *generator) string {
 				return fmt.Sprint(g.path(), " ", g.pick("-", g.number(6)), g.pick("", " user="+g.word()))
 			}),
@@ -87,7 +87,7 @@ func nestedWorkloads() []workload {
 				}
 				return err
 			}))},
-		{name: "nested/choice", contestants: duel(1,
+		{name: "nested/choice", contestants: duel(8,
 			generated(lineCount, func(g *generator) string {
 				return g.pick("connect "+g.endpoint(), "wait "+g.number(5), "say "+g.message())
 			}),

@@ -17,6 +17,8 @@ type paperCase struct{ pattern, expr, input string }
 // Quadratic growth would show as a hundred.
 const paperSize, linearGrowth = 1000, 15
 
+const countedStar = `(a*)!`
+
 func paperWorkloads() (workloads []workload) {
 	as := func(n int) string { return strings.Repeat("a", n) }
 	for _, family := range []struct {
@@ -25,7 +27,7 @@ func paperWorkloads() (workloads []workload) {
 		at           func(n int) paperCase
 	}{
 		{"concatenation", true, func(n int) paperCase { return paperCase{"(" + as(n) + ")!", "(" + as(n) + ")", as(n)} }},
-		{"star", false, func(n int) paperCase { return paperCase{`(a*)!`, `(a*)`, as(n)} }},
+		{"star", false, func(n int) paperCase { return paperCase{countedStar, `(a*)`, as(n)} }},
 		{"nested-star", false, func(n int) paperCase { return paperCase{`((a*c)|a)!*b`, `((?:a*c|a)*)b`, as(n) + "b"} }},
 		{"alternatives", true, func(n int) paperCase {
 			alternatives := "(" + strings.Repeat("a|", n-1) + "a)"
@@ -72,6 +74,10 @@ func (c paperCase) keeping() ([]contestant, error) {
 
 // counting has regexp measure its group, as it cannot count the turns of a loop.
 func (c paperCase) counting() ([]contestant, error) {
+	target := 1.0
+	if c.pattern == countedStar {
+		target = 20
+	}
 	format, err := tyre.Literal[tyre.Count](c.pattern)
 	input := []string{c.input}
 	return []contestant{
@@ -79,7 +85,7 @@ func (c paperCase) counting() ([]contestant, error) {
 		decoding(baseline, input, submatching("^"+c.expr+"$", func(m []string, v *tyre.Count) error {
 			*v = tyre.Count(len(m[0]))
 			return nil
-		})).beatenBy(1),
+		})).beatenBy(target),
 	}, err
 }
 

@@ -35,7 +35,7 @@ func streamWorkloads(log []string) []workload {
 							yield(v)
 						}
 					}
-				}).beatenBy(1),
+				}).beatenBy(17),
 			}, err
 		}},
 		{name: "workers/access", cores: 2, contestants: twoWorkers[access](log)},

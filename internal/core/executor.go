@@ -1,8 +1,10 @@
 package core
 
 import (
+	"strings"
 	"sync"
 	"sync/atomic"
+	"unicode/utf8"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/store"
@@ -22,6 +24,20 @@ type lazyPath struct {
 	built    atomic.Bool
 	path     *straight.Path
 	obstacle *straight.Obstacle
+
+	// local is path while that seldom gives up and its marks fit on the stack.
+	// Sessions find that out, and write here only when it changes.
+	local atomic.Pointer[straight.Path]
+}
+
+func (l *lazyPath) setLocal(suits bool) {
+	var path *straight.Path
+	if suits {
+		path = l.path
+	}
+	if l.local.Load() != path {
+		l.local.Store(path)
+	}
 }
 
 func (l *lazyPath) get() *straight.Path {
@@ -55,6 +71,30 @@ func (c *Codec) Straight() (*straight.Path, *straight.Obstacle) {
 	return path, c.path.obstacle
 }
 
+// Executor says, for people, which executor matches whole inputs, and what in the
+// pattern keeps them from the fastest. With a sample it speaks of that input.
+func (c *Codec) Executor(sample ...string) string {
+	const fastest, general = "the straight path", "the general executors"
+	path, obstacle := c.Straight()
+	switch {
+	case obstacle != nil:
+		return general + ", because " + obstacle.String()
+	case path == nil:
+		return general
+	}
+	s := Session{codec: c}
+	gaveUp := len(sample) > 0 && s.runStraight(sample[0]) == straight.GaveUp
+	isASCII := len(sample) > 0 && !strings.ContainsFunc(sample[0], func(r rune) bool { return r >= utf8.RuneSelf })
+	switch {
+	case gaveUp && (path.Limit == nil || isASCII):
+		return fastest + ", but " + general + " for this input, in which the next character does not settle where a part ends: " +
+			"end each field at a delimiter that it cannot hold"
+	case path.Limit != nil:
+		return fastest + ", but " + general + " for text beyond ASCII where " + path.Limit.String()
+	}
+	return fastest
+}
+
 // Run is like [vm.Program.Run] on the session's Trail, but may be faster.
 func (s *Session) Run(input string, from int, goal vm.Goal) bool {
 	if goal.Extent == vm.Whole && from == 0 {
@@ -67,15 +107,17 @@ func (s *Session) Run(input string, from int, goal vm.Goal) bool {
 
 // runStraight never returns straight.Full.
 func (s *Session) runStraight(input string) straight.Outcome {
-	path, _ := s.codec.Straight()
-	if path == nil {
+	l := s.codec.path
+	if l == nil || l.get() == nil || s.backoff.skips() {
 		return straight.GaveUp
 	}
 	for {
 		buffer := s.Marks[:cap(s.Marks)]
-		marked, outcome := path.Match(input, buffer)
+		marked, outcome := l.path.Match(input, buffer)
 		if outcome != straight.Full {
 			s.Start, s.End, s.Marks = 0, len(input), buffer[:marked]
+			s.backoff.note(outcome)
+			l.setLocal(s.backoff.pause == 0 && 2*len(s.codec.Funcs) <= localMarks)
 			return outcome
 		}
 		// Starting again with four times the room adds a third to the time, once.
@@ -83,40 +125,63 @@ func (s *Session) runStraight(input string) straight.Outcome {
 	}
 }
 
-// localMarks is how many marks fit on the stack: enough for 29 values. The
-// buffer is cleared for each input, so more would cost every format time.
+// A backoff stops trying the straight path on a kind of input that it gives up
+// on. An attempt in vain costs about twice what one that succeeds saves.
+type backoff struct {
+	debt  int // two for each attempt in vain, less one for each other
+	pause int // how many inputs are not to be tried
+}
+
+func (b *backoff) skips() bool {
+	if b.pause == 0 {
+		return false
+	}
+	b.pause--
+	return true
+}
+
+func (b *backoff) note(outcome straight.Outcome) {
+	const tolerated, most = 6, 12 // so at least one input in 65 is tried
+	if outcome != straight.GaveUp {
+		b.debt = max(b.debt-1, 0)
+		return
+	}
+	b.debt = min(b.debt+2, most)
+	if b.debt > tolerated {
+		b.pause = 1 << (b.debt / 2)
+	}
+}
+
+// localMarks is how many marks go on the stack: enough for 29 values. The buffer
+// is cleared for each input, so more would cost every format time.
 const localMarks = 64
 
-// Local reports whether [Codec.DecodeLocal] can be used.
-func (c *Codec) Local() bool { return c.Store.Local() && c.path != nil }
+// localPath returns the straight path, if it is worth trying with no session.
+func (c *Codec) localPath() *straight.Path {
+	if c.path == nil {
+		return nil
+	}
+	return c.path.local.Load()
+}
 
-// DecodeLocal builds the value of the whole of input in a zero variable of the
-// caller's. If it cannot, and failure is nil, the input does not match. It borrows
-// a session only if the straight path needs help.
-func (c *Codec) DecodeLocal(input string, dst store.Variable) (ok bool, failure *store.Error) {
-	if c.Program.Candidate(input, 0, vm.Whole) < 0 {
-		return false, nil
+// DecodeLocal tries to build the value of the whole of input in a zero variable
+// of the caller's, with no session. Unless the outcome is straight.Matched, it has
+// not touched the variable, and unless it is straight.NoMatch, a session must decide.
+// It requires c.Store.Local().
+func (c *Codec) DecodeLocal(input string, dst store.Variable) (straight.Outcome, *store.Error) {
+	path := c.localPath()
+	if path == nil {
+		return straight.GaveUp, nil
 	}
-	outcome := straight.GaveUp
-	if path := c.path.get(); path != nil {
-		var buffer [localMarks]vm.Mark
-		var marked int
-		marked, outcome = path.Match(input, buffer[:])
-		if outcome == straight.Matched {
-			failure = c.Store.BuildLocal(dst, input, buffer[:marked])
-			return failure == nil, failure
-		}
+	if c.Program.Candidate(input, 0, vm.Whole) < 0 { // spares clearing the buffer
+		return straight.NoMatch, nil
 	}
-	if outcome == straight.NoMatch {
-		return false, nil
+	var buffer [localMarks]vm.Mark
+	marked, outcome := path.Match(input, buffer[:])
+	if outcome != straight.Matched {
+		return outcome, nil
 	}
-	s := c.Acquire()
-	if s.takeOver(input, outcome, vm.Goal{}) {
-		failure = c.Store.BuildLocal(dst, input, s.Marks)
-		ok = failure == nil
-	}
-	c.Release(s)
-	return ok, failure
+	return outcome, c.Store.BuildLocal(dst, input, buffer[:marked])
 }
 
 // Match reports whether the whole of input matches.
@@ -124,24 +189,14 @@ func (c *Codec) Match(input string) bool {
 	if c.Program.Candidate(input, 0, vm.Whole) < 0 {
 		return false
 	}
-	outcome := straight.GaveUp
-	if path, _ := c.Straight(); path != nil {
+	if path := c.localPath(); path != nil {
 		var buffer [localMarks]vm.Mark
-		_, outcome = path.Match(input, buffer[:])
-	}
-	if outcome == straight.Matched || outcome == straight.NoMatch {
-		return outcome == straight.Matched
+		if _, outcome := path.Match(input, buffer[:]); outcome == straight.Matched || outcome == straight.NoMatch {
+			return outcome == straight.Matched
+		}
 	}
 	s := c.Acquire()
-	matched := s.takeOver(input, outcome, vm.Goal{NoMarks: true})
+	matched := s.Run(input, 0, vm.Goal{NoMarks: true})
 	c.Release(s)
 	return matched
-}
-
-// takeOver matches the whole of input, on which the straight path had that outcome with localMarks.
-func (s *Session) takeOver(input string, outcome straight.Outcome, goal vm.Goal) bool {
-	if outcome == straight.Full {
-		return s.Run(input, 0, goal)
-	}
-	return s.codec.Program.Run(&s.Trail, input, 0, goal)
 }

@@ -13,6 +13,7 @@ type Session struct {
 	vm.Trail
 	Scratch store.Scratch
 	codec   *Codec
+	backoff backoff
 
 	// Values are built here. Whoever takes one out must leave it zero.
 	Result  reflect.Value

@@ -61,7 +61,9 @@ func (b *builder) build(v *value, dst place, marks []vm.Mark, i int) (next int, 
 	var err error
 	switch v.Kind {
 	case plan.Frame:
-		if v.isMap {
+		if v.isStringMap {
+			*addressOf[map[string]string](dst) = make(map[string]string, len(v.Targets))
+		} else if v.isMap {
 			dst.value(v.of).Set(reflect.MakeMapWithSize(v.of, len(v.Targets)))
 		}
 		if len(v.tallied) > 0 {
@@ -132,6 +134,10 @@ func (b *builder) fill(frame place, marks []vm.Mark, open int, tallies []int) (n
 			if failure != nil {
 				return 0, failure.within(sl.target)
 			}
+			continue
+		case byName:
+			(*addressOf[map[string]string](frame))[sl.Name] = b.input[m.Offset():at(marks, i+1).Offset()]
+			i += 2
 			continue
 		case byExtending:
 			if dst.capacity() == 0 {

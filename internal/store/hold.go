@@ -24,14 +24,18 @@ func (b *builder) put(sl *slot, frame place, marks []vm.Mark, open, i int, talli
 	}
 
 	// An entry of a map cannot be changed where it is.
-	m, entry := frame.value(sl.frame), b.temp(sl.entry, sl.of)
+	entry := b.temp(int(sl.entry), sl.of)
 	if sl.Hold > plan.Null {
-		if earlier := m.MapIndex(sl.key); earlier.IsValid() {
+		if earlier := frame.value(sl.frame).MapIndex(sl.key); earlier.IsValid() {
 			entry.Set(earlier)
 		}
 	}
 	next, failure = b.hold(sl, placeOf(entry), marks, open, i, before)
-	m.SetMapIndex(sl.key, entry)
+	if sl.inAnyMap {
+		(*addressOf[map[string]any](frame))[sl.Name] = *addressOf[any](placeOf(entry))
+	} else {
+		frame.value(sl.frame).SetMapIndex(sl.key, entry)
+	}
 	entry.SetZero()
 	return next, failure
 }

@@ -46,6 +46,9 @@ type slot struct {
 	plainOp op // that of the value, if it is a leaf and the way is direct; otherwise opNone
 
 	countsCharacters, countsASCII bool // see countedCharacter
+
+	inAnyMap bool  // the frame is a map[string]any
+	entry    int32 // if Keyed: the temporary for the entry on its way into the map
 }
 
 // A way is how a slot finds the place for its value.
@@ -55,6 +58,7 @@ const (
 	direct       way = iota // it is the field
 	byExtending             // the field is a slice
 	byMakingRoom            // see makeRoom
+	byName                  // the frame is a map of strings, and the value is the text
 	byPut                   // see builder.put, which can do all
 )
 
@@ -72,9 +76,7 @@ type target struct {
 	preset   reflect.Value // what that makes of the Default, if one copy can serve all inputs
 	tally    int           // which of its frame's counters counts its values, or none
 
-	// Temporaries; see Scratch.
-	entry   int // if Keyed: the entry, on its way into the map
-	element int // for Entries and AnyList: a value, on its way into the target
+	element int // for Entries and AnyList: the temporary for a value on its way in
 }
 
 type value struct {
@@ -86,6 +88,7 @@ type value struct {
 	isMap        bool // a frame that is a map filled by names
 	isPlainFrame bool // any other frame, if it has no tallies
 	isLeaf       bool // it is made from its text, within which are no marks
+	isStringMap  bool
 	hasPointers  bool
 
 	inner   *value
@@ -94,6 +97,12 @@ type value struct {
 }
 
 const none = -1
+
+// These maps are common enough to be filled without package reflect.
+var (
+	stringMapType = reflect.TypeFor[map[string]string]()
+	anyMapType    = reflect.TypeFor[map[string]any]()
+)
 
 // New links the plan of root. Its slots are funcs, of which the first is root's own.
 func New(root *plan.Value, funcs []compile.Func) *Store {
@@ -131,6 +140,8 @@ func (l *linker) slot(planned *plan.Slot) slot {
 		sl.countsCharacters, sl.countsASCII = true, class[len(class)-1] < utf8.RuneSelf
 	}
 	switch {
+	case t.Keyed && t.Hold == plan.One && v.isLeaf && v.op == opVerbatim && t.frame.ConvertibleTo(stringMapType):
+		sl.way = byName
 	case t.Keyed || t.tally != none || t.Hold == plan.Entries || t.Hold == plan.AnyList || sl.countsCharacters:
 		sl.way = byPut
 	case t.Hold == plan.Slice:
@@ -139,6 +150,9 @@ func (l *linker) slot(planned *plan.Slot) slot {
 		sl.way = byMakingRoom
 	case v.isLeaf:
 		sl.plainOp = v.op
+	}
+	if t.Keyed && sl.way == byPut {
+		sl.entry, sl.inAnyMap = int32(l.newTemp()), t.frame.ConvertibleTo(anyMapType)
 	}
 	return sl
 }
@@ -159,6 +173,7 @@ func (l *linker) value(planned *plan.Value) *value {
 	if planned.Inner != nil {
 		v.inner, v.temp = l.value(planned.Inner), l.newTemp()
 	}
+	v.isStringMap = v.isMap && of.ConvertibleTo(stringMapType)
 	for _, p := range planned.Targets {
 		l.targets[p] = l.target(v, p)
 	}
@@ -172,7 +187,6 @@ func (l *linker) target(frame *value, planned *plan.Target) *target {
 	t := &target{Target: planned, frame: frame.of, tally: none}
 	if planned.Keyed {
 		t.of, t.key = frame.of.Elem(), reflect.ValueOf(planned.Name).Convert(frame.of.Key())
-		t.entry = l.newTemp()
 	} else {
 		t.field, t.of = fieldOf(frame.of, planned.Field)
 	}

@@ -12,24 +12,33 @@ import (
 
 // maxWork bounds the edges that building follows, and with them its time and
 // memory: some tens of milliseconds and of megabytes. A choice among all the
-// ready formats needs less than half of it.
+// ready formats is within it.
 const maxWork = 1 << 17
 
-// An Obstacle is the reason why a machine has no Path.
+// An Obstacle is something in a pattern that the straight path cannot follow.
 type Obstacle struct {
 	Field string // where it is; may be empty
 	What  string
 }
 
+func (o *Obstacle) String() string {
+	if o.Field == "" {
+		return "the pattern has " + o.What
+	}
+	return o.Field + " has " + o.What
+}
+
 const (
-	tooLarge    = "the pattern is too large"
-	looksAround = "it has a look-around, an atomic group or a possessive repeat"
-	looksBack   = `\b, \B or (?m:^) follows a class of which only some characters satisfy it`
+	tooLarge    = "too many parts"
+	looksAround = "a look-around, an atomic group or a possessive repeat"
+	looksBack   = `\b, \B or (?m:^) after a class of which only some characters satisfy it`
+	someHigh    = `a class with only some of the characters beyond ASCII, as \pL is`
 )
 
 type builder struct {
 	states   []vm.State
 	obstacle *Obstacle
+	limit    *Obstacle
 	work     int
 
 	exits    []exit // by state
@@ -72,17 +81,21 @@ func New(m *vm.Machine) (*Path, *Obstacle) {
 			s.usual = &f.steps[bits.TrailingZeros32(uint32(f.usual))]
 		}
 	}
-	return &Path{start}, nil
+	return &Path{start, b.limit}, nil
 }
 
 func (b *builder) decline(state int, what string) {
-	if b.obstacle != nil {
-		return
+	if b.obstacle == nil {
+		b.obstacle = b.obstacleAt(state, what)
 	}
-	b.obstacle = &Obstacle{What: what}
+}
+
+func (b *builder) obstacleAt(state int, what string) *Obstacle {
+	o := &Obstacle{What: what}
 	if site, ok := b.states[state].Origin.(*origin.Site); ok {
-		b.obstacle.Field = site.Name
+		o.Field = site.Name
 	}
+	return o
 }
 
 // reading returns the ways of c that read a character.
@@ -138,6 +151,9 @@ func (b *builder) fill(c *closure) {
 		}
 		for char := range w.next.eachASCII {
 			viable[char] |= bit
+		}
+		if w.next.high && b.limit == nil && !hasAllHigh(b.states[w.to].Class) {
+			b.limit = b.obstacleAt(w.to, someHigh)
 		}
 		if !readsHigh {
 			bit = beyond

@@ -30,6 +30,9 @@ import (
 // A Path is a machine as steps and forks. It is safe for concurrent use.
 type Path struct {
 	start *fork // it has one step, which is always viable
+
+	// Limit, if not nil, is a part of the pattern at which ordinary text makes it give up.
+	Limit *Obstacle
 }
 
 // A fork is a place where the next byte selects among steps.

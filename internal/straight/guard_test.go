@@ -1,0 +1,48 @@
+//go:build (linux || darwin) && !purego
+
+package straight_test
+
+import (
+	"os"
+	"syscall"
+	"testing"
+	"unsafe"
+
+	"github.com/tyre/tyre/internal/straight"
+)
+
+// A read outside the input faults here, because it lies at or near a guard page.
+// The bytes around it would continue its scans and its fixed text, if they counted.
+// Inputs that end near the guard take the portable code, and the others the assembly.
+func TestPageEdges(t *testing.T) {
+	size := os.Getpagesize()
+	pages, err := syscall.Mmap(-1, 0, 3*size, syscall.PROT_NONE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer syscall.Munmap(pages)
+	page := pages[size : 2*size]
+	if err := syscall.Mprotect(page, syscall.PROT_READ|syscall.PROT_WRITE); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range served {
+		if len(c.input) > 100 {
+			continue
+		}
+		codec := literal(c.pattern)
+		at := func(start, length int) straight.Outcome {
+			copy(page[start:], c.input)
+			return outcome(t, codec, unsafe.String(unsafe.SliceData(page[start:]), length))
+		}
+		for gap := range 70 {
+			for _, start := range []int{gap, size - gap - len(c.input)} {
+				if got := at(start, len(c.input)); got != straight.Matched {
+					t.Errorf("%s: outcome %d at byte %d of the page", c.reason, got, start)
+				}
+			}
+			for length := gap % 5; length < len(c.input); length += 5 {
+				at(size-gap-length, length)
+			}
+		}
+	}
+}
