@@ -20,41 +20,45 @@ import (
 
 type event = map[string]any
 
-// againstGoGrok returns tyre and go-grok, each reading lines into a map by its
-// own definition of expr. go-grok names and cuts the fields in its own way, so
-// the values are not compared; the lines that it does not match are left out.
-func againstGoGrok(expr string, lines []string, opts ...tyre.Option) ([]contestant, error) {
+// againstGoGrok returns tyre and go-grok, each reading lines by its own
+// definition of expr: first into a flat map of texts, then into a map of typed
+// values, which tyre nests as Logstash does and go-grok does not. go-grok names
+// and cuts the fields in its own way, so the values are not compared. The lines
+// that it does not match are left out.
+func againstGoGrok(expr string, lines []string, opts ...tyre.Option) (texts, typed []contestant, err error) {
 	peer, err := gogrok.NewComplete()
-	if err == nil {
-		err = peer.Compile(expr, true)
+	if err != nil || peer.Compile(expr, true) != nil {
+		return nil, nil, errors.New("go-grok has no counterpart")
 	}
-	if err != nil {
-		return nil, errors.New("go-grok has no counterpart")
-	}
-	lines = slices.DeleteFunc(slices.Clone(lines), func(line string) bool {
-		_, err := peer.ParseTypedString(line)
-		return err != nil || !peer.MatchString(line)
-	})
+	lines = slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return !peer.MatchString(line) })
 	if len(lines) == 0 {
-		return nil, errors.New("go-grok matches none of the lines")
+		return nil, nil, errors.New("go-grok matches none of the lines")
 	}
-	format, err := grok.Compile[event](expr, opts...)
+	if texts, err = grokPair(expr, lines, opts, peer.ParseString); err == nil {
+		typed, err = grokPair(expr, lines, opts, peer.ParseTypedString)
+	}
+	return texts, typed, err
+}
+
+func grokPair[T any](expr string, lines []string, opts []tyre.Option, peer func(string) (T, error)) ([]contestant, error) {
+	format, err := grok.Compile[T](expr, opts...)
 	if err != nil {
 		return nil, err
 	}
-	return []contestant{
-		decoding("tyre", lines, format.Unmarshal),
-		decoding("go-grok", lines, func(line string, v *event) (err error) {
-			*v, err = peer.ParseTypedString(line)
+	parsing := func(name string, parse func(string) (T, error)) contestant {
+		return decoding(name, lines, func(line string, v *T) (err error) {
+			*v, err = parse(line)
 			return err
-		}).yardstick(),
-	}, nil
+		})
+	}
+	return []contestant{parsing("tyre", format.Parse), parsing("go-grok", peer).yardstick()}, nil
 }
 
 func grokWorkloads(log []string) []workload {
 	return []workload{
 		{name: "grok/combined", contestants: func() ([]contestant, error) {
-			return againstGoGrok("%{COMBINEDAPACHELOG}", log)
+			texts, _, err := againstGoGrok("%{COMBINEDAPACHELOG}", log)
+			return texts, err
 		}},
 		{name: "grok/near-miss", unit: "byte", failing: true, contestants: nearMiss},
 	}
@@ -113,28 +117,46 @@ func printGrokSpecs(out io.Writer, dir string, rounds int, each time.Duration) e
 	if err != nil {
 		return err
 	}
-	var results []result
+	tables := []struct {
+		title   string
+		results []result
+	}{{title: "map[string]string"}, {title: "map[string]any"}}
 	for _, s := range specs {
-		w := workload{name: s.set + " `" + strings.ReplaceAll(s.expr, "|", `\|`) + "`"}
-		w.contestants = func() ([]contestant, error) {
-			return againstGoGrok(s.expr, s.lines, grok.Files(filepath.Join(dir, "patterns", s.set)))
-		}
-		pair, err := w.prepare()
+		name := s.set + " `" + strings.ReplaceAll(s.expr, "|", `\|`) + "`"
+		texts, typed, err := againstGoGrok(s.expr, s.lines, grok.Files(filepath.Join(dir, "patterns", s.set)))
 		if err != nil {
-			fmt.Fprintf(out, "Left out: %s: %v\n", w.name, err)
+			fmt.Fprintf(out, "Left out: %s: %v\n", name, err)
 			continue
 		}
-		results = append(results, result{w, pair, race(pair, 1, rounds, each)})
+		for i, pair := range [][]contestant{texts, typed} {
+			w := workload{name: name, contestants: func() ([]contestant, error) { return pair, nil }}
+			if _, err := w.prepare(); err != nil {
+				fmt.Fprintf(out, "Left out of %s: %s: %v\n", tables[i].title, name, err)
+				continue
+			}
+			// Without the contestants, whose formats would make each collection dearer than the last.
+			tables[i].results = append(tables[i].results, result{workload: workload{name: name}, costs: race(pair, 1, rounds, each)})
+		}
 	}
-	if len(results) == 0 {
-		return fmt.Errorf("no expression of %s could be compared", dir)
+	for _, table := range tables {
+		if len(table.results) == 0 {
+			return fmt.Errorf("no expression of %s could be compared", dir)
+		}
+		printGrokTable(out, table.title, table.results)
 	}
+	return nil
+}
+
+func printGrokTable(out io.Writer, title string, results []result) {
 	slices.SortFunc(results, func(a, b result) int { return cmp.Compare(a.speed(1), b.speed(1)) })
-	fmt.Fprint(out, "\n| tyre, ns | go-grok, ns | Ratio | Expression |\n|--:|--:|--:|---|\n")
+	fmt.Fprintf(out, "\n| tyre, ns | go-grok, ns | Ratio | Into a %s |\n|--:|--:|--:|---|\n", title)
+	slow := 0
 	for _, r := range results {
 		fmt.Fprintf(out, "| %6s | %7s | %s× as fast | %s |\n", figure(r.costs[0].ns), figure(r.costs[1].ns), figure(r.speed(1)), r.name)
+		if r.speed(1) < 4 {
+			slow++
+		}
 	}
-	fmt.Fprintf(out, "\nOf %d expressions, the median is %s× as fast as go-grok (target ≥ 20), and the worst %s× (target ≥ 4).\n",
-		len(results), figure(results[len(results)/2].speed(1)), figure(results[0].speed(1)))
-	return nil
+	fmt.Fprintf(out, "\nInto a %s, the median of %d expressions is %s× as fast as go-grok (target ≥ 20), and %d are under 4× (target 0).\n",
+		title, len(results), figure(results[len(results)/2].speed(1)), slow)
 }
