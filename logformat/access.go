@@ -51,7 +51,7 @@ var (
 	prose = kind{optional: true, spaces: often}
 	path  = kind{optional: true, spaces: often, opening: "/", attaches: true}
 
-	requestLine = kind{optional: true, shape: `\S+ \S+ HTTP/[\d.]+|\S*`}
+	requestLine = kind{optional: true, shape: `\S+ .*? HTTP/[\d.]+|\S*`}
 	addressList = kind{optional: true, spaces: often, shape: `[^\s,]*(, ?[^\s,]+)*`}
 
 	// A name of several words has no colon, which Basic authentication forbids,
@@ -208,6 +208,9 @@ func (f *accessFormat) textTemplate(i int) string {
 		separator = lastSeparator(f.preceding(i))
 	}
 	mark := strings.Trim(separator, " ")
+	if strings.HasPrefix(separator, "\t") { // as before the labels of LTSV
+		mark = "\t"
+	}
 	var body string
 	switch {
 	case len(mark) == 1 && strings.Contains(columnSeparators, mark) && !c.holds(separator):

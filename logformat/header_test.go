@@ -15,6 +15,7 @@ func TestW3CLines(t *testing.T) {
 	)
 	checkLines(t, logformat.W3C, []lineCase{
 		{iis, `2024-03-05 10:00:00 fe80::1%4 a+"b" 200 18 `, `c_ip=fe80::1%4 cs_user_agent="a+\"b\"" sc_status=200 time=2024-03-05T10:00:00Z time_taken=18ms`},
+		{strings.ReplaceAll(iis, "t I", "t\u00a0I"), `2024-03-05 10:00:00 - - - 18`, `time=2024-03-05T10:00:00Z time_taken=18ms`},
 		{iis, `2024-03-05 10:00:00 - - - -`, `time=2024-03-05T10:00:00Z`},
 		{iis, `2024-03-05 10:00:00 ::1 a b 200 18`, ``},
 		{cloudFront, "2024-03-05\t10:00:00\tLHR3\ta b%20c\t0.018", `cs_referer="a b%20c" time=2024-03-05T10:00:00Z time_taken=18ms x_edge_location="LHR3"`},

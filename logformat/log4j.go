@@ -196,7 +196,7 @@ func (l *layout) template(i int) (string, error) {
 	}
 	// Padding cannot be told from the spaces that begin a message, or from
 	// those in a value, unless it is counted.
-	countsWidth := p.least > 0 && (touchesNext || p.least == p.most || p.padsRight && isBlank(between) && next.role == messageRole)
+	countsWidth := p.least > 0 && (touchesNext || p.least == p.most || isBlank(between) && (p.isSpaced || p.padsRight && next.role == messageRole))
 	if p.role == levelRole {
 		return l.levelTemplate(i, countsWidth), nil
 	}
@@ -205,6 +205,8 @@ func (l *layout) template(i int) (string, error) {
 	switch {
 	case countsWidth && p.least == p.most:
 		return fmt.Sprintf(`(?<@:padded>.{%d})`, p.least), nil
+	case countsWidth && p.isSpaced:
+		return fmt.Sprintf(`(?<@:padded>.{%d,}?)`, p.least), nil
 	case countsWidth:
 		return fmt.Sprintf(`(?<@:padded>.{%d}\S*)`, p.least), nil
 	case p.isSpaced && opening != "" && next.role == messageRole:

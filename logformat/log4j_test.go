@@ -72,6 +72,7 @@ func TestLog4jLines(t *testing.T) {
 		{`%d %m%n`, at + " x\njava.lang.NullPointerException", `message="x" stack_trace="java.lang.NullPointerException"` + atKey},
 		{`%d %c%n%p: %m%n`, at + " a.B\nINFO: x", `level="INFO" logger="a.B" message="x"` + atKey},
 		{`%d{yyyy年MM月dd日 'at' h:mm a} %.-1p 5%% %m`, `2024年03月05日 at 1:00 PM I 5% x`, `level="I" message="x" time=2024-03-05T13:00:00Z`},
+		{`%d %-12t %-5c %m`, at + ` Test worker  a.B    x`, `logger="a.B" message=" x" thread="Test worker"` + atKey},
 		{`%m%n`, `x`, `message="x"`},
 	})
 }

@@ -160,7 +160,7 @@ func nginxKind(name string) kind {
 		return optional(address)
 
 	case "upstream_addr":
-		return upstreamList(`(?<@>[^\s,"|]+)`)
+		return upstreamList(`(?<@>[^\s,;"|]+)`)
 	case "upstream_status", "upstream_response_length", "upstream_bytes_received", "upstream_bytes_sent":
 		return upstreamList(`(-|{@:int})`)
 	case "upstream_response_time", "upstream_connect_time", "upstream_header_time", "upstream_queue_time",

@@ -48,6 +48,7 @@ func TestNginxLines(t *testing.T) {
 
 		// A line with other columns than its format is never read as a shifted record.
 		{`$status $own`, `200 a b`, ``},
+		{`ua:$http_user_agent\tid:$id`, "ua:a\tnew:b\tid:c", ``},
 		{`$a|$http_user_agent|$b`, `a|b|c|d`, ``},
 		{`$host $remote_user [$time_local]`, `a 192.0.2.7 - [05/Mar/2024:10:00:00 +0000]`, ``},
 		{`"$request" $status`, `"GET /" "x" 200`, ``},

@@ -71,8 +71,8 @@ func w3cDialectOf(directives map[string]string, fields []string) w3cDialect {
 	hasAny := func(names ...string) bool {
 		return slices.ContainsFunc(fields, func(field string) bool { return slices.Contains(names, field) })
 	}
-	switch {
-	case strings.Contains(directives["software"], "internet information"), hasAny("sc-substatus", "sc-win32-status", "s-sitename"):
+	switch software := strings.Fields(directives["software"]); {
+	case slices.Contains(software, "internet") && slices.Contains(software, "information"), hasAny("sc-substatus", "sc-win32-status", "s-sitename"):
 		return w3cDialect{" ", `{@:word}`, spacedTime, `{@:ms}`}
 	case strings.Contains(directives["fields"], "x-edge-"): // CloudFront, whose header has spaces all the same
 		return w3cDialect{`\t`, `(?<@>[^\t]*)`, tabbedTime, `{@:s}`}
