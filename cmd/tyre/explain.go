@@ -138,11 +138,8 @@ func (s *subject) explain(input []string, dot bool, stderr *console) error {
 		s.machine.WriteDot(w)
 		return w.Flush()
 	}
-	if s.pattern != "" {
-		fact(w, "Pattern", s.pattern)
-	}
-	if s.pattern != "" && s.recordStart != "" {
-		fact(w, "Start", s.recordStart)
+	if s.translation != nil {
+		s.writeTranslation(w, stderr)
 	}
 	fact(w, "Shape", s.shape)
 	if s.schema != nil {
@@ -169,6 +166,19 @@ func (s *subject) explain(input []string, dot bool, stderr *console) error {
 		return badRecords
 	}
 	return decodeErr
+}
+
+// writeTranslation shows the pattern of a format that came in another language.
+func (s *subject) writeTranslation(w io.Writer, stderr *console) {
+	src, err := s.translation()
+	if err != nil {
+		stderr.say("the pattern cannot be shown: %s", message(err))
+		return
+	}
+	fact(w, "Pattern", src)
+	if s.recordStart != "" {
+		fact(w, "Start", s.recordStart)
+	}
 }
 
 // writeRun leaves errors to w, which keeps them. The record is nil if a conversion failed.

@@ -29,9 +29,9 @@ type format struct {
 	recordStart string
 
 	// These are for a format that was made of a pattern.
-	pattern  string         // in the pattern language, if it was translated
-	location *time.Location // that its description gives its times, whatever --zone says
-	asStruct func() (*gostruct.Struct, error)
+	translation func() (string, error) // its pattern, if it came in another language
+	location    *time.Location         // that its description gives its times, whatever --zone says
+	asStruct    func() (*gostruct.Struct, error)
 
 	guessed bool      // detection chose it, so each record is checked for plausibility
 	members []*format // for --mixed

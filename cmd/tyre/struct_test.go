@@ -35,6 +35,9 @@ var structCases = []struct {
 		`web1 "" [05/Mar/2024:10:00:00 +0100] "GET /a b?c" 200 - 1500` + "\n", true},
 	{"Log4j", []string{"--syntax", "log4j", "-e", `%d{DEFAULT}{GMT+2} [%t] %-5p %X{id} %c - %m%n`},
 		"2024-03-05 10:00:00,250 [main] ERROR  a.B - x\njava.io.IOException\n\tat a.B.c(B.java:1)\n2024-03-05 10:00:00,250 [main] INFO  7 a.B - y\n", true},
+	{"Grok", []string{"--syntax", "grok", "-e", `%{WORD:@verb} %{NUMBER:n:int}%{DATA:rest}!`}, "so GET 1.9! x\nPUT 2 k!\n", true},
+	{"Nested", []string{"--syntax", "grok", "-e", `%{COMBINEDAPACHELOG}`, "-e", `%{IP:[source][address]} %{WORD:word} %{WORD:word}`},
+		`::1 - ana [05/Mar/2024:10:00:00 +0100] "GET / HTTP/1.1" 200 - "-" "curl"` + "\nfrom 10.0.0.254 a b\n", false},
 	{"W3C", []string{"--syntax", "w3c", "-e", "#Fields: date time s-ip sc-substatus"}, "2024-03-05 10:00:00 ::1 -\n", true},
 	{"Zeek", []string{"--syntax", "zeek", "-e", "#fields\tts\ta.b\tok\n#types\ttime\tset[string]\tbool"}, "1709632800.25\tx,-\tT\n", true},
 }

@@ -89,7 +89,8 @@ func (translate translator) format(text string, options []tyre.Option) (*format,
 	return &format{
 		Format: f, record: s.Type, schema: output.StructSchema(s.Type),
 		multiline: t.RecordStart != "", recordStart: t.RecordStart,
-		pattern: t.Pattern, location: t.Location,
-		asStruct: func() (*gostruct.Struct, error) { return s, nil },
+		location:    t.Location,
+		translation: func() (string, error) { return t.Pattern, nil },
+		asStruct:    func() (*gostruct.Struct, error) { return s, nil },
 	}, nil
 }

@@ -142,10 +142,10 @@ func (p *printer) typeText(t reflect.Type) string {
 	}
 	text := "struct {\n"
 	for i := range t.NumField() {
-		field := t.Field(i)
+		f := t.Field(i)
 		// The values of a tag are quoted, so an escape can stand for a back quote.
-		tag := strings.ReplaceAll(string(field.Tag), "`", `\x60`)
-		text += field.Name + " " + p.typeText(field.Type) + " " + literal(tag) + "\n"
+		tag := strings.ReplaceAll(string(f.Tag), "`", `\x60`)
+		text += f.Name + " " + p.typeText(f.Type) + " " + literal(tag) + "\n"
 	}
 	return text + "}"
 }

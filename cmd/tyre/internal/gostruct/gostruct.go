@@ -42,7 +42,7 @@ func Of(src string, dialect pattern.Dialect, gaps Gaps) (*Struct, error) {
 	}
 	n, _ := pattern.Parse(src, pattern.Marks) // it has just compiled
 	var fields []reflect.StructField
-	names, nameOf := NewNames(), map[string]string{}
+	names, nameOf := newNames(), map[string]string{}
 	record := (*core.Handle[map[string]any])(asMap).Codec().Value
 	for _, target := range record.Targets {
 		key, t := target.Name, valueType(target)
@@ -56,8 +56,8 @@ func Of(src string, dialect pattern.Dialect, gaps Gaps) (*Struct, error) {
 		case !AlwaysFills(record.Body, target):
 			t = reflect.PointerTo(t)
 		}
-		nameOf[key] = names.Add(key)
-		fields = append(fields, Field(nameOf[key], key, t))
+		nameOf[key] = names.add(key)
+		fields = append(fields, field(nameOf[key], key, t))
 	}
 	var edits []edit
 	for _, mark := range marks(n) {
@@ -67,8 +67,8 @@ func Of(src string, dialect pattern.Dialect, gaps Gaps) (*Struct, error) {
 	return &Struct{reflect.StructOf(fields), apply(src, 0, len(src), edits)}, nil
 }
 
-// Field returns a field that JSON writes under key, unless it is absent.
-func Field(name, key string, t reflect.Type) reflect.StructField {
+// field returns a field that JSON writes under key, unless it is absent.
+func field(name, key string, t reflect.Type) reflect.StructField {
 	switch t.Kind() {
 	case reflect.Pointer, reflect.Slice, reflect.Interface:
 		key += ",omitempty"

@@ -9,17 +9,17 @@ import (
 	"unicode/utf8"
 )
 
-// Names hands out the names of the fields of one struct. They differ in more
+// A nameSet hands out the names of the fields of one struct. They differ in more
 // than case, since a mark finds its field regardless of that.
-type Names map[string]bool
+type nameSet map[string]bool
 
-// NewNames returns a set in which only the names of a record's methods are taken.
-func NewNames() Names { return Names{"tyrepattern": true, "tyrerecordstart": true} }
+// newNames returns a set in which only the names of a record's methods are taken.
+func newNames() nameSet { return nameSet{"tyrepattern": true, "tyrerecordstart": true} }
 
 var initialisms = strings.Fields("api cpu dns http https id ip json mdc ndc pid sql ssl tcp tid tls ttl udp uid uri url uuid")
 
-// Add returns the name for a key: ClientIP for client_ip.
-func (used Names) Add(key string) string {
+// add returns the name for a key: ClientIP for client_ip.
+func (used nameSet) add(key string) string {
 	base := ""
 	for word := range strings.FieldsFuncSeq(key, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
 		_, size := utf8.DecodeRuneInString(word)

@@ -39,11 +39,17 @@ func (s *Struct) tagged() (reflect.Type, bool) {
 			return nil, false
 		}
 		tag := apply(s.Pattern, stretch.from, stretch.to, stretch.edits)
+		if i > 0 && strings.HasPrefix(s.Pattern, dotAll) && strings.Contains(tag, ".") {
+			tag = dotAll + tag
+		}
 		fields[i].Tag = reflect.StructTag("tyre:"+strconv.Quote(tag)+" ") + fields[i].Tag
 	}
 	t := reflect.StructOf(fields)
 	return t, s.matchesAs(t)
 }
+
+// dotAll begins a pattern that was translated from grok.
+const dotAll = "(?s)"
 
 // A stretch is the part of a pattern that belongs to one field.
 type stretch struct {

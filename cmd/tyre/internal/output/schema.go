@@ -31,13 +31,30 @@ type field struct {
 func StructSchema(t reflect.Type) *Schema { return newSchema(layoutOf(t)) }
 
 // MapSchema returns the schema of a map[string]any that has some of the keys.
-func MapSchema(keys []string) *Schema {
+func MapSchema(keys []string) *Schema { return NestedMapSchema(slices.Collect(slices.Chunk(keys, 1))) }
+
+// NestedMapSchema is like [MapSchema] for a map that holds further maps. Each
+// path is the keys that lead to a value.
+func NestedMapSchema(paths [][]string) *Schema { return newSchema(mapLayout(paths)) }
+
+func mapLayout(paths [][]string) *layout {
+	var keys []string
+	tails := map[string][][]string{}
+	for _, path := range paths {
+		if len(path) == 0 { // a value, though it may be a map in another record
+			return dynamicLayout
+		}
+		if tails[path[0]] == nil {
+			keys = append(keys, path[0])
+		}
+		tails[path[0]] = append(tails[path[0]], path[1:])
+	}
 	record := &layout{kind: object}
 	for _, key := range keys {
 		get := func(m reflect.Value) reflect.Value { return reflect.ValueOf(m.Interface().(map[string]any)[key]) }
-		record.fields = append(record.fields, field{name: key, key: jsonKey(key), layout: dynamicLayout, get: get})
+		record.fields = append(record.fields, field{name: key, key: jsonKey(key), layout: mapLayout(tails[key]), get: get})
 	}
-	return newSchema(record)
+	return record
 }
 
 // KeyedSchema returns the schema of a struct that stands for a map[string]any.
