@@ -9,15 +9,10 @@ import (
 	"github.com/tyre/tyre/internal/grokexpr"
 )
 
-// grokKinds has the type of each of grok's conversions, and the format that does it.
-var grokKinds = map[grokexpr.Kind]struct {
-	t      reflect.Type
-	format string
-}{
-	grokexpr.Text:  {reflect.TypeFor[string](), ""},
-	grokexpr.Int:   {reflect.TypeFor[int64](), "truncated"},
-	grokexpr.Float: {reflect.TypeFor[float64](), "float"},
-	grokexpr.Bool:  {reflect.TypeFor[bool](), "bool"},
+// grokTypes has the type that each of grok's conversions gives.
+var grokTypes = map[grokexpr.Kind]reflect.Type{
+	grokexpr.Text: reflect.TypeFor[string](), grokexpr.Int: reflect.TypeFor[int64](),
+	grokexpr.Float: reflect.TypeFor[float64](), grokexpr.Bool: reflect.TypeFor[bool](),
 }
 
 // OfGrok returns the struct that holds the fields of grok expressions. The field
@@ -29,7 +24,7 @@ func OfGrok(t *grokexpr.Translation) (*Struct, error) {
 		return nil, err
 	}
 	tree, err := t.Rename(t.Padded(), func(g grokexpr.Group) grokexpr.Mark {
-		return grokexpr.Mark{Name: markNames[pathKey(g.Path)], Format: grokKinds[g.Kind()].format, DropEmpty: true}
+		return grokexpr.Mark{Name: markNames[pathKey(g.Path)], Format: g.Kind().Format(), DropEmpty: true}
 	})
 	if err != nil {
 		return nil, err
@@ -73,7 +68,7 @@ func grokStruct(fields []grokexpr.Field, depth int, prefix string, markNames map
 }
 
 func grokType(f grokexpr.Field) reflect.Type {
-	switch t := grokKinds[f.Kind()].t; {
+	switch t := grokTypes[f.Kind()]; {
 	case f.Mixed:
 		return anyType
 	case f.Several || f.Repeated:

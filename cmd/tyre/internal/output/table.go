@@ -81,7 +81,7 @@ func (w *tableWriter) Put(line *Line) error {
 
 // widen leaves out the last column, which nothing follows.
 func (w *tableWriter) widen(row []string) {
-	for i, cell := range row[:len(row)-1] {
+	for i, cell := range row[:max(len(row)-1, 0)] {
 		if width := display.Width(cell); width > w.widths[i] && width <= maxColumnWidth {
 			w.widths[i], w.headerDue = width, true
 		}
