@@ -148,6 +148,7 @@ func (s *subject) explain(input []string, dot bool, stderr *console) error {
 		fact(w, "As text", s.Shape())
 	}
 	fact(w, "Regexp", s.Regexp())
+	fact(w, "Runs on", codecOf(s.Format).Executor(input...))
 	fmt.Fprintln(w)
 	s.machine.WriteStates(w)
 	if len(input) == 0 {
