@@ -70,7 +70,7 @@ type AWSELB struct {
 	Request       Request `tyre:"\"{}\"" json:"request"`
 	UserAgent     string  `tyre:" \"(-|(?<:escaped>.*?))\"|$" json:"user_agent,omitempty" default:""`
 	TLSCipher     string  `tyre:" (-|[^ \"]+!)|$" json:"tls_cipher,omitempty" default:""`
-	TLSVersion    string  `tyre:" (-|[^ \"]+!)|$" json:"tls_version,omitempty" default:""`
+	TLSVersion    string  `tyre:"( (-|[^ \"]+!)|$) *" json:"tls_version,omitempty" default:""`
 }
 
 // AWSS3 is a line of an Amazon S3 server access log. AWS adds columns at the

@@ -9,6 +9,7 @@ import "time"
 //	2024-03-05 10:00:00,250 - WARNING - text
 //	2024-03-05 10:00:00,250 name WARNING text
 //	2024-03-05 10:00:00,250 WARNING name: text
+//	2024-03-05 10:00:00,250 WARNING a.name text
 //	2024-03-05 10:00:00,250 WARNING:name:text
 //	2024-03-05 10:00:00.250 4127 WARNING a.name text      OpenStack
 //	2024-03-05 10:00:00,250 a.name [4127]: WARNING text   Fail2ban
@@ -47,7 +48,7 @@ func (Python) TyrePattern() string {
 		dashed = dash + `(` + level + `(` + dash + `(` + source + `|` + module + `))?|(` + source + `|` + name + `)` + dash + level + `) +-` + space
 		// A word in capitals after the time is more likely a zone than a logger.
 		nameFirst  = ` (?<Logger>[a-z_][\w.]*|[A-Z][a-z][\w.]*) +` + level + `:?` + padding
-		levelFirst = ` +(` + level + `|\[` + level + `\])( +` + name + `:` + space + `|` + padding + `)`
+		levelFirst = ` +(` + level + `|\[` + level + `\])( +` + name + `:` + space + `|( +` + module + `( +-)?)?` + padding + `)`
 		colons     = `([ :]` + level + `:(` + module + `: ?| *)|:` + name + `:` + level + `: ?)`
 		fail2ban   = ` ` + module + `( *\[{PID}\])?: ` + level + padding
 		openStack  = ` {PID} ` + level + ` ` + module + space

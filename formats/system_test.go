@@ -265,5 +265,8 @@ func TestPython(t *testing.T) {
 		{"ERROR:root:a\nb\nTraceback (most recent call last):\n  File \"x\"\nKeyError: 1",
 			`{"message":"a\nb","stack_trace":"Traceback (most recent call last):\n  File \"x\"\nKeyError: 1"}`},
 	})
-	checkValues(t, "python", []reading{{at + ` [WARNING] a: y`, `{"level":"WARNING","logger":"a","message":"y"}`}})
+	checkValues(t, "python", []reading{
+		{at + ` [WARNING] a: y`, `{"level":"WARNING","logger":"a","message":"y"}`},
+		{at + ` WARNING a.b Retrying: y`, `{"logger":"a.b","message":"Retrying: y"}`},
+	})
 }

@@ -227,7 +227,7 @@ func TestAWSELB(t *testing.T) {
 	checkReadings(t, "aws-elb", []reading{
 		{start + `10.0.0.1:80 0.001 0.002 0.003 200 201 4 5 "GET http://a:80/ HTTP/1.1" "a "b"" c TLSv1.2`, `{"backend":{"addr":"10.0.0.1","port":80},
 			"backend_processing_time":2e6,"status":200,"backend_status":201,"sent_bytes":5,"user_agent":"a \"b\"","tls_version":"TLSv1.2"}`},
-		{start + `- -1 -1 -1 - - 4 5 "- - - " "-" - -`, `{"backend":null,"request_processing_time":null,"status":null,"user_agent":null}`},
+		{start + `- -1 -1 -1 - - 4 5 "- - - " "-" - - `, `{"backend":null,"request_processing_time":null,"status":null,"user_agent":null}`},
 		{start + `- -1 -1 -1 503 0 4 5 "GET / HTTP/1.1"`, `{"status":503,"tls_cipher":null}`},
 	})
 }

@@ -141,7 +141,7 @@ func (j *job) bestFit(lines []sampleLine) fit {
 	}
 	for _, eligible := range []func(fit) bool{fit.suffices, fit.isCommon, func(f fit) bool { return len(f.matches) > 0 && f.doubt == nil }} {
 		if ballot := slices.DeleteFunc(slices.Clone(fits), func(f fit) bool { return !eligible(f) }); len(ballot) > 0 {
-			return withoutFalseLoggers(elect(ballot), ballot)
+			return withoutFalseLoggers(withMissedLoggers(elect(ballot), ballot), ballot)
 		}
 	}
 	return fit{}
@@ -179,6 +179,37 @@ func elect(ballot []fit) (winner fit) {
 	return winner
 }
 
+// withMissedLoggers tells "INFO shop.cart started" from "INFO cart.yaml changed".
+// If the winner finds few loggers, it returns a format of the same records
+// that finds one in most.
+func withMissedLoggers(winner fit, ballot []fit) fit {
+	if winner.field("Logger") == nil || !areFew(winner.loggers(), winner.matches) {
+		return winner
+	}
+	for _, f := range ballot {
+		if len(f.matches) >= len(winner.matches) && len(f.matches) > 1 && !areFew(f.loggers(), f.matches) {
+			return f
+		}
+	}
+	return winner
+}
+
+// loggers returns the logger of each match that has one.
+func (f fit) loggers() (names []string) {
+	index := f.field("Logger")
+	for _, m := range f.matches {
+		if index == nil || m.record == nil {
+			continue
+		}
+		if name := reflect.ValueOf(m.record).FieldByIndex(index).String(); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func areFew(loggers []string, matches []match) bool { return 3*len(loggers) < 2*len(matches) }
+
 // withoutFalseLoggers tells "WARN Retrying: attempt 2" from "INFO Executor: done",
 // which no single line does: a layout that has a logger has one in every record.
 // If the winner finds few, and most have no dot, it returns the format of the
@@ -188,24 +219,20 @@ func withoutFalseLoggers(winner fit, ballot []fit) fit {
 	if i < 0 {
 		return winner
 	}
-	loggers, dotted, words := 0, 0, 0
-	for _, m := range winner.matches {
-		if m.record == nil {
-			continue
-		}
-		switch logger := reflect.ValueOf(m.record).FieldByName("Logger").String(); {
-		case logger == "":
-			continue
+	loggers := winner.loggers()
+	dotted, words := 0, 0
+	for _, logger := range loggers {
+		switch {
+		case strings.HasSuffix(logger, "Exception"): // ERROR java.io.IOException: x
+			words++
 		case strings.Contains(logger, "."):
 			dotted++
 		case opensMessage(logger):
 			words++
 		}
-		loggers++
 	}
-	areFew := 3*loggers < 2*len(winner.matches)
-	areWords := 2*words >= loggers && loggers < len(winner.matches)
-	if 2*dotted < loggers && (areFew || areWords) {
+	areWords := 2*words >= len(loggers) && len(loggers) < len(winner.matches)
+	if 2*dotted < len(loggers) && (areFew(loggers, winner.matches) || areWords) {
 		return ballot[i]
 	}
 	return winner
