@@ -65,12 +65,18 @@ func TestPublicLogsAreDetected(t *testing.T) {
 	}
 	j := detectingJob(t)
 	for glob, want := range map[string]string{
-		"access/*.log": "apache-combined", "beats/*-access-test.log": "apache-combined", "lnav/*access_log.?": "apache-combined",
+		"access/*.log": "apache-combined", "beats/nginx-access-test.log": "apache-combined", "lnav/*access_log.?": "apache-combined",
+		"beats/apache-access-test.log": "apache-access", "ops-agent/[ajn]*-access.log": "apache-access", // common and combined lines
 		"beats/haproxy*.log": "haproxy-http", "lnav/*haproxy.0": "haproxy-http",
 		"cri/*.log": "cri", "go-bench/*.*": "go-bench", "klog/*.log": "klog", "lnav/*glog.0": "klog",
 		"lnav/alb*": "aws-alb", "lnav/s3*": "aws-s3", "lnav/*logfmt.0": "logfmt", "lnav/*grafana.0": "logfmt",
 		"lnav/*java.0": "log4j", "lnav/*multiline.0": "log4j", "lnav/*syslog.?": "syslog-3164",
 		"lnav/*postgres.?": "postgresql", "pgbadger/*.log": "postgresql",
+		"producers/*-tomcat.log": "log4j", "producers/boot*": "log4j", "*/flink.log": "log4j", "*/kafka.log": "log4j", "*/wildfly*.log": "log4j",
+		"producers/nologger.log": "log4j-nologger", "producers/cassandra.log": "cassandra", "producers/zk.log": "zookeeper",
+		"producers/apache-v*": "apache-vhost", "producers/apache-xff.log": "apache-forwarded", "producers/busybox*": "syslog-facility",
+		"producers/golog.log": "go-log", "producers/klog.log": "klog", "lnav/elb*": "aws-elb",
+		"ops-agent/tomcat-system.log": "tomcat", "ops-agent/mysql-error.log": "mysql-error",
 		"*/LICENSE": "", "uap/*.json": "",
 	} {
 		paths, _ := filepath.Glob(filepath.Join(data, glob))
