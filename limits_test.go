@@ -72,6 +72,7 @@ func TestPastALimitTheRefusalIsCheapAndShort(t *testing.T) {
 		{literal(`((a{1000}){1000}){1000}`), "more than 250000 parts"},
 		{func() error { _, err := tyre.Literal[[]any](strings.Repeat("{:ip} ", 1000)); return err }, "more than 250000 parts"},
 		{func() error { _, err := tyre.Compile[d30](); return err }, "more than 250000 parts"},
+		{func() error { _, err := tyre.Literal[[]int](strings.Repeat(`(\d{1000}){240}!,`, 40)); return err }, "more than 250000 parts"},
 		{func() error { return tyre.Unmarshal("", deep) }, "types nest more than 100 deep"},
 	} {
 		var err error

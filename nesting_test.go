@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math/big"
 	"net/netip"
+	"net/url"
 	"strings"
 	"testing"
 	"time"
@@ -170,4 +171,71 @@ func TestForgottenMultilineGetsAHint(t *testing.T) {
 	if err == nil || !strings.HasSuffix(err.Error(), "found end of input") {
 		t.Errorf("with Multiline, got %v", err)
 	}
+}
+
+func TestEachTurnIsOneElement(t *testing.T) {
+	fits(t, `({},{}\n)*`, "a,b\nc,d\n", [][]string{{"a", "b"}, {"c", "d"}})
+	fits(t, `{},{}(\n{},{})*`, "a,b\nc,d", [][]string{{"a", "b"}, {"c", "d"}})
+	fits(t, `(\d+!(,\d+!)?;)*`, "404,500;12;", [][]int{{404, 500}, {12}})
+	fits(t, `({},{};){2}`, "1,2;3,4;", [2][]int{{1, 2}, {3, 4}})
+	fits(t, `({row},{row};)*{n}`, "1,2;3,4;5", struct {
+		Row [][]int
+		N   int
+	}{[][]int{{1, 2}, {3, 4}}, 5})
+	fits(t, `{}(,{})*;{}(,{})*`, "1,2;3", [][]int{{1, 2}, {3}})
+
+	misfits[[][]int](t, `\d+!(,\d+!)?`, "tyre: pattern `\\d+!(,\\d+!)?` could be one element of [][]int or 2 of them: write `(\\d+!(,\\d+!)?)` for one, or `(\\d+!)(,\\d+!)?` for 2")
+	fits(t, `(\d+!(,\d+!)?)`, "404,500", [][]int{{404, 500}})
+	fits(t, `(\d+!)(,\d+!)?`, "404,500", [][]int{{404}, {500}})
+}
+
+func TestAMarkIsOneValue(t *testing.T) {
+	fits(t, `\d+!`, "404", &[]int{404})
+	fits(t, `-|\w+!`, "alice", &[]string{"alice"})
+	fits(t, `-|\w+!`, "-", (*[]string)(nil))
+	fits(t, `(\w+!;)*`, "ab;cd;", []*[]string{{"ab"}, {"cd"}})
+	fits(t, `{:hex}(,{:hex})*`, "0102,0304", [][2]byte{{1, 2}, {3, 4}})
+	fits(t, `{:hex}`, "0102", [2]byte{1, 2})
+	fits(t, `{id:hex}`, "0102", struct{ ID *[2]byte }{&[2]byte{1, 2}})
+	fits(t, `{:hex}:{:hex}`, "1:ff", [2]byte{1, 255})
+	fits(t, `{id:hex}:{id:hex}`, "1:ff", struct{ ID [2]byte }{[2]byte{1, 255}})
+	fits(t, `(?<:padded>.{4})`, "  ff", hexWord(255))
+}
+
+func TestAMapOfSlicesCollects(t *testing.T) {
+	const query = `{}={}(&{}={})*`
+	fits(t, query, "a=1&b=2&a=3", url.Values{"a": {"1", "3"}, "b": {"2"}})
+	fits(t, query, "a=1&b=2", map[string][]int{"a": {1}, "b": {2}})
+	fits(t, `(`+query+`\n)*`, "a=1&b=2\na=3\n", url.Values{"a": {"1", "3"}, "b": {"2"}})
+	fits(t, `(`+query+`\n)*`, "a=1&b=2\na=3\n", []url.Values{{"a": {"1"}, "b": {"2"}}, {"a": {"3"}}})
+	fits(t, `({}={};)*`, "", url.Values(nil))
+	fits(t, query+` {}`, "a=1&a=2 x", struct {
+		Query url.Values
+		Rest  string
+	}{url.Values{"a": {"1", "2"}}, "x"})
+	fits(t, `({}={}(,{})*;)*`, "a=1,2;a=3;", map[string][]int{"a": {3}})
+	fits(t, `{}={}(,{})*`, "a=1,2", map[string][]int{"a": {1, 2}})
+
+	f := tyre.Must(tyre.Literal[url.Values](query))
+	if text, err := f.Marshal(url.Values{"b": {"2"}, "a": {"3", "1"}}); text != "a=3&a=1&b=2" || f.Shape() != "((string, string), List (string, string))" {
+		t.Errorf("got %q, %v, of shape %s", text, err, f.Shape())
+	}
+}
+
+type pairWithBoth struct{ A, B int }
+
+func (pairWithBoth) TyrePattern() string         { return `{},{}` }
+func (*pairWithBoth) UnmarshalText([]byte) error { return nil }
+
+func TestAdviceThatWorks(t *testing.T) {
+	misfits[map[string]string](t, `({}(={})?;)*`, "tyre: Value: pattern `(={})?;` yields at most one value, but string needs exactly one: use a map whose values are *string")
+	fits(t, `({}(={})?;)*`, "a;", map[string]*string{"a": nil})
+	hasNoFormat[pairWithBoth](t, "tyre: pairWithBoth: pattern `{},{}` yields 2 values, but tyre_test.pairWithBoth has an UnmarshalText method, so it is one value: name the marks after its fields, or leave the whole text to that method")
+	misfits[bool](t, `yes|no`, "tyre: in pattern `yes|no`, the alternative `yes` can never convert to bool: name the word for false and then that for true, as in {:enum=no|yes}")
+	fits(t, `{:enum=no|yes}`, "yes", true)
+	type split struct {
+		A int `tyre:"( {}"`
+		B int `tyre:":{})?"`
+	}
+	hasNoFormat[split](t, "tyre: split.A: pattern `( {}` opens a group that closes in the tag of B, but each tag is a pattern of its own: move those fields to a nested struct, and put the group around its hole, as in `( {})?`")
 }

@@ -4,10 +4,11 @@
 //
 // Usage:
 //
-//	tyrevet [-fix] packages
+//	tyrevet [-fix] [-strict] packages
 //	go vet -vettool=$(which tyrevet) packages
 //
 // With -fix it doubles the backslashes of tags and adds missing pointers.
+// With -strict it also reports the warnings of Format.Warnings.
 // Where the verdict depends on something that only the running program knows,
 // such as a computed pattern or the cases of a union, it says nothing.
 //

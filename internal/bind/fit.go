@@ -81,6 +81,12 @@ func (t *typeInfo) isOneMark(name string, items []*shape) bool {
 // takeWhole makes a map receive one whole map, in place of its entries.
 func (r *receiver) takeWhole() { r.hold, r.elem = plan.One, r.of }
 
+// isWhole reports whether r takes one value from one mark, though its type has elements.
+func (r *receiver) isWhole() bool {
+	kind := r.elem.form.shapeKind()
+	return r.hold == plan.One && (kind == optionalShape || kind == listShape)
+}
+
 func (r *receiver) hasDefault() bool { return r.field != nil && r.field.hasDefault }
 func (r *receiver) isPointer() bool  { return r.hold == plan.Pointer || r.hold == plan.Null }
 func (r *receiver) takesOne() bool   { return r.hold == plan.One || r.isPointer() }
@@ -349,6 +355,10 @@ func (f *fitter) nextExtent(parts []*shape, r *receiver, outer occurs) int {
 	switch {
 	case r.hold == plan.Flag || r.hold == plan.Count:
 		return occurrenceExtent(parts, r, outer)
+	case r.isWhole() && parts[0].kind == valueShape:
+		return 1
+	case r.isWhole():
+		return 0
 	case r.isList() && f.isNilInterface(parts[0], r.elem):
 		return 1
 	}
@@ -401,7 +411,7 @@ func (f *fitter) element(items []*shape, r *receiver) (*value, *Error) {
 		return f.record(s.subs[0], t)
 	case s.isRecord() && (t.form.atomic() || t.form == either || t.form == tuple):
 		return nil, f.errorf(s.node.Pos, "pattern %s has named marks, but %v has no fields for them: use a struct or a map with string keys, or marks without names", f.quoted(), t)
-	case s.kind == valueShape && (t.form.atomic() || t.isOneMark("", items)): // rule 1
+	case s.kind == valueShape && (t.form.atomic() || r.isWhole() || t.isOneMark("", items)): // rule 1
 		return &value{kind: markValue, of: t, items: items}, nil
 	case t.form == either:
 		return f.either(s, t)

@@ -82,10 +82,27 @@ func (c *checker) optionsOf(args []ast.Expr) (o options) {
 			o.config.IgnoreUnknownNames = true
 		case (name == "Use" || name == "Union") && !isGeneric(t.typ):
 			o = o.giving(t)
+		case name == "Define" && !isGeneric(t.typ):
+			o = o.defining(c, arg, t)
 		default:
 			o.open = true
 		}
 	}
+	return o
+}
+
+// defining returns o with what a call of Define says. If its name is not a
+// constant, it could be any.
+func (o options) defining(c *checker, define ast.Expr, t *static) options {
+	name, isConstant := c.constantString(ast.Unparen(define).(*ast.CallExpr).Args[0])
+	if !isConstant {
+		o.open = true
+		return o
+	}
+	if o.config.Defined == nil {
+		o.config.Defined = map[string][]bind.Definition{}
+	}
+	o.config.Defined[name] = append(o.config.Defined[name], bind.Definition{Type: t, Value: unknownFormat(t)})
 	return o
 }
 
@@ -108,6 +125,7 @@ func (c *checker) checkOwn(call *ast.CallExpr, t *static, o options) {
 	if errs := c.certainErrors(own(t), o, t); len(errs) > 0 && !c.isReported(errs[0]) {
 		c.report(call, t, errs[0], c.fixes(errs[0]))
 	}
+	c.warn(call, t, own(t), o, "")
 }
 
 func (c *checker) checkLiteral(call *ast.CallExpr, t *static, dialect pattern.Dialect) {
@@ -116,7 +134,9 @@ func (c *checker) checkLiteral(call *ast.CallExpr, t *static, dialect pattern.Di
 		return
 	}
 	literal := func(config *bind.Config) (*plan.Value, *bind.Error) { return bind.Literal(t, src, dialect, config) }
-	errs := c.certainErrors(literal, c.optionsOf(call.Args[1:]), nil)
+	o := c.optionsOf(call.Args[1:])
+	c.warn(call, t, literal, o, src)
+	errs := c.certainErrors(literal, o, nil)
 	// An error in the call's own pattern is the call's, even if a declaration has its like.
 	if len(errs) > 0 && (errs[0].Pattern == src || !c.isReported(errs[0])) {
 		c.report(call, t, errs[0], c.fixes(errs[0]))

@@ -95,6 +95,9 @@ func (c *checker) checkMethod(method *ast.FuncDecl) {
 		}
 		return
 	}
+	if isConstant {
+		c.warn(result, t, own(t), options{}, "")
+	}
 }
 
 // isOfWhole reports whether no one field or pattern is to blame for err.
@@ -134,6 +137,7 @@ func (c *checker) checkStruct(node *ast.StructType, parent ast.Node) {
 		if errs := c.certainErrors(own(t), options{open: true}, t); len(errs) > 0 && isOfWhole(errs[0]) {
 			c.reportDeclared(name, t, errs[0])
 		}
+		c.warn(name, t, own(t), options{}, "")
 	}
 }
 

@@ -25,12 +25,18 @@ type options struct {
 }
 
 // giving returns o with a format for t, as the options Use and Union give one.
-// What that format matches has no bearing on whether shapes fit.
 func (o options) giving(t plan.Type) options {
-	formats := map[plan.Type]*plan.Value{t: {Kind: plan.Unit, Type: t, Body: &compile.Regex{Op: compile.Empty}}}
+	formats := map[plan.Type]*plan.Value{t: unknownFormat(t)}
 	maps.Copy(formats, o.config.Formats)
 	o.config.Formats = formats
 	return o
+}
+
+// unknownFormat stands for a format of t that only the running program knows.
+// What it matches has no bearing on whether shapes fit. It matches nothing, so
+// that no warning can rest on it.
+func unknownFormat(t plan.Type) *plan.Value {
+	return &plan.Value{Kind: plan.Unit, Type: t, Body: &compile.Regex{Op: compile.MatchChar}}
 }
 
 // attempt returns the error of b under the options that are known. It returns

@@ -30,12 +30,20 @@ depends on something that only the running program knows, it says nothing.`,
 	Run:       run,
 }
 
+// strict is the flag -strict.
+var strict bool
+
+func init() {
+	Analyzer.Flags.BoolVar(&strict, "strict", false, "also warn of patterns that compile and probably mean something else")
+}
+
 // A checker checks one package.
 type checker struct {
 	*analysis.Pass
 	*universe
 	syntax   map[*types.Var]*ast.Field // of the struct fields that the package declares
 	reported map[fault]bool            // at a declaration, and so not again at the calls that meet it
+	warned   map[warning]bool
 }
 
 // A fault identifies an error, by whatever path it was reached.
@@ -64,7 +72,7 @@ func fieldOf(err *bind.Error) *types.Var {
 }
 
 func run(pass *analysis.Pass) (any, error) {
-	c := &checker{Pass: pass, syntax: map[*types.Var]*ast.Field{}, reported: map[fault]bool{}}
+	c := &checker{Pass: pass, syntax: map[*types.Var]*ast.Field{}, reported: map[fault]bool{}, warned: map[warning]bool{}}
 	c.universe = &universe{patternOf: c.patternOf}
 	root := pass.ResultOf[inspect.Analyzer].(*inspector.Inspector).Root()
 

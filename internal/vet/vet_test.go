@@ -93,3 +93,10 @@ func TestLibraryDependencies(t *testing.T) {
 		}
 	}
 }
+
+// This test is not parallel, so it has put the flag back before those that are go on.
+func TestStrict(t *testing.T) {
+	strict = true
+	defer func() { strict = false }()
+	analysistest.Run(t, "../..", Analyzer, "./internal/vet/testdata/strict")
+}

@@ -1,0 +1,40 @@
+// Package strict has patterns that compile, and get a warning under -strict.
+package strict
+
+import (
+	"net/mail"
+
+	"github.com/tyre/tyre"
+)
+
+type Entry struct {
+	User string  `tyre:"user=(\\w+)"` // want `tyre: warning: Entry.User: pattern .* has no mark`
+	Note *string `tyre:" ({}|-)"`     // want "tyre: warning: Entry.Note: the alternative `-` can never win"
+}
+
+type Cents int
+
+func (Cents) TyrePattern() string { // want TyrePattern:"returns"
+	return `-?\d+!` // want `tyre: warning: Cents: a minus sign that is not kept`
+}
+
+// A Define may supply the format, so it is not unknown here.
+type Mail struct {
+	From *mail.Address `tyre:"{:address}"`
+	Size int           `tyre:" {:octets}"`
+}
+
+type Options struct {
+	tyre.AnyOrder `tyre:" "`
+	Port          int `tyre:"port={}"`
+	Limit         int `tyre:"limit=(-|{})"` // want `tyre: Options.Limit: .* yields at most one value`
+}
+
+func calls() {
+	tyre.Compile[Entry]()        // its declaration has the warnings
+	tyre.Literal[[2]int](`{}{}`) // want `tyre: warning: the boundary between this value and the next can move`
+	tyre.Literal[[2]int](`{} {}`)
+	address := tyre.Must(tyre.Func(`.+>`, mail.ParseAddress))
+	tyre.Compile[Mail](tyre.Define("address", address), tyre.Define("octets", tyre.Must(tyre.Compile[int]())))
+	tyre.Compile[Mail](tyre.Define("address", address)) // want `tyre: Mail.Size: .*unknown format "octets"`
+}

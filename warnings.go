@@ -1,0 +1,35 @@
+package tyre
+
+import (
+	"github.com/tyre/tyre/internal/lint"
+	"github.com/tyre/tyre/internal/plan"
+)
+
+// A Warning is about a pattern that compiles, and probably means something else.
+type Warning struct {
+	Field   string // the path to the field, such as "Request.Method"; may be empty
+	Message string // the cause, with its remedy
+	Input   string // an input that shows it, if there is one
+}
+
+// String returns the field and the message.
+func (w Warning) String() string { return prefix(w.Field) + w.Message }
+
+// Warnings returns the places where f's pattern probably means something else:
+//
+//   - a digit, sign or point that is not kept can touch a number: `-?\d+!`
+//   - the boundary between two converted values can move: `{}\s*{}` into numbers
+//   - an alternative can never win: `{}|-` into a *string
+//   - parentheses look like a capture, in a pattern with no mark: `user=(\w+)`
+//   - braces nearly form a hole, or a hole is inside a class: `{cs-method}`, `[{}]`
+//
+// They refuse nothing, and a later release may find more. Each call works them
+// out anew, which takes longer than compiling, so ask in a test.
+func (f *Format[T]) Warnings() []Warning { return warningsOf(f.codec().Value) }
+
+func warningsOf(v *plan.Value) (warnings []Warning) {
+	for _, note := range lint.Warnings(v) {
+		warnings = append(warnings, Warning(note))
+	}
+	return warnings
+}
