@@ -1,9 +1,8 @@
 package infer_test
 
 import (
-	"math/rand/v2"
+	"strings"
 	"testing"
-	"time"
 
 	"github.com/tyre/tyre/infer"
 )
@@ -18,13 +17,10 @@ func BenchmarkPattern(b *testing.B) {
 		{"BlueGene", systems["Blue Gene"]},
 		{"access", `«192.0.2.7¦198.51.100.23» - «-¦ana» [«T:02/Jan/2006:15:04:05 -0700»] "GET /cart?id=«#» HTTP/1.1" «200¦404» «#» "-" ` +
 			`"Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko)" «#» «#» 0.«#» «HIT¦MISS» «#» «#» eu-west-1 «#»`},
+		{"long", systems["Go"] + template(strings.Repeat(" «M»", 100)+strings.Repeat(" ", 2000)+".")},
 		{"prose", "«M» «M» «M»"},
 	} {
-		random := rand.New(rand.NewPCG(1, 2))
-		lines := make([]string, 1000)
-		for i := range lines {
-			lines[i] = c.write(random, time.Unix(1709632800+int64(i), 0).UTC()).text
-		}
+		lines := writeLines(c.template, 1000)
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
 				if _, err := infer.Pattern(lines); (err != nil) != (c.name == "prose") {

@@ -170,7 +170,7 @@ func orDash(n int, s string) int {
 func (c *column) lengthBeforeSeparator(s string, spaces int) int {
 	var scratch cell
 	for i := 0; i <= len(s); i++ {
-		if i < len(s) && s[i] != c.separator[0] && s[i] != c.within && !isSpace(s[i]) {
+		if i < len(s) && (s[i] != c.separator[0] && s[i] != c.within && !isSpace(s[i]) || continuesSpaces(s, i)) {
 			continue
 		}
 		switch {
@@ -178,7 +178,7 @@ func (c *column) lengthBeforeSeparator(s string, spaces int) int {
 			return i
 		case i == len(s), s[i] == c.within && !c.closes():
 			return -1
-		case isSpace(s[i]) && (i == 0 || s[i-1] != ' '):
+		case isSpace(s[i]):
 			if spaces--; spaces < 0 {
 				return -1
 			}

@@ -11,6 +11,7 @@ package infer
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tyre/tyre"
@@ -70,9 +71,10 @@ func Pattern(lines []string) (*Result, error) {
 	r.RecordStart = t.recordStart()
 	r.Pattern, r.Fields = t.render(r.Multiline)
 	if r.Fit, err = s.fit(r, t.namesZone()); err != nil {
-		return nil, fmt.Errorf("infer: the pattern %q is faulty, which is a bug: %w", r.Pattern, err)
+		return nil, fmt.Errorf("infer: the sample cannot be read back with %q: %w", r.Pattern, err)
 	}
-	if r.Fit*2 < r.Lines && len(t.rows)*2 < len(s.heads) {
+	heading := slices.IndexFunc(s.lines, func(line string) bool { return strings.HasPrefix(line, t.rows[0]) })
+	if r.Fit*2 < r.Lines-min(heading, maxHeading) && len(t.rows)*2 <= len(s.heads) {
 		return nil, errNoColumns
 	}
 	r.Warnings = append(warnings, t.warnings()...)

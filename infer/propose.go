@@ -79,7 +79,7 @@ func (p *proposer) proposeValues(c column, s string) {
 	var met [128]bool
 	spaces := 0
 	for i := 0; i <= len(s) && i < maxColumnLength; i++ {
-		if i < len(s) && (s[i] >= 0x80 || isAlphanumeric(s[i])) {
+		if i < len(s) && (s[i] >= 0x80 || isAlphanumeric(s[i]) || continuesSpaces(s, i)) {
 			continue
 		}
 		beforeSpace := i+1 >= len(s) || isSpace(s[i+1])

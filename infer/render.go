@@ -298,10 +298,11 @@ func (f *field) levelPattern() string {
 		digit = `\d?` // PostgreSQL has DEBUG1 to DEBUG5
 	}
 	bare := f.within == 0 && f.label == "" && strings.IndexAny(f.separator, " :") == 0
+	capitals := !f.some(func(value string) bool { return value != strings.ToUpper(value) })
 	switch {
 	case !bare && !f.optional:
 		return `[A-Za-z]+` + digit
-	case !f.optional && !f.some(func(value string) bool { return value != strings.ToUpper(value) }):
+	case capitals && !f.optional:
 		return `[A-Z]+` + digit
 	}
 	words := strings.Fields("trace debug info notice warn warning error critical fatal")
@@ -309,6 +310,9 @@ func (f *field) levelPattern() string {
 		if word := strings.ToLower(value); isLevel(word) && !slices.Contains(words, word) {
 			words = append(words, word)
 		}
+	}
+	if capitals {
+		return strings.ToUpper(strings.Join(words, "|"))
 	}
 	return "(?i:" + strings.Join(words, "|") + ")"
 }

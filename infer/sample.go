@@ -3,6 +3,7 @@ package infer
 import (
 	"encoding/json"
 	"errors"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -16,8 +17,10 @@ type sample struct {
 	heads, stamped []string
 }
 
-// maxHeader is how far into a line a time is looked for.
-const maxHeader = 256
+const (
+	maxTimeOffset = 256 // how far into a line a time is looked for
+	maxHeading    = 10  // lines that a program may print before it starts to log
+)
 
 func newSample(lines []string) (*sample, error) {
 	s := new(sample)
@@ -32,7 +35,9 @@ func newSample(lines []string) (*sample, error) {
 		return nil, err
 	}
 	indents := share(s.lines, func(line string) bool { return !isSpace(line[0]) }) > 0
-	for _, line := range s.lines {
+	// Directives such as "#Date: 2024-03-05 10:00:00" come before the records.
+	first := slices.IndexFunc(s.lines, func(line string) bool { return line[0] != '#' || strings.HasPrefix(line, "# ") })
+	for _, line := range s.lines[max(first, 0):] {
 		head := strings.TrimRight(line, " ")
 		stamped := line[0] != '\t' && hasTime(head)
 		if stamped {
@@ -60,7 +65,7 @@ func (s *sample) check() error {
 	case share(s.lines, isJSON) >= 0.5, opensJSON(whole):
 		return errors.New("infer: this is JSON, which needs no pattern: read it with jq or encoding/json")
 	case share(s.lines, func(line string) bool { return strings.Contains(line[:min(len(line), 48)], "\x1b[") }) >= 0.5:
-		return errors.New(`infer: the lines have colour codes, such as \x1b[32m: remove them first`)
+		return errors.New(`infer: the lines have color codes, such as \x1b[32m: remove them first`)
 	}
 	return nil
 }
@@ -103,7 +108,7 @@ func share(values []string, test func(string) bool) float64 {
 
 // hasTime reports whether a time of day begins somewhere in the first part of line.
 func hasTime(line string) bool {
-	for i := range min(len(line), maxHeader) {
+	for i := range min(len(line), maxTimeOffset) {
 		// Each time has a number that begins one, if only its clock.
 		if isDigit(line[i]) && (i == 0 || !isDigit(line[i-1])) {
 			for _, r := range readingsOf(line[i:]) {
@@ -148,7 +153,8 @@ func (s *sample) bestTable() *table {
 	}
 	// Most lines are something else, which only a time can tell from a record.
 	// Prose has a time here and there too, but seldom with seconds.
-	steady := t.rows[0] == s.heads[0] || records >= 2 && records*10 >= len(s.heads)
+	heading := slices.Index(s.heads, t.rows[0])
+	steady := records >= 2 && records*10 >= len(s.heads) || heading <= maxHeading && t.fields[0].kind == timeValue || heading == 0
 	if stamp := t.time(); steady && stamp != nil && stamp.layouts[0].parts&(seconds|epoch) != 0 {
 		return t
 	}

@@ -35,12 +35,9 @@ const (
 
 	// A message starts after a bracket, punctuation, padding or a name such as a
 	// logger's. These are the costs of starting it elsewhere.
-	afterTokenCost  bits = 3
-	afterWordCost   bits = 8
-	atSeparatorCost bits = 4
-
-	// These are for a line that lacks the last column. If that has no punctuation
-	// after it, it is more often how the commonest message begins: [cart] added.
+	afterTokenCost      bits = 3
+	afterWordCost       bits = 8
+	atSeparatorCost     bits = 4
 	afterAbsentCost     bits = 10
 	afterAbsentOpenCost bits = 24
 )
@@ -121,9 +118,10 @@ func (x *context) isAnchor(c *column) bool {
 
 // allows reports whether c can come next.
 func (x *context) allows(c *column) bool {
+	if c.within == '"' && c.kind > levelValue { // which is a quoted value
+		return false
+	}
 	switch c.kind {
-	case addressValue: // which 192.0.2.7 - ana [...] has before two columns
-		return c.separator != " - " || x.hasTime
 	case timeValue:
 		return !x.hasTime && !x.mayHaveEnded || x.hasTime && !c.layouts[0].has(epoch)
 	case levelValue:
@@ -169,9 +167,10 @@ func (x context) after(c *column) context {
 type scorer struct {
 	*context
 	*column
-	fixed  bits // what every cell saves
-	marked bool // the column is set off by more than a space
-	piece  bool // of a token, which is worth cutting only for a time or level in it
+	fixed   bits // what every cell saves
+	marked  bool // the column is set off by more than a space
+	prosaic bool // some level so far could be the first word of a sentence
+	piece   bool // of a token, which is worth cutting only for a time or level in it
 }
 
 func newScorer(x *context, c *column) scorer {
@@ -231,7 +230,9 @@ func (s *scorer) score(found *cell, before bits) (saved, cut bits, ok bool) {
 		// A word in capitals, brackets or a padded column is not the start of a sentence.
 		capitals := count(value, isUpper) == count(value, isLetter)
 		setOff := capitals || s.within != 0 || s.label != "" || s.delimits(s.column) || found.wide
-		switch word := levelOf(value); {
+		word := levelOf(value)
+		s.prosaic = s.prosaic || word == sureLevel && !setOff
+		switch {
 		case s.hasLetter && !capitals:
 			return 0, 0, false
 		case word == sureLevel && !setOff && isUpper(value[0]): // Error reading the file
@@ -263,14 +264,19 @@ func (s *scorer) score(found *cell, before bits) (saved, cut bits, ok bool) {
 			saved, marked = saved+bracketSaving+typeSaving, true
 		}
 	default:
-		if value == "" && !s.marked {
+		if value == "" && !s.mayBeEmpty() || s.crossesBracket(value) {
 			return 0, 0, false
 		}
 		form = s.scoreString(value, marked, &saved)
 	}
-	// A dash after a number is more often a missing value: 200 - "curl".
-	if (form == number || form == address || s.kind == quotedValue) && s.punctuation() == "-" && !s.hasLevel && !s.delimits(s.column) {
-		saved -= markSaving
+	// Among numbers, a dash is more often a missing value than a separator.
+	if s.punctuation() == "-" && !s.hasLevel && !s.delimits(s.column) {
+		switch {
+		case !s.hasTime && (form == address || value == "-") && s.within == 0:
+			return 0, 0, false // 192.0.2.7 - - [05/Mar/2024:10:00:00 +0100]
+		case form == number, form == address, s.kind == quotedValue:
+			saved -= markSaving // 200 - "curl"
+		}
 	}
 	switch {
 	case s.isAnchor(s.column):
@@ -293,13 +299,42 @@ func (s *scorer) score(found *cell, before bits) (saved, cut bits, ok bool) {
 	return saved, cut, true
 }
 
+// afterAbsent returns the cost of starting the message in a line that lacks the
+// column. What ends in no punctuation is more often how the commonest message
+// begins, as in "[cart] added", but few messages begin with WARN.
+func (s *scorer) afterAbsent() bits {
+	switch {
+	case s.kind == levelValue && !s.prosaic && s.doubt == 0:
+		return afterTokenCost
+	case s.punctuation() != "":
+		return afterAbsentCost
+	}
+	return afterAbsentOpenCost
+}
+
+// mayBeEmpty reports whether the column shows even with no value: in [], user=,
+// "-- : " and between two bars, but not before the first bar of "10:00:00 | INFO".
+func (s *scorer) mayBeEmpty() bool {
+	return s.marked && (s.prefix != "" || s.closes() || s.context.separator != " ")
+}
+
+// crossesBracket reports whether value has one half of a pair of brackets, where
+// the other half is in the line too.
+func (s *scorer) crossesBracket(value string) bool {
+	if s.closes() { // the "20]: [1" of [20]: [1]
+		before, after, found := strings.Cut(value, s.column.separator[:1])
+		return found && !strings.ContainsAny(before, openers) && strings.ContainsAny(after, openers)
+	}
+	// The "[05/Mar/2024:10:00:00" of a time in brackets, and the "[local" of [local].
+	unclosed := strings.LastIndexByte(value, '[') > strings.LastIndexByte(value, ']')
+	return s.within == 0 && unclosed && (value[0] == '[' && s.kind == wordValue || s.punctuation() == "]")
+}
+
 // scoreString adds what a word, phrase or text saves, and returns its shape.
 func (s *scorer) scoreString(value string, marked bool, saved *bits) shape {
 	if s.within != 0 {
 		if !s.closes() {
 			*saved-- // a bracket is split only for the sake of what else it holds
-		} else if i := strings.IndexByte(value, s.within); i >= 0 && !strings.ContainsAny(value[:i], openers) {
-			*saved += shapeSavings[unbalanced] // two brackets, read as one
 		}
 		return identifier
 	}

@@ -7,7 +7,7 @@ import (
 
 // The search is a beam search over lists of columns, which grow from the left.
 const (
-	beamWidth  = 12
+	beamWidth  = 5 // for each class of candidate
 	maxColumns = 64
 
 	// patience is how many columns may pass without a better score. A plain
@@ -15,9 +15,10 @@ const (
 	patience = 7
 
 	// probeCount lines propose the columns, and weed them out before all lines
-	// score the best finalists.
-	probeCount = 24
-	finalists  = 8
+	// score the finalists. The spellings of one time must not take every place.
+	probeCount      = 24
+	finalists       = 9
+	finalistsOfKind = 5
 )
 
 // A candidate is a list of columns, with how far it has read in each line.
@@ -72,43 +73,43 @@ func search(lines []string) *candidate {
 				best = c
 			}
 		}
+		// If nearly all lines begin with a time, other readings of it are a waste of work.
+		if slices.ContainsFunc(next, (*candidate).opensWithTime) {
+			next = slices.DeleteFunc(next, func(c *candidate) bool { return !c.hasTime })
+		}
 		beam = narrow(next)
 	}
 	return best
 }
 
-// narrow keeps the most promising candidates that differ in what they have
-// read. Optional columns can always be added at little cost, so they get at
-// most half of the places.
+// narrow keeps the best candidates that differ in what they have read. They
+// compete only with their like: one that has yet to reach the time is far
+// behind one that has, and an optional column can always be added at little cost.
 func narrow(candidates []*candidate) (beam []*candidate) {
-	slices.SortStableFunc(candidates, func(a, b *candidate) int { return cmp.Compare(b.promise(), a.promise()) })
-	optional := 0
+	slices.SortStableFunc(candidates, func(a, b *candidate) int { return cmp.Compare(b.saved, a.saved) })
+	type class struct{ hasTime, optional bool }
+	kept := map[class]int{}
 	for _, c := range candidates {
-		if len(beam) == beamWidth {
-			break
+		like := class{c.hasTime, c.column.optional}
+		if kept[like] < beamWidth && c.stalled <= patience && !slices.ContainsFunc(beam, c.sameState) {
+			kept[like]++
+			beam = append(beam, c)
 		}
-		if c.stalled > patience || c.column.optional && optional >= beamWidth/2 || slices.ContainsFunc(beam, c.sameState) {
-			continue
-		}
-		if c.column.optional {
-			optional++
-		}
-		beam = append(beam, c)
 	}
 	return beam
 }
 
-// promise is what c has saved, and something for each line in which it may yet find a time.
-func (c *candidate) promise() float64 {
-	promise := c.saved
-	if !c.hasTime {
-		for _, p := range c.lines {
-			if p.offset != misfit {
-				promise += float64(strayCost) / 2
-			}
+func (c *candidate) opensWithTime() bool {
+	if c.columnCount != 1 || !c.hasTime {
+		return false
+	}
+	misfits := 0
+	for _, p := range c.lines {
+		if p.offset == misfit {
+			misfits++
 		}
 	}
-	return promise
+	return misfits*10 < len(c.lines)
 }
 
 func (c *candidate) sameState(other *candidate) bool {
@@ -141,8 +142,14 @@ func (s *searcher) children(parent *candidate) (children []*candidate) {
 		}
 	}
 	slices.SortStableFunc(trials, func(a, b trial) int { return cmp.Compare(b.gain, a.gain) })
-	for _, t := range trials[:min(len(trials), finalists)] {
-		children = append(children, s.extend(parent, t.column, open)...)
+	var ofKind [textValue + 1]int
+	chosen := 0
+	for _, t := range trials {
+		if chosen < finalists && ofKind[t.kind] < finalistsOfKind {
+			chosen++
+			ofKind[t.kind]++
+			children = append(children, s.extend(parent, t.column, open)...)
+		}
 	}
 	return children
 }
@@ -223,7 +230,7 @@ func (s *searcher) extend(parent *candidate, c column, open []int) (children []*
 			}
 			c.optional, c.mayEnd = optional, mayEnd
 			child := &candidate{parent: parent, column: c, context: parent.after(&c), lines: slices.Clone(read)}
-			child.charge(open, lacking, ending)
+			child.charge(&score, open, lacking, ending)
 			s.addUp(child)
 			children = append(children, child)
 		}
@@ -232,7 +239,7 @@ func (s *searcher) extend(parent *candidate, c column, open []int) (children []*
 }
 
 // charge pays for the lines that lack the new column or end with it.
-func (c *candidate) charge(open, lacking, ending []int) {
+func (c *candidate) charge(score *scorer, open, lacking, ending []int) {
 	pay := func(lines []int, cost bits) {
 		for _, i := range lines {
 			c.lines[i].saved -= cost
@@ -253,12 +260,11 @@ func (c *candidate) charge(open, lacking, ending []int) {
 	if c.column.optional {
 		pay(open, presentCost)
 		pay(lacking, absentCost)
-		cost := afterAbsentOpenCost
-		if c.column.punctuation() != "" {
-			cost = afterAbsentCost
+		if score.prosaic { // "error" in some lines may be one value of a column of words
+			pay(lacking, afterAbsentCost)
 		}
 		for _, i := range lacking {
-			c.lines[i].cut = max(c.lines[i].cut, cost)
+			c.lines[i].cut = max(c.lines[i].cut, score.afterAbsent())
 		}
 	} else {
 		drop(lacking)

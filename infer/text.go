@@ -212,3 +212,6 @@ func cutNumber(s, before, after string) (name string, found bool) {
 
 // startsWithSeparator reports whether s starts like ": a" or "- a", as few messages do.
 func startsWithSeparator(s string) bool { return len(s) > 1 && s[1] == ' ' && isOneOf(s[0], ":-|") }
+
+// continuesSpaces reports whether s[i] is a space after a space. A run of them counts once.
+func continuesSpaces(s string, i int) bool { return i > 0 && s[i] == ' ' && s[i-1] == ' ' }

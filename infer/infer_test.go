@@ -1,0 +1,236 @@
+package infer_test
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/infer"
+)
+
+func mustInfer(t *testing.T, text string) *infer.Result {
+	t.Helper()
+	r, err := infer.Pattern(strings.Split(text, "\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+var patternCases = []struct{ reason, sample, want string }{
+	{
+		"a value that is constant in the sample stays a hole",
+		"2024-03-05 10:00:00 INFO [main] shop.Cart - started\n2024-03-05 10:00:00 INFO [main] shop.Cart - started",
+		`{time:2006-01-02 15:04:05} +(?<level>[A-Z]+) +\[{thread}\] {logger:word} -\s(?s){message}`,
+	},
+	{
+		"so does a dash for a missing value",
+		`shop:80 192.0.2.7 - - [05/Mar/2024:10:00:00 +0100] "GET / HTTP/1.1" 200 5`,
+		`{field1:word} {addr:ip} {field3:word} {field4:word} \[{time:02/Jan/2006:15:04:05 Z0700}\] {request:quoted} {status:int} (-|{bytes:int})( {rest})?`,
+	},
+	{
+		"a syslog tag is a program and its process, and the message keeps its own colons",
+		"Mar  5 10:00:00 web sshd[41]: error: bad key\nMar  5 10:00:01 web kernel: usb 1-1: reset\nMar  5 10:00:02 web cron[7]: job: done",
+		`{time:Jan _2 15:04:05} {host:word} ((?<app>\S+?)(\[{pid:int}\])?: )?{message}`,
+	},
+	{
+		"labels name their columns, and status=error is no level",
+		`at="2024-03-05 10:00:00" status=error http.code=500 msg=failed`,
+		`at="{time:2006-01-02 15:04:05}" status=(?<status>[^\s"]*) http\.code={http_code:int} msg=({message:quoted}|(?<message>[^\s"]*))( {rest})?`,
+	},
+	{
+		"a host and port is not a source file, nor a host a logger",
+		"2024-03-05T10:00:00Z WARN [db.example.com:5432] [shop.example.com] slow",
+		`{time:RFC3339} +(?<level>[A-Z]+) +\[{field3}\] \[{field4}\]\s(?s){message}`,
+	},
+	{
+		"the last column of a table is no message",
+		"2024-03-05T10:00:00Z;21.5;ok\n2024-03-05T10:00:01Z;21;ok\n2024-03-05T10:00:02Z;-3.5;low\n2024-03-05T10:00:03Z;4;ok",
+		`{time:RFC3339};{field2:float};{field3}`,
+	},
+	{
+		"a time may be spelled in two ways",
+		"2024-03-05 10:00:00+01:00 <a> up again\n2024-03-05 10:00:01 <b> down again",
+		`({time:2006-01-02 15:04:05Z07:00}|{time:2006-01-02 15:04:05}) <{field2}> {message}`,
+	},
+	{
+		"a level may be optional",
+		"2024/03/05 10:00:00 listening\n2024/03/05 10:00:01 WARN slow start",
+		`{time:2006/01/02 15:04:05} +((?<level>TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|CRITICAL|FATAL)\s+)?(?s){message}`,
+	},
+	{
+		"a logger may follow the message",
+		"[2024-03-05 10:00:00,250] INFO started (shop.Cart)",
+		`\[{time:2006-01-02 15:04:05}\] +(?<level>[A-Z]+)\s+(?s){message}( ?\B\((?<logger>\w+\.[^\s():]+)\)(\n{rest})?)?`,
+	},
+	{
+		"a time may have a line to itself",
+		"2024-03-05T10:00:00Z\nThread 1 opened\nat sequence 4\n2024-03-05T10:00:09Z\nCheckpoint done",
+		`{time:RFC3339}(\s|$)(?s){message}`,
+	},
+	{
+		"a heading is not the format",
+		"#Version: 1.0\n#Date: 2024-03-05 09:00:00\n2024-03-05 10:00:00 192.0.2.7 200",
+		`{time:2006-01-02 15:04:05} {addr:ip} {field3:int}( {rest})?`,
+	},
+	{
+		"a byte order mark and CR LF are not text",
+		"\uFEFF[ 0.25] usb: reset\r\n\r\n[12.50] disk is ready\r",
+		`\[ *{field1:float}\] {message}`,
+	},
+}
+
+func TestPatterns(t *testing.T) {
+	for _, c := range patternCases {
+		if r := mustInfer(t, c.sample); r.Pattern != c.want {
+			t.Errorf("%s:\n got %s\nwant %s", c.reason, r.Pattern, c.want)
+		}
+	}
+}
+
+func TestFields(t *testing.T) {
+	r := mustInfer(t, "Mar  5 10:00:00 web sshd[41]: bad key\nMar  5 10:00:00 web kernel: reset")
+	want := []infer.Field{
+		{Name: "time", Type: "time.Time", Samples: []string{"Mar  5 10:00:00"}},
+		{Name: "host", Type: "string", Samples: []string{"web"}},
+		{Name: "app", Type: "string", Optional: true, Samples: []string{"sshd", "kernel"}},
+		{Name: "pid", Type: "int64", Optional: true, Samples: []string{"41"}},
+		{Name: "message", Type: "string", Samples: []string{"bad key", "reset"}},
+	}
+	if diff := cmp.Diff(want, r.Fields); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	for _, c := range []struct{ sample, want string }{
+		{"03/05/2024 10:00:00 up", "the pattern has {time:01/02/2006 15:04:05}, but {time:02/01/2006 15:04:05} fits too"},
+		{"03/03/2024 10:00:00 up", "does not settle"},
+		// Two days in a row are likelier than two months.
+		{"03/05/2024 10:00:00 up\n04/05/2024 10:00:00 up", "the pattern has {time:02/01/2006 15:04:05}, but {time:01/02/2006 15:04:05} fits too"},
+		{"03/05/2024 10:00:00 up\n13/05/2024 10:00:00 up", ""},
+		{"2024-03-05 10:00:00 UTC up", ""},
+		{"2024-03-05 10:00:00 CET up", "the zone CET can be read only in a location that uses it"},
+		{"2024-03-05 10:00:00 NPT up", "may be a part of it, such as a fraction or a zone"},
+		{"2024-03-05 10:00:00,012,up", "were taken for milliseconds, but may be a column"},
+		{"2024-03-05 10:00:00,200,up", "may be a part of it"},
+		{"Mar  5 10:00:00 up", "has no year"},
+		{"5 mars 2024 10:00:00 INFO up", "has no date"},
+		{"[INFO] up", "no time was found"},
+		{"1709632800 [INFO] up\n1709632801 [INFO] up\n1709632801 [WARN] up\n1709632802 [AUDIT] up", `"AUDIT" was taken for a level`},
+		{"1709632800 E up", `"E" was taken for a level, though the sample has no other`},
+	} {
+		r := mustInfer(t, strings.Repeat(c.sample+"\n", 5))
+		if got := strings.Join(r.Warnings, "\n"); !strings.Contains(got, c.want) || c.want == "" && got != "" || r.Fit != r.Lines {
+			t.Errorf("%q: %s fits %d of %d with warnings %q, want %q", c.sample, r.Pattern, r.Fit, r.Lines, got, c.want)
+		}
+	}
+	if r := mustInfer(t, "2024-03-05T10:00:00Z up"); len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "fewer than 5 records") {
+		t.Errorf("one line gives the warnings %q", r.Warnings)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for _, c := range []struct{ sample, want string }{
+		{"", "no lines"},
+		{" \n\t\n", "no lines"},
+		{`{"time":"2024-03-05T10:00:00Z","level":"info"}`, "JSON"},
+		{"[\n  {\n    \"time\": \"2024-03-05T10:00:00Z\",", "JSON"},
+		{"\x7fELF\x02\x01\x01\x00\x00\x00 2024-03-05 10:00:00", "binary"},
+		{"2024-03-05 10:00:00 \x1b[32mINFO\x1b[0m up", "color codes"},
+		{"Dear Ana,\nthanks for the note.", "prose"},
+		{"We set out early.\nOn 2024-03-05 10:00 we met at the station.\nAna said: this is the way.\nError is human.", "prose"},
+		{"package main\n\nfunc main() {\n\tprintln(1)\n}", "prose"},
+		{strings.Join(messages, "\n"), "prose"},
+	} {
+		if r, err := infer.Pattern(strings.Split(c.sample, "\n")); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%q: got %+v, %v; want an error about %s", c.sample, r, err, c.want)
+		}
+	}
+}
+
+func writeLines(tp template, n int) []string {
+	random := rand.New(rand.NewPCG(1, 2))
+	lines := make([]string, n)
+	for i := range lines {
+		lines[i] = tp.write(random, time.Unix(1711533487+int64(i), 0).UTC()).text
+	}
+	return lines
+}
+
+func TestStraysDoNotLoosenThePattern(t *testing.T) {
+	lines := writeLines(systems["HDFS"], 1000)
+	clean := mustInfer(t, strings.Join(lines, "\n"))
+	lines[0] = "Starting the name node"
+	lines[300] = "240327 100000 none INFO dfs.Node: no number"
+	lines[700] = "240327 100000 12"
+	r := mustInfer(t, strings.Join(lines, "\n"))
+	if r.Pattern != clean.Pattern || r.Fit != 997 || r.Lines != 1000 {
+		t.Errorf("%s fits %d of %d, want %s and 997 of 1000", r.Pattern, r.Fit, r.Lines, clean.Pattern)
+	}
+}
+
+// A line that has a time and does not fit must not vanish into the record before it.
+func TestMultilineHidesNoRecord(t *testing.T) {
+	const trace = "\njava.io.IOException: closed\n\tat shop.Cart.add(Cart.java:12)\n\tat shop.Main.main(Main.java:3)"
+	for _, c := range []struct{ first, damaged string }{
+		{"2024-03-05 10:00:00,250 ERROR [main] shop.Cart: failed", "2024-03-05 10:00:01 ERR"},
+		{"ERROR [main] 2024-03-05 10:00:00,250 Cart.java:12 - failed", "?? 2024-03-05 10:00:01 cut"},
+		{"[2024-03-05 10:00:00 +0100] shop: failed", "[2024-03-05 10:00:01] shop: no zone"},
+	} {
+		r := mustInfer(t, strings.Repeat(c.first+trace+"\n", 5))
+		if !r.Multiline || r.Fit != 20 {
+			t.Errorf("%s: multi-line is %t, and %d lines fit", r.Pattern, r.Multiline, r.Fit)
+		}
+		got := decodeInferred(t, r, c.first+trace+"\n"+c.damaged, nil)
+		if len(got) != 2 || got[0].message != "failed"+trace || got[1].err == nil {
+			t.Errorf("%s gives %+v, want a record with its trace and then an error", r.Pattern, got)
+		}
+	}
+	if r := mustInfer(t, strings.Join(writeLines(systems["Go"], 20), "\n")); r.Multiline {
+		t.Error("a log of single lines with no level is multi-line")
+	}
+}
+
+// FuzzPattern checks that any sample gives one answer, and that a pattern is
+// printable, compiles, and has the fields that are listed.
+func FuzzPattern(f *testing.F) {
+	for _, c := range patternCases {
+		f.Add(c.sample)
+	}
+	f.Add("2024-03-05 10:00:00 a=1 A=2 a_=3 time=4 field2=5 rest=6 {x} `$(y)' \xff\x1b]0;z\a")
+	f.Fuzz(func(t *testing.T, sample string) {
+		lines := strings.Split(sample, "\n")
+		r, err := infer.Pattern(lines)
+		if again, _ := infer.Pattern(lines); !cmp.Equal(r, again) {
+			t.Fatal(cmp.Diff(r, again))
+		}
+		if err != nil {
+			if errors.As(err, new(*tyre.CompileError)) {
+				t.Fatal(err)
+			}
+			return
+		}
+		if strings.ContainsFunc(r.Pattern+r.RecordStart, func(r rune) bool { return r < ' ' && r != '\t' || r > '~' && !strings.ContainsRune("年月日", r) }) {
+			t.Fatalf("%q is not plain text", r.Pattern)
+		}
+		format, err := tyre.Literal[map[string]any](r.Pattern)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, line := range lines {
+			record, _ := format.Parse(line)
+			for key := range record {
+				if !slices.ContainsFunc(r.Fields, func(f infer.Field) bool { return f.Name == key }) {
+					t.Fatalf("%s has the key %s, which is not among %v", r.Pattern, key, r.Fields)
+				}
+			}
+		}
+	})
+}
