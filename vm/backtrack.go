@@ -141,7 +141,7 @@ func (p *Program) runBacktracker(t *Trail, input string, from int, goal Goal) (p
 	t.forgetVisits(len(b.moves), len(input))
 	var result probe.Outcome
 	if goal.Extent == Anywhere {
-		result, from = b.search(t, input, p.prefilter.get(p, newPrefilter), &cost)
+		result, from = b.search(t, input, p.searchPrefilter(), &cost)
 	} else {
 		result = b.try(t, input, from, &cost)
 	}

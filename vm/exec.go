@@ -60,7 +60,7 @@ func (p *Program) searchCandidate(input string, from int) int {
 	if p.executors == Threads {
 		return from
 	}
-	return p.prefilter.get(p, newPrefilter).firstCandidate(input, from)
+	return p.searchPrefilter().firstCandidate(input, from)
 }
 
 // Run looks for a match in input[from:], and reports whether there is one.
@@ -69,7 +69,7 @@ func (p *Program) Run(t *Trail, input string, from int, goal Goal) bool {
 	if goal.Extent == Whole || goal.NoMarks { // every preference gives the same answer
 		goal.Preference = First
 	}
-	if goal.Extent == Anywhere && p.executors != Threads && p.prefilter.get(p, newPrefilter).anchored {
+	if goal.Extent == Anywhere && p.executors != Threads && p.searchPrefilter().anchored {
 		goal.Extent = Prefix
 	}
 	report := probe.In(&t.holder)

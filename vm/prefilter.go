@@ -15,6 +15,9 @@ type prefilter struct {
 	anchored bool   // a match begins at the start of the input
 	prefix   string // every match begins with this
 	inner    string // and holds this, the longest other such text
+
+	// classes, if not nil, finds what every match holds where that is no one text.
+	classes *shiftOr
 }
 
 // firstCandidate returns the first offset from on at which a match might begin, or -1.
@@ -28,6 +31,12 @@ func (f *prefilter) firstCandidate(input string, from int) int {
 	}
 	if f.inner != "" && !strings.Contains(input[from:], f.inner) {
 		return -1
+	}
+	if f.classes != nil {
+		at := f.classes.index(input, from)
+		if at < 0 || f.classes.atStart && !f.anchored {
+			return at
+		}
 	}
 	return from
 }
@@ -43,10 +52,11 @@ func (f *prefilter) nextPrefix(input string, from int) int {
 	return from + i
 }
 
-func newPrefilter(p *Program) *prefilter {
-	f := &prefilter{anchored: p.firstBytes(syntax.EmptyBeginText) == firstSet{}}
+func newPrefilter(p *Program) prefilter {
+	f := prefilter{anchored: p.firstBytes(syntax.EmptyBeginText) == firstSet{}}
 	path, passed := p.requiredStates()
 	var text []byte
+	var beforeClasses []int32 // the states that all paths pass, and after which no one character is certain
 	atStart := true
 	flush := func() {
 		if atStart {
@@ -67,8 +77,26 @@ func newPrefilter(p *Program) *prefilter {
 		if len(s.edges) != 1 {
 			flush()
 		}
+		if passed[n] && i != Accept && !p.spellsNext(s) {
+			beforeClasses = append(beforeClasses, i)
+		}
 	}
+	f.classes = newShiftOr(p, beforeClasses)
 	return f
+}
+
+// spellsNext reports whether a known character must follow s.
+func (p *Program) spellsNext(s *state) bool {
+	_, only := p.states[s.edges[0].to].class.set.Only()
+	return only && len(s.edges) == 1
+}
+
+// searchPrefilter returns the prefilter of p. Unlike the other tables it lies
+// within p: a program that tries an input on a thousand formats finds each cold
+// in the processor's cache, and most searches end here.
+func (p *Program) searchPrefilter() *prefilter {
+	p.prefilterOnce.Do(func() { p.prefilter = newPrefilter(p) })
+	return &p.prefilter
 }
 
 // firstBytes returns the bytes that a match can begin with, on the paths that

@@ -12,21 +12,24 @@ import (
 
 // A Program is a verified machine, ready to run. It is safe for concurrent use.
 type Program struct {
+	// What Candidate reads comes first, to share a cache line.
+	executors     Executors
+	prefilterOnce sync.Once
+	prefilter     prefilter
+
 	watcher
-	machine   *Machine
-	executors Executors
-	states    []state
-	routines  []routine         // routines[0] is the empty one
-	first     *[256]bool        // the bytes that a match can begin with
-	asserts   bool              // some state looks at the characters around it
-	looks     []*look.Assertion // the look-arounds of the states, each once
-	ahead     int               // how many bytes beyond a position an assertion can see
+	machine  *Machine
+	states   []state
+	routines []routine         // routines[0] is the empty one
+	first    *[256]bool        // the bytes that a match can begin with
+	asserts  bool              // some state looks at the characters around it
+	looks    []*look.Assertion // the look-arounds of the states, each once
+	ahead    int               // how many bytes beyond a position an assertion can see
 
 	// The fast executors' tables are built by the first input that needs them.
 	wholeBacktracker, prefixBacktracker lazy[backtracker]
 	dfas                                [numExtents][numPreferences]lazy[dfa]
 	alphabet                            lazy[alphabet]
-	prefilter                           lazy[prefilter]
 }
 
 // watcher is an alias so that the field that embeds it is not exported.

@@ -172,6 +172,44 @@ func TestTrimFreesTheMemoryOfAHugeInput(t *testing.T) {
 	}
 }
 
+func TestCandidateSkipsWhatHoldsNoneOfTheAlternatives(t *testing.T) {
+	for _, c := range []struct {
+		expr, input string
+		want        int
+	}{
+		{`(?i)(?:warn|error) \d`, "a warning, an error", -1},
+		{`(?i)(?:warn|error) \d`, "a warning, an ERROR 1", 14},
+		{`(?i)(?:warn|error) \d`, "a long line with an é", 13},
+		{`(?i)kilo`, "a long line, \u212Ailo", 6},
+		{`\w+ (?:bot|spider)`, "robots", -1},
+		{`\w+ (?:bot|spider)`, "a long line, a bot", 0},
+	} {
+		if got := program(c.expr).Candidate(c.input, 0, vm.Anywhere); got != c.want {
+			t.Errorf("%s in %q: got %d, want %d", c.expr, c.input, got, c.want)
+		}
+	}
+}
+
+func TestCandidateLosesNoMatch(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	for range 200 {
+		words := make([]string, 1+r.IntN(12))
+		for i := range words {
+			words[i] = randomText(r, 3+r.IntN(8)) + []string{"", "", `\b`, "é", "[bé]a", "a*"}[r.IntN(6)]
+		}
+		expr := []string{"", "^", "a?", ".*"}[r.IntN(4)] + "(?<x>" + strings.Join(words, "|") + ")"
+		p := program(expr)
+		for range 20 {
+			input := randomText(r, r.IntN(12)) + []string{"", "é", "-------"}[r.IntN(3)] + randomText(r, r.IntN(12))
+			var trail vm.Trail
+			at := p.Candidate(input, 0, vm.Anywhere)
+			if p.Using(vm.Threads).Run(&trail, input, 0, vm.Goal{Extent: vm.Anywhere}) && (at < 0 || at > trail.Start) {
+				t.Fatalf("%s in %q: the candidate is %d, and the match at %d", expr, input, at, trail.Start)
+			}
+		}
+	}
+}
+
 func TestPrefilter(t *testing.T) {
 	for expr, want := range map[string]string{
 		`ab(?<x>c)\d+/version`: `false "abc" "/version"`,
