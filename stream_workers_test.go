@@ -147,7 +147,8 @@ func TestWorkersPassOnGoexit(t *testing.T) {
 
 func FuzzDecoder(f *testing.F) {
 	var formats []*tyre.Format[string]
-	for _, pattern := range []string{`.+`, `\d(?s){}`, `;\d!`, `\w+!\s*`, `\w{}\n\d+$`, `(a.*z|ab$|a)!`, `(a)!b\b|a(b)!|(\W)!`, `"[^"]*"`, `a(\n b)+`} {
+	for _, pattern := range []string{`.+`, `\d(?s){}`, `;\d!`, `\w+!\s*`, `\w{}\n\d+$`, `(a.*z|ab$|a)!`, `(a)!b\b|a(b)!|(\W)!`, `"[^"]*"`, `a(\n b)+`,
+		`\d++!(?!\.\d)`, `(a)!(?=b{2}|é)|.(?<!\d.)(.)!`} {
 		format := tyre.Must(tyre.Literal[string](pattern))
 		formats = append(formats, format, format.Longest(), format.Shortest())
 	}
@@ -162,6 +163,11 @@ func FuzzDecoder(f *testing.F) {
 	} {
 		for mode := range uint8(3) {
 			f.Add([]byte(seed), []byte{1, 0, 2}, uint8(3*i), mode, uint8(i*30), uint8(i%2*200))
+		}
+	}
+	for which := range uint8(len(formats)) { // long enough for records that end well within the buffer
+		for mode := range uint8(3) {
+			f.Add(bytes.Repeat([]byte("1 a\n b\n\n12.5 abb;3 aé \"ab\"\n2\n"), 8), []byte{7, 90}, which, mode, uint8(200), uint8(0))
 		}
 	}
 	f.Fuzz(func(t *testing.T, input, sizes []byte, which, mode, limit, repeats uint8) {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"io"
 	"unicode/utf8"
+
+	"github.com/tyre/tyre/vm"
 )
 
 // Lines cuts blocks into records of one line, or of several.
@@ -18,7 +20,20 @@ type Lines struct {
 	start   int    // its first line, or 0 if there is no such record
 	pending []byte // its text so far, cut just past the limit
 	solid   int    // the length of pending without the blank lines at its end
+
+	// Match, if not nil, appends the marks of a line that is a whole record by
+	// itself, and nothing for another. Such a line opens a record, and mostly is
+	// all of it, so that one match serves to cut the record and to decode it.
+	Match func(marks []vm.Mark, line string) []vm.Mark
+
+	// What Match gave for the last line that was tested, for pending, and for the
+	// record that was last returned. Each is empty if it gave nothing for that text.
+	testedMarks, pendingMarks, marks []vm.Mark
 }
+
+// Marks returns the match of the record that Next or Flush has just returned, if
+// that is known. It is valid until the next call of either.
+func (l *Lines) Marks() []vm.Mark { return l.marks }
 
 // Feed gives l the next block, once Next has reported false.
 func (l *Lines) Feed(block []byte) { l.rest = block }
@@ -65,10 +80,19 @@ func (l *Lines) blank(line []byte) bool {
 }
 
 func (l *Lines) opening(line []byte) bool {
-	return !l.blank(line) && l.joining.opens(line[:min(len(line), l.limit+1)])
+	if l.blank(line) {
+		return false
+	}
+	if l.Match != nil && l.joining.breaks == 0 && len(line) <= l.limit {
+		l.testedMarks = l.Match(l.testedMarks[:0], view(line))
+	} else {
+		l.testedMarks = l.testedMarks[:0]
+	}
+	return len(l.testedMarks) > 0 || l.joining.opens(line[:min(len(line), l.limit+1)])
 }
 
 func (l *Lines) nextJoined() (Record, bool) {
+	l.marks = nil
 	for len(l.rest) > 0 {
 		line, rest := cutLine(l.rest)
 		opens := l.opens || l.opening(line) && !l.awaits(line)
@@ -80,6 +104,7 @@ func (l *Lines) nextJoined() (Record, bool) {
 		switch {
 		case opens:
 			l.start = l.count
+			l.pendingMarks, l.testedMarks = l.testedMarks, l.pendingMarks
 		case l.start != 0:
 			l.extend([]byte{'\n'})
 		case l.blank(line):
@@ -89,6 +114,9 @@ func (l *Lines) nextJoined() (Record, bool) {
 		}
 		if l.extend(line); !l.blank(line) {
 			l.solid = len(l.pending)
+			if !opens {
+				l.pendingMarks = l.pendingMarks[:0]
+			}
 		}
 	}
 	return Record{}, false
@@ -111,6 +139,7 @@ func (l *Lines) Flush(cause error) (Record, bool) {
 		return Record{}, false
 	}
 	r := l.record(l.pending[:l.solid], l.start)
+	l.marks = l.pendingMarks
 	if r.Err == nil && cause != io.EOF {
 		r.Err = errInterrupted
 	}
@@ -124,7 +153,7 @@ func (l *Lines) Flush(cause error) (Record, bool) {
 // line that begins a record whatever came before. It returns the lines before
 // that one, which is all of block if there is none. Lines count from there.
 func (l *Lines) Enter(block []byte) (head []byte) {
-	*l = Lines{validator: l.validator, joining: l.joining, rest: block, pending: l.pending[:0]}
+	*l = Lines{validator: l.validator, joining: l.joining, rest: block, pending: l.pending[:0], Match: l.Match, testedMarks: l.testedMarks, pendingMarks: l.pendingMarks}
 	if l.joining == nil {
 		return nil
 	}

@@ -76,7 +76,7 @@ func (b *batch) decode(w *worker) {
 			o.result = w.d.sink.New()
 		}
 		o.record = r
-		o.failure = w.decode(r, o.result)
+		o.failure = w.decode(r, b.lines.Marks(), o.result)
 		if w.calendar != nil {
 			o.calendar.Set(&w.calendar.State)
 		}

@@ -124,7 +124,7 @@ func (p *pool) fillQueue() {
 func (p *pool) emptyBatch() *batch {
 	last := len(p.idle) - 1
 	if last < 0 {
-		return &batch{done: make(chan struct{}, 1), lines: p.d.blocks.Lines()}
+		return &batch{done: make(chan struct{}, 1), lines: p.d.newLines()}
 	}
 	b := p.idle[last]
 	p.idle = p.idle[:last]

@@ -27,10 +27,9 @@ func (e *StartError) Unwrap() error { return e.Err }
 
 // newJoining uses the pattern src if there is one, or else what the format's type
 // declares, or else the format itself. In the first two cases a match of other
-// opens a record too.
-func newJoining(c *core.Codec, src, other string) (*records.Joining, error) {
+// opens a record too; in the last, byFormat is true.
+func newJoining(c *core.Codec, src, other string) (j *records.Joining, byFormat bool, err error) {
 	var start *compile.Regex
-	var err error
 	if src != "" {
 		start, err = parseStart(src)
 	} else {
@@ -38,17 +37,19 @@ func newJoining(c *core.Codec, src, other string) (*records.Joining, error) {
 	}
 	switch {
 	case err != nil:
-		return nil, err
+		return nil, false, err
 	case start == nil:
-		return records.NewJoining(c.Value.Body, c.Program)
-	case other == "":
-		return records.NewJoiningAt(start)
+		j, err = records.NewJoining(c.Value.Body, c.Program)
+		return j, true, err
+	case other != "":
+		also, err := parseStart(other)
+		if err != nil {
+			return nil, false, err
+		}
+		start = &compile.Regex{Op: compile.Alt, Subs: []*compile.Regex{start, also}}
 	}
-	also, err := parseStart(other)
-	if err != nil {
-		return nil, err
-	}
-	return records.NewJoiningAt(&compile.Regex{Op: compile.Alt, Subs: []*compile.Regex{start, also}})
+	j, err = records.NewJoiningAt(start)
+	return j, false, err
 }
 
 // DeclaredStart returns what the method TyreRecordStart says of v's type, or of

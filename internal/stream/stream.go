@@ -75,6 +75,8 @@ type Decoder struct {
 	line   int
 	err    error // ends the stream
 
+	byFormat bool // lines are joined, and those that the format matches open a record
+
 	// The first record makes either tokens or blocks.
 	tokens *records.Tokens
 	blocks *records.Blocks
@@ -85,9 +87,10 @@ type Decoder struct {
 // New returns a Decoder that has read nothing yet. An error is about the pattern
 // that opens a record.
 func New(r io.Reader, c *core.Codec, sink Sink, config Config) (*Decoder, error) {
+	var byFormat bool
 	if config.Multiline {
 		var err error
-		if config.Rules.Joining, err = newJoining(c, config.RecordStart, config.OtherStart); err != nil {
+		if config.Rules.Joining, byFormat, err = newJoining(c, config.RecordStart, config.OtherStart); err != nil {
 			return nil, err
 		}
 	}
@@ -96,7 +99,7 @@ func New(r io.Reader, c *core.Codec, sink Sink, config Config) (*Decoder, error)
 			config.Calendar = nil
 		}
 	}
-	d := &Decoder{codec: c, sink: sink, config: config, reader: r}
+	d := &Decoder{codec: c, sink: sink, config: config, reader: r, byFormat: byFormat}
 	d.own = d.newWorker()
 	return d, nil
 }
@@ -147,8 +150,16 @@ func (d *Decoder) open() {
 		d.tokens = records.NewTokens(d.reader, d.config.Rules, d.codec.Program, d.codec.Preference)
 	default:
 		d.blocks = records.NewBlocks(d.reader, d.config.Rules)
-		d.lines = d.blocks.Lines()
+		d.lines = d.newLines()
 	}
+}
+
+func (d *Decoder) newLines() records.Lines {
+	lines := d.blocks.Lines()
+	if d.byFormat {
+		lines.Match = d.codec.AppendMarks
+	}
+	return lines
 }
 
 // next is Next for an open Decoder. If parallel is set, workers are waiting for blocks.
@@ -168,7 +179,7 @@ func (d *Decoder) next(result any, parallel bool) error {
 			r, ok = d.read(parallel)
 		}
 		if ok {
-			return d.decode(r, result)
+			return d.deliver(r.Line, d.own.decode(r, d.lines.Marks(), result))
 		}
 	}
 	d.own.release()
@@ -195,7 +206,7 @@ func (d *Decoder) read(parallel bool) (r records.Record, ok bool) {
 
 // decode delivers a record that no other goroutine has decoded.
 func (d *Decoder) decode(r records.Record, result any) error {
-	return d.deliver(r.Line, d.own.decode(r, result))
+	return d.deliver(r.Line, d.own.decode(r, nil, result))
 }
 
 // deliver notes the line of the record that is being returned.

@@ -7,6 +7,7 @@ import (
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/records"
 	"github.com/tyre/tyre/internal/store"
+	"github.com/tyre/tyre/vm"
 )
 
 // A worker is what one goroutine needs to decode records. It keeps its session
@@ -45,14 +46,14 @@ func (w *worker) release() {
 }
 
 // decode sets result from r, or says why it cannot. For a token, the session
-// must hold the match.
-func (w *worker) decode(r records.Record, result any) *Failure {
+// must hold the match. Otherwise marks are that match, or empty if it is not known.
+func (w *worker) decode(r records.Record, marks []vm.Mark, result any) *Failure {
 	if r.Err != nil {
 		return w.failure(r, nil, &store.Error{Offset: r.Offset(), Err: r.Err})
 	}
 	session := w.acquire()
 	w.dirty = true
-	matched, cause := w.buildInOrder(r.Text)
+	matched, cause := w.buildInOrder(r.Text, marks)
 	var refusal error
 	if matched && cause == nil {
 		refusal = w.collect(result, r.Text)
@@ -77,22 +78,26 @@ func (w *worker) failure(r records.Record, codec *core.Codec, cause *store.Error
 }
 
 // buildInOrder is build under the calendar, if there is one.
-func (w *worker) buildInOrder(text string) (matched bool, cause *store.Error) {
+func (w *worker) buildInOrder(text string, marks []vm.Mark) (matched bool, cause *store.Error) {
 	if w.calendar == nil {
-		return w.build(text)
+		return w.build(text, marks)
 	}
 	w.calendar.Begin()
-	matched, cause = w.build(text)
+	matched, cause = w.build(text, marks)
 	if !w.calendar.Revise() {
 		return matched, cause
 	}
 	w.session.Result.SetZero()
-	return w.build(text)
+	return w.build(text, marks)
 }
 
 // build leaves the value of text in the session.
-func (w *worker) build(text string) (matched bool, cause *store.Error) {
+func (w *worker) build(text string, marks []vm.Mark) (matched bool, cause *store.Error) {
 	if w.d.config.Tokens {
+		return true, w.session.Build(text)
+	}
+	if len(marks) > 0 {
+		w.session.Marks = append(w.session.Marks[:0], marks...)
 		return true, w.session.Build(text)
 	}
 	return w.session.Decode(text)
