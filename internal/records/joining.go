@@ -66,11 +66,11 @@ func (j *Joining) opens(line []byte) bool { return j.matchesPrefix(j.opener, lin
 func (j *Joining) hasHeader(text []byte) bool { return j.matchesPrefix(j.header, text) }
 
 func (j *Joining) matchesPrefix(p *vm.Program, text []byte) bool {
-	if p.Candidate(view(text), 0, vm.Prefix) < 0 {
+	if p.Candidate(View(text), 0, vm.Prefix) < 0 {
 		return false
 	}
 	t := j.trails.Get().(*vm.Trail)
-	found := p.Run(t, view(text), 0, vm.Goal{Extent: vm.Prefix, NoMarks: true})
+	found := p.Run(t, View(text), 0, vm.Goal{Extent: vm.Prefix, NoMarks: true})
 	t.Trim()
 	j.trails.Put(t)
 	return found

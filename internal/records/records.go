@@ -63,7 +63,7 @@ func (v *validator) record(text []byte, line int) Record {
 	case v.invalid != nil && !utf8.Valid(text):
 		return Record{string(text), line, v.invalid}
 	case v.borrow:
-		return Record{view(text), line, nil}
+		return Record{View(text), line, nil}
 	}
 	return Record{string(text), line, nil}
 }

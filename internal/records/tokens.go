@@ -171,7 +171,7 @@ func (t *Tokens) passOverLong() {
 // that depends on what follows, and reading failed.
 func (t *Tokens) match(trail *vm.Trail, length int) bool {
 	if !t.looksAhead {
-		return t.program.Run(trail, view(t.buf[t.start:][:length]), 0, vm.Goal{})
+		return t.program.Run(trail, View(t.buf[t.start:][:length]), 0, vm.Goal{})
 	}
 	goal := vm.Goal{Extent: vm.Prefix, Preference: t.preference}
 	if len(t.buf)-t.start == length && t.err != io.EOF {
@@ -193,7 +193,7 @@ func (t *Tokens) match(trail *vm.Trail, length int) bool {
 	// Input that is cut short can end a longer match, as of `ab$|a` in "abc".
 	for text, ahead := t.buf[t.start:], t.ahead; ; ahead *= 2 {
 		seen := min(length+ahead, len(text))
-		if t.program.Run(trail, view(text[:seen]), 0, goal); trail.End == length || seen == len(text) {
+		if t.program.Run(trail, View(text[:seen]), 0, goal); trail.End == length || seen == len(text) {
 			return true
 		}
 	}

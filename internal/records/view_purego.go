@@ -2,5 +2,5 @@
 
 package records
 
-// view returns b as a string that is valid only while b does not change.
-func view(b []byte) string { return string(b) }
+// View returns b as a string that is valid only while b does not change.
+func View(b []byte) string { return string(b) }

@@ -4,5 +4,5 @@ package records
 
 import "unsafe"
 
-// view returns b as a string that is valid only while b does not change.
-func view(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
+// View returns b as a string that is valid only while b does not change.
+func View(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }

@@ -17,13 +17,23 @@ const maxWindow = 128 << 20
 
 const gzipMagic = "\x1f\x8b"
 
-// decompress returns the text in r, going by its first bytes.
-func decompress(r io.Reader) (io.ReadCloser, error) {
-	in := bufio.NewReaderSize(r, 64<<10)
+// compression returns "gzip", "zstd" or "", going by the first bytes of in.
+func compression(in *bufio.Reader) string {
 	switch {
 	case begins(in, gzipMagic, 0):
-		return &explained{io.NopCloser(&members{in: in}), "gzip"}, nil
+		return "gzip"
 	case begins(in, "\x28\xb5\x2f\xfd", 0), begins(in, "\x50\x2a\x4d\x18", 0x0f): // a frame, or one to be skipped
+		return "zstd"
+	}
+	return ""
+}
+
+// decompress returns the text in in.
+func decompress(in *bufio.Reader) (io.ReadCloser, error) {
+	switch compression(in) {
+	case "gzip":
+		return &explained{io.NopCloser(&members{in: in}), "gzip"}, nil
+	case "zstd":
 		z, err := zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderMaxMemory(maxWindow))
 		if err != nil {
 			return nil, err

@@ -3,6 +3,7 @@
 package input
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"errors"
@@ -15,13 +16,15 @@ import (
 // A Source is the decompressed text of a file.
 //
 // A goroutine of its own reads the file. That lets a wait for a slow pipe time
-// out or be canceled, and decompression run beside decoding.
+// out or be canceled, and decompression run beside decoding. A plain file on disk
+// needs neither, and is read straight into the caller's buffer.
 type Source struct {
 	ctx      context.Context
 	file     *os.File
 	size     int64
 	consumed atomic.Int64
 
+	direct  io.Reader // the text, if there is no goroutine
 	chunks  chan chunk
 	spare   chan []byte // buffers that have been read
 	current []byte      // the buffer that unread lies in, if it is to go back to spare
@@ -38,6 +41,9 @@ type chunk struct {
 const (
 	chunkSize = 128 << 10
 
+	// compressedRead is less than a decoder asks for, so its reads bypass the buffer.
+	compressedRead = 16 << 10
+
 	// chunksInFlight is one being filled, one being read and two to even out their pace.
 	chunksInFlight = 4
 )
@@ -48,10 +54,16 @@ func Open(ctx context.Context, file *os.File) *Source {
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 		s.size = info.Size()
 	}
+	raw := bufio.NewReaderSize(&counter{r: file, total: &s.consumed}, compressedRead)
+	// The regular files that can make a reader wait, such as /proc/kmsg, have no size.
+	if s.size > 0 && compression(raw) == "" {
+		s.direct = raw
+		return s
+	}
 	for range chunksInFlight {
 		s.spare <- nil // made when first needed
 	}
-	go s.pump(&counter{r: file, total: &s.consumed})
+	go s.pump(raw)
 	return s
 }
 
@@ -82,7 +94,7 @@ func (c *counter) Read(p []byte) (n int, err error) {
 }
 
 // pump never waits to send, because chunks has room for every buffer.
-func (s *Source) pump(raw io.Reader) {
+func (s *Source) pump(raw *bufio.Reader) {
 	r, err := decompress(raw)
 	if err != nil {
 		s.chunks <- chunk{err: err}
@@ -106,6 +118,11 @@ func (s *Source) pump(raw io.Reader) {
 
 // receive returns the next chunk, or false if timeout comes first.
 func (s *Source) receive(timeout <-chan time.Time) (chunk, bool) {
+	if s.direct != nil {
+		buf := make([]byte, chunkSize)
+		n, err := s.direct.Read(buf)
+		return chunk{buf[:n], err}, true
+	}
 	select {
 	case c := <-s.chunks:
 		return c, true
@@ -125,6 +142,9 @@ func (s *Source) Read(p []byte) (int, error) {
 	for len(s.unread) == 0 {
 		if s.err != nil {
 			return 0, s.err
+		}
+		if s.direct != nil {
+			return s.direct.Read(p)
 		}
 		if s.current != nil {
 			s.spare <- s.current
@@ -156,7 +176,8 @@ func (s *Source) Peek(size int, patience time.Duration) ([]byte, error) {
 			text = bytes.TrimLeft(text, "\x00")
 			s.padding += int64(len(c.data) - len(text))
 		}
-		if s.unread, s.err = append(s.unread, text...), c.err; s.err == nil {
+		s.unread, s.err = append(s.unread, text...), c.err
+		if s.err == nil && s.direct == nil {
 			s.spare <- c.data
 		}
 		if timeout == nil && s.IsStream() && len(s.unread) > had {

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"io"
@@ -50,7 +51,7 @@ func TestCancelEndsAWait(t *testing.T) {
 
 func TestErrorWithinTheMagicIsKept(t *testing.T) {
 	failsOnce := iotest.TimeoutReader(iotest.OneByteReader(strings.NewReader("(text)"))) // "(" may begin zstd
-	r, err := decompress(&counter{r: failsOnce, total: new(atomic.Int64)})
+	r, err := decompress(bufio.NewReader(&counter{r: failsOnce, total: new(atomic.Int64)}))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -39,7 +39,11 @@ func (w *jsonWriter) Encoder(record reflect.Value) func(*Line) {
 	l := w.schema.record
 	if l.kind == object && record.Kind() == reflect.Struct && record.CanAddr() {
 		members := bindMembers(l.fields, record)
-		return func(line *Line) { line.reset().members(members) }
+		return func(line *Line) {
+			if !line.reset().record(members) {
+				line.reset().json(l, record)
+			}
+		}
 	}
 	return func(line *Line) { line.reset().json(l, record) }
 }
@@ -214,11 +218,15 @@ func (e *encoder) quote(s string) {
 	e.buf = append(buf, '"')
 }
 
-// special is the bytes that quote cannot just copy: all but printable ASCII, and `"` and `\`.
-var special = func() *scan.Set {
+// These are the bytes that cannot just be copied into a JSON string, with and
+// without the quote.
+var special, unprintable = notPlain(`"\`), notPlain(`\`)
+
+// notPlain returns the set of others and of the bytes that are not printable ASCII.
+func notPlain(others string) *scan.Set {
 	var stop [256]bool
 	for b := range stop {
-		stop[b] = b < ' ' || b > '~' || b == '"' || b == '\\'
+		stop[b] = b < ' ' || b > '~' || strings.IndexByte(others, byte(b)) >= 0
 	}
 	return scan.NewSet(&stop)
-}()
+}

@@ -1,10 +1,14 @@
 package output
 
 import (
+	"bytes"
 	"net/netip"
 	"reflect"
 	"strconv"
+	"strings"
 	"time"
+
+	"github.com/tyre/tyre/internal/records"
 )
 
 // This file is the fast way to write a struct as JSON. A decoder builds each
@@ -14,7 +18,8 @@ import (
 // A member is a field of one variable.
 type member struct {
 	*field
-	key    string // with a comma before it
+	key    prefix
+	quotes int // in the key, and around the value
 	parent reflect.Value
 
 	// At most one of these is set. With none, the member takes the general way.
@@ -31,10 +36,17 @@ func bindMembers(fields []field, record reflect.Value) []member {
 	members := make([]member, len(fields))
 	for i := range fields {
 		m := &members[i]
-		*m = member{field: &fields[i], key: "," + fields[i].key, parent: record}
+		*m = member{field: &fields[i], parent: record}
 		if v, ok := fixedField(record, m.index); ok {
 			m.bind(v)
 		}
+		key := "," + fields[i].key
+		m.quotes = strings.Count(key, `"`)
+		if m.text != nil || m.time != nil || m.address != nil {
+			key += `"`
+			m.quotes += 2
+		}
+		m.key = newPrefix(key)
 	}
 	return members
 }
@@ -66,40 +78,83 @@ func (m *member) bind(v reflect.Value) {
 	}
 }
 
-func (e *encoder) members(members []member) {
-	start := len(e.buf)
+// record writes the members as an object. Nearly all text in a log needs no
+// escapes, so it copies each string unseen, and then checks the whole line at
+// once: it is right if it is printable ASCII, with no backslash, and with just
+// the quotes that were put there. It reports whether that is so.
+func (e *encoder) record(members []member) bool {
+	quotes := e.members(members)
+	line := records.View(e.buf)
+	return unprintable.Index(line, 0) == len(line) && strings.Count(line, `"`) == quotes
+}
+
+// members writes an object without escapes, and returns how many quotes it wrote
+// of its own.
+func (e *encoder) members(members []member) (quotes int) {
+	buf := e.buf
+	start := len(buf)
 	for i := range members {
-		switch m := &members[i]; {
+		m := &members[i]
+		switch {
 		case m.text != nil:
-			if *m.text != "" || !m.optional {
-				e.buf = append(e.buf, m.key...)
-				e.quote(*m.text)
+			if *m.text == "" && m.optional {
+				continue
 			}
+			buf = append(append(m.key.appendTo(buf), *m.text...), '"')
 		case m.number.IsValid():
-			if !m.optional || !m.number.IsZero() {
-				e.buf = strconv.AppendInt(append(e.buf, m.key...), reflect.Indirect(m.number).Int(), 10)
+			if m.optional && m.number.IsZero() {
+				continue
 			}
+			buf = strconv.AppendInt(m.key.appendTo(buf), reflect.Indirect(m.number).Int(), 10)
 		case m.time != nil:
-			e.buf = append(append(e.buf, m.key...), '"')
-			e.buf = append(m.clock.append(e.buf, *m.time), '"')
-		case m.address != nil && m.address.Zone() == "":
-			e.buf = append(append(e.buf, m.key...), '"')
-			e.buf = append(m.address.AppendTo(e.buf), '"')
+			buf = append(m.clock.append(m.key.appendTo(buf), *m.time), '"')
+		case m.address != nil:
+			buf = append(m.address.AppendTo(m.key.appendTo(buf)), '"')
 		case m.members != nil:
-			e.buf = append(e.buf, m.key...)
-			e.members(m.members)
+			e.buf = m.key.appendTo(buf)
+			quotes += e.members(m.members)
+			buf = e.buf
 		default:
-			if part := m.get(m.parent); part.IsValid() {
-				e.buf = append(e.buf, m.key...)
-				e.json(m.layout, part)
+			part := m.get(m.parent)
+			if !part.IsValid() {
+				continue
 			}
+			e.buf = m.key.appendTo(buf)
+			from := len(e.buf)
+			e.json(m.layout, part)
+			buf = e.buf
+			quotes += bytes.Count(buf[from:], []byte{'"'})
 		}
+		quotes += m.quotes
 	}
-	if len(e.buf) == start {
-		e.buf = append(e.buf, '{')
+	if len(buf) == start {
+		buf = append(buf, ',')
 	}
-	e.buf[start] = '{' // in place of the first comma
-	e.buf = append(e.buf, '}')
+	buf[start] = '{' // in place of the first comma
+	e.buf = append(buf, '}')
+	return quotes
+}
+
+// A prefix is the text before a value, such as `,"host":"`. Most fit in short,
+// which the compiler copies without a call.
+type prefix struct {
+	text  string
+	short [16]byte
+}
+
+func newPrefix(text string) prefix {
+	p := prefix{text: text}
+	copy(p.short[:], text)
+	return p
+}
+
+func (p *prefix) appendTo(buf []byte) []byte {
+	n := len(buf)
+	if len(p.text) > len(p.short) || cap(buf)-n < len(p.short) {
+		return append(buf, p.text...)
+	}
+	*(*[16]byte)(buf[n:cap(buf)]) = p.short
+	return buf[:n+len(p.text)]
 }
 
 // A clock writes times as appendTime does. It keeps the date and the offset of
