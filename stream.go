@@ -9,6 +9,7 @@ import (
 
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/records"
+	"github.com/tyre/tyre/internal/store"
 	"github.com/tyre/tyre/internal/stream"
 	"github.com/tyre/tyre/vm"
 )
@@ -75,6 +76,19 @@ func (valueSink[T]) New() any { return new(T) }
 
 func (s valueSink[T]) Move(dst, src any) { handOver(s.codec, dst.(*T), src.(*T)) }
 
+func (s valueSink[T]) DecodeLocal(result any, text string) (ok bool, cause *store.Error) {
+	var built T
+	if ok, cause = s.codec.DecodeLocal(text, store.VariableAt(&built)); !ok {
+		return false, cause
+	}
+	if s.codec.Store.CoversAll() {
+		*result.(*T) = built
+	} else {
+		s.codec.Store.Move(reflect.ValueOf(result), reflect.ValueOf(&built))
+	}
+	return true, nil
+}
+
 func (s valueSink[T]) Collector(built reflect.Value) func(any, string) error {
 	value := built.Addr().Interface().(*T)
 	return func(result any, _ string) error {
@@ -112,13 +126,12 @@ func (d *Decoder[T]) All() iter.Seq2[T, error] {
 			yield(zero, cmp.Or(d.err, errNoFormat))
 			return
 		}
+		// Each record sets all the format's fields of v, and the others stay zero.
 		d.stream.Each(&v, func(err error) bool {
 			if err != nil {
 				return yield(zero, streamError(err))
 			}
-			more := yield(v, nil)
-			v = zero
-			return more
+			return yield(v, nil)
 		})
 	}
 }

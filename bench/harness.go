@@ -29,6 +29,9 @@ type contestant struct {
 	units int    // how many one pass covers
 	pass  func() // does the job once
 
+	// clock, if not nil, returns the time that the passes so far count as.
+	clock func() time.Duration
+
 	// values does the job once and returns what became of each input. It is
 	// nil if the contestant is a yardstick that does some other job.
 	values func() []outcome
@@ -182,14 +185,19 @@ func (c contestant) measure(d time.Duration) cost {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	start := time.Now()
+	clock := c.clock
+	if clock == nil {
+		clock = func() time.Duration { return time.Since(start) }
+	}
+	origin := clock()
 	var passes int
 	var elapsed time.Duration
-	for passes == 0 || elapsed < d {
+	for passes == 0 || time.Since(start) < d {
 		for range passes/8 + 1 { // growing batches keep the clock out of short passes
 			c.pass()
 			passes++
 		}
-		elapsed = time.Since(start)
+		elapsed = clock() - origin
 	}
 	runtime.ReadMemStats(&after)
 	units := float64(passes * c.units)

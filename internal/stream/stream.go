@@ -48,6 +48,13 @@ type Sink interface {
 	Move(dst, src any)
 }
 
+// A LocalSink can also decode a record by itself, with [core.Codec.DecodeLocal].
+// A value that is built on the stack is written to the heap once, and not thrice.
+type LocalSink interface {
+	Sink
+	DecodeLocal(result any, text string) (ok bool, cause *store.Error)
+}
+
 // A Failure is a record that has no value. The stream goes on after it.
 type Failure struct {
 	Line int

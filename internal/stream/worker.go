@@ -16,6 +16,7 @@ type worker struct {
 	d        *Decoder
 	codec    *core.Codec
 	calendar *calendar.Calendar // nil if each time is read alone
+	local    LocalSink          // nil if records need the session
 
 	session *core.Session
 	collect func(result any, text string) error
@@ -26,6 +27,8 @@ func (d *Decoder) newWorker() *worker {
 	w := &worker{d: d, codec: d.codec}
 	if start := d.config.Calendar; start != nil {
 		w.calendar, w.codec = calendar.New(d.codec, *start)
+	} else if d.codec.Local() && !d.config.Tokens {
+		w.local, _ = d.sink.(LocalSink)
 	}
 	return w
 }
@@ -50,6 +53,12 @@ func (w *worker) release() {
 func (w *worker) decode(r records.Record, marks []vm.Mark, result any) *Failure {
 	if r.Err != nil {
 		return w.failure(r, nil, &store.Error{Offset: r.Offset(), Err: r.Err})
+	}
+	if w.local != nil {
+		if ok, cause := w.local.DecodeLocal(result, r.Text); !ok {
+			return w.failure(r, w.codec, cause)
+		}
+		return nil
 	}
 	session := w.acquire()
 	w.dirty = true
