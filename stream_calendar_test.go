@@ -76,6 +76,11 @@ func TestChronologicalReachesEveryTime(t *testing.T) {
 	year := streamOptions{tyre.FirstYear(2019)}
 	streams(t, tyre.Must(tyre.Literal[map[string]any](`{at:Jan 2};`)), input, io.EOF, year, "1: map[at:"+first+"]", "2: map[at:"+second+"]")
 	streams(t, tyre.Must(tyre.Literal[time.Time](`{:Jan 2};\n`)).Any(), input, io.EOF, append(year, tyre.Tokens()), "1: "+first, "2: "+second)
+	type unordered struct {
+		tyre.AnyOrder `tyre:","`
+		At            time.Time `tyre:"{:Jan 2};"`
+	}
+	streams(t, tyre.Must(tyre.Compile[unordered]()), input, io.EOF, year, "1: {{} "+first+"}", "2: {{} "+second+"}")
 	var got []string
 	for v, err := range tyre.Must(tyre.Compile[outer]()).NewDecoder(strings.NewReader(input), year...).All() {
 		if err != nil {

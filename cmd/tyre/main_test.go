@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -22,7 +23,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
-		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "recode": recode, "fill": fill},
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "recode": recode, "fill": fill, "written": written},
 	})
 }
 
@@ -87,6 +88,13 @@ func compress(method string, data []byte) (_ []byte, err error) {
 	_, err = w.Write(data)
 	err = errors.Join(err, w.Close())
 	return b.Bytes(), err
+}
+
+// written sets when a file was last modified: "written DATE FILE".
+func written(ts *testscript.TestScript, _ bool, args []string) {
+	date, err := time.Parse(time.DateOnly, args[0])
+	ts.Check(err)
+	ts.Check(os.Chtimes(ts.MkAbs(args[1]), date, date))
 }
 
 // fill appends a line to a file many times: "fill FILE COUNT LINE".

@@ -112,7 +112,7 @@ func (t *Tokens) Next(trail *vm.Trail) (Record, error) {
 func (t *Tokens) matchesInBuffer(trail *vm.Trail) bool {
 	text := t.buf[t.start:]
 	text = text[:min(len(text), t.limit)]
-	return t.program.Run(trail, view(text), 0, vm.Goal{Extent: vm.Prefix, Preference: t.preference}) && probe.Of(trail).Seen <= len(text)
+	return t.program.Run(trail, View(text), 0, vm.Goal{Extent: vm.Prefix, Preference: t.preference}) && probe.Of(trail).Seen <= len(text)
 }
 
 // has reads until n bytes are at hand, and reports whether there are as many.

@@ -2,6 +2,8 @@ package input
 
 import (
 	"bufio"
+	"bytes"
+	"compress/gzip"
 	"context"
 	"errors"
 	"io"
@@ -57,5 +59,24 @@ func TestErrorWithinTheMagicIsKept(t *testing.T) {
 	}
 	if got, err := io.ReadAll(r); string(got) != "(" || err != iotest.ErrTimeout {
 		t.Errorf("got %q and %v, want \"(\" and %v", got, err, iotest.ErrTimeout)
+	}
+}
+
+func TestGzipCutAnywhereIsAnError(t *testing.T) {
+	var member bytes.Buffer
+	z := gzip.NewWriter(&member)
+	z.Name, z.Comment, z.Extra = "access.log", "rotated", []byte("ab\x00\x00")
+	if _, err := io.WriteString(z, "line\n"); err != nil || z.Close() != nil {
+		t.Fatal(err)
+	}
+	both := bytes.Repeat(member.Bytes(), 2)
+	for size := len(gzipMagic); size < len(both); size++ {
+		r, err := decompress(bufio.NewReader(bytes.NewReader(both[:size])))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := io.ReadAll(r); (err == nil) != (size == member.Len()) {
+			t.Errorf("cut at byte %d of two members of %d: got error %v", size, member.Len(), err)
+		}
 	}
 }
