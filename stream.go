@@ -10,6 +10,7 @@ import (
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/records"
 	"github.com/tyre/tyre/internal/store"
+	"github.com/tyre/tyre/internal/straight"
 	"github.com/tyre/tyre/internal/stream"
 	"github.com/tyre/tyre/vm"
 )
@@ -76,17 +77,17 @@ func (valueSink[T]) New() any { return new(T) }
 
 func (s valueSink[T]) Move(dst, src any) { handOver(s.codec, dst.(*T), src.(*T)) }
 
-func (s valueSink[T]) DecodeLocal(result any, text string) (ok bool, cause *store.Error) {
+func (s valueSink[T]) DecodeLocal(result any, text string) bool {
 	var built T
-	if ok, cause = s.codec.DecodeLocal(text, store.VariableAt(&built)); !ok {
-		return false, cause
+	if outcome, failure := s.codec.DecodeLocal(text, store.VariableAt(&built)); outcome != straight.Matched || failure != nil {
+		return false
 	}
-	if s.codec.Store.CoversAll() {
+	if s.codec.Store.CoversAll() { // handOver, without its clearing
 		*result.(*T) = built
 	} else {
-		s.codec.Store.Move(reflect.ValueOf(result), reflect.ValueOf(&built))
+		handOver(s.codec, result.(*T), &built)
 	}
-	return true, nil
+	return true
 }
 
 func (s valueSink[T]) Collector(built reflect.Value) func(any, string) error {

@@ -74,6 +74,8 @@ func run(out io.Writer, c config) error {
 	if err != nil {
 		return fmt.Errorf("-uap: %w", err)
 	}
+	commands, removeFiles := commandWorkloads(log)
+	defer removeFiles()
 	workloads := slices.DeleteFunc(slices.Concat(
 		accessWorkloads(log),
 		headerWorkloads(),
@@ -86,6 +88,7 @@ func run(out io.Writer, c config) error {
 		mapWorkloads(),
 		formatWorkloads(log),
 		streamWorkloads(log),
+		commands,
 		overheadWorkloads(log),
 		paperWorkloads(),
 		minimizeWorkloads(),

@@ -231,7 +231,7 @@ func withoutFalseLoggers(winner fit, ballot []fit) fit {
 			words++
 		}
 	}
-	areWords := 2*words >= len(loggers) && len(loggers) < len(winner.matches)
+	areWords := 2*words >= len(loggers)
 	if 2*dotted < len(loggers) && (areFew(loggers, winner.matches) || areWords) {
 		return ballot[i]
 	}

@@ -24,7 +24,7 @@ func mixedFormat(members []*format) (*format, error) {
 }
 
 // mixedChecker is the checker of a mixed format. A line has no sample to vouch
-// for it here, so it must not be doubtful either.
+// for it here, so it must speak for its format by itself.
 func mixedChecker(members []*format) checker {
 	inspectors := map[string]inspector{}
 	for _, f := range members {
@@ -39,7 +39,7 @@ func mixedChecker(members []*format) checker {
 		if inspect == nil {
 			return nil
 		}
-		if found := inspect(reflect.ValueOf(record.Value), text); found.weight <= doubtful {
+		if found := inspect(reflect.ValueOf(record.Value), text); found.weight < tentative && !found.steady {
 			return found.refusal(record.Name)
 		}
 		return nil

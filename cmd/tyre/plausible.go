@@ -23,8 +23,8 @@ type weight uint8
 const (
 	wrong     weight = iota // a field cannot be what the format takes it for
 	doubtful                // a field may well be something else
-	tentative               // it is probably right, if the sample bears it out
 	neutral                 // nothing is wrong, but other formats look the same
+	tentative               // it is probably right, if the sample bears it out
 	sound
 )
 
@@ -146,7 +146,7 @@ func (h syslogHeader) inspect() finding {
 		return finding{weight: sound}
 	case opensMessage(h.host):
 		return finding{weight: wrong, why: asHost, value: h.host}
-	case h.hasPriority, strings.HasPrefix(h.message, "last message repeated"):
+	case h.hasPriority, strings.HasPrefix(strings.TrimLeft(h.message, "- "), "last message repeated"):
 		return finding{weight: sound}
 	case h.host == "" && (isLevel(h.app) || opensMessage(h.app)):
 		return finding{weight: wrong, why: asApp, value: h.app}
@@ -212,7 +212,7 @@ var (
 
 	// These begin many messages and name no machine.
 	firstWords = newWordSet(`a an the this that there it no not all new could cannot can unable will did got sent found
-		hello done ready using begin end stop get post put delete patch head options request response connection
+		hello done spawned exited stopped started failed killed loaded skipped finished ready using begin end stop get post put delete patch head options request response connection
 		exception success successfully failure invalid unknown unexpected shutdown finish something some please`)
 
 	// These keys hold free text.
@@ -224,7 +224,7 @@ func isLevel(s string) bool { return levels.has(s) }
 func isZone(s string) bool { return zones.has(s) && s == strings.ToUpper(s) }
 
 // opensMessage reports whether s is an English word that is no name, such as
-// "Listening" or "Failed".
+// "Listening" or "failed".
 func opensMessage(s string) bool {
 	const shortest = len("Added") // and not Fred or King
 	isVerb := len(s) >= shortest && (strings.HasSuffix(s, "ing") || strings.HasSuffix(s, "ed"))
@@ -272,7 +272,7 @@ func isKeySpelling(s string) bool {
 
 // inspectGoBench does not count a line such as "note: restarted" as evidence.
 func inspectGoBench(record reflect.Value, _ string) finding {
-	if key := record.FieldByName("Key").String(); key == "note" || key == "os" || key == "mem" || key == "cpu" || key == "commit" {
+	if key := record.FieldByName("Key").String(); key == "note" || key == "os" || key == "mem" || key == "commit" {
 		return finding{weight: neutral, why: "there is only the key %s, and no benchmark", value: key}
 	}
 	return finding{weight: sound}

@@ -26,6 +26,7 @@ func (in file) modified() time.Time {
 // calendarStart returns where the calendar of a file starts. Without --year,
 // that is the latest year in which the sample makes sense: one from October to
 // February ends before the file was last written, and 29 February exists.
+// If the sample itself goes on to give the year, that is used.
 func (j *job) calendarStart(in file, c *core.Codec, config stream.Config) *calendar.Start {
 	start := calendar.Start{Year: j.year, Reference: in.modified()}
 	if needsYear, _ := calendar.Needs(c); !needsYear || j.year != 0 {
@@ -33,6 +34,9 @@ func (j *job) calendarStart(in file, c *core.Codec, config stream.Config) *calen
 	}
 	head, _ := in.Head(sampleBytes, patience)
 	latest := rehearse(head, c, config, start)
+	if latest.Implied != 0 {
+		return &calendar.Start{Year: latest.Implied, Reference: start.Reference}
+	}
 	if !latest.Overran && !latest.LeapDay || latest.Assumed == 0 {
 		return &start
 	}
@@ -69,6 +73,9 @@ func (j *job) reportYears(in file, before, now yearNotes) {
 	}
 	if now.Early && !before.Early {
 		j.stderr.say("%s: warning: a time in December follows one in January, and is put at the end of %d; without --year it would be a late record of the year before", in.name, j.year)
+	}
+	if now.Implied != before.Implied && now.Implied != now.Assumed {
+		j.stderr.say("%s: warning: a later time shows that the first was in %d: use --year %[2]d", in.name, now.Implied)
 	}
 	if now.Overran && !before.Overran {
 		j.stderr.say("%s: warning: from %d its times run into the future, so the years are not in order: give the first record's with --year", in.name, now.Assumed)

@@ -51,6 +51,7 @@ type State struct {
 // Notes say what a Calendar has had to guess.
 type Notes struct {
 	Assumed int  // the year that it guessed for the first time, or 0
+	Implied int  // the year that a later time with one shows the first to be in, or 0
 	Overran bool // following the records would have led past the reference time
 	LeapDay bool // there was a 29 February in a year that has none
 	Early   bool // a time that seemed to precede the first year was put at its end
@@ -169,10 +170,22 @@ func (c *Calendar) resolve(x *timeText, text string) (t time.Time, err error) {
 	h.last = momentOf(t)
 	if x.layout.HasYear {
 		c.dated = t
+		c.noteImplied(t)
 	} else {
 		h.yearless, c.yearless = h.last, reading{t, h}
 	}
 	return t, nil
+}
+
+// noteImplied compares the year that was assumed with that of a time that has one.
+func (c *Calendar) noteImplied(dated time.Time) {
+	for i := 0; i < len(c.fields) && c.Assumed != 0 && c.Implied == 0; i++ {
+		if guess := c.fields[i].yearless; guess.known {
+			if year, ok := yearNear(dated, guess, sameEvent); ok {
+				c.Implied = c.Assumed + dated.Year() - year
+			}
+		}
+	}
 }
 
 // Begin announces a record.

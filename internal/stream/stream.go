@@ -52,7 +52,9 @@ type Sink interface {
 // A value that is built on the stack is written to the heap once, and not thrice.
 type LocalSink interface {
 	Sink
-	DecodeLocal(result any, text string) (ok bool, cause *store.Error)
+
+	// DecodeLocal reports whether it has set result. If not, a session takes over.
+	DecodeLocal(result any, text string) bool
 }
 
 // A Failure is a record that has no value. The stream goes on after it.

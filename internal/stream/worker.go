@@ -27,7 +27,7 @@ func (d *Decoder) newWorker() *worker {
 	w := &worker{d: d, codec: d.codec}
 	if start := d.config.Calendar; start != nil {
 		w.calendar, w.codec = calendar.New(d.codec, *start)
-	} else if d.codec.Local() && !d.config.Tokens {
+	} else if d.codec.Store.Local() && !d.config.Tokens {
 		w.local, _ = d.sink.(LocalSink)
 	}
 	return w
@@ -54,10 +54,7 @@ func (w *worker) decode(r records.Record, marks []vm.Mark, result any) *Failure 
 	if r.Err != nil {
 		return w.failure(r, nil, &store.Error{Offset: r.Offset(), Err: r.Err})
 	}
-	if w.local != nil {
-		if ok, cause := w.local.DecodeLocal(result, r.Text); !ok {
-			return w.failure(r, w.codec, cause)
-		}
+	if w.local != nil && w.local.DecodeLocal(result, r.Text) {
 		return nil
 	}
 	session := w.acquire()
