@@ -84,7 +84,7 @@ func (l *Lines) opening(line []byte) bool {
 		return false
 	}
 	if l.Match != nil && l.joining.breaks == 0 && len(line) <= l.limit {
-		l.testedMarks = l.Match(l.testedMarks[:0], view(line))
+		l.testedMarks = l.Match(l.testedMarks[:0], View(line))
 	} else {
 		l.testedMarks = l.testedMarks[:0]
 	}
