@@ -28,6 +28,9 @@ func decode[T any](t *testing.T, translate translator, config, log string) (reco
 	if err != nil {
 		t.Fatal(err)
 	}
+	if warnings := f.Warnings(); warnings != nil {
+		t.Errorf("%s\npattern %s\nhas warnings: %v", config, translation.Pattern, warnings)
+	}
 	var options []tyre.DecoderOption
 	if translation.RecordStart != "" {
 		options = append(options, tyre.RecordStart(translation.RecordStart))

@@ -36,10 +36,14 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 		return always(ready), err
 	case c.isPattern:
 		own, err := c.compile(options, f.multiline)
+		if err != nil {
+			return nil, err
+		}
+		c.warn(own, j.stderr)
 		if headerDirectives[c.syntax] != nil {
 			own = headedFormat(c.syntax, own, options)
 		}
-		return always(own), err
+		return always(own), nil
 	}
 	j.options = options
 	if j.candidates, err = readyFormats(options); err != nil || !f.mixed {

@@ -62,6 +62,7 @@ Exit status: 0, or 1 if INPUT does not decode, or 2 for any other error.`,
 			if err != nil {
 				return err
 			}
+			c.warn(s.format, stderr)
 			return s.explain(args, dot, stderr)
 		},
 	}

@@ -77,7 +77,9 @@ func (f *structFlags) format(args []string, stderr *console) (chosen *format, or
 	if c.isTranslated() {
 		origin = strings.Join(c.expressions, "\n")
 	}
-	chosen, err = c.compile(options, f.multiline || f.recordStart != "")
+	if chosen, err = c.compile(options, f.multiline || f.recordStart != ""); err == nil {
+		c.warn(chosen, stderr)
+	}
 	return chosen, origin, err
 }
 

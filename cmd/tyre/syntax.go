@@ -68,6 +68,20 @@ func (c choice) compile(options []tyre.Option, multiline bool) (*format, error) 
 	return f, err
 }
 
+// warn says where the pattern of f, which c gave, probably means something else.
+// A grok expression means what it does to Logstash, so nothing is said of one.
+func (c choice) warn(f *format, stderr *console) {
+	if !c.isPattern || c.syntax == grokSyntax {
+		return
+	}
+	for _, w := range f.Warnings() {
+		if f.record != nil {
+			w.Field = keyPath(f.record, w.Field)
+		}
+		stderr.say("warning: %s", reword(w.String()))
+	}
+}
+
 // format returns the format that text describes. Its records are structs,
 // because a map would drop the gap in a list such as "502, -, 200".
 func (translate translator) format(text string, options []tyre.Option) (*format, error) {
