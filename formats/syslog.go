@@ -95,7 +95,7 @@ func (Syslog3164) TyrePattern() string {
 		appFirst      = ` +(?<App>[A-Za-z][\w.-]*) ` + syslogPID + `: ` + message
 		noHost        = levelFirst + `|` + facilityFirst + `|` + numberFirst + `|` + appFirst
 
-		// And this its level as a part of the app.
+		// "esx1 info vpxd[4]: text" would otherwise give the app "info vpxd".
 		noApp = ` ` + syslogHost + ` (?<Message>` + level + ` (?s).*)`
 
 		// <189>83: *Mar  5 10:00:00.663: %SYS-5-CONFIG_I: text
@@ -113,10 +113,10 @@ func (Syslog3164) TyrePattern() string {
 		usualTag  = `(?<App>` + syslogApp + `)(` + syslogPID + `)?: `
 		usual     = `({Time:Stamp}|{Time})(` + levelFirst + `|` + facilityFirst + `| ` + usualHost + ` ` + usualTag + message + `)`
 
-		// Many other logs have an RFC 3339 time and then a sentence: "Listening on :8080".
+		// Many other logs have no priority, an RFC 3339 time and a sentence: "Listening on :8080".
 		sentence = rfc3339Time + ` (?<Message>[A-Z][a-z]+( [a-z]+( (?s).*)?)?)`
 	)
-	return syslogPriority + `(` + usual + `|` + sentence + `|` + general + `|` + hostFirst + `)`
+	return syslogPriority + usual + `|` + sentence + `|` + syslogPriority + `(` + general + `|` + hostFirst + `)`
 }
 
 // TyreRecordStart returns the pattern of the lines that open a record.

@@ -77,6 +77,7 @@ func TestSyslogInventsNoHost(t *testing.T) {
 	checkReadings(t, "syslog-3164", []reading{
 		{iso + `Diskstation su[7]: x`, `{"host":"Diskstation","app":"su"}`},
 		{iso + `web1 last message repeated 2 times`, `{"host":"web1","app":null}`},
+		{`<13>` + iso + `Router link down`, `{"host":"Router","message":"link down"}`},
 		{iso + `su[7]: x`, `{"host":null,"app":"su"}`},
 	})
 }
