@@ -221,3 +221,14 @@ func TestLookup(t *testing.T) {
 		t.Errorf("got %v, want %s", err, want)
 	}
 }
+
+func TestNoWarnings(t *testing.T) {
+	if doubtful := tyre.Must(tyre.Literal[[2]int](`{}{}`)); len(doubtful.Any().Warnings()) == 0 {
+		t.Fatal("Any hides the warnings of a format, so this test would show nothing")
+	}
+	for name, f := range registry().All() {
+		for _, warning := range f.Warnings() {
+			t.Errorf("%s: %+v", name, warning)
+		}
+	}
+}
