@@ -15,8 +15,8 @@ import (
 //
 // those are `{host}` and `( {code}(,{code})*)?`.
 
-// A record is a struct or map that named marks are filling.
-type record struct {
+// A namedFit is the state of filling one struct or map by names.
+type namedFit struct {
 	*fitter
 	whole     *shape
 	of        *typeInfo
@@ -33,7 +33,7 @@ var dynamicRecord = plan.TypeFor[map[string]any]()
 
 // record returns the value of t that the named marks in s fill.
 func (f *fitter) record(s *shape, t *typeInfo) (*value, *Error) {
-	rec := record{fitter: f, whole: s, of: t, byName: map[string]*receiver{}, ignored: new(receiver), sole: map[*shape]*receiver{}}
+	rec := namedFit{fitter: f, whole: s, of: t, byName: map[string]*receiver{}, ignored: new(receiver), sole: map[*shape]*receiver{}}
 	if t.form == dynamic {
 		rec.of = t.table.info(dynamicRecord)
 	}
@@ -53,7 +53,7 @@ func (f *fitter) record(s *shape, t *typeInfo) (*value, *Error) {
 }
 
 // resolve finds the receiver of each mark in s, and fills in sole.
-func (rec *record) resolve(s *shape) *Error {
+func (rec *namedFit) resolve(s *shape) *Error {
 	var sole *receiver
 	mixed := false
 	if s.kind == valueShape {
@@ -86,7 +86,7 @@ func (t *typeInfo) takesNestedNames() bool {
 	return t.takesNames() && (t.bare().form == tuple || t.bare().form == entries)
 }
 
-func (rec *record) receiverOf(mark *shape) (*receiver, *Error) {
+func (rec *namedFit) receiverOf(mark *shape) (*receiver, *Error) {
 	name := mark.node.Name
 	if r := rec.byName[name]; r != nil {
 		return r, nil
@@ -104,7 +104,7 @@ func (rec *record) receiverOf(mark *shape) (*receiver, *Error) {
 
 // newReceiver returns the receiver of a name that has not occurred yet. That may
 // be an old one, since {client_ip} and {ClientIP} name the same field.
-func (rec *record) newReceiver(mark *shape) (*receiver, *Error) {
+func (rec *namedFit) newReceiver(mark *shape) (*receiver, *Error) {
 	table := rec.of.table
 	var r *receiver
 	if rec.of.Kind() == reflect.Map {
@@ -145,7 +145,7 @@ func (rec *record) newReceiver(mark *shape) (*receiver, *Error) {
 }
 
 // read returns the reading of s, which occurs as often as outer says.
-func (rec *record) read(s *shape, outer occurs) (*reading, tally, *Error) {
+func (rec *namedFit) read(s *shape, outer occurs) (*reading, tally, *Error) {
 	switch {
 	case s.kind == unitShape:
 		return &reading{unkept: []*shape{s}}, nil, nil
@@ -184,7 +184,7 @@ func (rec *record) read(s *shape, outer occurs) (*reading, tally, *Error) {
 	return rd, total, nil
 }
 
-func (rec *record) readSequence(items []*shape, outer occurs) (*reading, tally, *Error) {
+func (rec *namedFit) readSequence(items []*shape, outer occurs) (*reading, tally, *Error) {
 	rd := new(reading)
 	total := tally{}
 	for len(items) > 0 {
@@ -217,7 +217,7 @@ func (rec *record) readSequence(items []*shape, outer occurs) (*reading, tally, 
 }
 
 // readStretch reads items whose marks are all for r.
-func (rec *record) readStretch(items []*shape, r *receiver, outer occurs) (*reading, tally, *Error) {
+func (rec *namedFit) readStretch(items []*shape, r *receiver, outer occurs) (*reading, tally, *Error) {
 	if r == rec.ignored {
 		return &reading{unkept: items}, nil, nil
 	}
@@ -230,7 +230,7 @@ func (rec *record) readStretch(items []*shape, r *receiver, outer occurs) (*read
 
 // readNested reads a kept part that fills one field with its text, and others
 // with the marks inside it.
-func (rec *record) readNested(s *shape, outer occurs) (*reading, tally, *Error) {
+func (rec *namedFit) readNested(s *shape, outer occurs) (*reading, tally, *Error) {
 	r := rec.byName[s.node.Name]
 	if inside := r.looksInto(s, outer); inside != nil {
 		if err := rec.resolve(inside); err != nil {
