@@ -233,13 +233,13 @@ func (b *binder) fitFrame(n *pattern.Node, t *typeInfo, f *field) (*value, *Erro
 	return &value{kind: frameValue, of: t, receivers: []*receiver{r}, body: body}, nil
 }
 
-// withImpliedMarks keeps a pattern that has no mark whole, and makes a record of named marks.
+// withImpliedMarks keeps a pattern that has no mark whole, and puts a mark around named ones.
 func (b *binder) withImpliedMarks(n *pattern.Node, t *typeInfo) (*pattern.Node, *Error) {
 	switch {
 	case n.Named && (t.takesNames() || t.form == dynamic):
 		return n.Kept(), nil
 	case n.Named:
-		return recordOfMarks(n), nil
+		return keepNames(n), nil
 	case n.Marked:
 		return n, nil
 	case t.form == unit:

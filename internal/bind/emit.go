@@ -39,7 +39,7 @@ func (b *binder) emitValue(v *value, nested *compile.Regex) (*plan.Value, *Error
 	case v.kind == collectedMap:
 		return plan.Collect(frame), nil
 	case v.kind == namedFrame && v.of.form == dynamic:
-		frame.Type = dynamicRecord
+		frame.Type = dynamicMap
 		return frame.Box(v.of.Type), nil
 	case isOneValue && v.kind == frameValue && slot.Target.Hold == plan.One && slot.Target.Field == nil && slot.Target.Default == nil:
 		return slot.Value, nil // a frame around it would add nothing

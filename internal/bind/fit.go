@@ -176,7 +176,7 @@ func fit(source string, s *shape, r *receiver) (*reading, *Error) {
 // fitNames is like fit for rule 10: it returns the t that the named marks in s make.
 func fitNames(source string, s *shape, t *typeInfo) (*value, *Error) {
 	f := newFitter(source)
-	v, err := f.record(s, t)
+	v, err := f.byNames(s, t)
 	return v, f.verdict(err)
 }
 
@@ -374,9 +374,9 @@ func (f *fitter) extent(parts []*shape, t *typeInfo) int {
 	s := parts[0]
 	isOne := false
 	switch {
-	case s.isRecord(), s.kind == valueShape && t.isDefinedAs(s.node.Format):
+	case s.keepsNames(), s.kind == valueShape && t.isDefinedAs(s.node.Format):
 		isOne = true
-	case t.takesNames() && s.holdsRecord(): // in `(?<p>{k}={v})*` the record is further in
+	case t.takesNames() && s.holdsKeptNames(): // in `(?<p>{k}={v})*` the struct is further in
 	case t.form == char:
 		isOne = s.node.Op == pattern.Hole || s.kind == valueShape && s.body().Op == pattern.Class
 	case t.form.atomic():
@@ -407,9 +407,9 @@ func (f *fitter) element(items []*shape, r *receiver) (*value, *Error) {
 	switch {
 	case r.hold == plan.Flag || r.hold == plan.Count:
 		return &value{kind: occurrence, of: r.of, items: items}, nil
-	case s.isRecord() && (t.takesNames() || t.form == dynamic):
-		return f.record(s.subs[0], t)
-	case s.isRecord() && (t.form.atomic() || t.form == either || t.form == tuple):
+	case s.keepsNames() && (t.takesNames() || t.form == dynamic):
+		return f.byNames(s.subs[0], t)
+	case s.keepsNames() && (t.form.atomic() || t.form == either || t.form == tuple):
 		return nil, f.errorf(s.node.Pos, "pattern %s has named marks, but %v has no fields for them: use a struct or a map with string keys, or marks without names", f.quoted(), t)
 	case s.kind == valueShape && (t.form.atomic() || r.isWhole() || t.isOneMark("", items)): // rule 1
 		return &value{kind: markValue, of: t, items: items}, nil

@@ -29,55 +29,55 @@ type namedFit struct {
 // A tally says how many values each receiver gets.
 type tally map[*receiver]occurs
 
-var dynamicRecord = plan.TypeFor[map[string]any]()
+var dynamicMap = plan.TypeFor[map[string]any]()
 
-// record returns the value of t that the named marks in s fill.
-func (f *fitter) record(s *shape, t *typeInfo) (*value, *Error) {
-	rec := namedFit{fitter: f, whole: s, of: t, byName: map[string]*receiver{}, ignored: new(receiver), sole: map[*shape]*receiver{}}
+// byNames returns the value of t that the named marks in s fill.
+func (f *fitter) byNames(s *shape, t *typeInfo) (*value, *Error) {
+	nf := namedFit{fitter: f, whole: s, of: t, byName: map[string]*receiver{}, ignored: new(receiver), sole: map[*shape]*receiver{}}
 	if t.form == dynamic {
-		rec.of = t.table.info(dynamicRecord)
+		nf.of = t.table.info(dynamicMap)
 	}
-	if err := rec.resolve(s); err != nil {
+	if err := nf.resolve(s); err != nil {
 		return nil, err
 	}
-	body, yields, err := rec.read(s, once)
+	body, yields, err := nf.read(s, once)
 	if err != nil {
 		return nil, err
 	}
-	for _, r := range rec.receivers {
+	for _, r := range nf.receivers {
 		if err := f.checkCount(r, yields[r], r.first, nil); err != nil {
 			return nil, err.within(r)
 		}
 	}
-	return &value{kind: namedFrame, of: t, receivers: rec.receivers, body: body}, nil
+	return &value{kind: namedFrame, of: t, receivers: nf.receivers, body: body}, nil
 }
 
 // resolve finds the receiver of each mark in s, and fills in sole.
-func (rec *namedFit) resolve(s *shape) *Error {
+func (nf *namedFit) resolve(s *shape) *Error {
 	var sole *receiver
 	mixed := false
 	if s.kind == valueShape {
 		var err *Error
-		if sole, err = rec.receiverOf(s); err != nil {
+		if sole, err = nf.receiverOf(s); err != nil {
 			return err
 		}
 		// The marks in `(?<request>{method} {path})` fill fields beside Request,
 		// unless that is a struct or a map, and takes them itself.
-		mixed = s.isRecord() && (sole == rec.ignored || !sole.elem.takesNestedNames())
+		mixed = s.keepsNames() && (sole == nf.ignored || !sole.elem.takesNestedNames())
 		if !mixed {
-			rec.sole[s] = sole
+			nf.sole[s] = sole
 			return nil
 		}
 	}
 	for _, sub := range partsOf(s.subs) {
-		if err := rec.resolve(sub); err != nil {
+		if err := nf.resolve(sub); err != nil {
 			return err
 		}
-		mixed = mixed || rec.sole[sub] == nil || sole != nil && sole != rec.sole[sub]
-		sole = rec.sole[sub]
+		mixed = mixed || nf.sole[sub] == nil || sole != nil && sole != nf.sole[sub]
+		sole = nf.sole[sub]
 	}
 	if !mixed {
-		rec.sole[s] = sole
+		nf.sole[s] = sole
 	}
 	return nil
 }
@@ -86,82 +86,82 @@ func (t *typeInfo) takesNestedNames() bool {
 	return t.takesNames() && (t.bare().form == tuple || t.bare().form == entries)
 }
 
-func (rec *namedFit) receiverOf(mark *shape) (*receiver, *Error) {
+func (nf *namedFit) receiverOf(mark *shape) (*receiver, *Error) {
 	name := mark.node.Name
-	if r := rec.byName[name]; r != nil {
+	if r := nf.byName[name]; r != nil {
 		return r, nil
 	}
-	r, err := rec.newReceiver(mark)
+	r, err := nf.newReceiver(mark)
 	if err != nil {
 		return nil, err
 	}
-	if r != rec.ignored && !slices.Contains(rec.receivers, r) {
-		rec.receivers = append(rec.receivers, r)
+	if r != nf.ignored && !slices.Contains(nf.receivers, r) {
+		nf.receivers = append(nf.receivers, r)
 	}
-	rec.byName[name] = r
+	nf.byName[name] = r
 	return r, nil
 }
 
 // newReceiver returns the receiver of a name that has not occurred yet. That may
 // be an old one, since {client_ip} and {ClientIP} name the same field.
-func (rec *namedFit) newReceiver(mark *shape) (*receiver, *Error) {
-	table := rec.of.table
+func (nf *namedFit) newReceiver(mark *shape) (*receiver, *Error) {
+	table := nf.of.table
 	var r *receiver
-	if rec.of.Kind() == reflect.Map {
-		r = receiverFor(table.info(rec.of.Elem()), mark.node.Name, rec.whole)
+	if nf.of.Kind() == reflect.Map {
+		r = receiverFor(table.info(nf.of.Elem()), mark.node.Name, nf.whole)
 		r.name, r.keyed = mark.node.Name, true
 	} else {
-		found, err := findPath(rec.of, mark.node.Name)
+		found, err := findPath(nf.of, mark.node.Name)
 		switch {
 		case found == nil && err == nil && table.IgnoreUnknownNames:
-			return rec.ignored, nil
+			return nf.ignored, nil
 		case found == nil && err == nil:
-			return nil, mendable(rec.errorf(mark.node.Pos, "pattern %s names %s, but %v", rec.quoted(), mark.node.Name, noSuchField(rec.of, mark.node.Name)))
+			return nil, mendable(nf.errorf(mark.node.Pos, "pattern %s names %s, but %v", nf.quoted(), mark.node.Name, noSuchField(nf.of, mark.node.Name)))
 		case err != nil:
-			return nil, rec.errorf(mark.node.Pos, "%v", err)
+			return nil, nf.errorf(mark.node.Pos, "%v", err)
 		}
-		for _, other := range rec.receivers {
+		for _, other := range nf.receivers {
 			shared := min(len(other.path), len(found.path))
 			switch {
 			case slices.Equal(other.path, found.path):
 				return other, nil
 			case slices.Equal(other.path[:shared], found.path[:shared]):
-				return nil, rec.errorf(mark.node.Pos, "the marks for %s and %s would both write the same field, since one is embedded in the other: keep one", other.name, found.name)
+				return nil, nf.errorf(mark.node.Pos, "the marks for %s and %s would both write the same field, since one is embedded in the other: keep one", other.name, found.name)
 			}
 		}
-		r = receiverFor(table.info(found.Type), mark.node.Name, rec.whole)
+		r = receiverFor(table.info(found.Type), mark.node.Name, nf.whole)
 		r.name, r.path, r.owner, r.field = found.name, found.path, found.owner, &found.field
 		if found.malformed {
 			return nil, malformedTag(found.field).within(r)
 		}
 	}
 	r.first = mark.node
-	if mark.isRecord() && r.of.takesNames() {
+	if mark.keepsNames() && r.of.takesNames() {
 		r.takeWhole()
 	} else if err := r.of.measure(); err != nil {
-		return nil, rec.errorf(0, "%v", err).within(r)
+		return nil, nf.errorf(0, "%v", err).within(r)
 	}
 	return r, nil
 }
 
 // read returns the reading of s, which occurs as often as outer says.
-func (rec *namedFit) read(s *shape, outer occurs) (*reading, tally, *Error) {
+func (nf *namedFit) read(s *shape, outer occurs) (*reading, tally, *Error) {
 	switch {
 	case s.kind == unitShape:
 		return &reading{unkept: []*shape{s}}, nil, nil
-	case rec.sole[s] != nil:
-		return rec.readStretch([]*shape{s}, rec.sole[s], outer)
+	case nf.sole[s] != nil:
+		return nf.readStretch([]*shape{s}, nf.sole[s], outer)
 	case s.kind == valueShape:
-		return rec.readNested(s, outer)
+		return nf.readNested(s, outer)
 	case s.kind == sequenceShape:
-		return rec.readSequence(s.subs, outer)
+		return nf.readSequence(s.subs, outer)
 	}
 	times := timesOf(s.node)
 	rd := &reading{node: s.node}
 	total := tally{}
 	branches := map[*receiver]int{} // in how many each occurs
 	for _, sub := range s.subs {
-		branch, yields, err := rec.read(sub, outer.times(times))
+		branch, yields, err := nf.read(sub, outer.times(times))
 		if err != nil {
 			return nil, nil, err
 		}
@@ -184,7 +184,7 @@ func (rec *namedFit) read(s *shape, outer occurs) (*reading, tally, *Error) {
 	return rd, total, nil
 }
 
-func (rec *namedFit) readSequence(items []*shape, outer occurs) (*reading, tally, *Error) {
+func (nf *namedFit) readSequence(items []*shape, outer occurs) (*reading, tally, *Error) {
 	rd := new(reading)
 	total := tally{}
 	for len(items) > 0 {
@@ -192,17 +192,17 @@ func (rec *namedFit) readSequence(items []*shape, outer occurs) (*reading, tally
 		var yields tally
 		var err *Error
 		width := 1
-		switch r := rec.sole[items[0]]; {
+		switch r := nf.sole[items[0]]; {
 		case r != nil: // text that is not kept goes with the name before it, as it would in a tag
-			for width < len(items) && (items[width].kind == unitShape || rec.sole[items[width]] == r) {
+			for width < len(items) && (items[width].kind == unitShape || nf.sole[items[width]] == r) {
 				width++
 			}
-			sub, yields, err = rec.readStretch(items[:width], r, outer)
+			sub, yields, err = nf.readStretch(items[:width], r, outer)
 		case items[0].kind == unitShape:
 			width = leadingUnits(items)
 			sub = &reading{unkept: items[:width]}
 		default:
-			sub, yields, err = rec.read(items[0], outer)
+			sub, yields, err = nf.read(items[0], outer)
 		}
 		if err != nil {
 			return nil, nil, err
@@ -217,29 +217,29 @@ func (rec *namedFit) readSequence(items []*shape, outer occurs) (*reading, tally
 }
 
 // readStretch reads items whose marks are all for r.
-func (rec *namedFit) readStretch(items []*shape, r *receiver, outer occurs) (*reading, tally, *Error) {
-	if r == rec.ignored {
+func (nf *namedFit) readStretch(items []*shape, r *receiver, outer occurs) (*reading, tally, *Error) {
+	if r == nf.ignored {
 		return &reading{unkept: items}, nil, nil
 	}
-	rd, err := rec.deliver(items, r, outer)
+	rd, err := nf.deliver(items, r, outer)
 	if err != nil {
-		return nil, nil, rec.explain(err, items, r).within(r)
+		return nil, nil, nf.explain(err, items, r).within(r)
 	}
 	return labelled(r.name, rd), tally{r: rd.yields}, nil
 }
 
 // readNested reads a kept part that fills one field with its text, and others
 // with the marks inside it.
-func (rec *namedFit) readNested(s *shape, outer occurs) (*reading, tally, *Error) {
-	r := rec.byName[s.node.Name]
+func (nf *namedFit) readNested(s *shape, outer occurs) (*reading, tally, *Error) {
+	r := nf.byName[s.node.Name]
 	if inside := r.looksInto(s, outer); inside != nil {
-		if err := rec.resolve(inside); err != nil {
+		if err := nf.resolve(inside); err != nil {
 			return nil, nil, err
 		}
-		return rec.read(inside, outer)
+		return nf.read(inside, outer)
 	}
-	body, yields, err := rec.read(s.subs[0], outer)
-	if err != nil || r == rec.ignored {
+	body, yields, err := nf.read(s.subs[0], outer)
+	if err != nil || r == nf.ignored {
 		return body, yields, err
 	}
 	v := &value{kind: markValue, of: r.elem, items: []*shape{s}, nested: body}
@@ -253,16 +253,16 @@ func (rec *namedFit) readNested(s *shape, outer occurs) (*reading, tally, *Error
 	return put(r, v), yields, nil
 }
 
-// recordOfMarks makes the smallest part of n that holds all its marks one kept
-// part, so that a pointer or a slice can receive the record that they make up:
-// `({k}={v};)*` is read as a repeat of records.
-func recordOfMarks(n *pattern.Node) *pattern.Node {
+// keepNames makes the smallest part of n that holds all its marks one kept
+// part, so that a pointer or a slice can receive the struct that they make up:
+// `({k}={v};)*` is read as a repeat of structs.
+func keepNames(n *pattern.Node) *pattern.Node {
 	isMarked := func(sub *pattern.Node) bool { return sub.Marked }
 	at := slices.IndexFunc(n.Subs, isMarked)
 	if n.IsMark() || slices.ContainsFunc(n.Subs[at+1:], isMarked) {
 		return n.Kept()
 	}
 	subs := slices.Clone(n.Subs)
-	subs[at] = recordOfMarks(subs[at])
+	subs[at] = keepNames(subs[at])
 	return n.With(subs...)
 }

@@ -45,7 +45,7 @@ func (f *fitter) pointer(items []*shape, r *receiver, outer occurs) (*reading, *
 func (f *fitter) outermostOptional(items []*shape, r *receiver) *reading {
 	at := leadingUnits(items)
 	before, s, after := items[:at], items[at], items[at+1:]
-	if s.kind == valueShape && !s.isRecord() && timesOf(s.body()) == atMostOnce { // `(\d+|-)!`
+	if s.kind == valueShape && !s.keepsNames() && timesOf(s.body()) == atMostOnce { // `(\d+|-)!`
 		s = s.inside()
 	}
 	if firstMark(after) != nil || timesOf(s.node) != atMostOnce {

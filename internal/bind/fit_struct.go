@@ -13,7 +13,7 @@ import (
 // if they divide among its fields. Otherwise each part goes by itself.
 func (f *fitter) structs(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
 	parts, t := partsOf(items), r.elem
-	if t.form != tuple || parts[0].holdsRecord() || r.isList() && f.separatedHead(parts, t) > 0 {
+	if t.form != tuple || parts[0].holdsKeptNames() || r.isList() && f.separatedHead(parts, t) > 0 {
 		return f.eachPart(items, r, outer)
 	}
 	stretches := f.divide(items, t, r.hold == plan.One)
@@ -143,7 +143,7 @@ func cut(items []*shape, extents []int) [][]*shape {
 // returns nil if it can do neither.
 func dropParentheses(items []*shape, intoKept bool) []*shape {
 	isSequence := func(s *shape) bool { return s.kind == sequenceShape }
-	isKeptSequence := func(s *shape) bool { return s.kind == valueShape && !s.isRecord() && s.body().Op == pattern.Concat }
+	isKeptSequence := func(s *shape) bool { return s.kind == valueShape && !s.keepsNames() && s.body().Op == pattern.Concat }
 	intoKept = intoKept && !slices.ContainsFunc(items, isSequence) && slices.ContainsFunc(items, isKeptSequence)
 	if !intoKept && !slices.ContainsFunc(items, isSequence) {
 		return nil

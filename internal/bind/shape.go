@@ -53,7 +53,7 @@ func shapeOf(n *pattern.Node) *shape {
 		s.kind = valueShape
 		s.marks, s.first = 1, n
 		s.keptDepth = repeatDepth(n)
-		if !holdsNames(n) {
+		if !keepsNames(n) {
 			return s
 		}
 	case n.Op == pattern.Concat:
@@ -130,13 +130,13 @@ func (s *shape) body() *pattern.Node {
 	return s.node
 }
 
-// isRecord reports whether s is a kept part with named marks in it: `(?<at>{h}:{m})`.
-func (s *shape) isRecord() bool { return holdsNames(s.node) }
+// keepsNames reports whether s is a kept part with named marks in it: `(?<at>{h}:{m})`.
+func (s *shape) keepsNames() bool { return keepsNames(s.node) }
 
-func holdsNames(n *pattern.Node) bool { return n.Op == pattern.Keep && n.Subs[0].Named }
+func keepsNames(n *pattern.Node) bool { return n.Op == pattern.Keep && n.Subs[0].Named }
 
-func (s *shape) holdsRecord() bool {
-	return s.isRecord() || s.node.Named && slices.ContainsFunc(s.subs, (*shape).holdsRecord)
+func (s *shape) holdsKeptNames() bool {
+	return s.keepsNames() || s.node.Named && slices.ContainsFunc(s.subs, (*shape).holdsKeptNames)
 }
 
 // partsOf returns the parts among items: those that hold a mark.
