@@ -150,6 +150,9 @@ func (c *column) valueLength(s string) int {
 	case phraseValue:
 		return c.lengthBeforeSeparator(s, maxPhraseWords-1)
 	case textValue:
+		if n := c.nestedLength(s); n >= 0 {
+			return n
+		}
 		return c.lengthBeforeSeparator(s, len(s))
 	}
 	if n == 0 {
@@ -163,6 +166,29 @@ func orDash(n int, s string) int {
 		return 1
 	}
 	return n
+}
+
+// nestedLength measures a value that holds brackets like those around it, such
+// as the "Peer[id=1] main" of "[Peer[id=1] main]". For any other it returns -1.
+func (c *column) nestedLength(s string) int {
+	if !c.closes() {
+		return -1
+	}
+	opener, depth, nested := openerOf(c.within), 0, false
+	for i := range len(s) {
+		switch {
+		case s[i] == opener:
+			depth, nested = depth+1, true
+		case s[i] != c.within:
+		case depth > 0:
+			depth--
+		case nested && c.scanSeparator(s[i:], new(cell)):
+			return len(strings.TrimRight(s[:i], " "))
+		default:
+			return -1
+		}
+	}
+	return -1
 }
 
 // lengthBeforeSeparator finds the first separator in s, past at most so many

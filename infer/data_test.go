@@ -172,10 +172,7 @@ func entries[T any](t *testing.T, d *tyre.Decoder[T], lines int, fill func(*entr
 }
 
 func decodeInferred(t *testing.T, r *infer.Result, text string, options []tyre.Option) []entry {
-	f, err := tyre.Literal[map[string]any](r.Pattern, options...)
-	if err != nil {
-		t.Fatal(err)
-	}
+	f := compile(t, r, options...)
 	var joining []tyre.DecoderOption
 	if r.Multiline {
 		joining = append(joining, tyre.RecordStart(r.RecordStart))

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/base/quote"
 )
 
 // A Result is an inferred format.
@@ -64,8 +65,11 @@ func Pattern(lines []string) (*Result, error) {
 	if t == nil {
 		return nil, errNoColumns
 	}
-	r := &Result{Lines: len(s.lines)}
-	r.Multiline = t.continues(s, t.recordStart())
+	further, err := s.furtherLines(t.recordStart())
+	if err != nil {
+		return nil, fmt.Errorf("infer: %w", err)
+	}
+	r := &Result{Lines: len(s.lines), Multiline: t.isMultiline(len(further))}
 	t.name(r.Multiline)
 	warnings := t.settleDates()
 	r.RecordStart = t.recordStart()
@@ -78,6 +82,9 @@ func Pattern(lines []string) (*Result, error) {
 		return nil, errNoColumns
 	}
 	r.Warnings = append(warnings, t.warnings()...)
+	if i := slices.IndexFunc(further, looksLikeRecord); i >= 0 && r.Multiline {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the line %s has a time, but not in the usual form or place, so it joins the record before it", quote.Short(further[i])))
+	}
 	return r, nil
 }
 
@@ -96,27 +103,29 @@ func decoder[T any](s *sample, pattern, recordStart string) (*tyre.Decoder[T], e
 	return f.NewDecoder(strings.NewReader(strings.Join(s.lines, "\n")), options...), nil
 }
 
-// continues reports whether records go on for further lines.
-func (t *table) continues(s *sample, recordStart string) bool {
-	// A program that logs levels and messages will log a stack trace some day.
-	if t.time() != nil && t.level() != nil && t.message() == t.tail {
-		return true
-	}
-	// Rows of numbers have nowhere to put a further line, so a few lines
-	// between them are strays, or comments.
-	if t.message() == nil && t.first(levelValue) == nil && len(s.lines) < len(t.rows)*3/2 {
-		return false
-	}
+// furtherLines returns the lines that would join the record before them.
+func (s *sample) furtherLines(recordStart string) (further []string, err error) {
 	d, err := decoder[string](s, `(?s).*`, recordStart)
 	if err != nil {
-		return false
+		return nil, err
 	}
 	for record, err := range d.All() {
-		if err == nil && strings.Contains(record, "\n") {
-			return true
+		if err == nil {
+			further = append(further, strings.Split(record, "\n")[1:]...)
 		}
 	}
-	return false
+	return further, nil
+}
+
+// isMultiline reports whether records span lines, given how many lines would join one.
+func (t *table) isMultiline(further int) bool {
+	switch {
+	case t.time() != nil && t.level() != nil && t.message() == t.tail:
+		return true // such a program will log a stack trace some day
+	case t.message() == nil && t.level() == nil:
+		return further*2 >= len(t.rows) // a few lines among rows of numbers are strays
+	}
+	return further > 0
 }
 
 // fit counts the lines that r decodes. A time whose zone is a name converts

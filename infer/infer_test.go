@@ -23,6 +23,19 @@ func mustInfer(t *testing.T, text string) *infer.Result {
 	return r
 }
 
+// compile returns the format of r, which must raise no warning.
+func compile(t *testing.T, r *infer.Result, options ...tyre.Option) *tyre.Format[map[string]any] {
+	t.Helper()
+	f, err := tyre.Literal[map[string]any](r.Pattern, options...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if warnings := f.Warnings(); len(warnings) > 0 {
+		t.Errorf("%s: %v", r.Pattern, warnings)
+	}
+	return f
+}
+
 var patternCases = []struct{ reason, sample, want string }{
 	{
 		"a value that is constant in the sample stays a hole",
@@ -75,6 +88,11 @@ var patternCases = []struct{ reason, sample, want string }{
 		`{time:RFC3339}(\s|$)(?s){message}`,
 	},
 	{
+		"brackets nest",
+		"1709632800 [Peer[id=1] main] up again\n1709632801 [Peer[id=2]/0] down again",
+		`{time:unix} \[(?<field2>([^\[\n]|\[.*?\])*?)\] {message}`,
+	},
+	{
 		"a heading is not the format",
 		"#Version: 1.0\n#Date: 2024-03-05 09:00:00\n2024-03-05 10:00:00 192.0.2.7 200",
 		`{time:2006-01-02 15:04:05} {addr:ip} {field3:int}( {rest})?`,
@@ -88,9 +106,11 @@ var patternCases = []struct{ reason, sample, want string }{
 
 func TestPatterns(t *testing.T) {
 	for _, c := range patternCases {
-		if r := mustInfer(t, c.sample); r.Pattern != c.want {
+		r := mustInfer(t, c.sample)
+		if r.Pattern != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.reason, r.Pattern, c.want)
 		}
+		compile(t, r)
 	}
 }
 
@@ -122,6 +142,7 @@ func TestWarnings(t *testing.T) {
 		{"2024-03-05 10:00:00,200,up", "may be a part of it"},
 		{"Mar  5 10:00:00 up", "has no year"},
 		{"5 mars 2024 10:00:00 INFO up", "has no date"},
+		{"2024-03-05 10:00:00 INFO up\n2024-03-05 10:00:01 INFO up\nMar  5 10:00:02 down", `the line "Mar  5 10:00:02 down" has a time, but not in the usual form`},
 		{"[INFO] up", "no time was found"},
 		{"1709632800 [INFO] up\n1709632801 [INFO] up\n1709632801 [WARN] up\n1709632802 [AUDIT] up", `"AUDIT" was taken for a level`},
 		{"1709632800 E up", `"E" was taken for a level, though the sample has no other`},
@@ -181,6 +202,7 @@ func TestMultilineHidesNoRecord(t *testing.T) {
 	const trace = "\njava.io.IOException: closed\n\tat shop.Cart.add(Cart.java:12)\n\tat shop.Main.main(Main.java:3)"
 	for _, c := range []struct{ first, damaged string }{
 		{"2024-03-05 10:00:00,250 ERROR [main] shop.Cart: failed", "2024-03-05 10:00:01 ERR"},
+		{"2024-03-05 10:00:00,250 ERROR [main] shop.Cart: failed", "2024-03-05 10:0"},
 		{"ERROR [main] 2024-03-05 10:00:00,250 Cart.java:12 - failed", "?? 2024-03-05 10:00:01 cut"},
 		{"[2024-03-05 10:00:00 +0100] shop: failed", "[2024-03-05 10:00:01] shop: no zone"},
 	} {

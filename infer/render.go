@@ -185,9 +185,14 @@ func (r *renderer) value(f *field) {
 			pattern = hole("word")
 		}
 	case textValue:
-		if pattern = "{" + f.name + "}"; !f.closes() {
-			// A lazy hole would run past a delimiter to make a damaged line fit.
-			pattern = own(f.classBefore("") + "*" + f.laziness())
+		switch {
+		case !f.closes(): // a lazy hole would run past a delimiter to make a damaged line fit
+			pattern = own(f.classBefore(`\n`) + "*" + f.laziness())
+		case f.some(func(value string) bool { return strings.Contains(value, f.separator) }): // and here stop too soon
+			opener, closer := literal(string(openerOf(f.within))), literal(string(f.within))
+			pattern = own(fmt.Sprintf(`([^%s\n]|%[1]s.*?%s)*?`, opener, closer))
+		default:
+			pattern = "{" + f.name + "}"
 		}
 	}
 	r.WriteString(pattern)
@@ -224,9 +229,6 @@ func (f *field) classBefore(also string) string {
 	}
 	if f.within != 0 && !f.closes() {
 		stops += literal(string(f.within))
-	}
-	if also == "" {
-		also = `\n`
 	}
 	return "[^" + stops + also + "]"
 }
@@ -337,8 +339,8 @@ func (t *table) recordStart() string {
 	}
 	var choices []string
 	for _, l := range stamp.layouts {
-		if l != nil && !slices.Contains(choices, l.opening()) {
-			choices = append(choices, l.opening())
+		if l != nil {
+			choices = append(choices, l.opening(stamp == t.fields[0] && stamp.label == ""))
 		}
 	}
 	before := ""
@@ -353,13 +355,17 @@ func (t *table) recordStart() string {
 	default:
 		before += stamp.padding(func(c cell) int { return c.before })
 	}
-	return before + alternatives(choices)
+	return before + alternatives(slices.Compact(choices))
 }
 
-// opening returns the pattern of the layout as far as its seconds.
-func (l *layout) opening() string {
+// opening returns the pattern of the layout as far as its seconds. At the start
+// of a line a date with its year is enough, and catches a line cut short.
+func (l *layout) opening(startsLine bool) string {
 	if l.has(epoch) {
 		return fmt.Sprintf(`\d{%d}`, epochDigits[l.text])
+	}
+	if startsLine && strings.HasPrefix(l.text, l.date) && strings.Contains(l.date, "2006") && l.date != "20060102" {
+		return "{:" + l.date + "}"
 	}
 	text := ""
 	for _, e := range l.elements {

@@ -117,11 +117,7 @@ func (tp template) check(t *testing.T, random *rand.Rand, sampleSize int) {
 		t.Errorf("%s\n%v", sample[0], err)
 		return
 	}
-	f, err := tyre.Literal[map[string]any](r.Pattern, tyre.ReferenceTime(at))
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Log(r.Pattern)
+	f := compile(t, r, tyre.ReferenceTime(at))
 	for _, want := range lines {
 		record, err := f.Parse(want.text)
 		stamp, _ := record["time"].(time.Time)

@@ -146,6 +146,7 @@ const (
 	closers = `])}>"`
 )
 
+func openerOf(closer byte) byte { return openers[strings.IndexByte(closers, closer)] }
 func closerOf(opener byte) byte { return closers[strings.IndexByte(openers, opener)] }
 
 func shapeOf(token string) shape {

@@ -149,3 +149,9 @@ func startsWithZone(s string) bool {
 		capitals == len(word) && 3 <= capitals && capitals <= 4 && word[capitals-1] == 'T' && !slices.Contains([]string{"GET", "PUT", "POST"}, word) ||
 		slices.Contains([]string{"Africa", "America", "Asia", "Australia", "Europe", "Pacific"}, region)
 }
+
+// looksLikeRecord reports whether a line is not indented, and has a time near its start.
+func looksLikeRecord(line string) bool {
+	const near = 48
+	return !isSpace(line[0]) && hasTime(line[:min(len(line), near)])
+}
