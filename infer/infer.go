@@ -8,6 +8,11 @@
 // must go on reading a log should hold the pattern, and not infer it each time.
 package infer
 
+// The stages, a file for each: sample.go picks the lines that may open a
+// record. search.go grows lists of columns (column.go), which propose.go reads
+// off some lines and score.go weighs. table.go names the winner's fields,
+// render.go writes its pattern, and warnings.go says what was guessed.
+
 import (
 	"errors"
 	"fmt"

@@ -88,6 +88,11 @@ var patternCases = []struct{ reason, sample, want string }{
 		`{time:RFC3339}(\s|$)(?s){message}`,
 	},
 	{
+		"a number keeps its leading zeros",
+		"1709632800 [0042] up again",
+		`{time:unix} \[{field2}\] {message}`,
+	},
+	{
 		"brackets nest",
 		"1709632800 [Peer[id=1] main] up again\n1709632801 [Peer[id=2]/0] down again",
 		`{time:unix} \[(?<field2>([^\[\n]|\[.*?\])*?)\] {message}`,

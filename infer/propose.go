@@ -83,7 +83,7 @@ func (p *proposer) proposeValues(c column, s string) {
 			continue
 		}
 		beforeSpace := i+1 >= len(s) || isSpace(s[i+1])
-		if i == len(s) || !met[s[i]] || beforeSpace || s[i] == c.within || startsAnchor(s[i+1:]) || s[i] == ' ' && s[i+1] == '-' {
+		if i == len(s) || !met[s[i]] || beforeSpace || s[i] == c.within || startsWithLevel(s[i+1:]) || s[i] == ' ' && s[i+1] == '-' {
 			p.proposeString(c, s[i:], spaces)
 		}
 		if i < len(s) {
@@ -99,14 +99,13 @@ func (p *proposer) proposeValues(c column, s string) {
 // read, by a column that another line proposes.
 const maxColumnLength = 300
 
-// startsAnchor reports whether s starts with a level.
-func startsAnchor(s string) bool { return isLevel(s[:count(s, isLetter)]) }
+func startsWithLevel(s string) bool { return isLevel(s[:count(s, isLetter)]) }
 
 // proposeString adds the columns for a string of so many spaces that ends where rest begins.
 func (p *proposer) proposeString(c column, rest string, spaces int) {
 	for _, c.separator = range separatorsAt(rest, c.within) {
 		mark := c.punctuation()
-		if c.splitsToken() && !isOneOf(c.separator[0], ",;:") && !startsAnchor(rest[1:]) {
+		if c.splitsToken() && !isOneOf(c.separator[0], ",;:") && !startsWithLevel(rest[1:]) {
 			continue
 		}
 		switch {

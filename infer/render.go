@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	syntax "github.com/tyre/tyre/internal/pattern"
 )
 
 // maxSamples is how many values a Field shows.
@@ -75,7 +77,7 @@ func (r *renderer) column(i int) {
 	if f.optional {
 		r.WriteString("(")
 	}
-	r.WriteString(literal(f.prefix) + f.padding(func(c cell) int { return c.before }))
+	r.WriteString(syntax.Quote(f.prefix) + f.padding(func(c cell) int { return c.before }))
 	r.value(f)
 	r.WriteString(f.padding(func(c cell) int { return c.after }))
 
@@ -84,7 +86,7 @@ func (r *renderer) column(i int) {
 		space = " +"
 	}
 	separator, endsInSpace := strings.CutSuffix(f.separator, " ")
-	r.WriteString(strings.ReplaceAll(literal(separator), " ", space))
+	r.WriteString(strings.ReplaceAll(syntax.Quote(separator), " ", space))
 	if beforeTail && r.multiline { // the message may begin on the next line
 		space = `\s` + space[1:]
 	}
@@ -189,7 +191,7 @@ func (r *renderer) value(f *field) {
 		case !f.closes(): // a lazy hole would run past a delimiter to make a damaged line fit
 			pattern = own(f.classBefore(`\n`) + "*" + f.laziness())
 		case f.some(func(value string) bool { return strings.Contains(value, f.separator) }): // and here stop too soon
-			opener, closer := literal(string(openerOf(f.within))), literal(string(f.within))
+			opener, closer := syntax.Quote(string(openerOf(f.within))), syntax.Quote(string(f.within))
 			pattern = own(fmt.Sprintf(`([^%s\n]|%[1]s.*?%s)*?`, opener, closer))
 		default:
 			pattern = "{" + f.name + "}"
@@ -223,12 +225,12 @@ func (f *field) laziness() string {
 
 // classBefore returns the class of what is not f's delimiter or bracket, nor in also.
 func (f *field) classBefore(also string) string {
-	stops := literal(f.separator[:1])
+	stops := syntax.Quote(f.separator[:1])
 	if stops == `\|` || stops == `\.` {
 		stops = stops[1:]
 	}
 	if f.within != 0 && !f.closes() {
-		stops += literal(string(f.within))
+		stops += syntax.Quote(string(f.within))
 	}
 	return "[^" + stops + also + "]"
 }
@@ -350,7 +352,7 @@ func (t *table) recordStart() string {
 	case first != stamp, stamp.label != "":
 		before = `(\S.*)?`
 	case stamp.prefix != "":
-		before = literal(stamp.prefix) + "?"
+		before = syntax.Quote(stamp.prefix) + "?"
 		fallthrough
 	default:
 		before += stamp.padding(func(c cell) int { return c.before })
@@ -374,20 +376,4 @@ func (l *layout) opening(startsLine bool) string {
 		}
 	}
 	return "{:" + text + "}"
-}
-
-// literal returns the pattern of text, which is ASCII punctuation or a label.
-func literal(text string) string {
-	var b strings.Builder
-	for i := range len(text) {
-		switch c := text[i]; {
-		case c == '\t':
-			b.WriteString(`\t`)
-		case isOneOf(c, `\.+*?()|[]{}^$!`):
-			b.WriteString(`\` + string(c))
-		default:
-			b.WriteByte(c)
-		}
-	}
-	return b.String()
 }

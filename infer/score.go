@@ -42,6 +42,12 @@ const (
 	afterAbsentOpenCost bits = 24
 )
 
+// See context.doubt.
+const (
+	doubtAfterAnchor bits = 5  // INFO: duration: 2 ms
+	doubtAfterName   bits = 14 // kernel: [12.5] usb 1-1: reset
+)
+
 var shapeSavings = [...]bits{
 	empty: 0, lowerWord: -3, capitalWord: -5, identifier: 1, number: 3, address: 6,
 	qualified: 6, source: 7, process: 7, unbalanced: -12,
@@ -74,93 +80,6 @@ func (l *layout) saving() (saved bits) {
 		saved -= 0.1
 	}
 	return saved
-}
-
-// A context is what the columns so far imply for the next.
-type context struct {
-	columnCount int
-	bracket     byte   // that is yet to close
-	separator   string // of the last required column, without its bracket
-	midToken    bool   // the last column split a token, at no delimiter
-
-	hasTime, hasLevel, hasLetter bool
-	mayHaveEnded                 bool // some lines have no more columns
-	afterSyslogTime              bool // where a plain word is a host
-
-	// doubt is taken from the saving of each column, once a separator has
-	// suggested that the message begins: a message may start with anything.
-	doubt bits
-}
-
-const (
-	doubtAfterAnchor bits = 5  // INFO: duration: 2 ms
-	doubtAfterName   bits = 14 // kernel: [12.5] usb 1-1: reset
-)
-
-// delimits reports whether c ends in a delimiter of columns, and not in the
-// punctuation of a sentence.
-func (x *context) delimits(c *column) bool {
-	switch mark := c.punctuation(); {
-	case mark == "|", mark == "\t":
-		return true
-	case mark == "" || mark != strings.Trim(x.separator, " "):
-		return false
-	case c.splitsToken(): // a,b,c and INFO:root:started, but not 10:00:00 or a.b.c
-		return mark == "," || mark == ";" || mark == ":" && x.hasLevel && !x.midToken
-	}
-	return strings.HasSuffix(c.separator, x.separator)
-}
-
-// isAnchor reports whether c is the line's time or level.
-func (x *context) isAnchor(c *column) bool {
-	return c.kind == timeValue && !x.hasTime || c.kind == levelValue || c.kind == letterValue
-}
-
-// allows reports whether c can come next.
-func (x *context) allows(c *column) bool {
-	if c.within == '"' && c.kind > levelValue { // which is a quoted value
-		return false
-	}
-	switch c.kind {
-	case timeValue:
-		return !x.hasTime && !x.mayHaveEnded || x.hasTime && !c.layouts[0].has(epoch)
-	case levelValue:
-		return !x.hasLevel && mayLabelLevel(c.label)
-	case letterValue:
-		return !x.hasLevel && !x.hasLetter && x.doubt == 0 && mayLabelLevel(c.label)
-	}
-	return true
-}
-
-// after returns the context that c leaves.
-func (x context) after(c *column) context {
-	anchor, mark := x.isAnchor(c), c.punctuation()
-	endsHeader := strings.HasSuffix(c.separator, " ") && mark != "" && isOneOf(mark[len(mark)-1], ":-]>") && !x.delimits(c)
-	switch {
-	case anchor && endsHeader && c.kind == levelValue && mark == ":":
-		x.doubt = doubtAfterAnchor
-	case anchor:
-		x.doubt = 0
-	case endsHeader && c.closes() && !x.hasLevel:
-		x.doubt = max(x.doubt, doubtAfterAnchor)
-	case endsHeader && c.kind != noValue && mark != "---", isMessageLabel(c.label):
-		x.doubt = doubtAfterName
-	}
-	x.columnCount++
-	x.midToken = c.splitsToken() && c.kind != noValue && !x.delimits(c) && (!anchor || c.kind == timeValue)
-	separator := c.separator
-	if x.bracket = c.within; c.closes() {
-		x.bracket, separator = 0, separator[1:]
-	}
-	if !c.optional {
-		x.separator = separator
-	}
-	x.afterSyslogTime = c.kind == timeValue && !x.hasLevel && (c.layouts[0].date == "Jan _2")
-	x.mayHaveEnded = x.mayHaveEnded || c.mayEnd
-	x.hasTime = x.hasTime || c.kind == timeValue
-	x.hasLevel = x.hasLevel || c.kind == levelValue
-	x.hasLetter = x.hasLetter || c.kind == letterValue
-	return x
 }
 
 // A scorer scores the cells of one column.
@@ -197,8 +116,6 @@ func newScorer(x *context, c *column) scorer {
 		s.fixed += min(c.layouts[0].saving(), c.layouts[1].saving()) - 1
 	case c.kind == timeValue:
 		s.fixed += c.layouts[0].saving()
-	case c.kind == noValue:
-		s.fixed = 0
 	}
 	return s
 }
@@ -207,96 +124,116 @@ func newScorer(x *context, c *column) scorer {
 // after it, given that cost before it. It returns false if the value is not one
 // of the column's kind after all.
 func (s *scorer) score(found *cell, before bits) (saved, cut bits, ok bool) {
-	value := found.value
-	saved = s.fixed
-	marked := s.marked
-	if found.wide && !marked && s.kind >= quotedValue && s.within == 0 && countDigits(value) < len(value) { // a number is padded on its left
-		saved, marked = saved+paddingSaving, true
+	if s.kind == noValue {
+		return 0, before, true
 	}
+	value := found.value
+	quoted := s.kind == quotedValue && value[0] == '"'
+	// Spaces after a number are more likely the padding of the next one.
+	padded := found.wide && !s.marked && !quoted && s.kind >= quotedValue && s.within == 0 && countDigits(value) < len(value)
+	marked := s.marked || quoted || padded || s.kind <= letterValue
+
 	form := identifier
 	switch s.kind {
-	case noValue:
-		return 0, before, true
 	case timeValue:
-		marked = true
-		// Between commas, only a leading zero tells milliseconds from a column.
-		if s.column.separator == "," && strings.HasSuffix(s.layouts[0].text, ",000") {
-			if saved -= 2; value[len(value)-3] == '0' {
-				saved += strayCost
-			}
-		}
+		saved, ok = s.scoreTime(value), true
 	case levelValue:
-		marked = true
-		// A word in capitals, brackets or a padded column is not the start of a sentence.
-		capitals := count(value, isUpper) == count(value, isLetter)
-		setOff := capitals || s.within != 0 || s.label != "" || s.delimits(s.column) || found.wide
-		word := levelOf(value)
-		s.prosaic = s.prosaic || word == sureLevel && !setOff
-		switch {
-		case s.hasLetter && !capitals:
-			return 0, 0, false
-		case word == sureLevel && !setOff && isUpper(value[0]): // Error reading the file
-			saved += levelSaving / 2
-		case word == sureLevel, word == possibleLevel && setOff:
-			saved += levelSaving
-		case word == companionLevel && (setOff || s.marked):
-		case setOff:
-			saved -= unknownLevelCost
-		default:
-			return 0, 0, false
-		}
-	case letterValue:
-		if !isLetter(value[0]) && !(s.hasTime && s.context.separator == " " && s.column.separator == " ") {
-			return 0, 0, false
-		}
-		saved, marked = saved+letterSaving, true
+		saved, ok = s.scoreLevel(found)
+	case letterValue: // a sign is a level only where Redis has it
+		saved, ok = letterSaving, isLetter(value[0]) || s.hasTime && s.context.separator == " " && s.column.separator == " "
 	case integerValue, decimalValue, addressValue:
-		if form = shapeOf(value); value == "-" {
-			saved++
-		} else if s.within == 0 && s.label == "" {
-			saved += shapeSavings[form]
-		}
-		if saved += typeSaving; s.kind == decimalValue {
-			saved -= 0.1 // an integer is the narrower claim
-		}
+		form = shapeOf(value)
+		saved, ok = s.scoreTyped(value, form)
 	case quotedValue:
-		if value[0] == '"' {
-			saved, marked = saved+bracketSaving+typeSaving, true
-		}
+		ok = true
 	default:
-		if value == "" && !s.mayBeEmpty() || s.crossesBracket(value) {
-			return 0, 0, false
-		}
-		form = s.scoreString(value, marked, &saved)
+		saved, form = s.scoreString(value, marked)
+		ok = (value != "" || s.mayBeEmpty()) && !s.crossesBracket(value)
 	}
+	saved += s.fixed
+	if quoted {
+		saved += bracketSaving + typeSaving
+	} else if padded {
+		saved += paddingSaving
+	}
+
 	// Among numbers, a dash is more often a missing value than a separator.
 	if s.punctuation() == "-" && !s.hasLevel && !s.delimits(s.column) {
 		switch {
 		case !s.hasTime && (form == address || value == "-") && s.within == 0:
-			return 0, 0, false // 192.0.2.7 - - [05/Mar/2024:10:00:00 +0100]
+			ok = false // 192.0.2.7 - - [05/Mar/2024:10:00:00 +0100]
 		case form == number, form == address, s.kind == quotedValue:
 			saved -= markSaving // 200 - "curl"
 		}
 	}
+
 	switch {
 	case s.isAnchor(s.column):
 	case s.piece:
-		saved, marked, form = min(saved, 0)-1, false, lowerWord
+		return min(saved, 0) - 1, before + afterWordCost, ok
 	default:
 		saved = min(saved, max(saved-s.doubt, -1))
 	}
+	if marked {
+		return saved, 0, ok
+	}
+	return saved, s.afterToken(form, saved, before), ok
+}
 
+func (s *scorer) scoreTime(value string) bits {
+	// Between commas, only a leading zero tells milliseconds from a column.
 	switch {
-	case marked, form >= qualified && form != unbalanced && before == 0:
+	case s.column.separator != "," || !strings.HasSuffix(s.layouts[0].text, ",000"):
+		return 0
+	case value[len(value)-3] == '0':
+		return strayCost
+	}
+	return -2
+}
+
+func (s *scorer) scoreLevel(found *cell) (saved bits, ok bool) {
+	// A word in capitals, brackets or a padded column is not the start of a sentence.
+	capitals := count(found.value, isUpper) == count(found.value, isLetter)
+	setOff := capitals || s.within != 0 || s.label != "" || s.delimits(s.column) || found.wide
+	word := levelOf(found.value)
+	s.prosaic = s.prosaic || word == sureLevel && !setOff
+	switch {
+	case s.hasLetter && !capitals:
+		return 0, false
+	case word == sureLevel && !setOff && isUpper(found.value[0]): // Error reading the file
+		return levelSaving / 2, true
+	case word == sureLevel, word == possibleLevel && setOff:
+		return levelSaving, true
+	case word == companionLevel:
+		return 0, setOff || s.marked
+	}
+	return -unknownLevelCost, setOff
+}
+
+// scoreTyped scores a number or an address. It refuses 007, which would lose its zeros.
+func (s *scorer) scoreTyped(value string, form shape) (saved bits, ok bool) {
+	saved = typeSaving
+	if value == "-" || s.within == 0 && s.label == "" {
+		saved += shapeSavings[form]
+	}
+	if s.kind == decimalValue {
+		saved -= 0.1 // an integer is the narrower claim
+	}
+	return saved, s.kind == addressValue || value[0] != '0' || countDigits(value) == 1
+}
+
+// afterToken returns the cost of starting the message after a value that only a space ends.
+func (s *scorer) afterToken(form shape, saved, before bits) bits {
+	switch {
+	case (form == qualified || form == source || form == process) && before == 0:
+		return 0
 	case form == lowerWord || form == capitalWord:
-		cut = before + afterWordCost
+		return before + afterWordCost
 	case (s.hasLevel || s.hasLetter) && before > 0, before >= afterWordCost:
 		// "GET /cart 200" is a message in a log with levels, and "took 12 ms" in any.
-		cut = before + max(saved, 0)
-	default:
-		cut = afterTokenCost
+		return before + max(saved, 0)
 	}
-	return saved, cut, true
+	return afterTokenCost
 }
 
 // afterAbsent returns the cost of starting the message in a line that lacks the
@@ -330,13 +267,13 @@ func (s *scorer) crossesBracket(value string) bool {
 	return s.within == 0 && unclosed && (value[0] == '[' && s.kind == wordValue || s.punctuation() == "]")
 }
 
-// scoreString adds what a word, phrase or text saves, and returns its shape.
-func (s *scorer) scoreString(value string, marked bool, saved *bits) shape {
-	if s.within != 0 {
-		if !s.closes() {
-			*saved-- // a bracket is split only for the sake of what else it holds
-		}
-		return identifier
+// scoreString returns what a word, phrase or text saves, and its shape.
+func (s *scorer) scoreString(value string, marked bool) (bits, shape) {
+	switch {
+	case s.closes():
+		return 0, identifier
+	case s.within != 0: // a bracket is split only for the sake of what else it holds
+		return -1, identifier
 	}
 	spaces := strings.Count(value, " ")
 	form := shapeOf(value[strings.LastIndexByte(value, ' ')+1:])
@@ -349,7 +286,7 @@ func (s *scorer) scoreString(value string, marked bool, saved *bits) shape {
 		worth = 0
 	case form == empty && !s.delimits(s.column):
 		worth = -markSaving - 1
-	case !s.hasLevel && !s.hasLetter && levelOf(value) > companionLevel && isUpper(value[len(value)/2]):
+	case !s.hasLevel && !s.hasLetter && levelOf(value) > companionLevel && isUpper(value[len(value)/2]): // a level, passed over
 		worth = -levelSaving / 2
 	case form == lowerWord || form == capitalWord:
 		if marked || s.afterSyslogTime {
@@ -359,14 +296,5 @@ func (s *scorer) scoreString(value string, marked bool, saved *bits) shape {
 	if s.kind == phraseValue {
 		worth -= 0.05 // a word is the narrower claim
 	}
-	*saved += worth - extraWordCost*bits(spaces)
-	return form
-}
-
-func isMessageLabel(label string) bool { return label == "msg" || label == "message" }
-
-// mayLabelLevel is false for the labels of status=error and action=alert.
-func mayLabelLevel(label string) bool {
-	label = strings.ToLower(label)
-	return label == "" || label == "lvl" || strings.HasSuffix(label, "level") || strings.HasPrefix(label, "sev") || strings.HasPrefix(label, "pri")
+	return worth - extraWordCost*bits(spaces), form
 }
