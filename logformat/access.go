@@ -61,6 +61,9 @@ var (
 	integer = kind{template: `{@:int}`}
 	seconds = kind{template: `{@:s}`}
 
+	// The servers' combined formats pass for one another, though only Apache's %b writes "-" for 0.
+	size = optional(integer)
+
 	// A client on a Unix socket has no address.
 	address = kind{template: `({@:ip}|unix:\S*?)`}
 )

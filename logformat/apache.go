@@ -14,8 +14,7 @@ import (
 // bytes, referer and user_agent. A request header has its own name, in lower
 // case with underscores.
 func Apache(config string) (Translation, error) {
-	t, err := apache(config)
-	return t, within("Apache", err)
+	return translateWith(apache, "Apache", config)
 }
 
 func apache(config string) (Translation, error) {
@@ -162,8 +161,8 @@ var apacheColumns = map[string]apacheColumn{
 	"s": {"status", optional(integer)}, "k": {"keepalives", integer},
 	"X": {"connection_status", kind{template: `(?<@>[-+X])`, closed: true}},
 
-	"b": {"bytes", optional(integer)}, "B": {"bytes", integer},
-	"I": {"bytes_received", integer}, "O": {"bytes_sent", integer}, "S": {"bytes_transferred", integer},
+	"b": {"bytes", size}, "B": {"bytes", integer},
+	"I": {"bytes_received", integer}, "O": {"bytes_sent", size}, "S": {"bytes_transferred", integer},
 
 	"D": {"duration", kind{template: `{@:us}`}}, "T": {"duration", seconds}, "{s}T": {"duration", seconds},
 	"{ms}T": {"duration", kind{template: `{@:ms}`}}, "{us}T": {"duration", kind{template: `{@:us}`}},

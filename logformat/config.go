@@ -10,14 +10,6 @@ import (
 
 // This file has what the readers of configuration text share.
 
-// within says in which kind of description err was found.
-func within(what string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%s format: %w", what, err)
-}
-
 // excerpt returns the beginning of s, quoted for a message.
 func excerpt(s string) string {
 	line, _, _ := strings.Cut(s, "\n")

@@ -17,8 +17,7 @@ import (
 // the key id. A record may span lines, so read it with the translation's
 // RecordStart. An exception that follows the message has the key stack_trace.
 func Log4j(config string) (Translation, error) {
-	t, err := log4j(config)
-	return t, within("Log4j", err)
+	return translateWith(log4j, "Log4j", config)
 }
 
 func log4j(config string) (Translation, error) {

@@ -17,6 +17,7 @@ package logformat
 
 import (
 	"errors"
+	"fmt"
 	"strconv"
 	"strings"
 	"time"
@@ -39,8 +40,25 @@ type Translation struct {
 	Location *time.Location
 }
 
-// A keySet hands out the names of the marks of one pattern.
-type keySet map[string]bool
+// maxLength is many times the longest real format, and bounds the work that a
+// damaged header can cause.
+const maxLength = 32 << 10
+
+// translateWith translates the text, and says in an error whose format it is.
+func translateWith(translate func(string) (Translation, error), program, text string) (Translation, error) {
+	if len(text) > maxLength {
+		return Translation{}, fmt.Errorf("%s format: it is %d bytes long and the limit is %d: give the one directive or header alone", program, len(text), maxLength)
+	}
+	t, err := translate(text)
+	if err != nil {
+		return Translation{}, fmt.Errorf("%s format: %w", program, err)
+	}
+	return t, nil
+}
+
+// A keySet hands out the names of the marks of one pattern. It counts how often
+// each has been asked for.
+type keySet map[string]int
 
 // add returns the name for a value that the log calls name: "User-Agent" becomes
 // user_agent, and then user_agent_2. Names differ in more than case and
@@ -52,10 +70,11 @@ func (used keySet) add(name string) string {
 		base = strings.TrimSuffix("field_"+base, "_")
 	}
 	key := base
-	for n := 2; used[fold(key)]; n++ {
-		key = base + "_" + strconv.Itoa(n)
+	for used[fold(key)] > 0 {
+		used[fold(base)]++
+		key = base + "_" + strconv.Itoa(used[fold(base)])
 	}
-	used[fold(key)] = true
+	used[fold(key)] = 1
 	return key
 }
 

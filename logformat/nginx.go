@@ -12,8 +12,7 @@ import (
 // The keys are the names of the variables. Those that hold a value for each
 // server tried, such as $upstream_status, are lists. An unknown variable is a string.
 func Nginx(config string) (Translation, error) {
-	t, err := nginx(config)
-	return t, within("nginx", err)
+	return translateWith(nginx, "nginx", config)
 }
 
 func nginx(config string) (Translation, error) {
@@ -143,7 +142,9 @@ func nginxKind(name string) kind {
 		return kind{template: `{@:unix}`}
 	case "request_time", "session_time", "connection_time":
 		return seconds
-	case "status", "body_bytes_sent", "bytes_sent", "bytes_received", "request_length", "connection", "connection_requests", "pid":
+	case "body_bytes_sent", "bytes_sent":
+		return size
+	case "status", "bytes_received", "request_length", "connection", "connection_requests", "pid":
 		return integer
 	case "remote_port", "server_port", "realip_remote_port", "proxy_protocol_port", "proxy_protocol_server_port", "proxy_port":
 		return kind{template: `{@:int}?`, optional: true} // empty on a Unix socket

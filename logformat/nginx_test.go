@@ -35,6 +35,7 @@ func TestNginxLines(t *testing.T) {
 	checkLines(t, logformat.Nginx, []lineCase{
 		{`$remote_addr:$remote_port $msec $request_time $gzip_ratio $pipe`, `2001:db8::7:80 1709632800.250 0.012 2.50 .`,
 			`gzip_ratio=2.5 msec=2024-03-05T10:00:00.25Z pipe="." remote_addr=2001:db8::7 remote_port=80 request_time=12ms`},
+		{`$status $body_bytes_sent`, `304 -`, `status=304`},
 		{`$remote_addr $status $status`, `unix: 000 009`, `status=0 status_2=9`},
 		{`"$request_method $scheme://$host$request_uri $server_protocol"`, `"GET https://my-shop.example/a-b?c=/d HTTP/2.0"`,
 			`host="my-shop.example" request_method="GET" request_uri="/a-b?c=/d" scheme="https" server_protocol="HTTP/2.0"`},

@@ -14,8 +14,7 @@ import (
 // The key of cs(User-Agent) is cs_user_agent. The fields date and time are one
 // value, time. Text stays as it was written, with its "+" or "%20" for a space.
 func W3C(header string) (Translation, error) {
-	t, err := w3c(header)
-	return t, within("W3C", err)
+	return translateWith(w3c, "W3C", header)
 }
 
 func w3c(header string) (Translation, error) {

@@ -15,8 +15,7 @@ import (
 // The key of id.orig_h is id_orig_h. Each column has the type that #types gives
 // it, and sets and vectors are lists.
 func Zeek(header string) (Translation, error) {
-	t, err := zeek(header)
-	return t, within("Zeek", err)
+	return translateWith(zeek, "Zeek", header)
 }
 
 // A zeekHeader holds the lines of a header that say how values are written.
