@@ -53,6 +53,11 @@ func TestNamedByteSlices(t *testing.T) {
 
 func TestEverydayFormats(t *testing.T) {
 	type timeout int64
+	writes(t, `{:%FT%T.%f%z} {}`, struct {
+		At time.Time
+		N  int
+	}{time.Date(2024, 3, 5, 10, 0, 0, 25e7, time.UTC), 1}, "2024-03-05T10:00:00.250000+0000 1")
+	fits(t, `{:%FT%T.%f%z}`, "2024-03-05T11:00:00.25+01:00", time.Date(2024, 3, 5, 10, 0, 0, 25e7, time.UTC))
 	writes(t, `{:duration}`, timeout(90*time.Second), "1m30s")
 	writes(t, `{:ms}`, timeout(1500*time.Microsecond), "1.5")
 	writes(t, `{:enum=DEBUG|INFO|WARN}`, uint8(2), "WARN")
@@ -107,6 +112,17 @@ func TestPaddedColumns(t *testing.T) {
 	for range 200 {
 		v := row{strings.TrimSpace("a b cd e"[r.IntN(9):]), int32(r.Uint32()) >> r.IntN(32)}
 		encodes(t, f, v, fmt.Sprintf("%-8s%12d", v.Name, v.Count))
+	}
+}
+
+func TestPaddedTimesFollowTheLog(t *testing.T) {
+	f := tyre.Must(tyre.Literal[time.Time](`(?<:padded:%b %-d>.{8})`))
+	var days []string
+	for day, err := range f.NewDecoder(strings.NewReader(" Dec 31 \nJan 1   \n"), tyre.FirstYear(2019)).All() {
+		days = append(days, fmt.Sprint(day.Format(time.DateOnly), " ", err))
+	}
+	if got := strings.Join(days, ", "); got != "2019-12-31 <nil>, 2020-01-01 <nil>" {
+		t.Error(got)
 	}
 }
 

@@ -102,6 +102,9 @@ func Needs(c *core.Codec) (year, hour bool) {
 }
 
 func layoutOf(text plan.Text) *dates.Layout {
+	if column, ok := text.(*plan.Padded); ok {
+		return layoutOf(column.Text)
+	}
 	if coded, ok := text.(*plan.Coded[time.Time]); ok {
 		return dates.LayoutOf(coded.Codec)
 	}
@@ -120,7 +123,11 @@ func New(c *core.Codec, start Start) (*Calendar, *core.Codec) {
 		if _, ok := fields[name]; !ok {
 			fields[name] = len(fields)
 		}
-		return &timeText{Text: text, layout: layout, mayRepeat: mayRepeat(layout), calendar: calendar, field: fields[name]}
+		dated := &timeText{Text: text, layout: layout, mayRepeat: mayRepeat(layout), calendar: calendar, field: fields[name]}
+		if _, ok := text.(*plan.Padded); ok {
+			return &plan.Padded{Text: dated}
+		}
+		return dated
 	})
 	calendar.fields = make([]history, len(fields))
 	return calendar, c
