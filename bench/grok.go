@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -16,49 +17,91 @@ import (
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/grok"
+	"github.com/tyre/tyre/internal/bind"
+	"github.com/tyre/tyre/internal/core"
+	"github.com/tyre/tyre/internal/grokexpr"
+	"github.com/tyre/tyre/internal/plan"
 )
 
 type event = map[string]any
 
-// againstGoGrok returns tyre and go-grok, each reading lines by its own
-// definition of expr: first into a flat map of texts, then into a map of typed
-// values, which tyre nests as Logstash does and go-grok does not. go-grok names
-// and cuts the fields in its own way, so the values are not compared. The lines
-// that it does not match are left out.
-func againstGoGrok(expr string, lines []string, opts ...tyre.Option) (texts, typed []contestant, err error) {
+// grokTargets are what tyre reads into. go-grok has only flat maps, of texts or
+// of typed values; tyre nests the second as Logstash does.
+var grokTargets = [...]string{"struct of strings", "map[string]string", "map[string]any"}
+
+// againstGoGrok returns tyre and go-grok for each of grokTargets. Each reads
+// lines by its own definition of expr. go-grok names and cuts the fields in its
+// own way, so the values are not compared. Lines that it does not match are left out.
+func againstGoGrok(expr string, lines []string, files ...string) (pairs [len(grokTargets)][]contestant, err error) {
 	peer, err := gogrok.NewComplete()
 	if err != nil || peer.Compile(expr, true) != nil {
-		return nil, nil, errors.New("go-grok has no counterpart")
+		return pairs, errors.New("go-grok has no counterpart")
 	}
 	lines = slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return !peer.MatchString(line) })
 	if len(lines) == 0 {
-		return nil, nil, errors.New("go-grok matches none of the lines")
+		return pairs, errors.New("go-grok matches none of the lines")
 	}
-	if texts, err = grokPair(expr, lines, opts, peer.ParseString); err == nil {
-		typed, err = grokPair(expr, lines, opts, peer.ParseTypedString)
+	texts, err := grok.Compile[map[string]string](expr, grok.Files(files...))
+	if err != nil {
+		return pairs, err
 	}
-	return texts, typed, err
+	events, err := grok.Compile[event](expr, grok.Files(files...))
+	if err != nil {
+		return pairs, err
+	}
+	fill, err := grokStruct(expr, files)
+	peerTexts := returning("go-grok", lines, peer.ParseString).yardstick()
+	pairs[0] = []contestant{returning("tyre", lines, fill), peerTexts}
+	pairs[1] = []contestant{returning("tyre", lines, texts.Parse), peerTexts}
+	pairs[2] = []contestant{returning("tyre", lines, events.Parse), returning("go-grok", lines, peer.ParseTypedString).yardstick()}
+	return pairs, err
 }
 
-func grokPair[T any](expr string, lines []string, opts []tyre.Option, peer func(string) (T, error)) ([]contestant, error) {
-	format, err := grok.Compile[T](expr, opts...)
+func returning[T any](name string, lines []string, parse func(string) (T, error)) contestant {
+	return decoding(name, lines, func(line string, v *T) (err error) {
+		*v, err = parse(line)
+		return err
+	})
+}
+
+// grokStruct returns a function that fills a struct with a string for each
+// group of expr. It does what grok.Compile would, for a type made at run time.
+func grokStruct(expr string, files []string) (func(string) (bool, error), error) {
+	config := core.Configure([]tyre.Option{grok.Files(files...)})
+	t, err := grokexpr.Translate([]string{expr}, config.Grok...)
 	if err != nil {
 		return nil, err
 	}
-	parsing := func(name string, parse func(string) (T, error)) contestant {
-		return decoding(name, lines, func(line string, v *T) (err error) {
-			*v, err = parse(line)
-			return err
-		})
+	var fields []reflect.StructField
+	tree, err := t.Rename(t.Padded(), func(grokexpr.Group) grokexpr.Mark {
+		fields = append(fields, reflect.StructField{Name: fmt.Sprint("F", len(fields)), Type: reflect.TypeFor[string]()})
+		return grokexpr.Mark{Name: fields[len(fields)-1].Name}
+	})
+	if err != nil {
+		return nil, err
 	}
-	return []contestant{parsing("tyre", format.Parse), parsing("go-grok", peer).yardstick()}, nil
+	v, misfit := bind.Tree(plan.TypeOf(reflect.StructOf(fields)), tree, expr, &bind.Config{Captures: true})
+	if misfit != nil {
+		return nil, misfit
+	}
+	codec, err := core.New(v)
+	return func(line string) (bool, error) {
+		session := codec.Acquire()
+		defer codec.Release(session)
+		matched, failure := session.Decode(line)
+		session.Result.SetZero()
+		if !matched || failure != nil {
+			return false, tyre.ErrNoMatch
+		}
+		return true, nil
+	}, err
 }
 
 func grokWorkloads(log []string) []workload {
 	return []workload{
 		{name: "grok/combined", contestants: func() ([]contestant, error) {
-			texts, _, err := againstGoGrok("%{COMBINEDAPACHELOG}", log)
-			return texts, err
+			pairs, err := againstGoGrok("%{COMBINEDAPACHELOG}", log)
+			return pairs[1], err
 		}},
 		{name: "grok/near-miss", unit: "byte", failing: true, contestants: nearMiss},
 	}
@@ -117,32 +160,29 @@ func printGrokSpecs(out io.Writer, dir string, rounds int, each time.Duration) e
 	if err != nil {
 		return err
 	}
-	tables := []struct {
-		title   string
-		results []result
-	}{{title: "map[string]string"}, {title: "map[string]any"}}
+	var tables [len(grokTargets)][]result
 	for _, s := range specs {
 		name := s.set + " `" + strings.ReplaceAll(s.expr, "|", `\|`) + "`"
-		texts, typed, err := againstGoGrok(s.expr, s.lines, grok.Files(filepath.Join(dir, "patterns", s.set)))
+		pairs, err := againstGoGrok(s.expr, s.lines, filepath.Join(dir, "patterns", s.set))
 		if err != nil {
 			fmt.Fprintf(out, "Left out: %s: %v\n", name, err)
 			continue
 		}
-		for i, pair := range [][]contestant{texts, typed} {
+		for i, pair := range pairs {
 			w := workload{name: name, contestants: func() ([]contestant, error) { return pair, nil }}
 			if _, err := w.prepare(); err != nil {
-				fmt.Fprintf(out, "Left out of %s: %s: %v\n", tables[i].title, name, err)
+				fmt.Fprintf(out, "Left out of %s: %s: %v\n", grokTargets[i], name, err)
 				continue
 			}
 			// Without the contestants, whose formats would make each collection dearer than the last.
-			tables[i].results = append(tables[i].results, result{workload: workload{name: name}, costs: race(pair, 1, rounds, each)})
+			tables[i] = append(tables[i], result{workload: workload{name: name}, costs: race(pair, 1, rounds, each)})
 		}
 	}
-	for _, table := range tables {
-		if len(table.results) == 0 {
+	for i, results := range tables {
+		if len(results) == 0 {
 			return fmt.Errorf("no expression of %s could be compared", dir)
 		}
-		printGrokTable(out, table.title, table.results)
+		printGrokTable(out, grokTargets[i], results)
 	}
 	return nil
 }

@@ -48,8 +48,15 @@ func repeat(n *pattern.Node, least, most int, lazy bool) *pattern.Node {
 		return sequence()
 	case least == 1 && most == 1:
 		return n
+	case most == compile.Unbounded && !lazy && isRun(n): // (\w+)* is \w*, with far fewer ways to fail
+		n = n.Subs[0]
 	}
 	return pattern.Node{Op: pattern.Repeat, Min: least, Max: most, Lazy: lazy}.With(n)
+}
+
+// isRun reports whether n is a class with a greedy +.
+func isRun(n *pattern.Node) bool {
+	return n.Op == pattern.Repeat && n.Min == 1 && n.Max == compile.Unbounded && !n.Lazy && len(n.Subs[0].Set) > 0
 }
 
 func anyText(lazy bool) *pattern.Node { return repeat(oneOf(charset.Any), 0, compile.Unbounded, lazy) }
