@@ -80,21 +80,21 @@ func rebuilt(n *pattern.Node, change func(*pattern.Node) *pattern.Node) *pattern
 // The assertions of Onigmo that package regexp lacks. Each is built once, so
 // that all uses share its tables, and so that it can be recognised.
 var (
-	afterWord     = fixedLook(wordChar, true, false)
-	notAfterWord  = fixedLook(wordChar, true, true)
-	beforeWord    = fixedLook(wordChar, false, false)
-	notBeforeWord = fixedLook(wordChar, false, true)
+	afterWord     = fixedLook("a word boundary", wordChar, true, false)
+	notAfterWord  = fixedLook("a word boundary", wordChar, true, true)
+	beforeWord    = fixedLook("a word boundary", wordChar, false, false)
+	notBeforeWord = fixedLook("a word boundary", wordChar, false, true)
 
-	wordBoundary   = fixedLook(wordEdge, false, false)
-	noWordBoundary = fixedLook(wordEdge, false, true)
+	wordBoundary   = fixedLook("a word boundary", wordEdge, false, false)
+	noWordBoundary = fixedLook("no word boundary", wordEdge, false, true)
 
 	// \Z allows one newline before the end.
-	lastLineEnd = fixedLook(func() *pattern.Node {
+	lastLineEnd = fixedLook("the end of the text", func() *pattern.Node {
 		return sequence(repeat(newline(), 0, 1, false), assertion(syntax.EmptyEndText))
 	}, false, false)
 
 	// No line begins after a newline that ends the text.
-	notAfterLastLine = fixedLook(func() *pattern.Node {
+	notAfterLastLine = fixedLook("another line", func() *pattern.Node {
 		return sequence(newline(), assertion(syntax.EmptyEndText))
 	}, true, true)
 )
@@ -108,11 +108,16 @@ func wordEdge() *pattern.Node {
 
 func lineStart() *pattern.Node { return sequence(assertion(syntax.EmptyBeginLine), notAfterLastLine()) }
 
-func fixedLook(body func() *pattern.Node, behind, negated bool) func() *pattern.Node {
+// fixedLook builds a look-around on first use. label is what a mismatch says was expected.
+func fixedLook(label string, body func() *pattern.Node, behind, negated bool) func() *pattern.Node {
 	return sync.OnceValue(func() *pattern.Node {
 		n, err := pattern.LookAround(body(), behind, negated)
 		if err != nil {
 			panic(err) // the bodies above are short and have no marks
+		}
+		n.Look.Label = label
+		if n.Sought.Op == pattern.Class { // spare whoever prints it some 800 ranges
+			n.Look.Body = setText(n.Sought.Set)
 		}
 		return n
 	})
