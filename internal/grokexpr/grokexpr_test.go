@@ -11,6 +11,7 @@ import (
 func TestPrint(t *testing.T) {
 	for expr, want := range map[string]string{
 		` %{WORD:w} `:              ` (?<w>\w+) `,
+		`(?:(?<a>x)y)?+`:           `(?<a>x)y|(?!xy)`,
 		`%{WORD:w}!`:               `(?<w>(?<!W)\w+)\!`,
 		`^%{NUMBER:n:int}ms$`:      `(?m:^)(?<n:truncated>[+\-]?(?:\d+(?:\.\d+|)|\.\d+))ms(?m:$)`,
 		`<%{DATA:d}>(?<n>\d*)`:     `<(?:|(?<d>..*?))>(?:(?<n>\d\d*)|)`,

@@ -1,6 +1,7 @@
 package grokexpr
 
 import (
+	"regexp/syntax"
 	"slices"
 
 	"github.com/tyre/tyre/internal/base/charset"
@@ -23,23 +24,32 @@ const (
 // A neighbour says what can be next to a position, on one side.
 type neighbour struct {
 	chars charset.Set
-
-	// For a position, open means that the text may end there. For the edge of a
-	// node it means that the node may be empty, so what lies beyond it counts too.
-	open bool
+	ends  bool // the text may end there
+	open  bool // it is known only as far as a node that may be empty, so what lies beyond counts too
 }
 
-var unknown = neighbour{charset.Any, true}
+var unknown = neighbour{chars: charset.Any, ends: true}
+
+// What an anchor says of the side on which it looks.
+var anchored = [2]map[syntax.EmptyOp]neighbour{
+	before: {syntax.EmptyBeginText: {ends: true}, syntax.EmptyBeginLine: {chars: charset.Single('\n'), ends: true}},
+	after:  {syntax.EmptyEndText: {ends: true}, syntax.EmptyEndLine: {chars: charset.Single('\n'), ends: true}},
+}
+
+func (n neighbour) or(other neighbour) neighbour {
+	return neighbour{union(n.chars, other.chars), n.ends || other.ends, n.open || other.open}
+}
 
 // then returns the neighbour of a position that has n next to it, and beyond that, far.
 func (n neighbour) then(far neighbour) neighbour {
 	if !n.open {
 		return n
 	}
-	return neighbour{union(n.chars, far.chars), far.open}
+	n.open = false
+	return n.or(far)
 }
 
-func (n neighbour) always(set charset.Set) bool { return !n.open && within(n.chars, set) }
+func (n neighbour) always(set charset.Set) bool { return !n.ends && within(n.chars, set) }
 func (n neighbour) never(set charset.Set) bool  { return !n.chars.Overlaps(set) }
 
 func union(s, t charset.Set) charset.Set {
@@ -56,6 +66,9 @@ func (e edges) of(n *pattern.Node, s side) neighbour {
 	if n.Op == pattern.Literal || n.Op == pattern.Class {
 		return neighbour{chars: n.Set}
 	}
+	if edge, ok := anchored[s][n.Assert]; ok {
+		return edge
+	}
 	edge, known := e[s][n]
 	if known {
 		return edge
@@ -66,7 +79,7 @@ func (e edges) of(n *pattern.Node, s side) neighbour {
 			i = len(n.Subs) - 1 - i
 		}
 		if part := e.of(n.Subs[i], s); n.Op == pattern.Alt {
-			edge = neighbour{union(edge.chars, part.chars), edge.open || part.open}
+			edge = edge.or(part)
 		} else if edge = edge.then(part); !edge.open {
 			break
 		}
@@ -92,7 +105,7 @@ func (e edges) simplify(n *pattern.Node, around [2]neighbour) *pattern.Node {
 		return e.simplifySequence(n.Subs, around)
 	case n.Op == pattern.Repeat && n.Max != 1: // a turn may have another beside it
 		for s := range around {
-			around[s].chars = union(around[s].chars, e.of(n, side(s)).chars)
+			around[s] = around[s].or(e.of(n, side(s)).then(around[s]))
 		}
 	case n.Op == pattern.Alt:
 		n = withoutDeadAssertions(n)
@@ -151,7 +164,7 @@ func settle(n *pattern.Node, around [2]neighbour) *pattern.Node {
 }
 
 // samples returns one character of n for each kind that the classes tell apart,
-// and look.Edge if n is open.
+// and look.Edge if the text may end.
 func (n neighbour) samples(classes []charset.Set) (chars []rune) {
 	kinds := []charset.Set{without(n.chars, surrogates)}
 	for _, class := range classes {
@@ -165,7 +178,7 @@ func (n neighbour) samples(classes []charset.Set) (chars []rune) {
 	for _, kind := range kinds {
 		chars = append(chars, kind[:min(len(kind), 1)]...)
 	}
-	if n.open {
+	if n.ends {
 		chars = append(chars, look.Edge)
 	}
 	return chars

@@ -26,7 +26,7 @@ type printer struct{ strings.Builder }
 func (p *printer) print(n *pattern.Node) {
 	switch {
 	case n.Look != nil:
-		p.group(lookOpener(n), n.Sought)
+		p.group(lookOpener(n), unmarked(n.Sought))
 	case n.Op == pattern.Assert:
 		p.WriteString(anchors[n.Assert])
 	case n.Op == pattern.Keep && n.Format != "":
@@ -69,6 +69,14 @@ func (p *printer) group(opener string, body *pattern.Node) {
 	p.WriteString(opener)
 	p.print(body)
 	p.WriteByte(')')
+}
+
+// unmarked drops the marks that an atomic group has copied into a look-ahead.
+func unmarked(n *pattern.Node) *pattern.Node {
+	if n.IsMark() {
+		return unmarked(n.Subs[0])
+	}
+	return rebuilt(n, unmarked)
 }
 
 func lookOpener(n *pattern.Node) string {
