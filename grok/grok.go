@@ -50,7 +50,7 @@
 //
 // The field's type decides the conversion, as in package tyre. A time.Time knows
 // the layouts of HTTPDATE, SYSLOGTIMESTAMP, TIMESTAMP_ISO8601 and the like.
-// Otherwise a format of package tyre can stand in place of the type, as in
+// One of the built-in formats of package tyre can stand in place of the type, as in
 // %{NUMBER:took:ms} or %{DATA:day:02.01.2006}.
 //
 // A string whose group is empty or takes no part in the match is "". A field of
@@ -121,6 +121,7 @@ func valueOf(of reflect.Type, t *grokexpr.Translation, tree *pattern.Node, confi
 // folder whose files are read in the order of their names.
 //
 // Each line is a name, a space and a pattern, or a comment that starts with #.
+// Spaces at the end of a line belong to its pattern, as in Logstash.
 // Of two definitions of a name the later wins, also over a built-in one.
 func Files(paths ...string) tyre.Option {
 	return func(c *bind.Config) {

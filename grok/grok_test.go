@@ -293,6 +293,8 @@ func TestErrors(t *testing.T) {
 			"tyre: record.N: pattern `a (?:-|%{INT:n}) b` yields at most one value, but int needs exactly one: use *int, or add default:\"0\""},
 		{failure[record](`a %{DATE_US:t} b`, ""),
 			"tyre: record.T: pattern `%{DATE_US:t}` can never convert to time.Time: give the layout, as in %{NOTSPACE:day:2006-01-02}"},
+		{failure[struct{ Pair struct{ A, B string } }](`%{INT:pair}`, "1"),
+			"tyre: pair is one text, but struct { A string; B string } has parts: use a string, or name each part, as in [pair][part]"},
 		{failure[record](`%{NUMBER:n}`, "1.9"),
 			`tyre: record.N: "1.9" is not a decimal integer`},
 	} {

@@ -34,8 +34,11 @@ func typedValue(of plan.Type, t *grokexpr.Translation, tree *pattern.Node, confi
 
 	config.Captures = true
 	for _, f := range t.Fields() {
-		if _, r := receiverOf(of, f.Group, &config); f.Several && r.TakesOne {
+		switch _, r := receiverOf(of, f.Group, &config); {
+		case f.Several && r.TakesOne:
 			return refuse("two groups fill %s, but %v takes only one value: use []%[2]v, or rename a group", f.Name, r.Elem)
+		case r.HasParts && formatOf(f.Group, r.Elem) == "": // the binder would cut the text as the definition happens to
+			return refuse("%s is one text, but %v has parts: use a string, or name each part, as in [%s][part]", f.Name, r.Elem, strings.Join(f.Path, "]["))
 		}
 	}
 	tree, err := t.Rename(tree, func(g grokexpr.Group) grokexpr.Mark {

@@ -163,6 +163,7 @@ type Receiver struct {
 	Elem     plan.Type // of the value that one mark makes
 	TakesOne bool      // it is no list
 	IsPlain  bool      // it is an Elem itself, and has no default
+	HasParts bool      // an Elem is made of several values, as a struct is
 }
 
 // ReceiverOf returns what a mark of that name fills in t, if anything.
@@ -177,5 +178,10 @@ func ReceiverOf(t plan.Type, name string, config *Config) (Receiver, bool) {
 	} else {
 		return Receiver{}, false
 	}
-	return Receiver{r.elem.Type, r.takesOne() && r.of.form != dynamic, r.hold == plan.One && !r.hasDefault()}, true
+	return Receiver{
+		Elem:     r.elem.Type,
+		TakesOne: r.takesOne() && r.of.form != dynamic,
+		IsPlain:  r.hold == plan.One && !r.hasDefault(),
+		HasParts: !r.elem.bare().form.atomic(),
+	}, true
 }

@@ -47,6 +47,8 @@ type receiver struct {
 
 	first   *pattern.Node // the first of its marks
 	isGiven bool          // some reading gives it a value
+
+	isCapture bool // it is filled by name, under Config.Captures
 }
 
 var holds = map[form]plan.Hold{

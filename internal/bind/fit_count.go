@@ -21,7 +21,7 @@ func (f *fitter) checkCount(r *receiver, yields occurs, first *pattern.Node, ite
 		}
 		return f.errorf(offset, "pattern %s yields %v, but %v "+needs, append([]any{f.quoted(items...), yields, r.of}, args...)...)
 	}
-	if r.of.table.Captures && r.takesOne() && r.of.form != dynamic {
+	if r.isCapture && r.takesOne() && r.of.form != dynamic {
 		yields = occurs{min(yields.least, 1), 1}
 	}
 	isFixed := yields.least == yields.most
@@ -62,7 +62,7 @@ func (r *receiver) fills(yields occurs) bool {
 
 // mayBeAbsent reports whether r, which holds one value, can tell that it got none.
 func (r *receiver) mayBeAbsent() bool {
-	return r.of.canBeNil() || r.hasDefault() || r.keyed || r.of.form == unit || r.of.table.Captures && r.of.Kind() == reflect.String
+	return r.of.canBeNil() || r.hasDefault() || r.keyed || r.of.form == unit || r.isCapture && r.of.Kind() == reflect.String
 }
 
 func (t *typeInfo) canBeNil() bool {

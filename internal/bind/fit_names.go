@@ -135,7 +135,7 @@ func (nf *namedFit) newReceiver(mark *shape) (*receiver, *Error) {
 			return nil, malformedTag(found.field).within(r)
 		}
 	}
-	r.first = mark.node
+	r.first, r.isCapture = mark.node, table.Captures
 	if mark.keepsNames() && r.of.takesNames() {
 		r.takeWhole()
 	} else if err := r.of.measure(); err != nil {
