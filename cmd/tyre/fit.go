@@ -227,7 +227,7 @@ func withoutFalseLoggers(winner fit, ballot []fit) fit {
 			words++
 		case strings.Contains(logger, "."):
 			dotted++
-		case opensMessage(logger):
+		case isVerb(logger):
 			words++
 		}
 	}

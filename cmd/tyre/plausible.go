@@ -144,6 +144,8 @@ func (h syslogHeader) inspect() finding {
 		return finding{weight: wrong, why: asHost, value: h.host}
 	case h.hasPID, h.hasPriority && h.app != "":
 		return finding{weight: sound}
+	case h.classicTime && h.app != "" && !isVerb(h.host): // a machine may be called "post" or "new"
+		return finding{weight: sound}
 	case opensMessage(h.host):
 		return finding{weight: wrong, why: asHost, value: h.host}
 	case h.hasPriority, strings.HasPrefix(strings.TrimLeft(h.message, "- "), "last message repeated"):
@@ -154,8 +156,6 @@ func (h syslogHeader) inspect() finding {
 		return finding{weight: doubtful, why: asApp, value: h.app}
 	case h.host == "" && h.app == "":
 		return finding{weight: neutral, why: "all but the time would be the message %s", value: h.message}
-	case h.app != "" && h.classicTime:
-		return finding{weight: sound}
 	case h.host == "": // "…Z main: ready"
 		return finding{weight: tentative, why: asApp, value: h.app}
 	case h.app != "" && looksLikeHost(h.host):
@@ -212,8 +212,10 @@ var (
 
 	// These begin many messages and name no machine.
 	firstWords = newWordSet(`a an the this that there it no not all new could cannot can unable will did got sent found
-		hello done spawned exited stopped started failed killed loaded skipped finished ready using begin end stop get post put delete patch head options request response connection
+		hello done ready using begin end stop get post put delete patch options request response connection
 		exception success successfully failure invalid unknown unexpected shutdown finish something some please`)
+
+	verbs = newWordSet(`spawned exited stopped started failed killed loaded skipped finished`)
 
 	// These keys hold free text.
 	textKeys = newWordSet(`msg message err error text reason`)
@@ -223,12 +225,14 @@ func isLevel(s string) bool { return levels.has(s) }
 
 func isZone(s string) bool { return zones.has(s) && s == strings.ToUpper(s) }
 
-// opensMessage reports whether s is an English word that is no name, such as
-// "Listening" or "failed".
-func opensMessage(s string) bool {
+// opensMessage reports whether s is an English word that is no name.
+func opensMessage(s string) bool { return firstWords.has(s) || isVerb(s) }
+
+// isVerb reports whether s is like "Listening" or "failed".
+func isVerb(s string) bool {
 	const shortest = len("Added") // and not Fred or King
-	isVerb := len(s) >= shortest && (strings.HasSuffix(s, "ing") || strings.HasSuffix(s, "ed"))
-	return firstWords.has(s) || isVerb && isCapitalized(s)
+	hasEnding := len(s) >= shortest && (strings.HasSuffix(s, "ing") || strings.HasSuffix(s, "ed"))
+	return verbs.has(s) || hasEnding && isCapitalized(s)
 }
 
 func inspectLogfmt(record reflect.Value, _ string) finding {
