@@ -10,6 +10,7 @@ func TestLog4j(t *testing.T) {
 	const trace = `0f1e2d3c4b5a69788796a5b4c3d2e1f0-0a1b2c3d4e5f6071`
 	checkReadings(t, "log4j", []reading{
 		{at + ` [main] INFO  a.B - x - y`, `{"time":"2024-03-05T10:00:00.25Z","thread":"main","level":"INFO","logger":"a.B","message":"x - y","stack_trace":null}`},
+		{`[` + at + `] INFO x (kafka.server.Broker) `, `{"logger":"kafka.server.Broker","message":"x"}`},
 		{`10:00:00.250 [pool 1[a]] DEBUG a.B$C -- x`, `{"time":"0000-01-01T10:00:00.25Z","thread":"pool 1[a]","logger":"a.B$C","message":"x"}`},
 		{at + ` [main] INFO a.B -id="7" n="a-b"- x`, `{"logger":"a.B","key_values":"id=\"7\" n=\"a-b\"","message":"x"}`},
 		{at + ` WARN  [main  ] B:12 - x`, `{"thread":"main","logger":"B","line":12,"message":"x"}`},

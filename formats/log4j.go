@@ -136,7 +136,7 @@ func (Log4j) TyrePattern() string {
 
 		// [TIME] INFO text (a.Cart)
 		// The logger comes after a message of any number of lines, and the stack trace after that.
-		kafka = ` ` + log4jLevel + ` +(?<Message>(?s).*?) \((?<Logger>[a-z]\w*\.([A-Z]|[a-z]\w*\.)[\w$.\[\]/-]*)(:{Line})?\)` +
+		kafka = ` ` + log4jLevel + ` +(?<Message>(?s).*?) \((?<Logger>[a-z]\w*\.([A-Z]|[a-z]\w*\.)[\w$.\[\]/-]*)(:{Line})?\) *` +
 			`(\n(?<StackTrace>(?s).*))?`
 		// [TIME][INFO ][a.Cart] text
 		elasticsearch = `\[` + log4jLevel + ` *\]\[` + anyLogger + ` *\] ?`

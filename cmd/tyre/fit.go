@@ -158,13 +158,15 @@ func elect(ballot []fit) (winner fit) {
 		record any
 	}
 	readings := map[int]reading{}
-	mostVotes := -1
+	mostVotes, mostMatches := -1, 0
 	for _, f := range ballot {
-		votes := 0
+		votes, matches := 0, 0
 		for _, m := range f.matches {
-			first, claimed := readings[m.line.number]
-			switch {
-			case m.weight == wrong:
+			if m.weight == wrong {
+				continue
+			}
+			matches++
+			switch first, claimed := readings[m.line.number]; {
 			case !claimed:
 				readings[m.line.number] = reading{f.schema, m.record}
 				votes++
@@ -172,8 +174,8 @@ func elect(ballot []fit) (winner fit) {
 				votes++
 			}
 		}
-		if votes > mostVotes || votes == mostVotes && len(f.matches) > len(winner.matches) {
-			winner, mostVotes = f, votes
+		if votes > mostVotes || votes == mostVotes && matches > mostMatches {
+			winner, mostVotes, mostMatches = f, votes, matches
 		}
 	}
 	return winner

@@ -61,6 +61,8 @@ func (f *format) inspector() inspector {
 				classicTime: unicode.IsLetter(rune(text[0])),
 			}.inspect()
 		}
+	case f.record == reflect.TypeFor[formats.ApacheAccess]():
+		return inspectAccess
 	case f.record == reflect.TypeFor[formats.GoBench]():
 		return inspectGoBench
 	case f.field("Message") != nil && (f.field("Logger") != nil || f.field("Thread") != nil):
@@ -272,6 +274,16 @@ func isKeySpelling(s string) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("._-/@#$ ", r)
 	}
 	return !strings.ContainsFunc(s, isForeign) && strings.ContainsFunc(s, unicode.IsLetter)
+}
+
+// inspectAccess finds a damaged combined line, which would pass for a common one
+// with further columns.
+func inspectAccess(record reflect.Value, text string) finding {
+	extra := record.FieldByName("Extra").String()
+	if strings.HasPrefix(extra, `"`) && strings.Contains(extra, `" "`) && !strings.HasSuffix(strings.TrimSuffix(text, extra), `" `) {
+		return finding{weight: wrong, why: "its referer and agent would be the extra columns %s", value: extra}
+	}
+	return finding{weight: sound}
 }
 
 // inspectGoBench does not count a line such as "note: restarted" as evidence.
