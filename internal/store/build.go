@@ -135,6 +135,10 @@ func (b *builder) fill(frame place, marks []vm.Mark, open int, tallies []int) (n
 				return 0, failure.within(sl.target)
 			}
 			continue
+		case byCounting:
+			*addressOf[int](dst)++
+			i += 2
+			continue
 		case byName:
 			(*addressOf[map[string]string](frame))[sl.Name] = b.input[m.Offset():at(marks, i+1).Offset()]
 			i += 2

@@ -58,6 +58,7 @@ const (
 	direct       way = iota // it is the field
 	byExtending             // the field is a slice
 	byMakingRoom            // see makeRoom
+	byCounting              // the field is a Count, and the value has no marks within
 	byName                  // the frame is a map of strings, and the value is the text
 	byPut                   // see builder.put, which can do all
 )
@@ -144,6 +145,8 @@ func (l *linker) slot(planned *plan.Slot) slot {
 		sl.way = byName
 	case t.Keyed || t.tally != none || t.Hold == plan.Entries || t.Hold == plan.AnyList || sl.countsCharacters:
 		sl.way = byPut
+	case t.Hold == plan.Count && v.isLeaf:
+		sl.way = byCounting
 	case t.Hold == plan.Slice:
 		sl.way = byExtending
 	case t.Hold != plan.One:

@@ -145,7 +145,7 @@ func (b *builder) fill(c *closure) {
 		if i < maxSteps {
 			s := &f.steps[i]
 			s.marks = slices.Clone(w.marks)
-			s.text.width, s.text.checked = 1, 1
+			s.text.width = 1
 			b.finish(s, w.to, f.loops&(1<<i) != 0)
 			bit, readsHigh = 1<<i, b.scansPast(s, w.to)
 		}

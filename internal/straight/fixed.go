@@ -1,5 +1,7 @@
 package straight
 
+import "encoding/binary"
+
 // maxWidth is the number of bytes in a vector.
 const maxWidth = 32
 
@@ -9,25 +11,49 @@ const maxWidth = 32
 //
 // With every bit kept that is a range, such as \d or one literal. Dropping a
 // bit makes it two ranges of one length, such as [A-Za-z] or [-+]. Where the
-// arrays are zero, as they are beyond the width, every byte fits.
+// arrays are zero, as they are beyond the width, every byte fits. A step
+// leaves its first byte so, since the fork's table has seen that.
 type fixedText struct {
 	low, keep, span [maxWidth]byte
 
-	width   int
-	checked int // the bytes before this one need no check: the fork's table has seen them
+	width int
 }
 
+// isOneByte reports whether t is just the byte that the fork has seen.
+func (t *fixedText) isOneByte() bool { return t.width == 1 && t.keep[0] == 0 }
+
 func (t *fixedText) isAt(input string, offset int) bool {
-	if offset+t.width > len(input) {
+	rest := input[offset:]
+	if t.width > len(rest) {
 		return false
 	}
-	for i := t.checked; i < t.width; i++ {
-		lane := i % maxWidth // spares the bounds checks
-		if (input[offset+i]-t.low[lane])&t.keep[lane] > t.span[lane] {
+	i := 0
+	for ; i < t.width && i+wordSize <= len(rest); i += wordSize {
+		if !t.fitsWord(i, binary.LittleEndian.Uint64([]byte(rest[i:i+wordSize]))) {
+			return false
+		}
+	}
+	for ; i < t.width; i++ {
+		if (rest[i]-t.low[i])&t.keep[i] > t.span[i] {
 			return false
 		}
 	}
 	return true
+}
+
+const (
+	wordSize = 8
+	topBits  = 0x8080808080808080
+)
+
+// fitsWord checks the eight bytes from i. The top bit of each is set aside, to
+// take its borrow or carry. Where it was set, the byte is not ASCII and never fits.
+func (t *fixedText) fitsWord(i int, word uint64) bool {
+	i &= maxWidth - wordSize // which it is already; this spares the bounds checks
+	load := binary.LittleEndian.Uint64
+	low, keep, span := load(t.low[i:i+wordSize]), load(t.keep[i:i+wordSize]), load(t.span[i:i+wordSize])
+	distance := ((word | topBits) - low) & keep &^ topBits
+	return (word&keep|^((span|topBits)-distance))&topBits == 0
 }
 
 // add appends a byte that must be in set, and reports whether it could.

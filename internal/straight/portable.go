@@ -18,7 +18,7 @@ func (w *walk) advancePortably(input string, buffer []vm.Mark) {
 	f, viable, offset, marked := w.fork, w.viable, w.offset, w.marked
 	for viable&^beyond != 0 {
 		s := &f.steps[bits.TrailingZeros32(uint32(viable))]
-		fits := s.text.isAt(input, offset)
+		fits := s.text.isOneByte() || s.text.isAt(input, offset)
 		if !fits && s.plain != nil {
 			s = s.plain
 			fits = s.text.isAt(input, offset)
