@@ -116,3 +116,29 @@ func TestHandParserValidates(t *testing.T) {
 		}
 	}
 }
+
+func TestPageGetsTheFiguresOfItsRows(t *testing.T) {
+	const before, after = "| 1 | 2 | 2.00 |", "| 100 | 1,234,500 | 12345 |"
+	text := func(figures string) string {
+		return "Text\n| `a\\|b` | `" + namePrefix + "job` | slow " + figures + "\n| Not run | `other` | slow " + before + "\n"
+	}
+	path := filepath.Join(t.TempDir(), "page.md")
+	if err := os.WriteFile(path, []byte(text(before)), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	p, err := readPage(path)
+	if err != nil || !p.names("job") || p.names("absent") {
+		t.Fatalf("%v; names job: %v, absent: %v", err, p.names("job"), p.names("absent"))
+	}
+	r := result{workload{name: "job"}, []contestant{{name: "tyre"}, {name: "slow"}}, []cost{{ns: 100}, {ns: 1234500}}}
+	if err := p.update([]result{r}); err != nil {
+		t.Fatal(err)
+	}
+	if got, _ := os.ReadFile(path); string(got) != text(after) {
+		t.Errorf("got\n%s\nwant\n%s", got, text(after))
+	}
+	r.contestants[1].name = "renamed"
+	if err := p.update([]result{r}); err == nil {
+		t.Error("a row that names no contestant is not reported")
+	}
+}

@@ -9,6 +9,9 @@
 // table. A missed target is marked in the table. Only a disagreement, or another
 // error, makes the command fail.
 //
+// With -page it brings the figures in docs/performance.md up to date. That page
+// has the whole command.
+//
 // Relative paths in flags start at the directory bench, because of -C.
 package main
 
@@ -28,6 +31,7 @@ type config struct {
 	run, log, uap   string
 	grok            string
 	cpuProfile, svg string
+	page            string
 	time            time.Duration
 	rounds, worst   int
 	check, list     bool
@@ -46,13 +50,18 @@ func main() {
 	flag.IntVar(&c.worst, "worst", 0, "list the `n` patterns of -uap with the worst ratios")
 	flag.StringVar(&c.cpuProfile, "cpuprofile", "", "run tyre's contestants once more, and write their profile to `file`")
 	flag.StringVar(&c.svg, "svg", "", "write a chart of the ratios to regexp to `file`")
+	flag.StringVar(&c.page, "page", "", "run the workloads that the tables of the Markdown `file` name, and put their figures there")
 	flag.Parse()
 	if flag.NArg() > 0 || c.rounds < 1 || c.worst > 0 && c.uap == "" {
 		fmt.Fprintln(os.Stderr, "bench: give only flags, with -rounds at least 1, and -worst only with -uap")
 		flag.Usage()
 		os.Exit(2)
 	}
-	if err := run(os.Stdout, c); err != nil {
+	err := run(os.Stdout, c)
+	if err == nil && c.page != "" && c.run == "" && namePrefix == "" {
+		err = runPurego(os.Args[1:])
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
@@ -65,6 +74,10 @@ func run(out io.Writer, c config) error {
 	picked, err := regexp.Compile(c.run)
 	if err != nil {
 		return fmt.Errorf("-run: %w", err)
+	}
+	page, err := readPage(c.page)
+	if err != nil {
+		return fmt.Errorf("-page: %w", err)
 	}
 	log, err := accessLog(c.log)
 	if err != nil {
@@ -95,7 +108,7 @@ func run(out io.Writer, c config) error {
 		registryWorkloads(),
 		grokWorkloads(log),
 		marshalWorkloads(log),
-	), func(w workload) bool { return !picked.MatchString(w.name) })
+	), func(w workload) bool { return !picked.MatchString(w.name) || c.page != "" && !page.names(w.name) })
 	if len(workloads) == 0 {
 		return fmt.Errorf("no workload matches -run %q: -list prints their names", c.run)
 	}
@@ -130,6 +143,9 @@ func run(out io.Writer, c config) error {
 	}
 	if len(results) > 0 && c.svg != "" {
 		failures = append(failures, writeChart(c.svg, results))
+	}
+	if len(results) > 0 && c.page != "" {
+		failures = append(failures, page.update(results))
 	}
 	if len(results) > 0 && c.cpuProfile != "" {
 		failures = append(failures, writeProfile(c.cpuProfile, results, c.time))

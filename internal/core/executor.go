@@ -170,10 +170,10 @@ func (c *Codec) localPath() *straight.Path {
 // It requires c.Store.Local().
 func (c *Codec) DecodeLocal(input string, dst store.Variable) (straight.Outcome, *store.Error) {
 	path := c.localPath()
-	if path == nil {
+	switch {
+	case path == nil:
 		return straight.GaveUp, nil
-	}
-	if c.Program.Candidate(input, 0, vm.Whole) < 0 { // spares clearing the buffer
+	case path.RulesOut(input): // spares clearing the buffer
 		return straight.NoMatch, nil
 	}
 	var buffer [localMarks]vm.Mark
@@ -186,14 +186,17 @@ func (c *Codec) DecodeLocal(input string, dst store.Variable) (straight.Outcome,
 
 // Match reports whether the whole of input matches.
 func (c *Codec) Match(input string) bool {
-	if c.Program.Candidate(input, 0, vm.Whole) < 0 {
-		return false
-	}
 	if path := c.localPath(); path != nil {
+		if path.RulesOut(input) {
+			return false
+		}
 		var buffer [localMarks]vm.Mark
 		if _, outcome := path.Match(input, buffer[:]); outcome == straight.Matched || outcome == straight.NoMatch {
 			return outcome == straight.Matched
 		}
+	}
+	if c.Program.Candidate(input, 0, vm.Whole) < 0 {
+		return false
 	}
 	s := c.Acquire()
 	matched := s.Run(input, 0, vm.Goal{NoMarks: true})

@@ -61,9 +61,12 @@ func (b *builder) build(v *value, dst place, marks []vm.Mark, i int) (next int, 
 	var err error
 	switch v.Kind {
 	case plan.Frame:
-		if v.isStringMap {
+		switch {
+		case v.isStringMap:
 			*addressOf[map[string]string](dst) = make(map[string]string, len(v.Targets))
-		} else if v.isMap {
+		case v.isAnyMap:
+			*addressOf[map[string]any](dst) = make(map[string]any, len(v.Targets))
+		case v.isMap:
 			dst.value(v.of).Set(reflect.MakeMapWithSize(v.of, len(v.Targets)))
 		}
 		if len(v.tallied) > 0 {
@@ -71,6 +74,10 @@ func (b *builder) build(v *value, dst place, marks []vm.Mark, i int) (next int, 
 		}
 		return b.fill(dst, marks, i, nil)
 	case plan.Mapped:
+		if v.isBox {
+			*addressOf[any](dst), next, failure = b.box(v, marks, i)
+			return next, failure
+		}
 		inner := b.temp(v.temp, v.inner.of)
 		next, failure = b.build(v.inner, placeOf(inner), marks, i)
 		if failure == nil {
@@ -94,6 +101,20 @@ func (b *builder) build(v *value, dst place, marks []vm.Mark, i int) (next int, 
 		failure = &Error{Offset: start, Err: err}
 	}
 	return next, failure
+}
+
+// box is build for a value that only puts its inner one in an any.
+func (b *builder) box(v *value, marks []vm.Mark, i int) (boxed any, next int, failure *Error) {
+	if v.boxesString && v.inner.op <= b.verbatim {
+		return b.input[marks[i].Offset():marks[i+1].Offset()], i + 2, nil
+	}
+	inner := b.temp(v.temp, v.inner.of)
+	next, failure = b.build(v.inner, placeOf(inner), marks, i)
+	if failure == nil {
+		boxed = inner.Interface()
+	}
+	inner.SetZero()
+	return boxed, next, failure
 }
 
 // temp returns a zero value of type t, which the caller must zero again.
@@ -142,6 +163,14 @@ func (b *builder) fill(frame place, marks []vm.Mark, open int, tallies []int) (n
 		case byName:
 			(*addressOf[map[string]string](frame))[sl.Name] = b.input[m.Offset():at(marks, i+1).Offset()]
 			i += 2
+			continue
+		case byBoxedName:
+			var boxed any
+			boxed, i, failure = b.box(v, marks, i)
+			if failure != nil {
+				return 0, failure.within(sl.target)
+			}
+			(*addressOf[map[string]any](frame))[sl.Name] = boxed
 			continue
 		case byExtending:
 			if dst.capacity() == 0 {

@@ -31,11 +31,7 @@ func (b *builder) put(sl *slot, frame place, marks []vm.Mark, open, i int, talli
 		}
 	}
 	next, failure = b.hold(sl, placeOf(entry), marks, open, i, before)
-	if sl.inAnyMap {
-		(*addressOf[map[string]any](frame))[sl.Name] = *addressOf[any](placeOf(entry))
-	} else {
-		frame.value(sl.frame).SetMapIndex(sl.key, entry)
-	}
+	frame.value(sl.frame).SetMapIndex(sl.key, entry)
 	entry.SetZero()
 	return next, failure
 }

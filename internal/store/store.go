@@ -47,8 +47,7 @@ type slot struct {
 
 	countsCharacters, countsASCII bool // see countedCharacter
 
-	inAnyMap bool  // the frame is a map[string]any
-	entry    int32 // if Keyed: the temporary for the entry on its way into the map
+	entry int32 // if Keyed: the temporary for the entry on its way into the map
 }
 
 // A way is how a slot finds the place for its value.
@@ -60,6 +59,7 @@ const (
 	byMakingRoom            // see makeRoom
 	byCounting              // the field is a Count, and the value has no marks within
 	byName                  // the frame is a map of strings, and the value is the text
+	byBoxedName             // the frame is a map[string]any
 	byPut                   // see builder.put, which can do all
 )
 
@@ -87,9 +87,12 @@ type value struct {
 	size uintptr
 
 	isMap        bool // a frame that is a map filled by names
+	isStringMap  bool // of those, a map[string]string
+	isAnyMap     bool // or a map[string]any
 	isPlainFrame bool // any other frame, if it has no tallies
 	isLeaf       bool // it is made from its text, within which are no marks
-	isStringMap  bool
+	isBox        bool // it is the inner value in an any
+	boxesString  bool // and that is a leaf of type string
 	hasPointers  bool
 
 	inner   *value
@@ -102,6 +105,7 @@ const none = -1
 // These maps are common enough to be filled without package reflect.
 var (
 	stringMapType = reflect.TypeFor[map[string]string]()
+	anyType       = reflect.TypeFor[any]()
 	anyMapType    = reflect.TypeFor[map[string]any]()
 )
 
@@ -141,8 +145,10 @@ func (l *linker) slot(planned *plan.Slot) slot {
 		sl.countsCharacters, sl.countsASCII = true, class[len(class)-1] < utf8.RuneSelf
 	}
 	switch {
-	case t.Keyed && t.Hold == plan.One && v.isLeaf && v.op == opVerbatim && t.frame.ConvertibleTo(stringMapType):
+	case t.Keyed && t.Hold == plan.One && t.tally == none && v.isLeaf && v.op == opVerbatim && t.frame.ConvertibleTo(stringMapType):
 		sl.way = byName
+	case t.Keyed && t.Hold == plan.One && t.tally == none && v.isBox && t.frame.ConvertibleTo(anyMapType):
+		sl.way = byBoxedName
 	case t.Keyed || t.tally != none || t.Hold == plan.Entries || t.Hold == plan.AnyList || sl.countsCharacters:
 		sl.way = byPut
 	case t.Hold == plan.Count && v.isLeaf:
@@ -155,7 +161,7 @@ func (l *linker) slot(planned *plan.Slot) slot {
 		sl.plainOp = v.op
 	}
 	if t.Keyed && sl.way == byPut {
-		sl.entry, sl.inAnyMap = int32(l.newTemp()), t.frame.ConvertibleTo(anyMapType)
+		sl.entry = int32(l.newTemp())
 	}
 	return sl
 }
@@ -175,8 +181,11 @@ func (l *linker) value(planned *plan.Value) *value {
 	}
 	if planned.Inner != nil {
 		v.inner, v.temp = l.value(planned.Inner), l.newTemp()
+		v.isBox = of == anyType && planned.Mapping == planned.Inner.Box(planned.Type).Mapping
+		v.boxesString = v.isBox && v.inner.isLeaf && v.inner.of == stringMapType.Elem()
 	}
 	v.isStringMap = v.isMap && of.ConvertibleTo(stringMapType)
+	v.isAnyMap = v.isMap && of.ConvertibleTo(anyMapType)
 	for _, p := range planned.Targets {
 		l.targets[p] = l.target(v, p)
 	}

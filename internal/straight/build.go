@@ -81,7 +81,15 @@ func New(m *vm.Machine) (*Path, *Obstacle) {
 			s.usual = &f.steps[bits.TrailingZeros32(uint32(f.usual))]
 		}
 	}
-	return &Path{start, b.limit}, nil
+	p := &Path{start: start, Limit: b.limit}
+	var first nextSet
+	for _, w := range b.exitOf(vm.Start).ways {
+		first = first.or(w.next)
+	}
+	for c := range p.first {
+		p.first[c] = first.has(byte(c))
+	}
+	return p, nil
 }
 
 func (b *builder) decline(state int, what string) {

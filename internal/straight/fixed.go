@@ -50,8 +50,9 @@ const (
 // take its borrow or carry. Where it was set, the byte is not ASCII and never fits.
 func (t *fixedText) fitsWord(i int, word uint64) bool {
 	i &= maxWidth - wordSize // which it is already; this spares the bounds checks
-	load := binary.LittleEndian.Uint64
-	low, keep, span := load(t.low[i:i+wordSize]), load(t.keep[i:i+wordSize]), load(t.span[i:i+wordSize])
+	low := binary.LittleEndian.Uint64(t.low[i : i+wordSize])
+	keep := binary.LittleEndian.Uint64(t.keep[i : i+wordSize])
+	span := binary.LittleEndian.Uint64(t.span[i : i+wordSize])
 	distance := ((word | topBits) - low) & keep &^ topBits
 	return (word&keep|^((span|topBits)-distance))&topBits == 0
 }

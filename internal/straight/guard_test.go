@@ -13,7 +13,7 @@ import (
 
 // A read outside the input faults here, because it lies at or near a guard page.
 // The bytes around it would continue its scans and its fixed text, if they counted.
-// Inputs that end near the guard take the portable code, and the others the assembly.
+// Inputs that end near the guard must be copied, and the others need not.
 func TestPageEdges(t *testing.T) {
 	size := os.Getpagesize()
 	pages, err := syscall.Mmap(-1, 0, 3*size, syscall.PROT_NONE, syscall.MAP_ANON|syscall.MAP_PRIVATE)

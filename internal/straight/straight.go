@@ -29,7 +29,8 @@ import (
 
 // A Path is a machine as steps and forks. It is safe for concurrent use.
 type Path struct {
-	start *fork // it has one step, which is always viable
+	start *fork     // it has one step, which is always viable
+	first [256]bool // the bytes that a match can begin with
 
 	// Limit, if not nil, is a part of the pattern at which ordinary text makes it give up.
 	Limit *Obstacle
@@ -111,23 +112,30 @@ type position struct {
 	low int
 }
 
+// RulesOut reports whether the first byte shows that input does not match.
+func (p *Path) RulesOut(input string) bool { return input != "" && !p.first[input[0]] }
+
 // Match matches the whole of input. If it does, buffer[:marked] holds the marks.
 func (p *Path) Match(input string, buffer []vm.Mark) (marked int, outcome Outcome) {
 	var w walk
 	w.fork, w.viable = p.start, 1
-	if suitsVectors(input) {
-		advanceByVectors(&w, input, buffer)
-	} else {
-		w.advancePortably(input, buffer)
+	if !suitsVectors(input) {
+		return w.runUnsuited(input, buffer)
 	}
+	advanceByVectors(&w, input, buffer)
 	if w.fork == nil {
 		return w.marked, Matched
 	}
-	return w.recover(input, buffer)
+	return w.recover(input, buffer, true)
 }
 
-// recover goes on with a walk that has stopped short of a match.
-func (w *walk) recover(input string, buffer []vm.Mark) (marked int, outcome Outcome) {
+func (w *walk) runPortably(input string, buffer []vm.Mark) (marked int, outcome Outcome) {
+	w.advancePortably(input, buffer)
+	return w.recover(input, buffer, false)
+}
+
+// recover goes on with a walk that has stopped, unless that was at a match.
+func (w *walk) recover(input string, buffer []vm.Mark, byVectors bool) (marked int, outcome Outcome) {
 	// Going back may cost as much as reading the input once more, which keeps the time linear.
 	const backCost, slack = 8, 64
 	budget := len(input) + slack
@@ -149,7 +157,7 @@ func (w *walk) recover(input string, buffer []vm.Mark) (marked int, outcome Outc
 		switch {
 		case budget < 0:
 			return 0, GaveUp
-		case suitsVectors(input):
+		case byVectors:
 			advanceByVectors(w, input, buffer)
 		default:
 			w.advancePortably(input, buffer)

@@ -57,6 +57,19 @@ func suitsVectors(input string) bool {
 	return hasVectors && uint(last) < maxVectorInput && address%pageSize < pageSize-overread
 }
 
+// runUnsuited is the whole walk for any other input. One line in 64 ends too near
+// the end of a page, and it is quicker to copy that than to do without vectors.
+func (w *walk) runUnsuited(input string, buffer []vm.Mark) (marked int, outcome Outcome) {
+	const maxCopied = 2 << 10
+	if !hasVectors || input == "" || len(input) > maxCopied {
+		return w.runPortably(input, buffer)
+	}
+	var padded [maxCopied + overread]byte
+	input = unsafe.String(&padded[0], copy(padded[:], input))
+	advanceByVectors(w, input, buffer)
+	return w.recover(input, buffer, true)
+}
+
 // advanceByVectors does what w.advancePortably does.
 //
 //go:noescape
