@@ -26,7 +26,8 @@ func outcome(t *testing.T, c *core.Codec, input string) straight.Outcome {
 	t.Helper()
 	path, obstacle := c.Straight()
 	if path == nil {
-		t.Fatalf("%s is declined: %v", c.Value.Body, obstacle)
+		t.Errorf("%.80s is declined: %v", c.Value.Body, obstacle)
+		return straight.GaveUp
 	}
 	buffer := make([]vm.Mark, 2*len(input)+200)
 	marked, got := path.Match(input, buffer)
@@ -118,11 +119,13 @@ func TestDeclines(t *testing.T) {
 }
 
 func TestServesTheReadyFormats(t *testing.T) {
-	// These have a look-around, or alternatives that part late.
-	general := []string{"apache-forwarded", "apache-vhost", "cef", "python", "syslog-facility"}
-	for _, info := range formats.List() {
-		if slices.Contains(general, info.Name) {
-			continue
+	// The others have a look-around, or alternatives that part late.
+	for _, name := range strings.Fields(`apache-access apache-combined apache-common apache-error auditd aws-alb aws-elb aws-s3
+		cassandra cri docker-json go-bench haproxy-event haproxy-http klog log4j log4j-nologger logfmt mysql-error nginx-error
+		postgresql syslog-3164 syslog-5424 tomcat zookeeper`) {
+		info, ok := formats.Lookup(name)
+		if !ok {
+			t.Fatalf("there is no format %s", name)
 		}
 		if got := outcome(t, codecOf(tyre.Must(info.Compile())), info.Sample); got != straight.Matched {
 			t.Errorf("%s: outcome %d on its sample", info.Name, got)
