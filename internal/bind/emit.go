@@ -36,7 +36,7 @@ func (b *binder) emitValue(v *value, nested *compile.Regex) (*plan.Value, *Error
 		return nil, err
 	}
 	switch slot, isOneValue := frame.Body.Func.(*plan.Slot); {
-	case v.kind == collectedMap:
+	case v.kind == groupedMap:
 		return plan.Collect(frame), nil
 	case v.kind == namedFrame && v.of.form == dynamic:
 		frame.Type = dynamicMap

@@ -155,7 +155,7 @@ func hasPath(t *typeInfo, name string, seen map[*typeInfo]bool) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(t.parts(), func(part *typeInfo) bool { return hasPath(part, name, seen) })
+	return slices.ContainsFunc(t.subTypes(), func(part *typeInfo) bool { return hasPath(part, name, seen) })
 }
 
 // A Receiver is the field or map entry that a named mark fills.

@@ -28,9 +28,14 @@ import (
 //	 9. Only structural types look inside a mark.            fit_inside.go
 //	10. A name picks a field or key.                         fit_names.go
 //
-// The work goes round in one circle. To make a value of some type, frame gives
-// it a receiver. Then collect walks the pattern, asks extent where the
-// receiver's next element ends, and has element make that, which calls frame.
+// The calls go round in this order:
+//
+//	frame     makes one value of a type, with a new receiver for it
+//	fill      has the receiver's elements found, and then applies rule 2
+//	deliver   lets a list choose between rules 6 and 7
+//	collect   walks the pattern; a pointer or a struct may take all of a stretch
+//	extent    says where the next element ends, or that it lies further in
+//	element   makes that element, which for a type with parts calls frame
 
 // A receiver is a variable, field or map key that values are given to.
 type receiver struct {
@@ -92,7 +97,9 @@ func (r *receiver) isWhole() bool {
 func (r *receiver) hasDefault() bool { return r.field != nil && r.field.hasDefault }
 func (r *receiver) isPointer() bool  { return r.hold == plan.Pointer || r.hold == plan.Null }
 func (r *receiver) takesOne() bool   { return r.hold == plan.One || r.isPointer() }
-func (r *receiver) isList() bool {
+
+// takesElements reports whether r is a list that keeps its elements, as a Count does not.
+func (r *receiver) takesElements() bool {
 	return r.hold == plan.Slice || r.hold == plan.Array || r.hold == plan.Entries
 }
 
@@ -126,11 +133,11 @@ type value struct {
 type valueKind uint8
 
 const (
-	markValue    valueKind = iota // from the text of a mark, or by the type's own format
-	occurrence                    // only that it was there counts: for a Flag or a Count
-	frameValue                    // a zero value whose receivers are filled
-	namedFrame                    // the same by rule 10, which for the type any is a map
-	collectedMap                  // by rule 8, from a frame of its entries
+	markValue  valueKind = iota // from the text of a mark, or by the type's own format
+	occurrence                  // only that it was there counts: for a Flag or a Count
+	frameValue                  // a zero value whose receivers are filled
+	namedFrame                  // the same by rule 10, which for the type any is a map
+	groupedMap                  // by rule 8, from a frame of its entries
 )
 
 func put(r *receiver, v *value) *reading {
@@ -255,14 +262,15 @@ func (f *fitter) fill(items []*shape, r *receiver) (*reading, *Error) {
 
 // deliver gives r the values of items, which themselves occur as often as outer says.
 func (f *fitter) deliver(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
-	if r.isList() {
+	if r.takesElements() {
 		return f.list(items, r, outer)
 	}
 	return f.collect(items, r, outer)
 }
 
-// yields returns how many values items would give to a new receiver of type t.
-func (f *fitter) yields(items []*shape, t *typeInfo) (yields occurs, fits bool) {
+// tryFit returns how many values items would give to a new receiver of type t,
+// whether or not rule 2 would allow that many.
+func (f *fitter) tryFit(items []*shape, t *typeInfo) (yields occurs, fits bool) {
 	rd, err := f.deliver(items, receiverFor(t, "", items...), once)
 	if err != nil {
 		return occurs{}, false
@@ -284,7 +292,7 @@ func (f *fitter) collect(items []*shape, r *receiver, outer occurs) (*reading, *
 	case r.isPointer():
 		return f.pointer(items, r, outer)
 	}
-	return f.structs(items, r, outer)
+	return f.wholeOrEachPart(items, r, outer)
 }
 
 // eachPart goes through items from left to right, an element at a time.
@@ -313,7 +321,7 @@ func (f *fitter) next(items, parts []*shape, r *receiver, outer occurs) (rd *rea
 		rd, err = f.collect(inside.items(), r, outer)
 		return rd, 1, err
 	}
-	if head := f.separatedHead(parts, r.elem); head > 0 && r.isList() {
+	if head := f.separatedHead(parts, r.elem); head > 0 && r.takesElements() {
 		rd, err = f.byTurns(items[:itemsUpTo(items, head+1)], r, parts[head].depth)
 		return rd, head + 1, err
 	}
@@ -361,7 +369,7 @@ func (f *fitter) nextExtent(parts []*shape, r *receiver, outer occurs) int {
 		return 1
 	case r.isWhole():
 		return 0
-	case r.isList() && f.isNilInterface(parts[0], r.elem):
+	case r.takesElements() && f.isNilInterface(parts[0], r.elem):
 		return 1
 	}
 	return f.extent(parts, r.elem)

@@ -65,7 +65,7 @@ func (f *fitter) explain(err *Error, items []*shape, r *receiver) *Error {
 	if len(parts) > 0 {
 		offset = parts[0].node.Pos
 	}
-	if len(parts) == 1 && parts[0].node.Op == pattern.Hole && r.elem.form == tuple {
+	if len(parts) == 1 && parts[0].node.Op == pattern.Hole && r.elem.form == tuple && !r.elem.isEntry {
 		return mendable(f.errorf(offset, "%v", noFormat(r.elem)))
 	}
 	remedy := "give each field one mark, and put parentheses around the marks of a field that takes several"

@@ -18,33 +18,21 @@ import (
 // list gives r, which is a list, the elements in items.
 func (f *fitter) list(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
 	rd, err := f.depthOrTurns(items, r, outer)
-	if err == nil && r.hold == plan.Entries && r.elem.subs[len(r.elem.subs)-1].form == slice && rd.all(isPair) {
-		return collected(rd, r), nil
+	isMapOfSlices := r.hold == plan.Entries && len(r.elem.subs) == 2 && r.elem.subs[1].form == slice
+	if err == nil && isMapOfSlices && rd.all(isPair) {
+		return groupByKey(rd, r), nil
 	}
 	return rd, err
 }
 
 // depthOrTurns picks between rules 6 and 7.
 func (f *fitter) depthOrTurns(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
-	depth, visibleDepth := 0, 0
-	for _, s := range items {
-		depth = max(depth, s.depth)
-		visibleDepth = max(visibleDepth, s.depthFor(r.elem))
-	}
 	byDepth, depthErr := f.collect(items, r, outer)
 	depthFits := depthErr == nil && r.fills(byDepth.yields)
-	switch {
-	case r.elem.form.atomic():
+	if r.elem.form.atomic() || depthFits && leavesOuterList(byDepth, items, r, outer) {
 		return byDepth, depthErr
-	case !depthFits:
-	case visibleDepth > r.elem.depth || outer.most > 1: // `({}(,{})*;)*` has a repeat to spare for r
-		return byDepth, nil
-	case depth == 0: // `\w+! \w+!` for [][]Char has no turns
-		return byDepth, nil
-	case byDepth.yields.most > 1 && byDepth.all(hasOnePerTurn): // `{}(,{})*;{}(,{})*` spells out two lists
-		return byDepth, nil
 	}
-	byTurns, turnsErr := f.byTurns(items, r, depth)
+	byTurns, turnsErr := f.byTurns(items, r, deepest(items, func(s *shape) int { return s.depth }))
 	switch {
 	case turnsErr == nil && (r.fills(byTurns.yields) || depthErr != nil):
 		return byTurns, nil
@@ -54,6 +42,26 @@ func (f *fitter) depthOrTurns(items []*shape, r *receiver, outer occurs) (*readi
 	return byDepth, depthErr // `{}={}(,{})*` is one entry, since a turn has no key
 }
 
+// leavesOuterList reports whether rule 6, which read items as byDepth, has left r
+// something to be a list of. If not, its inner lists have taken r's own repeat.
+// Any one of the three cases is enough.
+func leavesOuterList(byDepth *reading, items []*shape, r *receiver, outer occurs) bool {
+	// `({}(,{})*;)*` has a repeat to spare.
+	hasOwnRepeat := outer.most > 1 || deepest(items, func(s *shape) int { return s.depthFor(r.elem) }) > r.elem.depth
+	// `\w+! \w+!`, for a [][]Char, has no turns to go by.
+	hasNoTurns := deepest(items, func(s *shape) int { return s.depth }) == 0
+	// `{}(,{})*;{}(,{})*` spells out two lists.
+	spellsOutSeveral := byDepth.yields.most > 1 && byDepth.all(hasOnePerTurn)
+	return hasOwnRepeat || hasNoTurns || spellsOutSeveral
+}
+
+func deepest(items []*shape, depthOf func(*shape) int) (depth int) {
+	for _, s := range items {
+		depth = max(depth, depthOf(s))
+	}
+	return depth
+}
+
 // hasOnePerTurn reports whether v is a list that gets at most one element from a
 // turn, as with `({},)*` and unlike `({},{};)*`. The list may be behind a pointer,
 // or the only field of a struct.
@@ -61,7 +69,7 @@ func hasOnePerTurn(v *value) bool {
 	switch {
 	case len(v.receivers) != 1:
 		return false
-	case v.receivers[0].isList() || v.receivers[0].hold == plan.Count:
+	case v.receivers[0].takesElements() || v.receivers[0].hold == plan.Count:
 		return v.body.mostPerTurn() <= 1
 	}
 	return v.body.all(hasOnePerTurn)
@@ -89,12 +97,13 @@ func (f *fitter) listExtent(parts []*shape, t *typeInfo) int {
 		if head == 0 || head == len(parts) {
 			return 0
 		}
+		// An optional tail counts only for a repeat inside it: `{}( {}(,{})*)?`.
 		tail := parts[head]
 		if tail.kind != listShape && tail.kind != optionalShape || tail.depthFor(t) != t.depth {
 			return 0
 		}
 	}
-	if _, fits := f.yields(parts[:head+1], t); !fits {
+	if _, fits := f.tryFit(parts[:head+1], t); !fits {
 		return 0
 	}
 	return head + 1
@@ -245,13 +254,13 @@ func isPair(v *value) bool {
 	return v.body.subs[len(v.body.subs)-1].yields.most <= 1
 }
 
-// collected is rule 8. The pairs that rd gives to the map r go to a slice
+// groupByKey is rule 8. The pairs that rd gives to the map r go to a slice
 // first, from which one whole map is made: `a=1&a=3` gives a:[1 3].
-func collected(rd *reading, r *receiver) *reading {
+func groupByKey(rd *reading, r *receiver) *reading {
 	pairs := &receiver{of: r.of, hold: plan.Slice, elem: r.elem}
 	rd.redirect(pairs)
 	r.takeWhole()
-	return put(r, &value{kind: collectedMap, of: r.of, receivers: []*receiver{pairs}, body: rd})
+	return put(r, &value{kind: groupedMap, of: r.of, receivers: []*receiver{pairs}, body: rd})
 }
 
 // redirect gives the values of rd to another receiver.

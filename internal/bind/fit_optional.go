@@ -22,7 +22,7 @@ func (f *fitter) pointer(items []*shape, r *receiver, outer occurs) (*reading, *
 	if r.elem.form == tuple || r.elem.form == either {
 		// These have an extent, so they are found at any depth: `(a(b{}:{})?)?`.
 		// Only if there is none may a list in them take a single mark.
-		rd, err := f.structs(items, r, outer)
+		rd, err := f.wholeOrEachPart(items, r, outer)
 		if err == errMisfit {
 			if v, err := f.frame(items, r.elem); err == nil {
 				return put(r, v), nil
@@ -98,13 +98,13 @@ func (f *fitter) isNilElement(s *shape, t *typeInfo) bool {
 			return false
 		}
 	}
-	if yields, fits := f.yields([]*shape{s}, t); !fits || yields != atMostOnce {
+	if yields, fits := f.tryFit([]*shape{s}, t); !fits || yields != atMostOnce {
 		return false
 	}
 	if s.kind != optionalShape {
 		return true
 	}
-	yields, _ := f.yields(s.subs, t)
+	yields, _ := f.tryFit(s.subs, t)
 	return yields == once
 }
 

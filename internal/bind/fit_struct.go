@@ -9,11 +9,11 @@ import (
 
 // This file is rules 4 and 5: structs by position, and Either.
 
-// structs is collect for elements that may be structs: all of items make one,
-// if they divide among its fields. Otherwise each part goes by itself.
-func (f *fitter) structs(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
+// wholeOrEachPart makes one element of all of items, if that is a struct and they
+// divide among its fields. Otherwise each part goes by itself.
+func (f *fitter) wholeOrEachPart(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
 	parts, t := partsOf(items), r.elem
-	if t.form != tuple || parts[0].holdsKeptNames() || r.isList() && f.separatedHead(parts, t) > 0 {
+	if t.form != tuple || parts[0].holdsKeptNames() || r.takesElements() && f.separatedHead(parts, t) > 0 {
 		return f.eachPart(items, r, outer)
 	}
 	stretches := f.divide(items, t, r.hold == plan.One)
@@ -97,7 +97,7 @@ func (f *fitter) fieldExtent(parts []*shape, t *typeInfo) int {
 	if isList || hasForeignRepeat {
 		return taken
 	}
-	if yields, fits := f.yields(parts[:1], t); fits && yields.most == 1 {
+	if yields, fits := f.tryFit(parts[:1], t); fits && yields.most == 1 {
 		return 1
 	}
 	return taken

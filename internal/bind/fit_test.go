@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -16,7 +17,7 @@ func (f *fitter) show(rd *reading) string {
 		return f.text(rd.unkept)
 	case v != nil && v.body != nil && len(v.receivers) == 1 && v.receivers[0].hold == plan.One && v.receivers[0].name == "":
 		return f.show(v.body) // the frame that any value has
-	case v != nil && v.kind == collectedMap:
+	case v != nil && v.kind == groupedMap:
 		return "collect<" + f.show(v.body) + ">"
 	case v != nil && v.body != nil:
 		return "<" + f.show(v.body) + ">"
@@ -36,6 +37,9 @@ func (f *fitter) show(rd *reading) string {
 		return "(" + strings.Join(subs, "|") + ")"
 	case timesOf(rd.node) == atMostOnce:
 		return "(" + subs[0] + ")?"
+	}
+	if rd.node.Min == rd.node.Max {
+		return fmt.Sprintf("(%s){%d}", subs[0], rd.node.Min)
 	}
 	return "(" + subs[0] + ")*"
 }
@@ -61,7 +65,7 @@ func TestFit(t *testing.T) {
 
 		{2, plan.TypeFor[int](), `x{}|{}`, `(x{}|{})`},
 		{2, plan.TypeFor[int](), `-|{}`, "!yields at most one value"},
-		{2, plan.TypeFor[[3]int](), `{}(,{}){2}`, `{}(,{})*`},
+		{2, plan.TypeFor[[3]int](), `{}(,{}){2}`, `{}(,{}){2}`},
 		{2, plan.TypeFor[[3]int](), `{}(,{}){1,2}`, "!yields 2 to 3 values"},
 
 		{3, plan.TypeFor[*[]int](), `-|{}(,{})*`, `(-|<{}(,{})*>)`},
@@ -71,7 +75,7 @@ func TestFit(t *testing.T) {
 
 		{4, plan.TypeFor[pair](), `{}={}`, `<K:{}=V:{}>`},
 		{4, plan.TypeFor[lists](), `{}(,{})* {}(,{})*`, `<A:{}(,{})* B:{}(,{})*>`},
-		{4, plan.TypeFor[[3]pair](), `{}={}(;{}={}){2}`, `<K:{}=V:{}>(<K:;{}=V:{}>)*`},
+		{4, plan.TypeFor[[3]pair](), `{}={}(;{}={}){2}`, `<K:{}=V:{}>(<K:;{}=V:{}>){2}`},
 		{4, plan.TypeFor[struct{ A, B, C int }](), `({}:{}) {}`, `<A:{}:B:{} C:{}>`},
 		{4, plan.TypeFor[lists](), `({},)*{} ({},)*{}`, "!give each field one mark"},
 
@@ -90,6 +94,8 @@ func TestFit(t *testing.T) {
 
 		{8, plan.TypeFor[map[string][]int](), `({}={};)*`, `collect<(<Key:{}=Value:{};>)*>`},
 		{8, plan.TypeFor[map[string][]int](), `({}=({},)*;)*`, `(<Key:{}=Value:({},)*;>)*`},
+		{8, plan.TypeFor[map[struct{}][]int](), `({},)*`, `(<Value:{},>)*`},
+		{8, plan.TypeFor[map[string]bool](), `{}`, "!mark a key and a value"},
 
 		{9, plan.TypeFor[pair](), `(\w+=\d+)!`, `<K:\w+=V:\d+>`},
 		{9, plan.TypeFor[*int](), `((\d+)?)!`, `((\d+))?`},

@@ -231,8 +231,8 @@ func (t *typeInfo) positions() []field {
 	return slices.DeleteFunc(slices.Clone(t.fields), func(f field) bool { return !f.Exported || plainForm(f.Type) == unit })
 }
 
-// parts returns the types that a value of t is made of by position.
-func (t *typeInfo) parts() []*typeInfo {
+// subTypes returns the types that a value of t is made of by position.
+func (t *typeInfo) subTypes() []*typeInfo {
 	var parts []*typeInfo
 	switch {
 	case t.hasElem():
@@ -276,7 +276,7 @@ func (t *typeInfo) measureSubs() error {
 		return err
 	}
 	defer t.leave()
-	t.subs = t.parts()
+	t.subs = t.subTypes()
 	for _, sub := range t.subs {
 		if err := sub.measure(); err != nil {
 			return err
