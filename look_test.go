@@ -1,6 +1,7 @@
 package tyre_test
 
 import (
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -36,8 +37,8 @@ func TestAtomicGroupsKeepTheirShape(t *testing.T) {
 	fits(t, `(\d!)?+x`, "x", (*int)(nil))
 	fits(t, `(x*+)!x?`, "xxx", tyre.Count(3))
 	fits(t, `(x++)!x?`, "xxx", tyre.Count(3))
-	fits(t, `(x?+)!x?`, "x", tyre.Flag(true))
-	fits(t, `(x?+)!y`, "y", tyre.Flag(false))
+	fits(t, `(x{2,}+)!x?`, "xxx", tyre.Count(3))
+	fits(t, `(x?+)!y`, "y", ptr("")) // as `(x|)!` does
 	fits(t, `(?U)a++!a*`, "aa", "aa")
 	if tyre.Must(tyre.Literal[string](`(?>a|ab)c`)).Match("abc") {
 		t.Error("an atomic group gave up its first way to match")
@@ -81,10 +82,12 @@ func TestLookAroundIsRefusedWhereItCannotBeExact(t *testing.T) {
 		`(\d!){1,3}+`:                      atomic + "has a mark in a repeat whose turns need different checks",
 		`(?>((a|ab){1000}){1000})`:         atomic,
 		`(?>(((a{1,99}){1,99}){1,99})x?y)`: atomic,
-		`a*?+`:                             "repeats a repeat",
+		`(d(c(ba{1,300}+){1,300}+){1,300}+){1,300}+`: atomic,
+		strings.Repeat(`a{1,1000}+`, 20_000):         atomic,
+		`a*?+`:                                       "repeats a repeat",
 	} {
 		if _, err := tyre.Literal[[]string](pattern); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %s", pattern, err, want)
+			t.Errorf("%.50s: got %.300v, want %s", pattern, err, want)
 		}
 	}
 	for _, expr := range []string{`(?=a)`, `(?<!a)`, `(?>a)`, `a++`} {
@@ -138,5 +141,43 @@ func TestMultilineLetsALookAheadSeeTheNextLine(t *testing.T) {
 	}
 	if diff := cmp.Diff([]string{"a\n\tx\n\ty", "b\n\tz"}, got); diff != "" {
 		t.Error(diff)
+	}
+}
+
+// The rewriting adds branches and copies of a repeat's body, which a type that
+// reads the structure of a part must not take for the user's.
+func TestPossessiveRepeatsReadAsPlainOnesOrAreRefused(t *testing.T) {
+	readsAlike[tyre.Count](t)
+	readsAlike[tyre.Flag](t)
+	readsAlike[tyre.Char](t)
+	readsAlike[[]tyre.Char](t)
+	readsAlike[*tyre.Char](t)
+	readsAlike[[]tyre.Count](t)
+	readsAlike[[]tyre.Flag](t)
+	readsAlike[[]string](t)
+	readsAlike[struct{ A, B tyre.Char }](t)
+}
+
+func readsAlike[T any](t *testing.T) {
+	for _, form := range []string{`(x%s)!;`, `([xy]%s)!;`, `(x%s;)!`, `([xy]!)%s;`, `((xx)%s)!;`, `(x%s;)*!`, `((x%s)!;)*`, `(y*)!(x%s)!;`, `x%s;`} {
+		for _, count := range []string{"?", "*", "+", "{2}", "{2,}", "{0,2}", "{1,3}"} {
+			pattern := fmt.Sprintf(form, count+"+")
+			possessive, err := tyre.Literal[T](pattern)
+			if err != nil {
+				continue
+			}
+			plain, err := tyre.Literal[T](fmt.Sprintf(form, count))
+			if err != nil {
+				t.Errorf("%s fits %T, but: %v", pattern, *new(T), err)
+				continue
+			}
+			for _, input := range []string{";", "x;", "xx;", "xxx;", "xxxx;", "xx;xxx;"} {
+				got, _ := possessive.Parse(input)
+				if want, _ := plain.Parse(input); !cmp.Equal(got, want) {
+					t.Errorf("%s reads %q as the %T %v, want %v", pattern, input, got, got, want)
+					break
+				}
+			}
+		}
 	}
 }

@@ -131,3 +131,16 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestDeadEndsWithDifferentStacksStayApart(t *testing.T) {
+	node := func(op compile.Op, subs ...*compile.Regex) *compile.Regex { return &compile.Regex{Op: op, Subs: subs} }
+	a, nothing := &compile.Regex{Op: compile.MatchChar, Class: []rune{'a', 'a'}}, node(compile.MatchChar)
+	deadEnd := node(compile.Concat, a, nothing)
+	m, _, err := compile.Compile(node(compile.Alt, deadEnd, node(compile.Concat, a, deadEnd), a))
+	if err == nil {
+		_, err = vm.Load(m)
+	}
+	if err != nil {
+		t.Error(err)
+	}
+}

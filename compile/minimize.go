@@ -45,7 +45,9 @@ func minimize(states []vm.State) {
 					lastSeenFrom[e.To], edges = visit, append(edges, e)
 				}
 			}
-			if s.Edges = edges; len(s.Class) == 0 {
+			s.Edges = edges
+			// Equal edges imply equal stacks, but dead ends, as before an empty class, have none.
+			if len(s.Class) == 0 || len(s.Edges) == 0 {
 				continue
 			}
 			hash := hashState(s)

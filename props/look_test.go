@@ -58,14 +58,17 @@ func (g *lookGenerator) expr(depth int, in setting) twin {
 		name := fmt.Sprintf("(?<g%d>", g.groups)
 		return g.expr(depth-1, in).within(name, ")")
 	case kind == 9 && g.IntN(2) == 0:
-		anchor := g.pick(`\A`, `\z`, `(?m:^)`, `(?m:$)`)
-		return twin{anchor, anchor, true}
+		anchor := g.pick(`\A`, `\z`, `(?m:^)`, `(?m:$)`, `\b`)
+		// regexp2 takes é for a letter of a word.
+		return twin{anchor, asciiBoundary.Replace(anchor), true}
 	}
 	opening := g.pick("(?=", "(?!", "(?!", "(?<=", "(?<!")
 	e := g.expr(depth-1, setting{true, in.behind || len(opening) == 4}).within(opening, ")")
 	e.canBeEmpty = true
 	return e
 }
+
+var asciiBoundary = strings.NewReplacer(`\b`, `(?:(?<=[ab])(?![ab])|(?<![ab])(?=[ab]))`)
 
 func (g *lookGenerator) repeat(e twin, in setting) twin {
 	count := g.pick("?", "*", "+", "{2}", "{0,2}", "{1,3}", "{2,}")
@@ -132,7 +135,7 @@ func TestLookAroundAndAtomicGroupsAgreeWithABacktracker(t *testing.T) {
 		}
 		oracle := func(before, after string) *regexp2.Regexp { return regexp2.MustCompile(before+e.theirs+after, 0) }
 		whole, prefix, anywhere := oracle(`\A`, `\z`), oracle(`\A`, ""), oracle("", "")
-		derived := regexp2.MustCompile(f.Regexp(), 0)
+		derived := regexp2.MustCompile(asciiBoundary.Replace(f.Regexp()), 0)
 		streams := []*vm.Stream{codecOf(f).Program.NewStream(vm.First), codecOf(f).Program.Using(vm.Threads).NewStream(vm.First)}
 		for range 12 {
 			input := g.input()
@@ -168,4 +171,36 @@ func TestLookAroundAndAtomicGroupsAgreeWithABacktracker(t *testing.T) {
 		t.Errorf("%d of %d patterns were refused", refused, cases)
 	}
 	t.Logf("%d of %d patterns were refused", refused, cases)
+}
+
+func TestMarshalWritesOnlyWhatReadsBackUnderLookAround(t *testing.T) {
+	t.Parallel()
+	type pair struct{ A, B string }
+	g := lookGenerator{Rand: rand.New(rand.NewPCG(uint64(*seed), 1))}
+	written := 0
+	for range int(500 * *scale) {
+		part := func() string { return g.expr(2, setting{look: true}).ours } // that setting draws no groups
+		pattern := "(?<A>" + part() + ".*)" + part() + "(?<B>.*" + part() + ")"
+		f, err := tyre.Literal[pair](pattern)
+		if err != nil {
+			continue
+		}
+		for range 10 {
+			want := pair{g.input(), g.input()}
+			if read, err := f.Parse(want.A + want.B); err == nil && g.IntN(2) == 0 {
+				want = read
+			}
+			text, err := f.Marshal(want)
+			if err != nil {
+				continue
+			}
+			written++
+			if got, err := f.Parse(text); got != want || err != nil {
+				t.Fatalf("%#q writes %q as %q, and reads %q, %v", pattern, want, text, got, err)
+			}
+		}
+	}
+	if written < int(100**scale) {
+		t.Errorf("only %d values were written", written)
+	}
 }

@@ -3,6 +3,7 @@ package bind
 import (
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
@@ -14,11 +15,11 @@ import (
 // all over the pattern; first is the first of their marks.
 func (f *fitter) checkCount(r *receiver, yields occurs, first *pattern.Node, items []*shape) *Error {
 	r.first = first
+	offset := 0
+	if first != nil {
+		offset = first.Pos
+	}
 	misfit := func(needs string, args ...any) *Error {
-		offset := 0
-		if first != nil {
-			offset = first.Pos
-		}
 		return f.errorf(offset, "pattern %s yields %v, but %v "+needs, append([]any{f.quoted(items...), yields, r.of}, args...)...)
 	}
 	if r.isCapture && r.takesOne() && r.of.form != dynamic {
@@ -26,6 +27,8 @@ func (f *fitter) checkCount(r *receiver, yields occurs, first *pattern.Node, ite
 	}
 	isFixed := yields.least == yields.most
 	switch {
+	case r.of.readsTree && keepsReshaped(first, items):
+		return f.errorf(offset, "pattern %s keeps an atomic ? or count, whose turns %v cannot see: make it an ordinary one", f.quoted(items...), r.of)
 	case r.of.form == dynamic && yields.most > 1:
 		r.hold = plan.AnyList
 	case !r.isGiven && r.of.form != unit: // `{}{0}` is given a value, though it yields none
@@ -53,6 +56,14 @@ func (f *fitter) checkCount(r *receiver, yields occurs, first *pattern.Node, ite
 		return err
 	}
 	return nil
+}
+
+// keepsReshaped reports whether first or a mark in items keeps a part such as
+// `x{1,3}+`, which no longer is one repeat.
+func keepsReshaped(first *pattern.Node, items []*shape) bool {
+	return first != nil && first.Reshaped || slices.ContainsFunc(items, func(s *shape) bool {
+		return s.kind == valueShape && s.node.Reshaped || keepsReshaped(nil, s.subs)
+	})
 }
 
 // fills reports whether that many values suit a list: an array needs its length.

@@ -21,8 +21,9 @@ import (
 
 // Atomic returns (?>body), written with ordinary nodes and look-arounds.
 // A possessive repeat such as X*+ is (?>X*).
-func Atomic(body *Node) (*Node, *Error) {
-	var t translation
+func Atomic(body *Node) (*Node, *Error) { return new(translation).atomic(body) }
+
+func (t *translation) atomic(body *Node) (*Node, *Error) {
 	if hasHole(body) {
 		t.fail(errors.New("holds a hole, whose pattern depends on the type"), `write the pattern out, as in \d++! or (?<Name>\d++)`)
 	}
@@ -39,19 +40,24 @@ func Atomic(body *Node) (*Node, *Error) {
 
 func hasHole(n *Node) bool { return n.Op == Hole || n.Marked && slices.ContainsFunc(n.Subs, hasHole) }
 
-// A translation rewrites one atomic group.
+// A translation rewrites the atomic groups of one pattern, and builds its look-arounds.
 type translation struct {
 	work int
 	err  error
 }
 
-// maxWork bounds the nodes that a translation visits, which can be quadratic in
-// the size of the group. It allows a choice among some hundreds of words.
-const maxWork = 1 << 18
+const (
+	// maxWork bounds the nodes that a translation visits and makes, which can be
+	// far more than were written. It allows a choice among some hundreds of
+	// words, or some thousands of ordinary groups.
+	maxWork = 1 << 20
 
-var errTooIntricate = errors.New("has too many choices")
+	assertionWork = 64 // what the tables of one look-around cost, in nodes
+)
 
-const useSmallerGroup = "make a smaller part atomic"
+var errTooIntricate = errors.New("has too many choices, with those before it")
+
+const useSmallerGroup = "make fewer or smaller parts atomic"
 
 func (t *translation) fail(cause error, remedy string) {
 	if t.err == nil {
@@ -61,7 +67,8 @@ func (t *translation) fail(cause error, remedy string) {
 
 // spend counts n nodes as visited, and reports whether the translation can go on.
 func (t *translation) spend(n int) bool {
-	if t.work += n; t.work > maxWork {
+	t.work += n
+	if t.work > maxWork {
 		t.fail(errTooIntricate, useSmallerGroup)
 	}
 	return t.err == nil
@@ -114,21 +121,21 @@ func (t *translation) rewriteRepeat(n *Node, rest []*Node) *Node {
 	}
 
 	// What follows a turn is known exactly for x?, x* and x+. For other counts
-	// this allows more, so it can show only that no guard is needed.
+	// this allows more, so it can show only that a turn needs no guard.
 	afterTurn := rest
 	if n.Max != 1 {
 		afterTurn = slices.Concat([]*Node{repeated(n, 0, compile.Unbounded)}, rest)
 	}
 	again, leave := t.wayThrough(body, afterTurn), t.wayThrough(sequenceOf(), rest)
 	contested := n.Min != n.Max && again.mayOverlap(leave)
-	uniform := n.Max == 1 || n.Max == compile.Unbounded && n.Min <= 1
-	if !uniform {
+	endless := n.Max == compile.Unbounded
+	if isExact := n.Max == 1 || endless && n.Min <= 1; !isExact {
 		trial := translation{work: t.work}
-		unchanged := !contested && trial.rewrite(body, afterTurn) == body && trial.err == nil
-		if t.spend(trial.work - t.work); unchanged {
-			return n
+		plainTurns := trial.rewrite(body, afterTurn) == body && trial.err == nil
+		t.spend(trial.work - t.work)
+		if !plainTurns || contested && !endless { // x{2,} has one way out, but x{2,4} has three
+			return t.unroll(n, rest)
 		}
-		return t.unroll(n, rest)
 	}
 
 	turn := t.rewrite(body, afterTurn)
@@ -137,7 +144,7 @@ func (t *translation) rewriteRepeat(n *Node, rest []*Node) *Node {
 		return n
 	case !contested:
 		return n.With(turn)
-	case n.Lazy && n.Min == 1: // the first turn of x+? is no choice
+	case n.Lazy && n.Min > 0: // the first turn of x+? is no choice
 		return t.unroll(n, rest)
 	case n.Lazy:
 		return n.With(guarded(t.guard([]way{leave}, again), turn))
@@ -147,7 +154,7 @@ func (t *translation) rewriteRepeat(n *Node, rest []*Node) *Node {
 	case exit == nil:
 		return n // the translation has failed
 	case n.Max == 1:
-		return Node{Op: Alt, Pos: n.Pos, End: n.End}.With(turn, exit)
+		return Node{Op: Alt, Reshaped: true, Pos: n.Pos, End: n.End}.With(turn, exit)
 	}
 	return sequenceOf(n.With(turn), exit)
 }
@@ -159,6 +166,7 @@ func (t *translation) unroll(n *Node, rest []*Node) *Node {
 		t.fail(errors.New("has a mark in a repeat whose turns need different checks"), "keep the whole repeat, or write it with * or +")
 		return n
 	}
+	t.spendOnCopy(n.Subs[0])
 	most := n.Max
 	if most != compile.Unbounded {
 		most--
@@ -167,7 +175,16 @@ func (t *translation) unroll(n *Node, rest []*Node) *Node {
 	if n.Min == 0 {
 		unrolled = repeated(n, 0, 1).With(unrolled)
 	}
-	return t.rewrite(unrolled, rest)
+	rewritten := *t.rewrite(unrolled, rest)
+	rewritten.Reshaped = true
+	return &rewritten
+}
+
+// spendOnCopy counts the nodes of n, as later stages will meet them once more.
+func (t *translation) spendOnCopy(n *Node) {
+	for i := 0; t.spend(1) && i < len(n.Subs); i++ {
+		t.spendOnCopy(n.Subs[i])
+	}
 }
 
 // guard returns the look-ahead that lets own be taken only where all the earlier
@@ -186,12 +203,11 @@ func (t *translation) guard(earlier []way, own way) *Node {
 	if len(rivals) > 1 {
 		body = Node{Op: Alt, Pos: body.Pos, End: own.node.End}.With(rivals...)
 	}
-	n, err := assertion(body, false, true)
+	n, err := t.assertion(body, false, true)
 	if err != nil {
 		t.fail(fmt.Errorf("needs a look-ahead that %w", err), `let each choice in it depend on a few characters, as in [^,]*+, or use an ordinary group`)
 		return nil
 	}
-	t.spend(n.Look.Steps)
 	return n
 }
 

@@ -11,10 +11,14 @@ import (
 // LookAround returns (?=body), or with behind (?<=body), or with negated (?!body)
 // or (?<!body). It is a leaf, an Assert, and has the place of body in the source.
 func LookAround(body *Node, behind, negated bool) (*Node, *Error) {
+	return new(translation).lookAround(body, behind, negated)
+}
+
+func (t *translation) lookAround(body *Node, behind, negated bool) (*Node, *Error) {
 	if body.Marked {
 		return nil, errorAt(body.Pos, "a look-around keeps nothing, so it cannot hold a mark: write a pattern in place of a hole, and keep the text outside")
 	}
-	n, err := assertion(body, behind, negated)
+	n, err := t.assertion(body, behind, negated)
 	switch {
 	case errors.Is(err, look.ErrTooLong):
 		return nil, errorAt(body.Pos, "the look-around %v: write a count such as {0,20} in place of * or +, or match the text and leave it unkept", err)
@@ -24,16 +28,22 @@ func LookAround(body *Node, behind, negated bool) (*Node, *Error) {
 	return n, nil
 }
 
-func assertion(body *Node, behind, negated bool) (*Node, error) {
+func (t *translation) assertion(body *Node, behind, negated bool) (*Node, error) {
 	needed := trimmed(body, behind)
 	b := lookBuilder{behind: behind}
 	start := b.build(needed, new(look.Node))
 	if b.err != nil {
 		return nil, b.err
 	}
+	t.work += assertionWork + b.parts
+	if t.work > maxWork {
+		return nil, errTooManyLooks
+	}
 	a, err := look.New(start, needed.Regex().String(), behind, negated)
 	return &Node{Op: Assert, Assert: look.Op, Look: a, Sought: needed, Pos: body.Pos, End: body.End}, err
 }
+
+var errTooManyLooks = errors.New("is more than one pattern has room for")
 
 // sequenceOf returns items one after another.
 func sequenceOf(items ...*Node) *Node {

@@ -25,6 +25,7 @@ type Node struct {
 	Sought   *Node           // likewise: what it looks for
 	Marked   bool            // it is a mark or holds one
 	Named    bool            // it is a named mark or holds one
+	Reshaped bool            // it is, holds or was made from a repeat that Atomic wrote out as choices
 	height   int16
 	Min, Max int         // for Repeat; Max may be compile.Unbounded
 	Set      charset.Set // for Literal and Class
@@ -60,6 +61,7 @@ func (n Node) With(subs ...*Node) *Node {
 	n.atomic = nil
 	for _, sub := range subs {
 		n.Marked, n.Named = n.Marked || sub.Marked, n.Named || sub.Named
+		n.Reshaped = n.Reshaped || sub.Reshaped
 		n.height = max(n.height, sub.height+1)
 	}
 	return &n

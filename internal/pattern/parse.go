@@ -70,14 +70,15 @@ func ParseWithPaths(src string, dialect Dialect, isPath func(name string) bool) 
 }
 
 type parser struct {
-	src       string
-	pos       int
-	dialect   Dialect
-	isPath    func(name string) bool // may be nil
-	flags     flags
-	firstMark *Node
-	classes   map[classKey]*Node
-	looks     map[lookKey]*Node
+	src         string
+	pos         int
+	dialect     Dialect
+	isPath      func(name string) bool // may be nil
+	flags       flags
+	firstMark   *Node
+	classes     map[classKey]*Node
+	looks       map[lookKey]*Node
+	translation translation
 }
 
 type flags struct{ fold, multiline, dotAll, ungreedy bool }
@@ -161,7 +162,7 @@ func (p *parser) sequence(depth int) (*Node, *Error) {
 // possessive returns a repeat after which "+" has just been read.
 func (p *parser) possessive(repeat *Node) (*Node, *Error) {
 	repeat.Lazy, repeat.End = false, p.pos // it is greedy even under (?U)
-	return Atomic(repeat)
+	return p.translation.atomic(repeat)
 }
 
 func tooDeep(offset int) *Error {
@@ -370,7 +371,7 @@ func (p *parser) group(depth int) (*Node, *Error) {
 	case looksAround:
 		n, err = p.lookAround(start, opening, n)
 	case atomic:
-		n, err = Atomic(n)
+		n, err = p.translation.atomic(n)
 	}
 	if err != nil {
 		err.Offset = start
@@ -391,7 +392,7 @@ func (p *parser) group(depth int) (*Node, *Error) {
 func (p *parser) lookAround(start int, opening string, body *Node) (n *Node, err *Error) {
 	key := lookKey{p.src[start:p.pos], p.flags}
 	if n = p.looks[key]; n == nil {
-		n, err = LookAround(body, strings.Contains(opening, "<"), strings.Contains(opening, "!"))
+		n, err = p.translation.lookAround(body, strings.Contains(opening, "<"), strings.Contains(opening, "!"))
 		p.looks[key] = n
 	}
 	return n, err
