@@ -3,6 +3,7 @@ package store
 import (
 	"reflect"
 	"strings"
+	"time"
 
 	"github.com/tyre/tyre/internal/plan"
 	"github.com/tyre/tyre/vm"
@@ -28,27 +29,28 @@ func (s *Scratch) Build(dst reflect.Value, input string, marks []vm.Mark) *Error
 // BuildLocal is like [Scratch.Build] for a variable that may be on the stack.
 // It requires s.Local().
 func (s *Store) BuildLocal(dst Variable, input string, marks []vm.Mark) *Error {
-	return s.build(dst.place(), input, marks, nil)
+	return s.build(dst.place(), input, hidden(marks), nil)
 }
 
 func (s *Store) build(dst place, input string, marks []vm.Mark, scratch *Scratch) (failure *Error) {
 	var b builder // a literal would be built and then copied
-	b.input, b.slots, b.scratch, b.verbatim = input, s.slots, scratch, opVerbatim
+	b.input, b.marks, b.slots = input, marks, s.slots
+	b.scratch, b.verbatim = scratch, opVerbatim
 	if s.hasEscapes && strings.IndexByte(input, '\\') < 0 { // one search is quicker than one for each field
 		b.verbatim = opEscaped
 	}
 	if s.root.isPlainFrame {
-		_, failure = b.fill(dst, marks, 0, nil)
+		_, failure = b.fill(dst, 0, nil)
 	} else {
-		_, failure = b.build(s.root, dst, marks, 0)
+		_, failure = b.build(s.root, dst, 0)
 	}
 	return failure
 }
 
-// A builder makes one value. Its methods take the marks as an argument of their
-// own, because as a field they would escape to the heap with the input.
+// A builder makes one value.
 type builder struct {
 	input    string
+	marks    []vm.Mark
 	slots    []slot
 	scratch  *Scratch
 	verbatim op // up to this one, an op leaves text of this input as it is
@@ -56,8 +58,8 @@ type builder struct {
 
 // build sets dst to the value that opens at mark i. It returns the index of
 // the next mark that the enclosing frame must look at.
-func (b *builder) build(v *value, dst place, marks []vm.Mark, i int) (next int, failure *Error) {
-	start := marks[i].Offset()
+func (b *builder) build(v *value, dst place, i int) (next int, failure *Error) {
+	start := b.marks[i].Offset()
 	var err error
 	switch v.Kind {
 	case plan.Frame:
@@ -70,27 +72,27 @@ func (b *builder) build(v *value, dst place, marks []vm.Mark, i int) (next int, 
 			dst.value(v.of).Set(reflect.MakeMapWithSize(v.of, len(v.Targets)))
 		}
 		if len(v.tallied) > 0 {
-			return b.fillTallied(v, dst, marks, i)
+			return b.fillTallied(v, dst, i)
 		}
-		return b.fill(dst, marks, i, nil)
+		return b.fill(dst, i, nil)
 	case plan.Mapped:
 		if v.isBox {
-			*addressOf[any](dst), next, failure = b.box(v, marks, i)
+			*addressOf[any](dst), next, failure = b.box(v, i)
 			return next, failure
 		}
 		inner := b.temp(v.temp, v.inner.of)
-		next, failure = b.build(v.inner, placeOf(inner), marks, i)
+		next, failure = b.build(v.inner, placeOf(inner), i)
 		if failure == nil {
 			err = v.Mapping.Forward(dst.value(v.of), inner)
 		}
 		inner.SetZero()
 	default:
-		end := closing(marks, i)
+		end := b.closing(i)
 		next = i + 1 // nested marks follow, and belong to the enclosing frame
 		if next == end {
 			next++
 		}
-		text := b.input[start:marks[end].Offset()]
+		text := b.input[start:b.marks[end].Offset()]
 		if v.op <= b.verbatim {
 			dst.setString(text)
 		} else {
@@ -104,12 +106,12 @@ func (b *builder) build(v *value, dst place, marks []vm.Mark, i int) (next int, 
 }
 
 // box is build for a value that only puts its inner one in an any.
-func (b *builder) box(v *value, marks []vm.Mark, i int) (boxed any, next int, failure *Error) {
+func (b *builder) box(v *value, i int) (boxed any, next int, failure *Error) {
 	if v.boxesString && v.inner.op <= b.verbatim {
-		return b.input[marks[i].Offset():marks[i+1].Offset()], i + 2, nil
+		return b.input[b.marks[i].Offset():b.marks[i+1].Offset()], i + 2, nil
 	}
 	inner := b.temp(v.temp, v.inner.of)
-	next, failure = b.build(v.inner, placeOf(inner), marks, i)
+	next, failure = b.build(v.inner, placeOf(inner), i)
 	if failure == nil {
 		boxed = inner.Interface()
 	}
@@ -128,21 +130,21 @@ func (b *builder) temp(index int, t reflect.Type) reflect.Value {
 
 // fill gives the targets of a frame their values, from the marks within the pair
 // that opens at mark open. It counts them in tallies, where a target has one.
-func (b *builder) fill(frame place, marks []vm.Mark, open int, tallies []int) (next int, failure *Error) {
+func (b *builder) fill(frame place, open int, tallies *[]int) (next int, failure *Error) {
 	for i := open + 1; ; {
 		// Most values are strings that are the text. In a loop of their own, with no
 		// calls, everything stays in registers.
-		m := *at(marks, i)
+		m := *at(b.marks, i)
 		sl := at(b.slots, m.Func())
 		for sl.plainOp <= b.verbatim && !m.Closes() {
-			frame.field(sl.field).setSubstring(b.input, m.Offset(), at(marks, i+1).Offset())
+			frame.field(sl.field).setSubstring(b.input, m.Offset(), at(b.marks, i+1).Offset())
 			i += 2
-			m = *at(marks, i)
+			m = *at(b.marks, i)
 			sl = at(b.slots, m.Func())
 		}
 		if m.Closes() {
 			i++
-			if m.Func() == at(marks, open).Func() {
+			if m.Func() == at(b.marks, open).Func() {
 				return i, nil
 			}
 			continue
@@ -151,7 +153,7 @@ func (b *builder) fill(frame place, marks []vm.Mark, open int, tallies []int) (n
 		v, dst := sl.value, frame.field(sl.field)
 		switch sl.way {
 		case byPut:
-			i, failure = b.put(sl, frame, marks, open, i, tallies)
+			i, failure = b.put(sl, frame, open, i, tallies)
 			if failure != nil {
 				return 0, failure.within(sl.target)
 			}
@@ -161,12 +163,12 @@ func (b *builder) fill(frame place, marks []vm.Mark, open int, tallies []int) (n
 			i += 2
 			continue
 		case byName:
-			(*addressOf[map[string]string](frame))[sl.Name] = b.input[m.Offset():at(marks, i+1).Offset()]
+			(*addressOf[map[string]string](frame))[sl.Name] = b.input[m.Offset():at(b.marks, i+1).Offset()]
 			i += 2
 			continue
 		case byBoxedName:
 			var boxed any
-			boxed, i, failure = b.box(v, marks, i)
+			boxed, i, failure = b.box(v, i)
 			if failure != nil {
 				return 0, failure.within(sl.target)
 			}
@@ -174,7 +176,13 @@ func (b *builder) fill(frame place, marks []vm.Mark, open int, tallies []int) (n
 			continue
 		case byExtending:
 			if dst.capacity() == 0 {
-				dst.makeSlice(sl.target, v, b.remaining(sl.target, marks, open, i))
+				dst.makeSlice(sl.target, v, b.remaining(sl.target, open, i))
+			}
+			if v.op == opDecimal && v.isLeaf {
+				if next := b.appendNumbers(sl, dst, i); next > i {
+					i = next
+					continue
+				}
 			}
 			dst = dst.extend(v)
 		case byMakingRoom:
@@ -183,15 +191,15 @@ func (b *builder) fill(frame place, marks []vm.Mark, open int, tallies []int) (n
 
 		switch {
 		case v.isPlainFrame:
-			i, failure = b.fill(dst, marks, i, nil)
+			i, failure = b.fill(dst, i, nil)
 		case !v.isLeaf:
-			i, failure = b.build(v, dst, marks, i)
+			i, failure = b.build(v, dst, i)
 		case v.op <= b.verbatim:
-			dst.setSubstring(b.input, m.Offset(), at(marks, i+1).Offset())
+			dst.setSubstring(b.input, m.Offset(), at(b.marks, i+1).Offset())
 			i += 2
 			continue
 		default:
-			start, end := m.Offset(), at(marks, i+1).Offset()
+			start, end := m.Offset(), at(b.marks, i+1).Offset()
 			i += 2
 			if v.op == opDecimal && fitsWord(start, end) {
 				digits := digitsAt(b.input, start, end)
@@ -200,7 +208,12 @@ func (b *builder) fill(frame place, marks []vm.Mark, open int, tallies []int) (n
 					continue
 				}
 			}
-			err := v.convert(dst, b.input[start:end], start)
+			var err error
+			if v.op == opTime { // most lines have one, and this spares it a call
+				*addressOf[time.Time](dst), err = v.times.Parse(b.input[start:end])
+			} else {
+				err = v.convert(dst, b.input[start:end], start)
+			}
 			if err == nil {
 				continue
 			}
@@ -212,14 +225,38 @@ func (b *builder) fill(frame place, marks []vm.Mark, open int, tallies []int) (n
 	}
 }
 
+// appendNumbers appends to list the short numbers that its target gets one after
+// another from mark i, and returns the index of the next mark. With no calls in
+// the loop, an element costs half of what it does in fill.
+func (b *builder) appendNumbers(first *slot, list place, i int) int {
+	for {
+		m := *at(b.marks, i)
+		sl := at(b.slots, m.Func())
+		if sl.target != first.target || m.Closes() {
+			return i
+		}
+		v, start, end := sl.value, m.Offset(), at(b.marks, i+1).Offset()
+		if v.op != opDecimal || !v.isLeaf || !fitsWord(start, end) {
+			return i
+		}
+		digits := digitsAt(b.input, start, end)
+		n := joinDigits(digits)
+		if !areDigits(digits) || n > v.most {
+			return i
+		}
+		list.extend(v).setInteger(v.size, n)
+		i += 2
+	}
+}
+
 // fillTallied is fill for a frame that has arrays or defaults.
-func (b *builder) fillTallied(v *value, frame place, marks []vm.Mark, open int) (next int, failure *Error) {
+func (b *builder) fillTallied(v *value, frame place, open int) (next int, failure *Error) {
 	var few [8]int
 	tallies := few[:]
 	if len(v.tallied) > len(few) {
 		tallies = make([]int, len(v.tallied))
 	}
-	next, failure = b.fill(frame, marks, open, tallies)
+	next, failure = b.fill(frame, open, &tallies)
 	if failure != nil {
 		return 0, failure
 	}
@@ -227,7 +264,7 @@ func (b *builder) fillTallied(v *value, frame place, marks []vm.Mark, open int) 
 		if t.fallback == nil || tallies[t.tally] > 0 {
 			continue
 		}
-		dst, offset := makeRoom(t, t.fallback, frame.field(t.field), 0), marks[next-1].Offset()
+		dst, offset := makeRoom(t, t.fallback, frame.field(t.field), 0), b.marks[next-1].Offset()
 		if t.preset.IsValid() {
 			dst.value(t.fallback.of).Set(t.preset)
 		} else if err := setDefault(t.fallback, dst, t.Default.Text, offset); err != nil {
@@ -249,9 +286,9 @@ func setDefault(v *value, dst place, text string, offset int) error {
 }
 
 // closing returns the index of the mark that closes the one at open.
-func closing(marks []vm.Mark, open int) int {
+func (b *builder) closing(open int) int {
 	end := open + 1
-	for marks[end].Func() != marks[open].Func() {
+	for b.marks[end].Func() != b.marks[open].Func() {
 		end++
 	}
 	return end

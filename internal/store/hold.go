@@ -7,20 +7,19 @@ import (
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/plan"
-	"github.com/tyre/tyre/vm"
 )
 
 // This file is how a target takes a value: see plan.Hold.
 
 // put gives the value at mark i to its target in frame, which opened at mark open.
-func (b *builder) put(sl *slot, frame place, marks []vm.Mark, open, i int, tallies []int) (next int, failure *Error) {
+func (b *builder) put(sl *slot, frame place, open, i int, tallies *[]int) (next int, failure *Error) {
 	before := 0 // how many values the target has, if that is counted
 	if sl.tally != none {
-		before = tallies[sl.tally]
-		tallies[sl.tally]++
+		before = (*tallies)[sl.tally]
+		(*tallies)[sl.tally]++
 	}
 	if !sl.Keyed {
-		return b.hold(sl, frame.field(sl.field), marks, open, i, before)
+		return b.hold(sl, frame.field(sl.field), open, i, before)
 	}
 
 	// An entry of a map cannot be changed where it is.
@@ -30,40 +29,40 @@ func (b *builder) put(sl *slot, frame place, marks []vm.Mark, open, i int, talli
 			entry.Set(earlier)
 		}
 	}
-	next, failure = b.hold(sl, placeOf(entry), marks, open, i, before)
+	next, failure = b.hold(sl, placeOf(entry), open, i, before)
 	frame.value(sl.frame).SetMapIndex(sl.key, entry)
 	entry.SetZero()
 	return next, failure
 }
 
 // hold is put, once the target has been found at dst.
-func (b *builder) hold(sl *slot, dst place, marks []vm.Mark, open, i, before int) (next int, failure *Error) {
+func (b *builder) hold(sl *slot, dst place, open, i, before int) (next int, failure *Error) {
 	switch sl.Hold {
 	case plan.Entries, plan.AnyList:
 		element, collection := b.temp(sl.element, sl.value.of), dst.value(sl.of)
 		if sl.Hold == plan.Entries && collection.IsNil() {
-			collection.Set(reflect.MakeMapWithSize(sl.of, b.remaining(sl.target, marks, open, i)))
+			collection.Set(reflect.MakeMapWithSize(sl.of, b.remaining(sl.target, open, i)))
 		}
-		next, failure = b.build(sl.value, placeOf(element), marks, i)
+		next, failure = b.build(sl.value, placeOf(element), i)
 		if failure == nil {
 			if err := collect(collection, element); err != nil {
-				failure = &Error{Offset: marks[i].Offset(), Err: err}
+				failure = &Error{Offset: b.marks[i].Offset(), Err: err}
 			}
 		}
 		element.SetZero()
 		return next, failure
 	case plan.Slice:
 		if dst.capacity() == 0 {
-			dst.makeSlice(sl.target, sl.value, b.remaining(sl.target, marks, open, i))
+			dst.makeSlice(sl.target, sl.value, b.remaining(sl.target, open, i))
 		}
 	case plan.Count:
 		if sl.countsCharacters {
-			text := b.input[marks[i].Offset():marks[i+1].Offset()]
+			text := b.input[b.marks[i].Offset():b.marks[i+1].Offset()]
 			*addressOf[int](dst) += sl.characters(text)
 			return i + 2, nil
 		}
 	}
-	return b.build(sl.value, makeRoom(sl.target, sl.value, dst, before), marks, i)
+	return b.build(sl.value, makeRoom(sl.target, sl.value, dst, before), i)
 }
 
 // makeRoom returns where v goes within dst, which is t and has some values from before.
@@ -127,13 +126,13 @@ func collect(collection, element reflect.Value) error {
 
 // remaining counts the values that t gets from mark i to the end of the frame
 // that opened at mark open, so that a slice or a map is allocated once.
-func (b *builder) remaining(t *target, marks []vm.Mark, open, i int) int {
-	n, frame := 0, marks[open].Func()
-	for _, m := range marks[i:] {
+func (b *builder) remaining(t *target, open, i int) int {
+	n, frame, slots := 0, b.marks[open].Func(), b.slots
+	for _, m := range b.marks[i:] {
 		if m.Func() == frame {
 			break
 		}
-		if b.slots[m.Func()].target == t {
+		if at(slots, m.Func()).target == t {
 			n++
 		}
 	}

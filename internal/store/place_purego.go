@@ -5,6 +5,8 @@ package store
 import (
 	"encoding/binary"
 	"reflect"
+
+	"github.com/tyre/tyre/vm"
 )
 
 // This file is place_unsafe.go through package reflect, and has its comments there.
@@ -80,3 +82,5 @@ type Variable struct{ pointer any }
 func VariableAt[T any](p *T) Variable { return Variable{p} }
 
 func (v Variable) place() place { return place{reflect.ValueOf(v.pointer).Elem()} }
+
+func hidden(marks []vm.Mark) []vm.Mark { return marks }

@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"time"
 	"unsafe"
+
+	"github.com/tyre/tyre/vm"
 )
 
 // This file writes at known addresses. It is sound because the offsets, sizes and
@@ -138,13 +140,20 @@ type Variable struct{ address unsafe.Pointer }
 // VariableAt returns the variable that p points to.
 func VariableAt[T any](p *T) Variable { return Variable{unsafe.Pointer(p)} }
 
-// place hides the address from escape analysis, as strings.Builder does its own.
+func (v Variable) place() place { return place{noEscape(v.address)} }
+
+// hidden returns marks, which may be on the stack too. The builder never keeps them.
+func hidden(marks []vm.Mark) []vm.Mark {
+	return unsafe.Slice((*vm.Mark)(noEscape(unsafe.Pointer(unsafe.SliceData(marks)))), len(marks))
+}
+
+// noEscape hides an address from escape analysis, as strings.Builder does its own.
 // The builder can hand an address to code that may keep it, which would put every
 // variable on the heap, but for a Store that is Local it never does.
 //
 //go:nosplit
 //go:nocheckptr
-func (v Variable) place() place {
-	hidden := uintptr(v.address)
-	return place{*(*unsafe.Pointer)(unsafe.Pointer(&hidden))}
+func noEscape(p unsafe.Pointer) unsafe.Pointer {
+	address := uintptr(p)
+	return *(*unsafe.Pointer)(unsafe.Pointer(&address))
 }
