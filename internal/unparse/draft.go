@@ -18,7 +18,6 @@ import (
 // A draft is reused, so that it allocates nothing but the text.
 type draft struct {
 	*program
-	trail vm.Trail
 
 	text   []byte
 	marks  []mark
@@ -69,7 +68,6 @@ func (d *draft) release() {
 	clear(d.frames[:cap(d.frames)])
 	clear(d.made)
 	d.made = d.made[:0]
-	d.trail.Trim()
 	if max(cap(d.text), cap(d.marks)) <= maxKept {
 		d.drafts.Put(d)
 	}
@@ -84,20 +82,28 @@ func (d *draft) write(c *core.Codec, v reflect.Value) (string, bool) {
 		return "", false
 	}
 	text := string(d.text)
-	if !c.Program.Run(&d.trail, text, 0, vm.Goal{}) || len(d.trail.Marks) != len(d.marks) {
-		return "", false
+	session := c.Acquire()
+	ok := session.Run(text, 0, vm.Goal{}) && d.expects(session.Marks, c)
+	c.Release(session)
+	return text, ok
+}
+
+// expects reports whether the marks of a match by c are those of the draft.
+func (d *draft) expects(marks []vm.Mark, c *core.Codec) bool {
+	if len(marks) != len(d.marks) {
+		return false
 	}
-	for i, got := range d.trail.Marks {
+	for i, got := range marks {
 		want := d.marks[i]
 		if got.Offset() != want.offset || got.Closes() != want.closes {
-			return "", false
+			return false
 		}
 		// The outermost pair is the whole, for which c has a slot of its own.
 		if !want.closes && i > 0 && *d.code[want.pc].slot != *c.Funcs[got.Func()].(*plan.Slot) {
-			return "", false
+			return false
 		}
 	}
-	return text, true
+	return true
 }
 
 // walk runs the program with the first option of each instruction.

@@ -66,7 +66,7 @@ type search struct {
 
 // newSearch returns a search for the text of v, which d has failed to write.
 func newSearch(c *core.Codec, d *draft, v reflect.Value) *search {
-	s := &search{program: d.program, codec: c, trail: &d.trail, turns: make([]turn, d.loops), numberEnd: -1}
+	s := &search{program: d.program, codec: c, trail: new(vm.Trail), turns: make([]turn, d.loops), numberEnd: -1}
 	s.made = make(map[source]contents, len(d.made))
 	for _, m := range d.made {
 		s.made[m.source] = m.contents
