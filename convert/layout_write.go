@@ -105,3 +105,28 @@ func appendDecimals(dst []byte, nsec uint64, width int) []byte {
 	}
 	return dst
 }
+
+// spellsOutSeconds reports whether l has every part of a time down to the second,
+// and its offset, in a fixed width: 02/Jan/2006:15:04:05 -0700 has. Then all its
+// texts are cut in the same places, so one that reads back speaks for the others.
+func (l *layout) spellsOutSeconds() bool {
+	for _, e := range l.elements {
+		varies := e.kind.isNumber() && (e.unpadded || e.pad > 0 || len(e.text) == 1) || e.kind == kindDecimals || e.kind == kindZoneName
+		loses := e.kind == kindYear && e.width < 4 || e.kind == kindHour && e.high == 12 || e.kind == kindOffset && len(e.text) < len("-0700")
+		if varies || loses || e.kind == kindMeridiem || e.kind == kindYearDay {
+			return false
+		}
+	}
+	var got fields
+	want := fields{number: [...]int{kindYear: 1987, kindMonth: 11, kindDay: 23, kindHour: 14, kindMinute: 35, kindSecond: 46}, offset: 5400}
+	sample := time.Date(1987, 11, 23, 14, 35, 46, 0, time.FixedZone("", want.offset))
+	return l.scan(string(l.format(nil, sample)), &got) == nil && got == want
+}
+
+// isWholeSecond reports whether t needs no fraction, a year of four digits, and
+// an offset of hours and minutes.
+func isWholeSecond(t time.Time) bool {
+	_, offset := t.Zone()
+	wall := t.Unix() + int64(offset)
+	return t.Nanosecond() == 0 && offset%60 == 0 && max(offset, -offset) < secondsPerDay && minUnix <= wall && wall <= maxUnix
+}

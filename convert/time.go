@@ -66,12 +66,15 @@ type timeCodec struct {
 	horizon   horizon // of reference, unless that is zero
 	yearless  bool    // there is a date, but no year
 
+	holdsSeconds bool // any time that isWholeSecond reads back, so there is no need to try
+
 	stencils atomic.Pointer[stencils] // cut by the first text, since many layouts never see one
 }
 
 func newTimeCodec(l *layout, loc *time.Location, reference time.Time) *timeCodec {
 	c := &timeCodec{layout: l, reference: reference, horizon: horizonOf(reference)}
 	c.yearless = !l.has(kindYear) && l.hasDate()
+	c.holdsSeconds = l.spellsOutSeconds()
 	c.zone.loc = loc
 	if l.has(kindZoneName) && !l.has(kindOffset) {
 		c.zone.names = abbreviationsOf(loc)
@@ -89,6 +92,9 @@ func (c *timeCodec) parseGeneral(s string) (time.Time, error) {
 }
 
 func (c *timeCodec) append(dst []byte, v time.Time) ([]byte, error) {
+	if c.holdsSeconds && isWholeSecond(v) {
+		return c.format(dst, v), nil
+	}
 	// A layout may be unable to name v's own zone, yet hold the instant in another.
 	zones := []*time.Location{v.Location(), c.zone.loc, time.UTC}
 	if !c.has(kindOffset) && !c.has(kindZoneName) {
