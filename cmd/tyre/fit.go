@@ -1,7 +1,6 @@
 package main
 
 import (
-	"io"
 	"reflect"
 	"slices"
 	"strings"
@@ -9,6 +8,7 @@ import (
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/internal/records"
 	"github.com/tyre/tyre/internal/stream"
+	"github.com/tyre/tyre/vm"
 )
 
 // This file decides which format suits a sample.
@@ -41,14 +41,17 @@ func (f fit) isCommon() bool {
 
 func (f fit) suffices() bool { return f.isCommon() && f.doubt == nil }
 
-// measure decodes a sample in one format. It counts a failed conversion as a
-// match, so that its message, and not "no format fits", is what the user sees.
-func (j *job) measure(f *format, lines []sampleLine) fit {
+// measure decodes a sample in one format; text is what joinLines makes of it. A
+// failed conversion counts as a match, so that its message, and not "no format
+// fits", is what the user sees.
+func (j *job) measure(f *format, lines []sampleLine, text string) fit {
 	config := j.streamConfig(f)
 	config.Rules, config.Workers = records.Rules{Limit: j.maxRecord}, 1 // the lines are text already
 	config.Multiline = config.Multiline || f.multiline
 	this := fit{format: f}
-	d, err := stream.New(joinLines(lines), codecOf(f.Format), valueSink{}, config)
+	// A sample is too short to repay the tables of the faster executors.
+	codec := codecOf(f.Format).Using(vm.DFA, false)
+	d, err := stream.New(strings.NewReader(text), codec, valueSink{}, config)
 	if err != nil {
 		return this
 	}
@@ -95,14 +98,14 @@ func (j *job) measure(f *format, lines []sampleLine) fit {
 }
 
 // joinLines returns the text of a sample. Its lines count from 1, without gaps.
-func joinLines(lines []sampleLine) io.Reader {
+func joinLines(lines []sampleLine) string {
 	var text strings.Builder
 	text.WriteString(records.ByteOrderMark) // so that no line is taken for a signature
 	for _, line := range lines {
 		text.WriteString(line.text)
 		text.WriteString("\r\n") // keeps a CR that ends the text
 	}
-	return strings.NewReader(text.String())
+	return text.String()
 }
 
 // weigh returns nil if a third or more of the matches that say anything speak for
@@ -135,10 +138,9 @@ func weigh(matches []match) (doubt *match) {
 
 // bestFit returns the format that suits a sample best, whether or not that suffices.
 func (j *job) bestFit(lines []sampleLine) fit {
-	var fits []fit
-	for _, f := range j.candidates {
-		fits = append(fits, j.measure(f, lines))
-	}
+	text := joinLines(lines)
+	fits := make([]fit, len(j.candidates))
+	inParallel(len(fits), func(i int) { fits[i] = j.measure(j.candidates[i], lines, text) })
 	for _, eligible := range []func(fit) bool{fit.suffices, fit.isCommon, func(f fit) bool { return len(f.matches) > 0 && f.doubt == nil }} {
 		if ballot := slices.DeleteFunc(slices.Clone(fits), func(f fit) bool { return !eligible(f) }); len(ballot) > 0 {
 			return withoutFalseLoggers(withMissedLoggers(elect(ballot), ballot), ballot)

@@ -92,7 +92,7 @@ func hasEndTag(lines []sampleLine) bool {
 // isTable reports whether nearly all rows have the same number of fields. Prose
 // puts a space after its commas, and a time may have a comma of its own.
 func isTable(lines []sampleLine, separator rune) bool {
-	r := csv.NewReader(joinLines(lines))
+	r := csv.NewReader(strings.NewReader(joinLines(lines)))
 	r.Comma, r.FieldsPerRecord, r.LazyQuotes = separator, -1, true
 	rows, _ := r.ReadAll() // nothing is an error with those settings
 	leastFields := 3

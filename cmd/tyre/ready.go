@@ -3,8 +3,10 @@ package main
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
@@ -16,16 +18,24 @@ import (
 func readyFormats(options []tyre.Option) ([]*format, error) {
 	names := readyNames()
 	ready, errs := make([]*format, len(names)), make([]error, len(names))
-	var compiling sync.WaitGroup
-	for i, name := range names {
-		compiling.Add(1)
+	inParallel(len(names), func(i int) { ready[i], errs[i] = readyFormat(names[i], options) })
+	return ready, errors.Join(errs...)
+}
+
+// inParallel calls do for each number below n, on all cores, and waits for the calls.
+func inParallel(n int, do func(i int)) {
+	var workers sync.WaitGroup
+	var taken atomic.Int64
+	for range runtime.GOMAXPROCS(0) {
+		workers.Add(1)
 		go func() {
-			defer compiling.Done()
-			ready[i], errs[i] = readyFormat(name, options)
+			defer workers.Done()
+			for i := taken.Add(1) - 1; i < int64(n); i = taken.Add(1) - 1 {
+				do(int(i))
+			}
 		}()
 	}
-	compiling.Wait()
-	return ready, errors.Join(errs...)
+	workers.Wait()
 }
 
 func readyNames() (names []string) {

@@ -46,7 +46,7 @@ func (j *job) reportRecord(name string, f *format, bad *tyre.DecodeError) {
 func (j *job) diagnose(f *format, bad *tyre.DecodeError) {
 	line, _, _ := strings.Cut(bad.Input, "\n")
 	fitsLine := func(other *format) bool {
-		return other.name != f.name && other.Match(line) && j.measure(other, []sampleLine{{1, line}}).suffices()
+		return other.name != f.name && other.Match(line) && j.measure(other, []sampleLine{{1, line}}, line).suffices()
 	}
 	switch followsRecord := j.records > j.bad+1; {
 	case records.StripColors(line) != line:
