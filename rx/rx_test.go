@@ -14,6 +14,7 @@ import (
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/base/probe"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/rx"
 	"github.com/tyre/tyre/vm"
@@ -25,6 +26,12 @@ func variants[T any](f *tyre.Format[T]) map[string]*tyre.Format[T] {
 	for name, executors := range map[string]vm.Executors{"threads": vm.Threads, "runs": vm.Runs, "dfa": vm.DFA} {
 		for _, reflective := range []bool{false, true} {
 			codec := (*core.Handle[T])(f).Codec().Using(executors, reflective)
+			probe.Watch(codec.Program, func(r probe.Report) {
+				// Longest, Shortest and loops that can match nothing are not the backtracker's to answer.
+				if executors != vm.Threads && r.Backtracker != probe.ByLength && r.Backtracker != probe.EmptyLoop {
+					panic(fmt.Sprintf("%s gave up: of the backtracker, %v; of the DFA, %v", name, r.Backtracker, r.DFA))
+				}
+			})
 			all[fmt.Sprint(name, " reflective=", reflective)] = (*tyre.Format[T])(core.NewHandle[T](codec))
 		}
 	}
