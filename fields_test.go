@@ -69,6 +69,7 @@ func TestAnyOrderNamesTheFieldAtFault(t *testing.T) {
 	if err.Field() != "Swap" {
 		t.Errorf("the field is %q", err.Field())
 	}
+	rejects(t, tyre.Must(tyre.Compile[settings]()), "quiet quiet", "tyre: settings.Quiet: it occurs more than once: use tyre.Count to allow that")
 	// A string hole must not take in a damaged item.
 	rejects(t, tyre.Must(tyre.Compile[settings]()), "name=a port=x", "tyre: settings.Port: \"port=x\" begins as this field does, but does not fit `port={}`")
 	if _, err := tyre.Must(tyre.Compile[settings]()).Parse("port=1 other=2 name=a"); !errors.Is(err, tyre.ErrNoMatch) {

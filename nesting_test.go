@@ -232,6 +232,7 @@ func TestAdviceThatWorks(t *testing.T) {
 	fits(t, `({}(={})?;)*`, "a;", map[string]*string{"a": nil})
 	hasNoFormat[pairWithBoth](t, "tyre: pairWithBoth: pattern `{},{}` yields 2 values, but tyre_test.pairWithBoth has an UnmarshalText method, so it is one value: name the marks after its fields, or leave the whole text to that method")
 	misfits[bool](t, `yes|no`, "tyre: in pattern `yes|no`, the alternative `yes` can never convert to bool: name the word for false and then that for true, as in {:enum=no|yes}")
+	misfits[map[string]int](t, `({value} {key};)*`, "tyre: value: pattern `({value} {key};)*` yields any number of values, but int takes only one: a name is itself a key of the map; to read keys from the input, leave the marks unnamed with the key first, as in `({}={};)*`, or use a slice of struct{ Key, Value }")
 	fits(t, `{:enum=no|yes}`, "yes", true)
 	type split struct {
 		A int `tyre:"( {}"`

@@ -38,6 +38,7 @@ func TestWarningOfAPieceOfANumber(t *testing.T) {
 		`\d\d!:`:       "11:",
 		`\d!\d:`:       "11:",
 		`-?\d+!;`:      "-1;",
+		`t=-\d+!`:      "t=-1",
 		`x[+-]?\d+!`:   "x-1",
 		`{}(\.\d+)? s`: "1.1 s",
 		`\d+\.{}`:      "1.1",
@@ -50,7 +51,7 @@ func TestWarningOfAPieceOfANumber(t *testing.T) {
 		}
 	}
 	isQuiet[clock](t, `\d{2}!\d{2}!`, `{}-{}`, `\d+!-\d+!`, `{}\.{}`)
-	isQuiet[uint](t, `id-{}`, `0*{}`, `\+?{}`, `took {}\.`, `HTTP/1\.{}`, `{} .*`, `0x{:hex}`)
+	isQuiet[uint](t, `id-{}`, `@@ -{}`, `0*{}`, `\+?{}`, `took {}\.`, `HTTP/1\.{}`, `{} .*`, `0x{:hex}`)
 	isQuiet[int](t, `-?? {}`, `[a-z]*{}`)
 	isQuiet[string](t, `\d\d!:`)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
@@ -42,6 +43,8 @@ func (f *fitter) checkCount(r *receiver, yields occurs, first *pattern.Node, ite
 		return misfit("counts the turns of a repeat: keep a part such as `x*`, or use int for a number")
 	case r.hold == plan.Array && !r.fills(yields):
 		return misfit("needs exactly %d: use []%v, or change the pattern", r.of.Len(), r.elem)
+	case r.takesOne() && yields.most > 1 && r.keyed && (strings.EqualFold(r.name, "key") || strings.EqualFold(r.name, "value")):
+		return misfit("takes only one: a name is itself a key of the map; to read keys from the input, leave the marks unnamed with the key first, as in `({}={};)*`, or use a slice of struct{ Key, Value }")
 	case r.takesOne() && yields.most > 1 && !isFixed:
 		return misfit("takes only one: use []%v", r.elem)
 	case r.takesOne() && yields.most > 1 && r.elem.form == tagged:

@@ -119,7 +119,7 @@ func (l *linter) tryTouch(slot *plan.Slot, t touch, way []int) bool {
 		return c.slot == slot && c.start < c.end && (t.before != "" && c.start == end || t.after != "" && c.end == start)
 	})
 	isKept := slices.ContainsFunc(captures, func(c capture) bool { return c.start < end && c.end > start })
-	if at < 0 || isKept || len(t.before) == 1 && t.before != "1" && l.isSeparator(input, start, captures) {
+	if at < 0 || isKept || len(t.before) == 1 && t.before != "1" && l.isSeparator(slot, input, start, captures) {
 		return false
 	}
 	number := input[captures[at].start:captures[at].end]
@@ -131,12 +131,14 @@ func (l *linter) tryTouch(slot *plan.Slot, t touch, way []int) bool {
 
 // isSeparator reports whether the dash or point at input[at] is there to part two
 // things, as in `{}-{}` and `id-{}`, and is no sign as in `-?{}` and `x=-{}`.
-func (l *linter) isSeparator(input string, at int, captures []capture) bool {
+// One that is always before an unsigned number, as in a diff's `@@ -{}`, is meant.
+func (l *linter) isSeparator(slot *plan.Slot, input string, at int, captures []capture) bool {
 	if slices.ContainsFunc(captures, func(c capture) bool { return c.end == at }) {
 		return true
 	}
 	previous, _ := utf8.DecodeLastRuneInString(input[:at])
 	startsWord := at == 0 || unicode.IsSpace(previous) || strings.ContainsRune("=:,;([", previous)
 	_, isOptional := l.run(input[:at] + input[at+1:])
-	return !startsWord && !isOptional
+	isUnsigned := leafOf(slot).Type.Kind() >= reflect.Uint && leafOf(slot).Type.Kind() <= reflect.Uintptr
+	return !isOptional && (!startsWord || isUnsigned)
 }

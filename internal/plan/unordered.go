@@ -149,7 +149,12 @@ func (item *Item) begins(text string) bool {
 	return len(item.Lead) > 0
 }
 
-var errRepeated = errors.New("it occurs more than once: use a slice to take every one")
+func (item *Item) repeated() error {
+	if item.Hold == Flag {
+		return errors.New("it occurs more than once: use tyre.Count to allow that")
+	}
+	return errors.New("it occurs more than once: use a slice to take every one")
+}
 
 // fill sets the struct dst from the list src.
 func (u *Unordered) fill(dst, src reflect.Value) error {
@@ -159,7 +164,7 @@ func (u *Unordered) fill(dst, src reflect.Value) error {
 			continue
 		}
 		if seen[f.item.Index] && !f.item.addsUp() {
-			return &FieldError{f.item.Name, errRepeated}
+			return &FieldError{f.item.Name, f.item.repeated()}
 		}
 		seen[f.item.Index] = true
 		f.item.add(dst.Field(f.item.Index), f.value)
