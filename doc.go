@@ -29,7 +29,10 @@
 //	(?<Name>X)         the same with a pattern of your own; also (?P<Name>X),
 //	                   (?<Name:format>X) and (?<:format>X)
 //
-// Write \! for an exclamation mark. One pattern has named or unnamed marks, not both.
+// Write \! for an exclamation mark. One pattern has named or unnamed marks, not
+// both, and {In.X} names a field of a nested struct. Look-around of bounded length,
+// atomic groups and possessive repeats are allowed too. [Format.Warnings] finds
+// patterns that compile and probably mean something else.
 //
 // # Tags
 //
@@ -37,12 +40,15 @@
 // value of a tag is a pattern, and one with no mark is kept whole. Go unquotes
 // the tag first, so double its backslashes. A field named _ matches text and
 // keeps nothing. An untagged field is never written, but an untagged embedded
-// struct that has tags is inlined. A struct that embeds [OneOf] is a choice.
+// struct that has tags is inlined. A struct that embeds [OneOf] is a choice,
+// and one that embeds [AnyOrder] takes its fields in any order.
 //
 // Any type can instead declare its format with a method, which is called once,
 // on the zero value:
 //
 //	func (Version) TyrePattern() string { return `v{}\.{}\.{}` }
+//
+// To give one field a parse function of your own, see [Define] and [Func].
 //
 // # Shapes
 //
@@ -53,7 +59,7 @@
 //	any number           {}(, {})*       []T
 //	exactly n            {}\.{}\.{}      [n]T
 //	several in sequence  {}:{}           an untagged struct, by position
-//	repeated pairs       ({}={};)*       map[K]V, or a slice of such structs
+//	repeated pairs       ({}={};)*       map[K]V, map[K][]V, or a slice of such structs
 //	one of two things    {}|{:quoted}    Either[L, R]
 //	named values         {host} {code}   a struct, or map[string]V
 //
@@ -63,16 +69,21 @@
 //
 // These take the text of a mark, and give a hole its pattern:
 //
-//	string, []byte       as little as lets the rest match; formats word, quoted
-//	integers, big.Int    decimal; formats hex, octal, binary
-//	floats, bool         decimal with exponent; the spellings of strconv.ParseBool
-//	time.Time            RFC 3339; formats: any layout or its name in package time,
-//	                     unix, unixmilli, unixmicro, unixnano
+//	string, []byte       as little as lets the rest match; formats word, quoted;
+//	                     for bytes also hex, base64
+//	integers, big.Int    decimal; formats hex, octal, binary, prefixed, grouped, size
+//	floats               decimal with exponent; formats grouped, ieee
+//	bool                 the spellings of strconv.ParseBool
+//	time.Time            RFC 3339; formats: a layout of package time or its name, a
+//	                     strftime layout, unix, unixmilli, unixmicro, unixnano
 //	time.Duration        as Go writes it; formats s, ms, us, ns
 //	netip.Addr, netip.AddrPort, netip.Prefix, net.IP, url.URL
 //	encoding.TextUnmarshaler
 //	any                  a string; formats int, float, bool, ip, duration, or any
 //	                     of the above, which then picks the type
+//
+// {:enum=no|yes} reads one of some words into a bool, an integer or a string, and
+// (?<:padded>.{9}) reads a column of fixed width into any of these.
 //
 // Like a dot, a string hole stops at a newline unless the flag (?s) is set.
 // Times with no zone are in UTC unless [Location] says otherwise.

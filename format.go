@@ -117,7 +117,8 @@ func (f *Format[T]) Any() *Format[any] {
 }
 
 // Regexp returns what f matches in the syntax of package regexp, with holes
-// filled in, and without anchors or capturing groups.
+// filled in, and without anchors or capturing groups. Package regexp refuses the
+// result if it has a look-around, or nested counts beyond its limit of 1,000.
 func (f *Format[T]) Regexp() string { return f.codec().Value.Body.String() }
 
 // Shape returns how many values f yields and how they nest, in the notation of
