@@ -46,7 +46,7 @@ func TestRealLogs(t *testing.T) {
 		name  string
 		aside bool
 		least int // files that must be right
-	}{{"tuning", false, 52}, {"aside", true, 15}} {
+	}{{"tuning", false, 53}, {"aside", true, 16}} {
 		t.Run(set.name, func(t *testing.T) {
 			counts := map[string]int{}
 			for _, name := range dataFiles(t) {

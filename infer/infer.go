@@ -70,6 +70,7 @@ func Pattern(lines []string) (*Result, error) {
 	if t == nil {
 		return nil, errNoColumns
 	}
+	t.addLevelLine(s.lines)
 	further, err := s.furtherLines(t.recordStart())
 	if err != nil {
 		return nil, fmt.Errorf("infer: %w", err)

@@ -2,6 +2,7 @@ package infer_test
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -45,12 +46,12 @@ var patternCases = []struct{ reason, sample, want string }{
 	{
 		"so does a dash for a missing value",
 		`shop:80 192.0.2.7 - - [05/Mar/2024:10:00:00 +0100] "GET / HTTP/1.1" 200 5`,
-		`{field1:word} {addr:ip} {field3:word} {field4:word} \[{time:02/Jan/2006:15:04:05 Z0700}\] {request:quoted} {status:int} (-|{bytes:int})( {rest})?`,
+		`(?<field1>(\S+, )*\S+) {addr:ip} {field3:word} (?<field4>[^\[\n]+?) \[{time:02/Jan/2006:15:04:05 Z0700}\] {request:quoted} {status:int} (-|{bytes:int})( {rest})?`,
 	},
 	{
 		"a syslog tag is a program and its process, and the message keeps its own colons",
 		"Mar  5 10:00:00 web sshd[41]: error: bad key\nMar  5 10:00:01 web kernel: usb 1-1: reset\nMar  5 10:00:02 web cron[7]: job: done",
-		`{time:Jan _2 15:04:05} {host:word} ((?<app>\S+?)(\[{pid:int}\])?: )?{message}`,
+		`{time:Jan _2 15:04:05} {host:word} ((?<app>\S+?( [^a-z\s]\S*?){0,2}?)(\[{pid:int}\])?: )?{message}`,
 	},
 	{
 		"labels name their columns, and status=error is no level",
@@ -86,6 +87,16 @@ var patternCases = []struct{ reason, sample, want string }{
 		"a time may have a line to itself",
 		"2024-03-05T10:00:00Z\nThread 1 opened\nat sequence 4\n2024-03-05T10:00:09Z\nCheckpoint done",
 		`{time:RFC3339}(\s|$)(?s){message}`,
+	},
+	{
+		"the level and the message may be on the second line",
+		"Mar 05, 2024 10:00:00 AM shop.Cart addItem\nINFO: added\nMar 05, 2024 10:00:01 AM shop.Cart checkOut\nSEVERE: no stock",
+		`{time:Jan _2, 2006 3:04:05 PM} {logger:word} {field3:word}\n(?<level>[A-Z]+):\s(?s){message}`,
+	},
+	{
+		"pairs after a sentence do not make columns of its words",
+		"1709632800 INFO block was imported txs=12 size=4096 peers=3 lag=2\n1709632801 WARN peer is slow txs=3 size=512 peers=2 lag=90",
+		`{time:unix} +(?<level>[A-Z]+)\s+(?s){message}`,
 	},
 	{
 		"a number keeps its leading zeros",
@@ -133,6 +144,40 @@ func TestFields(t *testing.T) {
 	}
 }
 
+// A later line may have spaces where the sample has none.
+func TestSpacesInAColumn(t *testing.T) {
+	const (
+		request = ` [05/Mar/2024:10:00:00 +0100] "GET / HTTP/1.1" 200 5`
+		access  = "- 192.0.2.7 - -" + request
+		header  = "Mar  5 10:00:00 web "
+		syslog  = header + "sshd[41]: bad key"
+	)
+	for _, c := range []struct {
+		sample, line string
+		want         map[string]string // or nil for an error
+	}{
+		{access, "- 192.0.2.7 - ana maria" + request, map[string]string{"field4": "ana maria"}},
+		{access, "192.0.2.1, 192.0.2.2 192.0.2.7 - -" + request, map[string]string{"field1": "192.0.2.1, 192.0.2.2", "addr": "192.0.2.7", "field4": "-"}},
+		{access, "- 192.0.2.7 - - [05/Mar/20" + access, nil}, // cut short, and joined to the next
+		{"web-1 [2024-03-05 10:00:00] up again", "web-1 ERROR [2024-03-05 10:00:00] down", nil},
+		{syslog, header + "Mail Agent[7]: sent: 3", map[string]string{"app": "Mail Agent", "pid": "7", "message": "sent: 3"}},
+		{syslog, header + "logd 2.1: restart", map[string]string{"app": "logd 2.1", "message": "restart"}},
+		{syslog, header + "cron: Job 7: done", map[string]string{"app": "cron", "message": "Job 7: done"}},
+		{syslog, header + "Connection lost: timeout", map[string]string{"message": "Connection lost: timeout"}},
+	} {
+		r := mustInfer(t, c.sample)
+		record, err := compile(t, r).Parse(c.line)
+		if (err != nil) != (c.want == nil) {
+			t.Errorf("%s reads %q as %v, with the error %v", r.Pattern, c.line, record, err)
+		}
+		for name, want := range c.want {
+			if got := fmt.Sprint(record[name]); got != want {
+				t.Errorf("%s reads %s of %q as %q, want %q", r.Pattern, name, c.line, got, want)
+			}
+		}
+	}
+}
+
 func TestWarnings(t *testing.T) {
 	for _, c := range []struct{ sample, want string }{
 		{"03/05/2024 10:00:00 up", "the pattern has {time:01/02/2006 15:04:05}, but {time:02/01/2006 15:04:05} fits too"},
@@ -148,6 +193,7 @@ func TestWarnings(t *testing.T) {
 		{"Mar  5 10:00:00 up", "has no year"},
 		{"5 mars 2024 10:00:00 INFO up", "has no date"},
 		{"2024-03-05 10:00:00 INFO up\n2024-03-05 10:00:01 INFO up\nMar  5 10:00:02 down", `the line "Mar  5 10:00:02 down" has a time, but not in the usual form`},
+		{"1709632800 INFO NIFF: up", `field3 is always "NIFF", and may be only the start of a common message`},
 		{"[INFO] up", "no time was found"},
 		{"1709632800 [INFO] up\n1709632801 [INFO] up\n1709632801 [WARN] up\n1709632802 [AUDIT] up", `"AUDIT" was taken for a level`},
 		{"1709632800 E up", `"E" was taken for a level, though the sample has no other`},

@@ -239,11 +239,12 @@ var (
 
 	// The loose joins go only with a full clock, or else the 10 of
 	// "5 Mar 10:00:00" could be a year.
-	plainJoins   = layouts(" ", "T", ", ", " at ", " - ")
+	plainJoins   = layouts(" ", "T", ", ", " at ", " - ", " -- ")
 	looseJoins   = layouts("_", "-", ":", ".", "/", "@", ",", ";", "|", " | ", "\t", " @ ", "] [", "][", `","`)
 	colonClocks  = layouts("15:04:05", "3:04:05 PM", "3:04:05PM", "3:04:05 pm", "3:04:05pm")
 	fullClocks   = slices.Concat(colonClocks, layouts("15.04.05", "15-04-05", "150405", "15:4:5"))
 	minuteClocks = layouts("15:04", "3:04 PM", "3:04PM")
+	loneClocks   = slices.Concat(colonClocks, layouts("3:04PM")) // that need no date
 
 	compactForms  = layouts("20060102150405")
 	fractionForms = layouts("", ":"+unpaddedMillis, ":000", ":000000", ",000")
@@ -294,7 +295,7 @@ func readingsOf(s string) []reading {
 	times := slices.Concat(
 		extend(slices.Concat(joined, extend(dates, looseJoins, s)), fullClocks, s),
 		extend(start, compactForms, s),
-		extend(start, colonClocks, s))
+		extend(start, loneClocks, s))
 	times = append(extend(times, fractionForms, s), extend(joined, minuteClocks, s)...)
 	times = extend(extend(times, zoneForms, s), yearForms, s)
 	all := slices.DeleteFunc(slices.Concat(times, dates, extend(start, epochForms, s)), func(r reading) bool {
@@ -313,7 +314,7 @@ func (r reading) plausible() bool {
 	case strings.Contains(r.text, " 2006") && !named && !fullYear: // the pid of 03-05 10:00:00 2024
 		return false
 	}
-	// 03-05 10:00:00 and Mar 5 10:00, but not the address 10.11.12.13.14
+	// 03-05 10:00:00, Mar 5 10:00 and 0305/100000, but not the address 10.11.12.13.14
 	return named || fullYear || strings.Contains(r.text, ":04") && r.parts&seconds != 0 || r.date == "" ||
-		r.parts&year != 0 && r.parts&seconds != 0
+		r.parts&year != 0 && r.parts&seconds != 0 || strings.HasPrefix(r.text, "0102/150405")
 }

@@ -27,10 +27,16 @@ func (p *proposer) propose(s string) {
 		return
 	}
 	c := column{within: p.bracket}
-	if p.bracket == 0 && isOneOf(s[0], openers) {
-		inner := column{prefix: s[:1], within: closerOf(s[0])}
+	// Signs may decorate a bracket, a time or a level: ####<, *Mar 5 10:00:00, *WARN*.
+	signs := count(s, func(c byte) bool { return c == '#' || c == '*' })
+	switch rest := s[signs:]; {
+	case p.bracket != 0 || rest == "":
+	case isOneOf(rest[0], openers):
+		inner := column{prefix: s[:signs+1], within: closerOf(rest[0])}
 		p.add(inner)
-		p.proposeLabels(inner, s[1:])
+		p.proposeLabels(inner, rest[1:])
+	case signs > 0 && (startsWithLevel(rest) || len(readingsOf(rest)) > 0):
+		p.proposeValues(column{prefix: s[:signs]}, rest)
 	}
 	if p.columnCount == 0 { // such as the "# " of "# Time:"
 		p.proposeSeparators(c, s)
@@ -71,6 +77,11 @@ func (p *proposer) proposeValues(c column, s string) {
 		}
 		if c.kind == letterValue && countDigits(s[n:]) >= 4 || c.kind == levelValue && strings.IndexAny(s[n:], "[(") == 0 { // I0305, WARN[12]
 			p.add(c)
+		}
+		if c.kind <= letterValue && isLetter(s[0]) && (strings.HasPrefix(s[n:], "! ") || strings.HasPrefix(s[n:], "* ")) { // W!, *WARN*
+			stressed := c
+			stressed.separator = s[n : n+2]
+			p.add(stressed)
 		}
 		p.proposeSeparators(c, s[n:])
 	}
@@ -181,6 +192,10 @@ func separatorsAt(s string, within byte) (separators []string) {
 		separators = append(separators, closer+" ")
 	} else if closer != "" {
 		separators = append(separators, closer)
+	}
+
+	if within == 0 && strings.HasPrefix(s, "[") && startsWithLevel(s[1:]) { // util.py[DEBUG]
+		return append(separators, "[")
 	}
 
 	s = s[spaces:]

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -78,7 +79,7 @@ func (r *renderer) column(i int) {
 		r.WriteString("(")
 	}
 	r.WriteString(syntax.Quote(f.prefix) + f.padding(func(c cell) int { return c.before }))
-	r.value(f)
+	r.value(i)
 	r.WriteString(f.padding(func(c cell) int { return c.after }))
 
 	space := " "
@@ -140,7 +141,9 @@ func (f *field) padding(side func(cell) int) string {
 	return " *" // a longer value would fill the column
 }
 
-func (r *renderer) value(f *field) {
+// value writes the hole of field i.
+func (r *renderer) value(i int) {
+	f := r.table.fields[i]
 	hole := func(format string) string { return "{" + f.name + ":" + format + "}" }
 	own := func(pattern string) string { return "(?<" + f.name + ">" + pattern + ")" }
 	pattern, goType, values := "", "string", f.values()
@@ -183,7 +186,7 @@ func (r *renderer) value(f *field) {
 			r.tag(f)
 			return
 		}
-		if pattern = own(f.wordsPattern()); pattern == own(`\S+`) {
+		if pattern = own(cmp.Or(r.spacedPattern(i), f.wordsPattern())); pattern == own(`\S+`) {
 			pattern = hole("word")
 		}
 	case textValue:
@@ -201,6 +204,34 @@ func (r *renderer) value(f *field) {
 	r.declare(f.name, goType, optional, values)
 }
 
+// spacedPattern returns a pattern that lets the words of field i have spaces
+// which the sample lacks, or "" if that is not safe. It is safe before a time in
+// brackets, in a log with no level or message that an extra word could be part of:
+//
+//	192.0.2.1, 192.0.2.2 127.0.0.1 - ana maria [05/Mar/2024:10:00:00 +0100] 200
+//
+// The last word runs to the first bracket. A word that may be a list of clients
+// goes on after a comma, so that the list does not shift the columns.
+func (t *table) spacedPattern(i int) string {
+	stamp := slices.Index(t.fields, t.time())
+	if i >= stamp || t.fields[stamp].prefix != "[" || t.level() != nil || t.message() != nil {
+		return ""
+	}
+	for _, f := range t.fields[:stamp] {
+		if f.prefix != "" || f.separator != " " || f.optional || f.some(func(value string) bool { return strings.Contains(value, "[") }) {
+			return ""
+		}
+	}
+	switch {
+	case t.fields[i].kind != wordValue:
+	case i+1 == stamp:
+		return `[^\[\n]+?`
+	case i == 0, t.fields[i+1].kind == addressValue:
+		return `(\S+, )*\S+`
+	}
+	return ""
+}
+
 // tag writes a syslog tag as two fields.
 func (r *renderer) tag(f *field) {
 	var apps, pids []string
@@ -210,7 +241,13 @@ func (r *renderer) tag(f *field) {
 		}
 		apps = append(apps, value)
 	}
-	r.WriteString(`(?<app>` + f.wordsPattern() + `)(\[{pid:int}\])?`)
+	app := f.wordsPattern()
+	if f.kind == wordValue && f.optional {
+		// Or else the tags "Google Chrome[412]:" and "syslogd 1.4.1:" would pass
+		// for messages. "Connection lost: timeout" still does.
+		app += fmt.Sprintf(`( [^a-z\s]\S*?){0,%d}?`, maxPhraseWords-1)
+	}
+	r.WriteString(`(?<app>` + app + `)(\[{pid:int}\])?`)
 	r.declare("app", "string", f.optional, apps)
 	r.declare("pid", "int64", true, pids)
 }
@@ -238,7 +275,7 @@ func (f *field) classBefore(also string) string {
 // wordsPattern returns the pattern of a word or a phrase.
 func (f *field) wordsPattern() string {
 	word := `\S`
-	if !strings.Contains(f.separator, " ") {
+	if !strings.ContainsAny(f.separator, " \n") {
 		word = f.classBefore(`\s`)
 	} else if f.label != "" && !f.some(func(value string) bool { return strings.Contains(value, `"`) }) {
 		word = `[^\s"]` // half of user="Ana Lee" must not fit

@@ -48,6 +48,11 @@ const (
 	doubtAfterName   bits = 14 // kernel: [12.5] usb 1-1: reset
 )
 
+// sentenceWords plain words after a level begin the message, so no column after
+// them saves bits: INFO block imported txs=12 size=4096. After only a time they
+// may be cells of a table, and just the labels are taken for the message's.
+const sentenceWords = 2
+
 var shapeSavings = [...]bits{
 	empty: 0, lowerWord: -3, capitalWord: -5, identifier: 1, number: 3, address: 6,
 	qualified: 6, source: 7, process: 7, unbalanced: -12,
@@ -234,6 +239,15 @@ func (s *scorer) afterToken(form shape, saved, before bits) bits {
 		return before + max(saved, 0)
 	}
 	return afterTokenCost
+}
+
+// mayBeginSentence reports whether a cell counts toward sentenceWords.
+func (s *scorer) mayBeginSentence(found *cell) bool {
+	if s.kind != wordValue || s.marked || s.within != 0 || found.wide || !s.hasTime && !s.hasLevel {
+		return false
+	}
+	form := shapeOf(found.value)
+	return form == lowerWord || form == capitalWord
 }
 
 // afterAbsent returns the cost of starting the message in a line that lacks the

@@ -39,6 +39,7 @@ type progress struct {
 	offset int32 // or misfit or ended
 	saved  bits
 	cut    bits // the cost of starting the message at offset
+	words  int  // plain ones, read since the line's time or level
 }
 
 const (
@@ -84,13 +85,14 @@ func search(lines []string) *candidate {
 
 // narrow keeps the best candidates that differ in what they have read. They
 // compete only with their like: one that has yet to reach the time is far
-// behind one that has, and an optional column can always be added at little cost.
+// behind one that has, more so within a bracket, which saves nothing until it
+// closes. And an optional column can always be added at little cost.
 func narrow(candidates []*candidate) (beam []*candidate) {
 	slices.SortStableFunc(candidates, func(a, b *candidate) int { return cmp.Compare(b.saved, a.saved) })
-	type class struct{ hasTime, optional bool }
+	type class struct{ hasTime, optional, inBracket bool }
 	kept := map[class]int{}
 	for _, c := range candidates {
-		like := class{c.hasTime, c.column.optional}
+		like := class{c.hasTime, c.column.optional, c.bracket != 0 && !c.hasTime}
 		if kept[like] < beamWidth && c.stalled <= patience && !slices.ContainsFunc(beam, c.sameState) {
 			kept[like]++
 			beam = append(beam, c)
@@ -178,10 +180,20 @@ func (s *searcher) step(score *scorer, i int, p progress) (_ progress, ok bool) 
 	if found.last && !score.hasLevel && (cut == afterTokenCost || !score.hasTime && score.kind < wordValue) {
 		cut = 0 // there is no message to start
 	}
-	if found.last {
-		return progress{ended, p.saved + saved, cut}, ok
+	switch {
+	case score.isAnchor(score.column):
+		p.words = 0
+	case p.words >= sentenceWords && (score.hasLevel || score.hasLetter || score.label != ""):
+		saved = min(saved, -1)
 	}
-	return progress{p.offset + int32(found.length), p.saved + saved, cut}, ok
+	next := progress{p.offset + int32(found.length), p.saved + saved, cut, p.words}
+	if found.last {
+		next.offset = ended
+	}
+	if score.mayBeginSentence(&found) {
+		next.words++
+	}
+	return next, ok
 }
 
 // try estimates what c gains in some lines, if those that lack it pay a little.

@@ -50,6 +50,38 @@ func newTable(best *candidate, lines []string) *table {
 	return t
 }
 
+// addLevelLine adds the level and the message of a log that has them on each
+// record's second line, as java.util.logging does:
+//
+//	Mar 05, 2024 10:00:00 AM shop.Cart add
+//	WARNING: the cart is full
+func (t *table) addLevelLine(lines []string) {
+	last := t.fields[len(t.fields)-1]
+	endsInWord := len(t.tail.cells) == len(t.rows) && !t.tail.some(hasSpace)
+	if t.time() == nil || t.level() != nil || !endsInWord && (len(t.tail.cells) > 0 || last.separator != " " || last.optional) {
+		return
+	}
+	level := &field{column: column{kind: levelValue, separator: ": "}}
+	var messages []cell
+	for i, line := range lines[1:] {
+		if found, ok := level.scan(line); ok && isLevel(found.value) && hasTime(lines[i]) {
+			level.cells = append(level.cells, found)
+			level.mayEnd = level.mayEnd || found.last
+			messages = append(messages, cell{value: line[found.length:]})
+		}
+	}
+	// The sample may end between the two lines.
+	if len(messages) < max(len(t.rows)-1, 2) {
+		return
+	}
+	if endsInWord {
+		last = &field{column: column{kind: wordValue}, cells: t.tail.cells}
+		t.fields = append(t.fields, last)
+	}
+	last.separator, last.mayEnd = "\n", false
+	t.fields, t.tail.cells = append(t.fields, level), messages
+}
+
 func (f *field) values() []string {
 	values := make([]string, len(f.cells))
 	for i, c := range f.cells {
@@ -62,6 +94,10 @@ func (f *field) some(test func(string) bool) bool   { return share(f.values(), t
 func (f *field) mostly(test func(string) bool) bool { return share(f.values(), test) > 0.5 }
 
 func (f *field) hasDash() bool { return f.some(func(value string) bool { return value == "-" }) }
+
+func (f *field) isConstant() bool {
+	return !f.some(func(value string) bool { return value != f.cells[0].value })
+}
 
 func hasSpace(value string) bool { return strings.Contains(value, " ") }
 
@@ -97,10 +133,12 @@ func (t *table) time() (best *field) {
 	return best
 }
 
-// level returns the level, or nil. Ruby writes both a letter and a word.
+// level returns the level, or nil. A line may have both a letter and a
+// word. Ruby's agree, and a letter that never changes may be a label, as in
+// "T:4864 INFO". Otherwise the word belongs to a program whose output is logged.
 func (t *table) level() *field {
 	word, letter := t.first(levelValue), t.first(letterValue)
-	if word != nil && (letter == nil || word.cells[0].value[0] == letter.cells[0].value[0]) {
+	if word != nil && (letter == nil || letter.isConstant() && !word.optional || word.cells[0].value[0] == letter.cells[0].value[0]) {
 		return word
 	}
 	return letter
@@ -252,7 +290,7 @@ func isSource(value string) bool {
 // isLogger reports whether name is a class or a module, and not a host or a file.
 func isLogger(name string) bool {
 	last := name[strings.LastIndexByte(name, '.')+1:]
-	return shapeOf(name) == qualified && (isUpper(last[0]) && last != strings.ToUpper(last) || strings.Contains(name, "::"))
+	return shapeOf(name) == qualified && !strings.Contains(name, "@") && (isUpper(last[0]) && last != strings.ToUpper(last) || strings.Contains(name, "::"))
 }
 
 func isThread(name string) bool {

@@ -135,7 +135,7 @@ const (
 	identifier        // web-1, GET, onCreate, and whatever has no other shape
 	number            // 12, 0.25, 5+3
 	address           // 192.0.2.7, 192.0.2.7:80
-	qualified         // com.example.Cart, shop::cart
+	qualified         // com.example.Cart, shop::cart, rabbit@db1
 	source            // cart.go:12
 	process           // sshd[4127]
 	unbalanced        // [main, which is part of something larger
@@ -191,8 +191,8 @@ func shapeOf(token string) shape {
 	} else if name, ok := cutNumber(token, ":", ""); ok && strings.ContainsAny(name, ".:") {
 		return source
 	}
-	isPath := count(token, func(c byte) bool { return isNameByte(c) || isOneOf(c, ".:$-") }) == len(token)
-	if isPath && isLetter(token[0]) && isNameByte(token[len(token)-1]) && (strings.Contains(token, ".") || strings.Contains(token, "::")) {
+	isPath := count(token, func(c byte) bool { return isNameByte(c) || isOneOf(c, ".:$-@") }) == len(token)
+	if isPath && isLetter(token[0]) && isNameByte(token[len(token)-1]) && (strings.ContainsAny(token, ".@") || strings.Contains(token, "::")) {
 		return qualified
 	}
 	return identifier

@@ -94,11 +94,15 @@ func (t *table) warnings() (warnings []string) {
 		if i := slices.IndexFunc(f.cells, func(c cell) bool { return !isLevel(c.value) }); i >= 0 {
 			warn("%q was taken for a level, because it stands where levels do", f.cells[i].value)
 		}
-	} else if f := t.level(); f != nil && f.separator != "" && !f.some(func(value string) bool { return value != f.cells[0].value }) {
+	} else if f := t.level(); f != nil && f.separator != "" && f.isConstant() {
 		warn("%q was taken for a level, though the sample has no other", f.cells[0].value)
 	}
-	if last := t.fields[len(t.fields)-1]; last.optional && last.name != "app" && t.message() == t.tail {
+	switch last := t.fields[len(t.fields)-1]; {
+	case last.name == "app" || t.message() != t.tail:
+	case last.optional:
 		warn("%s, as in %q, is missing from some lines, and may be only the start of a common message", last.name, last.cells[0].value)
+	case last.kind >= wordValue && strings.HasPrefix(last.name, "field") && last.isConstant() && len(t.rows) >= minRecords:
+		warn("%s is always %q, and may be only the start of a common message", last.name, last.cells[0].value)
 	}
 	if len(t.rows) < minRecords {
 		warn("the sample has fewer than %d records: check where the message starts, or give more lines", minRecords)
