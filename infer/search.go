@@ -47,13 +47,6 @@ const (
 	ended  = -2
 )
 
-func (c *candidate) columns() []column {
-	if c.parent == nil {
-		return nil
-	}
-	return append(c.parent.columns(), c.column)
-}
-
 type searcher struct {
 	lines   []string
 	layouts map[string]*layout
