@@ -99,6 +99,11 @@ var patternCases = []struct{ reason, sample, want string }{
 		`{time:unix} +(?<level>[A-Z]+)\s+(?s){message}`,
 	},
 	{
+		"a dash between words is a separator, even if a host follows",
+		"1709632800 mail.exe *64 - shop.example.com:443 is open\n1709632801 mail.exe *64 - db.example.com:80 was closed",
+		`{time:unix} {field2:word} {field3:word} - {message}`,
+	},
+	{
 		"a number keeps its leading zeros",
 		"1709632800 [0042] up again",
 		`{time:unix} \[{field2}\] {message}`,

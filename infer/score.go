@@ -298,6 +298,8 @@ func (s *scorer) scoreString(value string, marked bool) (bits, shape) {
 	switch {
 	case s.label != "":
 		worth = 0
+	case value == "-" && s.hasTime && !marked: // as often a separator as a missing value
+		worth = 0
 	case form == empty && !s.delimits(s.column):
 		worth = -markSaving - 1
 	case !s.hasLevel && !s.hasLetter && levelOf(value) > companionLevel && isUpper(value[len(value)/2]): // a level, passed over
