@@ -37,7 +37,7 @@ type settings struct {
 func TestAnyOrder(t *testing.T) {
 	own(t, "MemTotal: 5 kB", memory{Total: 5})
 	own(t, "Active: 1 kB\nSwapTotal:  2 kB\n\nMemTotal: 5 kB\nHuge: 0\n", memory{Total: 5, Swap: ptr[uint64](2)})
-	own(t, "name=a b", settings{Name: "a b", Port: 80})
+	own(t, "name=a", settings{Name: "a", Port: 80})
 	own(t, "-v tag=x at=9:30 LIMIT=3 quiet q.a=1 name=n q.a=2 tag=y port=1 -v ", settings{
 		Name: "n", Port: 1, Limit: sql.Null[int]{V: 3, Valid: true}, Tags: []string{"x", "y"},
 		Query: url.Values{"a": {"1", "2"}}, Quiet: true, Verbose: 2, At: &clock{9, 30},
@@ -72,8 +72,45 @@ func TestAnyOrderNamesTheFieldAtFault(t *testing.T) {
 	rejects(t, tyre.Must(tyre.Compile[settings]()), "quiet quiet", "tyre: settings.Quiet: it occurs more than once: use tyre.Count to allow that")
 	// A string hole must not take in a damaged item.
 	rejects(t, tyre.Must(tyre.Compile[settings]()), "name=a port=x", "tyre: settings.Port: \"port=x\" begins as this field does, but does not fit `port={}`")
-	if _, err := tyre.Must(tyre.Compile[settings]()).Parse("port=1 other=2 name=a"); !errors.Is(err, tyre.ErrNoMatch) {
+	if _, err := tyre.Must(tyre.Compile[settings]()).Parse("name=a other=2 port=1"); !errors.Is(err, tyre.ErrNoMatch) {
 		t.Errorf("an unknown item gave %v", err)
+	}
+}
+
+func TestAnItemEndsAtTheSeparator(t *testing.T) {
+	type query struct {
+		tyre.AnyOrder `tyre:"&"`
+		Rest          map[string]string `tyre:"\\w+!={}"`
+		Word          *string           `tyre:"q={:word}"`
+		Quoted        *string           `tyre:"s={:quoted}"`
+		Port          *int              `tyre:" *p={}|port={}"`
+	}
+	own(t, `q=go&s="a&p=1"&x=y&p=2`, query{Rest: map[string]string{"x": "y"}, Word: ptr("go"), Quoted: ptr("a&p=1"), Port: ptr(2)})
+	f := tyre.Must(tyre.Compile[query]())
+	for _, damaged := range []string{"p=x", " p=x", "port=x"} {
+		rejects(t, f, "a=b&"+damaged, fmt.Sprintf("tyre: query.Port: %q begins as this field does, but does not fit ` *p={}|port={}`", damaged))
+	}
+	if text, err := f.Marshal(query{}); text != "" || err != nil || f.Warnings() != nil {
+		t.Errorf("got %q, %v, with the warnings %q", text, err, f.Warnings())
+	}
+
+	type header struct {
+		tyre.AnyOrder `tyre:"\n"`
+		Length        *int     `tyre:"Length: {}"`
+		_             struct{} `tyre:"\\w+: .*"`
+	}
+	h, rest, err := tyre.Must(tyre.Compile[header]()).ParsePrefix("Host: a\nLength: 4\n\nbody")
+	if err != nil || h.Length == nil || rest != "\n\nbody" {
+		t.Errorf("got %+v, %q, %v", h, rest, err)
+	}
+	type words struct {
+		tyre.AnyOrder `tyre:" "`
+		N             *int     `tyre:"n={}"`
+		_             struct{} `tyre:"\\w+=(\"[^\"]*\"|.*)|"`
+	}
+	own(t, `x="a n=1 b=c" y=z n=2`, words{N: ptr(2)})
+	if text, err := tyre.Marshal(words{}); text != "" || err != nil {
+		t.Errorf("got %q, %v", text, err)
 	}
 }
 

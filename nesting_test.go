@@ -182,6 +182,7 @@ func TestEachTurnIsOneElement(t *testing.T) {
 		Row [][]int
 		N   int
 	}{[][]int{{1, 2}, {3, 4}}, 5})
+	fits(t, `(-|{})(,(-|{}))*`, "1,-,3", []*[]int{{1}, nil, {3}})
 	fits(t, `{}(,{})*;{}(,{})*`, "1,2;3", [][]int{{1, 2}, {3}})
 
 	misfits[[][]int](t, `\d+!(,\d+!)?`, "tyre: pattern `\\d+!(,\\d+!)?` could be one element of [][]int or 2 of them: write `(\\d+!(,\\d+!)?)` for one, or `(\\d+!)(,\\d+!)?` for 2")
@@ -194,6 +195,15 @@ func TestAMarkIsOneValue(t *testing.T) {
 	fits(t, `-|\w+!`, "alice", &[]string{"alice"})
 	fits(t, `-|\w+!`, "-", (*[]string)(nil))
 	fits(t, `(\w+!;)*`, "ab;cd;", []*[]string{{"ab"}, {"cd"}})
+	fits(t, `((\d+,\d+)!;)*`, "12,34;5,6;", [][2]int{{12, 34}, {5, 6}})
+	fits(t, `-|(\d+,\d+)!`, "1,2", &[2]int{1, 2})
+	if _, err := tyre.Literal[url.Values](`(\w+(,\w+)*)!`); err == nil {
+		t.Error("one mark was cut into a key and its values")
+	}
+	type key struct {
+		Bytes []byte `default:"ff"`
+	}
+	fits(t, `-|{:hex}`, "-", key{[]byte{255}})
 	fits(t, `{:hex}(,{:hex})*`, "0102,0304", [][2]byte{{1, 2}, {3, 4}})
 	fits(t, `{:hex}`, "0102", [2]byte{1, 2})
 	fits(t, `{id:hex}`, "0102", struct{ ID *[2]byte }{&[2]byte{1, 2}})

@@ -17,6 +17,10 @@ import (
 func Field(t plan.Type, index int, config *Config) (*plan.Value, *Error) {
 	b := newBinder(config)
 	whole := b.info(t)
+	if isAnyOrder(whole.fields[index]) {
+		_, err := b.separator(whole, whole.fields[index])
+		return nil, err
+	}
 	if !hasTags(t, whole.fields[index:index+1]) || isMarker(whole.fields[index]) {
 		return nil, nil
 	}

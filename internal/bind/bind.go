@@ -110,6 +110,7 @@ func Verbatim(expr string) (*plan.Value, *Error) {
 type binder struct {
 	*typeTable
 	dialect pattern.Dialect
+	stop    *pattern.Node // the separator that ends a string hole, within the tags of an AnyOrder
 	place
 }
 

@@ -1,6 +1,8 @@
 package bind
 
 import (
+	"reflect"
+
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
@@ -174,6 +176,8 @@ func (b *binder) emitDefault(r *receiver) (*plan.Default, *Error) {
 	switch {
 	case b.Defined[r.first.Format] != nil:
 		formats = formats[:1]
+	case t.Kind() == reflect.Slice && (formats[1] == "hex" || formats[1] == "base64"):
+		formats = formats[1:] // any text would do as plain bytes
 	case t.form == dynamic && r.first.Format != "quoted" && r.first.Format != "word":
 		formats = formats[1:] // the format picks the type
 	}

@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tyre/tyre/compile"
@@ -12,12 +13,12 @@ import (
 // This file makes the format of a struct that embeds AnyOrder. For the separator
 // `;` and the tags `a={}` and `b={}`, it matches
 //
-//	item(;item)*;??   where item is   a={} | b={} | (a=|b=)[^;]*
+//	item(;item)*;??   where item is   a={} | b={} | a=[^;]* | b=[^;]*
 //
 // which grows with the number of fields and not with that of their orders.
 // Whether each field came once is checked afterwards, by plan.Unordered. The
-// last alternative takes a damaged item such as a=x, so that neither the field _
-// nor a string hole before it can hide it; converting it always fails.
+// last two alternatives take a damaged item such as a=x, so that no looser field
+// can hide it; converting them always fails.
 
 func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 	outer := b.place
@@ -26,8 +27,8 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		return nil, err
 	}
 	u := plan.Unordered{Type: t.Type}
-	var damaged, unkept []*compile.Regex
 	var notes []plan.Note
+	b.stop = separator // declared takes it away again
 	for _, f := range taggedFields(t) {
 		n, err := b.parseTag(outer, t, f)
 		if err != nil {
@@ -35,31 +36,27 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		}
 		notes = append(notes, b.tagSlips(n, f)...)
 		if f.Name == "_" {
-			re, err := b.discard(lazy(n), b.info(f.Type))
+			re, err := b.discard(untilSeparator(n, separator, true), b.info(f.Type))
 			if err != nil {
 				return nil, orDefinable(err, n)
 			}
-			unkept = append(unkept, re)
+			u.Others = append(u.Others, re)
 			continue
 		}
 		item, err := b.item(n, f)
 		if err != nil {
 			return nil, orDefinable(err, n)
 		}
-		if lead := leadingLiterals(n); len(lead) > 0 {
-			for _, char := range lead {
-				item.Lead = append(item.Lead, char.Set)
-			}
-			rest := &compile.Regex{Op: compile.MatchChar, Class: firstCharacters(separator).Complement()}
-			damaged = append(damaged, plan.Sequence("", pattern.Node{Op: pattern.Concat}.With(lead...).Regex(), repeat(rest, compile.Unbounded)))
+		if lead, length := leadingText(n); length > 0 {
+			rest := repeat(notAt(separator, charset.Any).Regex(), compile.Unbounded)
+			item.Damaged, item.LeadLength = plan.Sequence("", lead.Regex(), rest), length
 		}
 		u.Items = append(u.Items, item)
 	}
 	b.place = outer
-	if len(u.Items)+len(unkept) == 0 {
+	if len(u.Items)+len(u.Others) == 0 {
 		return nil, b.errorf(0, "%v has no fields to take in any order: give them tyre tags", t)
 	}
-	u.Other = &compile.Regex{Op: compile.Alt, Subs: slices.Concat(damaged, unkept)}
 	v := u.Value(func(item *compile.Regex) *compile.Regex { return separated(item, ignore(separator.Regex())) })
 	v.Notes = notes
 	return v, nil
@@ -126,34 +123,82 @@ func separated(item, separator *compile.Regex) *compile.Regex {
 	return plan.Sequence("", item, repeat(plan.Sequence("", separator, item), compile.Unbounded), ignore(last))
 }
 
-// lazy returns n with every repeat lazy, so that `.*` for the field _ stops at
-// the next separator, and does not take the items after it.
-func lazy(n *pattern.Node) *pattern.Node {
+// notAt returns a node for one character of set, where separator does not begin.
+func notAt(separator *pattern.Node, set charset.Set) *pattern.Node {
+	first := separator
+	if first.Op == pattern.Repeat && first.Min == 1 {
+		first = first.Subs[0]
+	}
+	if first.Op != pattern.Literal && first.Op != pattern.Class { // `, ` lets a lone comma pass
+		if guard, err := pattern.LookAround(separator, false, true); err == nil {
+			return pattern.Node{Op: pattern.Concat}.With(guard, &pattern.Node{Op: pattern.Class, Set: set})
+		}
+	}
+	return &pattern.Node{Op: pattern.Class, Set: charset.Union(set.Complement(), firstCharacters(separator)).Complement()}
+}
+
+// holeUntil returns the regex of a string hole, `.*?` or `\S+`, that ends at the
+// next separator: in q=go&p=2 the word is go. Any other, such as that of a
+// quoted string or a time, says itself where it ends, and is returned as it is.
+func holeUntil(separator *pattern.Node, src string, hole *compile.Regex) *compile.Regex {
+	if separator == nil || src != `.*?` && src != `\S+` {
+		return hole
+	}
+	run := *hole.Subs[0]
+	run.Subs = []*compile.Regex{notAt(separator, run.Subs[0].Class).Regex()}
+	return plan.Wrap(compile.Group, &run)
+}
+
+// untilSeparator returns the tag of a field _ so changed that it does not take the
+// items after its own. A class that is repeated at its end, as in `.*`, stops at
+// the separator. Other repeats, as in `"[^"]*"`, go past it only if they must.
+func untilSeparator(n, separator *pattern.Node, isLast bool) *pattern.Node {
+	if n.Op == pattern.Repeat && n.Subs[0].Op == pattern.Class && isLast {
+		return n.With(notAt(separator, n.Subs[0].Set))
+	}
 	subs := make([]*pattern.Node, len(n.Subs))
 	for i, sub := range n.Subs {
-		subs[i] = lazy(sub)
+		subs[i] = untilSeparator(sub, separator, isLast && (n.Op != pattern.Concat || i == len(subs)-1))
 	}
 	n = n.With(subs...)
-	n.Lazy = n.Op == pattern.Repeat
+	n.Lazy = n.Lazy || n.Op == pattern.Repeat && !isLast
 	return n
 }
 
-// leadingLiterals returns the characters that n starts with: `Swap:` for `Swap: +{}`.
-func leadingLiterals(n *pattern.Node) []*pattern.Node {
-	var lead []*pattern.Node
+// leadingText returns what an item of the tag n begins with, and how many literal
+// characters that has at least: `Swap:` for `Swap: +{}`, and ` *n=` for ` *n={}`.
+func leadingText(n *pattern.Node) (lead *pattern.Node, length int) {
+	if n.Op == pattern.Alt { // `n={}|count={}`
+		var leads []*pattern.Node
+		for _, branch := range n.Subs {
+			if lead, own := leadingText(branch); own > 0 {
+				leads = append(leads, lead)
+				length = min(cmp.Or(length, own), own)
+			}
+		}
+		return n.With(leads...), length
+	}
+	var nodes []*pattern.Node
 	for _, item := range n.Items() {
+		isWhole := isLiteral(item)
 		switch {
+		case item.Op == pattern.Assert: // left out, so that `^n={}` is not passed over in silence
 		case item.Op == pattern.Literal:
-			lead = append(lead, item)
-		case item.Op == pattern.Concat && isLiteral(item): // `(?i:swap)`
-			lead = append(lead, leadingLiterals(item)...)
-		case item.Op == pattern.Concat:
-			return append(lead, leadingLiterals(item)...)
-		default:
-			return lead
+			nodes = append(nodes, item)
+			length++
+		case item.Op == pattern.Concat || item.Op == pattern.Alt && length == 0: // `(?i:swap)`
+			if inner, own := leadingText(item); own > 0 {
+				nodes = append(nodes, inner)
+				length += own
+			}
+		case length == 0 && !item.Marked && item.MatchesEmpty():
+			nodes, isWhole = append(nodes, item), true
+		}
+		if !isWhole {
+			break
 		}
 	}
-	return lead
+	return pattern.Node{Op: pattern.Concat}.With(nodes...), length
 }
 
 // firstCharacters returns a set that has every character that n can begin with.

@@ -74,7 +74,7 @@ func (b *binder) hole(n *pattern.Node, t *typeInfo) (*plan.Value, *Error) {
 		if word, ok := converted(v).Text.(*plan.Coded[string]); ok && n.Format == "word" && converted(v).Type.Kind() == reflect.String {
 			word.Verbatim = true // the pattern has checked all that its conversion would
 		}
-		return withBody(v, p.regex), nil
+		return withBody(v, holeUntil(b.stop, src, p.regex)), nil
 	}
 	if n.Format != "" {
 		return nil, b.errorf(n.Pos, "%s: formats are for text types, and %v is not one: write {}", b.quoted(n), t)
@@ -185,8 +185,8 @@ func (b *binder) declared(t *typeInfo) (v *plan.Value, err *Error) {
 		return nil, b.typeError(err)
 	}
 	defer t.leave()
-	outer, dialect := b.place, b.dialect
-	b.dialect = pattern.Marks
+	outer := *b
+	b.dialect, b.stop = pattern.Marks, nil
 	switch t.form {
 	case given:
 		if v = b.Formats[t.Type]; v == nil {
@@ -202,7 +202,7 @@ func (b *binder) declared(t *typeInfo) (v *plan.Value, err *Error) {
 		}
 		v, err = b.literal(t.pattern, t.plain)
 	}
-	b.place, b.dialect = outer, dialect
+	*b = outer
 	t.own = v
 	return v, err
 }

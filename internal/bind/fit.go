@@ -238,6 +238,10 @@ func (f *fitter) frame(items []*shape, t *typeInfo) (*value, *Error) {
 	if known, ok := f.frames[key]; ok && key.of != nil {
 		return known.value, known.err
 	}
+	if parts := partsOf(items); len(parts) == 1 && spellsOut(parts[0], t) { // rule 9
+		items = slices.Clone(items)
+		items[leadingUnits(items)] = parts[0].inside()
+	}
 	var v *value
 	r := receiverFor(t, "", items...)
 	body, err := f.fill(items, r)

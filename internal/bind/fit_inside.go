@@ -62,3 +62,23 @@ func occurrenceExtent(parts []*shape, r *receiver, outer occurs) int {
 	}
 	return marks
 }
+
+// spellsOut reports whether s is a kept part with one piece for each element of
+// the array t, and literal text between them, as `(\d+,\d+)!` is for a [2]int.
+// An array that is an element or behind a pointer reads that as a struct would.
+func spellsOut(s *shape, t *typeInfo) bool {
+	if t.form != array || t.Len() < 2 || s.kind != valueShape || s.keepsNames() || s.body().Op != pattern.Concat {
+		return false
+	}
+	pieces := 0
+	for i, sub := range s.body().Subs {
+		if isLiteral(sub) {
+			continue
+		}
+		if i > 0 && !isLiteral(s.body().Subs[i-1]) {
+			return false
+		}
+		pieces++
+	}
+	return pieces == t.Len() && !textByFormat(t.Type, s.node.Format)
+}

@@ -62,7 +62,7 @@ func deepest(items []*shape, depthOf func(*shape) int) (depth int) {
 	return depth
 }
 
-// hasOnePerTurn reports whether v is a list that gets at most one element from a
+// hasOnePerTurn reports whether v is a list that gets one element from each
 // turn, as with `({},)*` and unlike `({},{};)*`. The list may be behind a pointer,
 // or the only field of a struct.
 func hasOnePerTurn(v *value) bool {
@@ -70,7 +70,7 @@ func hasOnePerTurn(v *value) bool {
 	case len(v.receivers) != 1:
 		return false
 	case v.receivers[0].takesElements() || v.receivers[0].hold == plan.Count:
-		return v.body.mostPerTurn() <= 1
+		return v.body.mostPerTurn() == 1
 	}
 	return v.body.all(hasOnePerTurn)
 }
@@ -111,6 +111,9 @@ func (f *fitter) listExtent(parts []*shape, t *typeInfo) int {
 
 // arrayExtent is extent for an array: parts until they yield its length.
 func (f *fitter) arrayExtent(parts []*shape, t *typeInfo) int {
+	if spellsOut(parts[0], t) {
+		return 1
+	}
 	var total occurs
 	taken := 0
 	for taken < len(parts) && total.most < t.Len() {
@@ -180,6 +183,9 @@ func (f *fitter) byTurns(items []*shape, r *receiver, depth int) (*reading, *Err
 }
 
 func (f *fitter) oneElement(items []*shape, r *receiver) (*reading, *Error) {
+	if parts := partsOf(items); len(parts) == 1 && parts[0].kind == valueShape && r.elem.form == tuple && len(r.elem.subs) > 1 {
+		return nil, errMisfit // `(\w+(,\w+)*)!` is not meant as a key and a list
+	}
 	v, err := f.frame(items, r.elem)
 	return put(r, v), err
 }

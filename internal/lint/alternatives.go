@@ -24,7 +24,7 @@ func (l *linter) checkAlternatives(alt *compile.Regex, path string, around *surr
 	for i := 1; i < min(len(alt.Subs), maxAlternatives); i++ {
 		// One with an assertion need not match wherever its text stands.
 		earlier := slices.DeleteFunc(slices.Clone(alt.Subs[:i]), asserts)
-		if len(earlier) == 0 || !includes(&compile.Regex{Op: compile.Alt, Subs: earlier}, alt.Subs[i]) {
+		if len(earlier) == 0 || plan.IsUnkept(alt.Subs[i]) || alt.Subs[i].Op == compile.Empty || !includes(&compile.Regex{Op: compile.Alt, Subs: earlier}, alt.Subs[i]) {
 			continue
 		}
 		input := around.input(shortest(alt.Subs[i]))

@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"unicode/utf8"
+	"regexp/syntax"
+	"slices"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/convert"
-	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/base/quote"
 )
 
@@ -16,17 +16,21 @@ import (
 // to a list of what was found, such as [b:2 a:1], which a Mapping then checks
 // and puts in the fields. So executors and stores need nothing special for it.
 type Unordered struct {
-	Type  Type
-	Items []Item
-	Other *compile.Regex // items that no field takes, damaged ones among them
+	Type   Type
+	Items  []Item
+	Others []*compile.Regex // items that no field takes
 }
 
 // An Item is a field of an [Unordered].
 type Item struct {
 	Name    string
-	Index   int           // of the field
-	Pattern string        // its tag
-	Lead    []charset.Set // the literal text that the tag starts with, if any
+	Index   int    // of the field
+	Pattern string // its tag
+
+	// Damaged, if not nil, matches any item that starts with the literal text
+	// that the tag does, which has LeadLength characters.
+	Damaged    *compile.Regex
+	LeadLength int
 
 	// Value is what one occurrence gives: a value of the field's type, or a Unit
 	// for a Flag or a Count of the occurrences themselves.
@@ -57,30 +61,70 @@ var foundType = TypeFor[found]()
 // Value returns the value of u, whose text is what separate makes of one item.
 func (u *Unordered) Value(separate func(item *compile.Regex) *compile.Regex) *Value {
 	list := &Target{Hold: Slice}
-	choice := &compile.Regex{Op: compile.Alt}
+	body := separate(u.choice(list))
 	mapping := &Mapping{Forward: u.fill, Backward: u.split, Fields: []int{}}
-	required := false
+	for _, item := range u.Items {
+		mapping.Fields = append(mapping.Fields, item.Index)
+	}
+	if !slices.ContainsFunc(u.Items, func(item Item) bool { return item.Required }) {
+		// An empty input has no items, even if one of Others could be empty.
+		atEnd := &compile.Regex{Op: compile.Assert, Assert: syntax.EmptyEndText}
+		body = &compile.Regex{Op: compile.Alt, Subs: []*compile.Regex{atEnd, body, {Op: compile.Empty}}}
+	}
+	v := (&Value{Kind: Frame, Type: TypeFor[[]found](), Body: body, Targets: []*Target{list}}).Map(u.Type, mapping)
+	v.Outline = u.shape
+	return v
+}
+
+// choice returns the regex of one item, which it gives to list. The fields with
+// the longest leading text come first, and then their damaged forms: so port=x is
+// not left to a field that takes any key.
+func (u *Unordered) choice(list *Target) *compile.Regex {
+	type alternative struct {
+		rank int
+		*compile.Regex
+	}
+	var alternatives []alternative
 	for i := range u.Items {
 		item := &u.Items[i]
 		// A frame of its own puts the name of the field in the errors of its conversions.
 		named := &Target{Name: item.Name}
 		frame := &Value{Kind: Frame, Type: foundType, Targets: []*Target{named}, Body: named.Put(item.Value.Map(foundType, item.mapping()))}
-		choice.Subs = append(choice.Subs, Sequence(item.Name, list.Put(frame)))
-		mapping.Fields = append(mapping.Fields, item.Index)
-		required = required || item.Required
+		alternatives = append(alternatives, alternative{-2 * item.LeadLength, Sequence(item.Name, list.Put(frame))})
+		if item.Damaged != nil {
+			alternatives = append(alternatives, alternative{-2*item.LeadLength + 1, list.Put(unkept(item.Damaged, item.refuse))})
+		}
 	}
-	if len(u.Other.Subs) > 0 {
-		verbatim, _ := convert.String("") // fails only for an unknown format
-		text := &Value{Kind: Converted, Type: TypeFor[string](), Text: StringText(verbatim, true), Body: Wrap(compile.Group, u.Other)}
-		choice.Subs = append(choice.Subs, list.Put(text.Map(foundType, &Mapping{Forward: u.checkOther, Backward: neverWritten})))
+	slices.SortStableFunc(alternatives, func(a, b alternative) int { return a.rank - b.rank })
+	choice := &compile.Regex{Op: compile.Alt}
+	for _, a := range alternatives {
+		choice.Subs = append(choice.Subs, a.Regex)
 	}
-	body := separate(choice)
-	if !required {
-		body = &compile.Regex{Op: compile.Rep, Max: 1, Subs: []*compile.Regex{body}}
+	for _, other := range u.Others {
+		choice.Subs = append(choice.Subs, list.Put(unkept(other, func(string) error { return nil })))
 	}
-	v := (&Value{Kind: Frame, Type: TypeFor[[]found](), Body: body, Targets: []*Target{list}}).Map(u.Type, mapping)
-	v.Outline = u.shape
-	return v
+	return choice
+}
+
+// unkept returns the value of an item that fills no field, and is never written.
+func unkept(re *compile.Regex, check func(text string) error) *Value {
+	verbatim, _ := convert.String("") // fails only for an unknown format
+	text := &Value{Kind: Converted, Type: TypeFor[string](), Text: StringText(verbatim, true), Body: Wrap(compile.Group, re)}
+	return text.Map(foundType, &Mapping{
+		Forward:  func(_, src reflect.Value) error { return check(src.String()) },
+		Backward: func(dst, src reflect.Value) error { return &CaseError{Want: dst.Type(), Have: src.Type()} },
+	})
+}
+
+func (item *Item) refuse(text string) error {
+	return &FieldError{item.Name, fmt.Errorf("%s begins as this field does, but does not fit %s", quote.Short(text), quote.Code(item.Pattern))}
+}
+
+// IsUnkept reports whether re is an alternative of an [Unordered] that fills no
+// field. Nothing is lost if it never wins.
+func IsUnkept(re *compile.Regex) bool {
+	slot, ok := re.Func.(*Slot)
+	return ok && slot.Value.Kind == Mapped && slot.Value.Type == foundType
 }
 
 func (u *Unordered) shape() Shape {
@@ -117,36 +161,6 @@ func (item *Item) mapping() *Mapping {
 			return nil
 		},
 	}
-}
-
-func neverWritten(dst, src reflect.Value) error {
-	return &CaseError{Want: dst.Type(), Have: src.Type()}
-}
-
-// checkOther refuses an item that begins as a field's does. If several do, as
-// `a` and `ab=` would, the longest beginning is to blame.
-func (u *Unordered) checkOther(_, src reflect.Value) error {
-	var blamed *Item
-	for i := range u.Items {
-		if item := &u.Items[i]; item.begins(src.String()) && (blamed == nil || len(item.Lead) > len(blamed.Lead)) {
-			blamed = item
-		}
-	}
-	if blamed == nil {
-		return nil
-	}
-	return &FieldError{blamed.Name, fmt.Errorf("%s begins as this field does, but does not fit %s", quote.Short(src.String()), quote.Code(blamed.Pattern))}
-}
-
-func (item *Item) begins(text string) bool {
-	for _, set := range item.Lead {
-		char, width := utf8.DecodeRuneInString(text)
-		if width == 0 || !set.Contains(char) {
-			return false
-		}
-		text = text[width:]
-	}
-	return len(item.Lead) > 0
 }
 
 func (item *Item) repeated() error {

@@ -30,6 +30,11 @@ type Options struct {
 	Limit         int `tyre:"limit=(-|{})"` // want `tyre: Options.Limit: .* yields at most one value`
 }
 
+type Unseparated struct {
+	tyre.AnyOrder     // want `tyre: Unseparated.AnyOrder: its tag must be what stands between two items`
+	Port          int `tyre:"port={}"`
+}
+
 func calls() {
 	tyre.Compile[Entry]()        // its declaration has the warnings
 	tyre.Literal[[2]int](`{}{}`) // want `tyre: warning: the boundary between this value and the next can move`
