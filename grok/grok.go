@@ -42,6 +42,8 @@
 // error if two groups of one name both have text. Any other map takes each value
 // as a struct's field of that type would.
 //
+// Marshal cannot write a map[string]any or a map[string]string.
+//
 // # Structs
 //
 // A name fills the field that has the same letters and digits, in any case:

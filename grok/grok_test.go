@@ -303,3 +303,39 @@ func TestErrors(t *testing.T) {
 		}
 	}
 }
+
+func TestMarshalOfMap(t *testing.T) {
+	const want = "tyre: a grok format cannot write a map, which does not say which group each value belongs to: use a struct"
+	if _, err := tyre.Must(grok.Compile[event](`%{WORD:a}`)).Marshal(event{"a": "x"}); fmt.Sprint(err) != want {
+		t.Errorf("got %v", err)
+	}
+	type record struct {
+		A string
+		N int
+	}
+	if text, err := tyre.Must(grok.Compile[record](`^%{WORD:a} %{INT:n}`)).Marshal(record{"x", 1}); text != "x 1" {
+		t.Errorf("got %q, %v", text, err)
+	}
+}
+
+// The first input goes through a session, and later ones may not.
+func TestMapsInTurn(t *testing.T) {
+	for _, extra := range []int{0, 20} {
+		f := tyre.Must(grok.Compile[event](`^(?<n>\d*),%{DATA:i:int},%{DATA:[a][b]};` + strings.Repeat(`(?<x>x)?`, extra)))
+		for range 2 {
+			for _, test := range [][2]string{
+				{"1,2,c;", "map[a:map[b:c] i:2 n:1] <nil>"},
+				{",,;", "map[] <nil>"},
+				{"1,z,c;", `map[] tyre: i: "z" is not a number such as 42 or 1.9`},
+				{"no\n,3,;", "map[i:3] <nil>"},
+			} {
+				if got := fmt.Sprint(f.Parse(test[0])); got != test[1] {
+					t.Errorf("%q: got %s, want %s", test[0], got, test[1])
+				}
+			}
+		}
+	}
+	if got, want := failure[event](`^(?:%{WORD:n:int},)+`, "x,1,"), `tyre: n: "x" is not a number such as 42 or 1.9`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

@@ -1,7 +1,9 @@
 package grok
 
 import (
+	"errors"
 	"reflect"
+	"slices"
 	"strconv"
 
 	"github.com/tyre/tyre/compile"
@@ -13,10 +15,36 @@ import (
 
 // This file is the first step towards a map, whose form depends on the input: a
 // key is there only if its group has text, and holds a list only if two have. So
-// a match fills a struct with one field for each group, and maps.go goes on from
-// there. For `%{WORD:[a][b]} %{INT:n:int}?` on "x ":
+// a match gives one text for each group, and maps.go goes on from there. For
+// `%{WORD:[a][b]} %{INT:n:int}?` on "x ":
 //
-//	struct{ G0 string; G1 any }{"x", nil}  becomes  {"a": {"b": "x"}}
+//	"x", ""  becomes  {"a": {"b": "x"}}
+//
+// To a plan, those texts are the fields of a struct. The store passes that by
+// where it can; see plan.Mapping.FromTexts.
+
+// mapValue returns the value of type of that fromTexts makes from a match of tree.
+func mapValue(of reflect.Type, groups []grokexpr.Group, tree *pattern.Node, fromTexts func([]string) (any, error)) *plan.Value {
+	mapping := &plan.Mapping{
+		Forward: func(dst, src reflect.Value) error {
+			texts := make([]string, len(groups))
+			for i := range texts {
+				texts[i] = lastTurn(src.Field(i))
+			}
+			m, err := fromTexts(texts)
+			if err == nil {
+				dst.Set(reflect.ValueOf(m))
+			}
+			return err
+		},
+		OneWay: errors.New("a grok format cannot write a map, which does not say which group each value belongs to: use a struct"),
+	}
+	// Every turn of (?:%{NOTSPACE:n:int} )+ must convert, and fromTexts sees only the last.
+	if !slices.ContainsFunc(groups, func(g grokexpr.Group) bool { return g.Repeated && g.Kind() != grokexpr.Text }) {
+		mapping.FromTexts = fromTexts
+	}
+	return groupsValue(groups, tree).Map(plan.TypeOf(of), mapping)
+}
 
 // groupsValue returns the struct of groups that tree fills. A repeated group has a slice.
 func groupsValue(groups []grokexpr.Group, tree *pattern.Node) *plan.Value {
@@ -24,9 +52,9 @@ func groupsValue(groups []grokexpr.Group, tree *pattern.Node) *plan.Value {
 	frame := &plan.Value{Kind: plan.Frame}
 	for i, g := range groups {
 		target := &plan.Target{Name: g.Name, Field: []int{i}}
-		fields[i] = reflect.StructField{Name: "G" + strconv.Itoa(i), Type: plan.Reflect(captureOf(g).Type)}
+		fields[i] = reflect.StructField{Name: "G" + strconv.Itoa(i), Type: reflect.TypeFor[string]()}
 		if g.Repeated {
-			target.Hold, fields[i].Type = plan.Slice, reflect.SliceOf(fields[i].Type)
+			target.Hold, fields[i].Type = plan.Slice, reflect.TypeFor[[]string]()
 		}
 		frame.Targets = append(frame.Targets, target)
 	}
@@ -35,47 +63,62 @@ func groupsValue(groups []grokexpr.Group, tree *pattern.Node) *plan.Value {
 	return frame
 }
 
-// lastTurn returns the last value of a field of that struct, and whether it has one that is not empty.
-func lastTurn(group reflect.Value) (reflect.Value, bool) {
-	switch kind := group.Kind(); {
-	case kind == reflect.Interface:
-		return group, !group.IsNil()
-	case kind == reflect.Slice && group.Len() > 0:
-		return lastTurn(group.Index(group.Len() - 1))
+// lastTurn returns the last text of a field of that struct.
+func lastTurn(group reflect.Value) string {
+	switch {
+	case group.Len() == 0:
+		return ""
+	case group.Kind() == reflect.Slice:
+		return group.Index(group.Len() - 1).String()
 	}
-	return group, group.Len() > 0
+	return group.String()
 }
 
-// captureOf returns the value, without a body, that the text of g becomes.
-func captureOf(g grokexpr.Group) *plan.Value {
-	v := &plan.Value{Kind: plan.Converted, Type: plan.TypeFor[any]()}
-	switch g.Kind() {
+var (
+	intCodec, _ = convert.Int(64, grokexpr.Int.Format())
+	floatCodec  = convert.Float(64)
+	boolCodec   = convert.Bool()
+)
+
+func converted(kind grokexpr.Kind, text string) (any, error) {
+	switch kind {
 	case grokexpr.Int:
-		codec, _ := convert.Int(64, grokexpr.Int.Format())
-		v.Text = boxedText[int64]{plan.IntText(codec, false), codec}
+		return intCodec.Parse(text)
 	case grokexpr.Float:
-		v.Text = boxedText[float64]{plan.FloatText(convert.Float(64)), convert.Float(64)}
+		return floatCodec.Parse(text)
 	case grokexpr.Bool:
-		v.Text = boxedText[bool]{plan.BoolText(), convert.Bool()}
-	default:
-		codec, _ := convert.String("")
-		v.Type, v.Text = plan.TypeFor[string](), plan.StringText(codec, true)
+		return boolCodec.Parse(text)
 	}
-	return v
+	return text, nil
 }
 
-// A boxedText converts into an any, which an empty text leaves nil.
-type boxedText[T any] struct {
+// textOf returns the conversion for a field of that struct.
+func textOf(kind grokexpr.Kind) plan.Text {
+	switch kind {
+	case grokexpr.Int:
+		return checkedText{plan.IntText(intCodec, false), kind}
+	case grokexpr.Float:
+		return checkedText{plan.FloatText(floatCodec), kind}
+	case grokexpr.Bool:
+		return checkedText{plan.BoolText(), kind}
+	}
+	codec, _ := convert.String("")
+	return plan.StringText(codec, true)
+}
+
+// A checkedText keeps a text as it is, if that is empty or converts. An error
+// from here gets the name and the place of the group.
+type checkedText struct {
 	plan.Text
-	codec *convert.Codec[T]
+	kind grokexpr.Kind
 }
 
-func (b boxedText[T]) Set(dst reflect.Value, s string) error {
+func (c checkedText) Set(dst reflect.Value, s string) error {
 	if s == "" {
 		return nil
 	}
-	v, err := b.codec.Parse(s)
-	*dst.Addr().Interface().(*any) = v
+	dst.SetString(s)
+	_, err := converted(c.kind, s)
 	return err
 }
 
@@ -125,7 +168,6 @@ func (l lowering) sequence(items []*pattern.Node) *compile.Regex {
 
 func (l lowering) put(mark *pattern.Node, body *compile.Regex) *compile.Regex {
 	i := grokexpr.Index(mark)
-	v := captureOf(l.groups[i])
-	v.Body = body
+	v := &plan.Value{Kind: plan.Converted, Type: plan.TypeFor[string](), Body: body, Text: textOf(l.groups[i].Kind())}
 	return l.targets[i].Put(v)
 }

@@ -10,71 +10,73 @@ import (
 	"github.com/tyre/tyre/internal/plan"
 )
 
-// This file makes maps from the struct of groups.
-
-// An entry waits on the stack until it is known how large its map must be. A
-// pattern with many alternatives has hundreds of keys, of which a match fills few.
-type entry[V any] struct {
-	key   string
-	value V
-}
-
-const usualEntries = 32
-
-func mapOf[V any](entries []entry[V]) map[string]V {
-	m := make(map[string]V, len(entries))
-	for _, e := range entries {
-		m[e.key] = e.value
-	}
-	return m
-}
+// This file makes maps from the texts of a match, one for each group. A pattern
+// with many alternatives has hundreds of groups, of which a match fills few, so
+// a map gets room only for the keys that it will have.
 
 // textsValue returns the value of type of, which can hold a map[string]string, that tree fills.
 func textsValue(of reflect.Type, t *grokexpr.Translation, tree *pattern.Node) *plan.Value {
 	untyped := slices.Clone(t.Groups)
-	for i := range untyped {
-		untyped[i].Type = ""
+	for _, f := range t.Fields() {
+		for _, g := range f.Groups {
+			untyped[g].Name, untyped[g].Type = f.Name, ""
+		}
 	}
-	fields := t.Fields()
-	return groupsValue(untyped, tree).Map(plan.TypeOf(of), &plan.Mapping{Forward: func(dst, groups reflect.Value) error {
-		entries := make([]entry[string], 0, usualEntries)
-		for i := range fields {
-			f, before := &fields[i], len(entries)
-			for _, g := range f.Groups {
-				if text, ok := lastTurn(groups.Field(g)); ok {
-					entries = append(entries, entry[string]{f.Name, text.String()})
-				}
-			}
-			if len(entries) > before+1 {
-				return fmt.Errorf("two groups have text for %s, but a string takes only one: use a map[string][]string or a map[string]any", f.Name)
+	return mapValue(of, untyped, tree, func(texts []string) (any, error) {
+		size := 0
+		for _, text := range texts {
+			if text != "" {
+				size++
 			}
 		}
-		dst.Set(reflect.ValueOf(mapOf(entries)))
-		return nil
-	}})
+		m := newMap[string](size)
+		for g, text := range texts {
+			if text == "" {
+				continue
+			}
+			name, before := untyped[g].Name, len(m)
+			m[name] = text
+			if len(m) == before {
+				return nil, fmt.Errorf("two groups have text for %s, but a string takes only one: use a map[string][]string or a map[string]any", name)
+			}
+		}
+		return m, nil
+	})
+}
+
+// smallMap is how many entries a map holds before it first grows.
+const smallMap = 8
+
+func newMap[V any](size int) map[string]V {
+	if size <= smallMap {
+		return map[string]V{} // quicker than with a size
+	}
+	return make(map[string]V, size)
 }
 
 // eventValue returns the value of type of, which can hold a map[string]any, that tree fills.
 func eventValue(of reflect.Type, t *grokexpr.Translation, tree *pattern.Node) *plan.Value {
-	root := keysOf(t.Fields())
-	return groupsValue(t.Groups, tree).Map(plan.TypeOf(of), &plan.Mapping{Forward: func(dst, groups reflect.Value) error {
-		entries, err := root.appendEntries(make([]entry[any], 0, usualEntries), groups)
-		dst.Set(reflect.ValueOf(mapOf(entries)))
-		return err
-	}})
+	root := keysOf(t)
+	return mapValue(of, t.Groups, tree, func(texts []string) (any, error) { return root.innerMap(texts) })
 }
 
 // A key is an entry that a map may get: from groups, or as a map of inner keys.
 type key struct {
 	name   string
 	path   string // for messages: "[a][b]"
-	groups []int
+	groups []group
 	inner  []*key
+	all    []int // the indexes of its groups, and of those of all keys within it
 }
 
-func keysOf(fields []grokexpr.Field) *key {
+type group struct {
+	index int
+	kind  grokexpr.Kind
+}
+
+func keysOf(t *grokexpr.Translation) *key {
 	root := new(key)
-	for _, f := range fields {
+	for _, f := range t.Fields() {
 		k := root
 		for _, name := range f.Path {
 			i := slices.IndexFunc(k.inner, func(inner *key) bool { return inner.name == name })
@@ -82,48 +84,70 @@ func keysOf(fields []grokexpr.Field) *key {
 				i, k.inner = len(k.inner), append(k.inner, &key{name: name, path: k.path + "[" + name + "]"})
 			}
 			k = k.inner[i]
+			k.all = append(k.all, f.Groups...)
 		}
-		k.groups = f.Groups
+		for _, g := range f.Groups {
+			k.groups = append(k.groups, group{g, t.Groups[g].Kind()})
+		}
 	}
 	return root
 }
 
-// appendEntries appends the inner keys of k that have values.
-func (k *key) appendEntries(entries []entry[any], groups reflect.Value) (_ []entry[any], err error) {
-	for _, inner := range k.inner {
-		value, start := inner.captured(groups), len(entries)
-		if inner.inner != nil {
-			if entries, err = inner.appendEntries(entries, groups); err != nil {
-				return nil, err
-			}
-		}
-		switch nested := entries[start:]; {
-		case len(nested) > 0 && value != nil:
-			return nil, fmt.Errorf("the field %s has a value and also fields within it: rename one of them", inner.path)
-		case len(nested) > 0:
-			entries = append(entries[:start], entry[any]{inner.name, mapOf(nested)})
-		case value != nil:
-			entries = append(entries, entry[any]{inner.name, value})
-		}
-	}
-	return entries, nil
+func (k *key) isFilled(texts []string) bool {
+	return slices.ContainsFunc(k.all, func(g int) bool { return texts[g] != "" })
 }
 
-// captured returns the value of the one group of k that has any, a list if several have, or nil.
-func (k *key) captured(groups reflect.Value) (result any) {
-	for _, i := range k.groups {
-		group, ok := lastTurn(groups.Field(i))
-		if !ok {
+// innerMap returns the map of the inner keys of k that are filled.
+func (k *key) innerMap(texts []string) (map[string]any, error) {
+	size := 0
+	if len(k.inner) > smallMap { // or else it is not worth counting
+		for _, inner := range k.inner {
+			if inner.isFilled(texts) {
+				size++
+			}
+		}
+	}
+	m := newMap[any](size)
+	for _, inner := range k.inner {
+		if !inner.isFilled(texts) {
 			continue
+		}
+		value, err := inner.value(texts)
+		if err != nil {
+			return nil, err
+		}
+		m[inner.name] = value
+	}
+	return m, nil
+}
+
+// value returns what k, which is filled, stands for: the value of its one group
+// that has text, a list if several have, or else the map of its inner keys.
+func (k *key) value(texts []string) (result any, _ error) {
+	for _, g := range k.groups {
+		if texts[g.index] == "" {
+			continue
+		}
+		value, err := converted(g.kind, texts[g.index])
+		if err != nil {
+			return nil, err
 		}
 		switch earlier := result.(type) {
 		case nil:
-			result = group.Interface()
+			result = value
 		case []any:
-			result = append(earlier, group.Interface())
+			result = append(earlier, value)
 		default:
-			result = []any{earlier, group.Interface()}
+			result = []any{earlier, value}
 		}
 	}
-	return result
+	if result == nil {
+		return k.innerMap(texts)
+	}
+	for _, inner := range k.inner {
+		if inner.isFilled(texts) {
+			return nil, fmt.Errorf("the field %s has a value and also fields within it: rename one of them", k.path)
+		}
+	}
+	return result, nil
 }

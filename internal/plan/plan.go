@@ -75,8 +75,16 @@ type Mapping struct {
 	Forward  func(dst, src reflect.Value) error
 	Backward func(dst, src reflect.Value) error // nil if there is no way back; an error if src has none
 
+	// OneWay, if not nil, is the error for writing a value when there is no Backward.
+	OneWay error
+
 	// Fields, if not nil, lists the only fields of dst, a struct, that Forward sets.
 	Fields []int
+
+	// FromTexts, if not nil, is a quicker way to the same dst, for a src that is a
+	// struct of texts. It gets the last text of each field, or "", must not retain
+	// the slice, and returns a map[string]string or a map[string]any.
+	FromTexts func(texts []string) (any, error)
 }
 
 // A Target is a place in the value of a Frame that receives values.

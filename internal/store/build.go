@@ -15,10 +15,13 @@ import (
 type Scratch struct {
 	store *Store
 	temps []reflect.Value
+	texts []string // all empty between inputs; see buildFromTexts
 }
 
 // NewScratch returns working memory for s.
-func (s *Store) NewScratch() Scratch { return Scratch{s, make([]reflect.Value, s.temps)} }
+func (s *Store) NewScratch() Scratch {
+	return Scratch{s, make([]reflect.Value, s.temps), make([]string, s.texts)}
+}
 
 // Build sets dst, which is addressable and zero, from a match in input. It
 // runs each conversion once, in input order. On failure dst is partly written.
@@ -33,6 +36,9 @@ func (s *Store) BuildLocal(dst Variable, input string, marks []vm.Mark) *Error {
 }
 
 func (s *Store) build(dst place, input string, marks []vm.Mark, scratch *Scratch) (failure *Error) {
+	if s.fromTexts != nil {
+		return s.buildFromTexts(dst, input, marks, scratch)
+	}
 	var b builder // a literal would be built and then copied
 	b.input, b.marks, b.slots = input, marks, s.slots
 	b.scratch, b.verbatim = scratch, opVerbatim

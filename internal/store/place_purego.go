@@ -5,8 +5,6 @@ package store
 import (
 	"encoding/binary"
 	"reflect"
-
-	"github.com/tyre/tyre/vm"
 )
 
 // This file is place_unsafe.go through package reflect, and has its comments there.
@@ -83,4 +81,4 @@ func VariableAt[T any](p *T) Variable { return Variable{p} }
 
 func (v Variable) place() place { return place{reflect.ValueOf(v.pointer).Elem()} }
 
-func hidden(marks []vm.Mark) []vm.Mark { return marks }
+func hidden[T any](s []T) []T { return s }

@@ -7,8 +7,6 @@ import (
 	"reflect"
 	"time"
 	"unsafe"
-
-	"github.com/tyre/tyre/vm"
 )
 
 // This file writes at known addresses. It is sound because the offsets, sizes and
@@ -142,9 +140,9 @@ func VariableAt[T any](p *T) Variable { return Variable{unsafe.Pointer(p)} }
 
 func (v Variable) place() place { return place{noEscape(v.address)} }
 
-// hidden returns marks, which may be on the stack too. The builder never keeps them.
-func hidden(marks []vm.Mark) []vm.Mark {
-	return unsafe.Slice((*vm.Mark)(noEscape(unsafe.Pointer(unsafe.SliceData(marks)))), len(marks))
+// hidden returns s, which may be on the stack too. Nothing that builds keeps it.
+func hidden[T any](s []T) []T {
+	return unsafe.Slice((*T)(noEscape(unsafe.Pointer(unsafe.SliceData(s)))), len(s))
 }
 
 // noEscape hides an address from escape analysis, as strings.Builder does its own.

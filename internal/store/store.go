@@ -33,6 +33,9 @@ type Store struct {
 	hasEscapes bool // some value is opEscaped
 	cover
 	mover mover
+
+	fromTexts func([]string) (any, error) // the root's, if it is to be used
+	texts     int                         // how many that takes
 }
 
 // A slot is a plan.Slot, linked.
@@ -119,6 +122,7 @@ func New(root *plan.Value, funcs []compile.Func) *Store {
 	for i, f := range funcs[1:] {
 		s.slots[i+1] = l.slot(f.(*plan.Slot))
 	}
+	s.linkTexts()
 	return s
 }
 

@@ -195,6 +195,9 @@ func (p *program) unwrap(slot *plan.Slot, value reflect.Value) contents {
 	}
 	v := slot.Value
 	for undone := rank(0); v.Kind == plan.Mapped; v, undone = v.Inner, undone+1 {
+		if v.Mapping.OneWay != nil {
+			return refuse(unwritable, v.Mapping.OneWay)
+		}
 		if v.Mapping.Backward == nil {
 			return refuse(unwritable, fmt.Errorf("%v comes from a one-way map, so it cannot be written: use rx.TwoWayMap", v.Type))
 		}
