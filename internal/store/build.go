@@ -181,8 +181,8 @@ func (b *builder) fill(frame place, open int, tallies *[]int) (next int, failure
 			(*addressOf[map[string]any](frame))[sl.Name] = boxed
 			continue
 		case byExtending:
-			if dst.capacity() == 0 {
-				dst.makeSlice(sl.target, v, b.remaining(sl.target, open, i))
+			if dst.isFull() {
+				dst.grow(sl.target, v, b.remaining(sl.target, open, i))
 			}
 			if v.op == opDecimal && v.isLeaf {
 				if next := b.appendNumbers(sl, dst, i); next > i {
@@ -232,13 +232,13 @@ func (b *builder) fill(frame place, open int, tallies *[]int) (next int, failure
 }
 
 // appendNumbers appends to list the short numbers that its target gets one after
-// another from mark i, and returns the index of the next mark. With no calls in
-// the loop, an element costs half of what it does in fill.
+// another from mark i, and returns the index of the next mark. Unlike that of
+// fill, its loop has no calls, so nothing is spilled.
 func (b *builder) appendNumbers(first *slot, list place, i int) int {
 	for {
 		m := *at(b.marks, i)
 		sl := at(b.slots, m.Func())
-		if sl.target != first.target || m.Closes() {
+		if sl.target != first.target || m.Closes() || list.isFull() {
 			return i
 		}
 		v, start, end := sl.value, m.Offset(), at(b.marks, i+1).Offset()

@@ -3,6 +3,7 @@ package store
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/compile"
@@ -39,21 +40,18 @@ func (b *builder) put(sl *slot, frame place, open, i int, tallies *[]int) (next 
 func (b *builder) hold(sl *slot, dst place, open, i, before int) (next int, failure *Error) {
 	switch sl.Hold {
 	case plan.Entries, plan.AnyList:
-		element, collection := b.temp(sl.element, sl.value.of), dst.value(sl.of)
-		if sl.Hold == plan.Entries && collection.IsNil() {
-			collection.Set(reflect.MakeMapWithSize(sl.of, b.remaining(sl.target, open, i)))
-		}
+		element := b.temp(sl.element, sl.value.of)
 		next, failure = b.build(sl.value, placeOf(element), i)
 		if failure == nil {
-			if err := collect(collection, element); err != nil {
+			if err := b.collect(sl.target, dst, element, open, i); err != nil {
 				failure = &Error{Offset: b.marks[i].Offset(), Err: err}
 			}
 		}
 		element.SetZero()
 		return next, failure
 	case plan.Slice:
-		if dst.capacity() == 0 {
-			dst.makeSlice(sl.target, sl.value, b.remaining(sl.target, open, i))
+		if dst.isFull() {
+			dst.grow(sl.target, sl.value, b.remaining(sl.target, open, i))
 		}
 	case plan.Count:
 		if sl.countsCharacters {
@@ -74,8 +72,8 @@ func makeRoom(t *target, v *value, dst place, before int) place {
 		*addressOf[bool](dst.field(t.flag)) = true
 		return dst.field(t.within)
 	case plan.Slice:
-		if dst.capacity() == 0 { // for a default
-			dst.makeSlice(t, v, 1)
+		if dst.isFull() { // for a default
+			dst.grow(t, v, 1)
 		}
 		return dst.extend(v)
 	case plan.Array:
@@ -109,9 +107,19 @@ func (t *target) findParts() {
 	}
 }
 
-// collect adds an element to a map, or to the []any in an interface.
-func collect(collection, element reflect.Value) error {
-	if collection.Kind() == reflect.Interface {
+// collect adds the element that opens at mark i to dst, which is t: a map, or an
+// interface that holds a []any.
+func (b *builder) collect(t *target, dst place, element reflect.Value, open, i int) error {
+	if t.of == stringMapType {
+		m := addressOf[map[string]string](dst)
+		if *m == nil {
+			*m = make(map[string]string, b.remaining(t, open, i))
+		}
+		(*m)[element.Field(0).String()] = element.Field(1).String()
+		return nil
+	}
+	collection := dst.value(t.of)
+	if t.Hold == plan.AnyList {
 		list, _ := collection.Interface().([]any)
 		collection.Set(reflect.ValueOf(append(list, element.Interface())))
 		return nil
@@ -119,6 +127,9 @@ func collect(collection, element reflect.Value) error {
 	key := element.Field(0)
 	if key.Kind() != reflect.String && !key.Comparable() {
 		return fmt.Errorf("this %v holds a slice or a map, so it cannot be a key: use a slice of pairs", key.Type())
+	}
+	if collection.IsNil() {
+		collection.Set(reflect.MakeMapWithSize(t.of, b.remaining(t, open, i)))
 	}
 	collection.SetMapIndex(key, element.Field(1))
 	return nil
@@ -184,7 +195,7 @@ func CountRuns(re *compile.Regex) *compile.Regex {
 		if result == re {
 			result = new(compile.Regex)
 			*result = *re
-			result.Subs = append([]*compile.Regex(nil), re.Subs...)
+			result.Subs = slices.Clone(re.Subs)
 		}
 		result.Subs[i] = changed
 	}

@@ -57,9 +57,9 @@ func (p place) allocate(v *value) place {
 	return place{p.v.Elem()}
 }
 
-func (p place) capacity() int { return p.v.Cap() }
+func (p place) isFull() bool { return p.v.Len() == p.v.Cap() }
 
-func (p place) makeSlice(_ *target, _ *value, n int) { p.v.Grow(n) }
+func (p place) grow(_ *target, _ *value, n int) { p.v.Grow(n) }
 
 func (p place) extend(*value) place {
 	n := p.v.Len()

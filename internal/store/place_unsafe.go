@@ -79,27 +79,28 @@ type sliceHeader struct {
 	length, capacity int
 }
 
-func (p place) capacity() int { return (*sliceHeader)(p.address).capacity }
+func (p place) isFull() bool {
+	slice := (*sliceHeader)(p.address)
+	return slice.length == slice.capacity
+}
 
-// makeSlice gives p, which is t and nil, room for n of v.
-func (p place) makeSlice(t *target, v *value, n int) {
-	switch {
-	case !v.hasPointers:
+// grow gives p, which is t and full, room for n more of v, which is at least one.
+func (p place) grow(t *target, v *value, n int) {
+	isEmpty := (*sliceHeader)(p.address).length == 0
+	switch { // the commonest types are spared the look-ups of package reflect
+	case isEmpty && !v.hasPointers:
 		words := make([]uint64, (uintptr(n)*v.size+7)/8)
 		*(*sliceHeader)(p.address) = sliceHeader{unsafe.Pointer(unsafe.SliceData(words)), 0, n}
-	case v.isString():
+	case isEmpty && v.isString():
 		*(*[]string)(p.address) = make([]string, 0, n)
 	default:
 		p.value(t.of).Grow(n)
 	}
 }
 
-// extend lengthens p, a slice of v that has room, and returns the new element.
+// extend lengthens p, a slice of v that is not full, and returns the new element.
 func (p place) extend(v *value) place {
 	slice := (*sliceHeader)(p.address)
-	if slice.length == slice.capacity {
-		panic("store: a list has more elements than were counted")
-	}
 	slice.length++
 	return place{slice.data}.index(v, slice.length-1)
 }
