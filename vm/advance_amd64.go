@@ -39,6 +39,8 @@ const (
 )
 
 // The layout of a look.Assertion, which go_asm.h would not otherwise have.
+//
+//lint:ignore U1000 the assembly reads them
 const (
 	lookKind     = unsafe.Offsetof(look.Assertion{}.Table) + unsafe.Offsetof(look.Table{}.Kind)
 	lookVerdict  = unsafe.Offsetof(look.Assertion{}.Table) + unsafe.Offsetof(look.Table{}.Verdict)

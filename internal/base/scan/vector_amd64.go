@@ -95,6 +95,8 @@ func index(s *Set, text string, from int) int
 const maxScan = 256 << 10
 
 // indexLong is where index goes if more than maxScan bytes are left.
+//
+//lint:ignore U1000 the assembly jumps here
 func indexLong(s *Set, text string, from int) int {
 	for {
 		end := min(from+maxScan, len(text))
