@@ -46,11 +46,14 @@ type Log4j struct {
 
 // The columns that the layouts share.
 const (
-	log4jLevel = `(?<Level>TRACE|DEBUG|INFO|WARN|ERROR|FATAL|WARNING|CRITICAL|SEVERE|NOTICE|CONFIG|FINE|FINER|FINEST)`
+	log4jLevel = `(?<Level>TRACE|DEBUG|INFO|WARN|ERROR|FATAL|WARNING|CRITICAL|SEVERE|NOTICE|CONFIG|FINE|FINER|FINEST|CRIT|ERRO|DEBG)`
 	log4jTime  = `(` + isoTime + `|{Time:15:04:05}|{Time:06/01/02 15:04:05}|{Time:02 Jan 2006 15:04:05})`
 
 	// A level as a column: INFO, or [INFO ].
 	log4jLevelColumn = `(` + log4jLevel + `|\[ *` + log4jLevel + ` *\])`
+
+	// Before the level, the names that Java and Python give a thread need no brackets.
+	leadingThread = `(` + javaThread + `|(?<Thread>MainThread|Thread-\d+( \(\w+\))?|pool-\d+-thread-\d+))`
 )
 
 // The ways to tell a logger from the first word of a message: by what follows
@@ -72,8 +75,10 @@ const (
 	loggerColumn = `(` +
 		` +` + anyLogger + ` +-((?<KeyValues>[^\s=][^=\n]*="[^\n]*?")?-)?` + space + // Cart - , Cart -id="7"-
 		`| +` + anyLogger + ` *:` + space + // Cart:
+		`| +(?<Logger>\w+(::\w+)+):` + space + // shop::cart:
 		`| +(?<Logger>\w+\.[\w$.]+) +` + diagnosticContext + ` -` + space + // a.Cart [ana] -
-		`| +` + diagnosticContext + ` +` + classLogger + ` +-` + space + // [ana] a.Cart -
+		`| +(?<Logger>\w+) \[(?<KeyValues>\(null\))\] -` + space + // Cart [(null)] -
+		`| +(` + diagnosticContext + `|\{(?<KeyValues>[^}\n]+)?\}) +` + classLogger + ` +-` + space + // [ana] a.Cart -, {id=7} a.Cart -
 		`| +(` + classLogger + `|` + bracketedLogger + `)` + padding + // a.Cart, [a.Cart]
 		`| +-` + space + // the root logger, which has no name
 		`|` + padding + `)`
@@ -101,7 +106,9 @@ const (
 
 	// (main) [c:shop] a.Cart text
 	// (main) [a.cart] text
-	solrLayout = ` +` + threadInParentheses + ` (` + bracketedLogger + `|` + diagnosticContext + ` (?<Logger>\w+\.\S+))` + space
+	// (main) [cart] text
+	solrLayout = ` +` + threadInParentheses + ` (` + bracketedLogger + `|` + diagnosticContext + ` (?<Logger>\w+\.\S+)` +
+		`|\[(?<Logger>[a-z_]\w*)\])` + space
 
 	// a.Cart [main] - text
 	// Cart [] - text
@@ -126,7 +133,10 @@ func (Log4j) TyrePattern() string {
 		// TIME main INFO a.Cart - text
 		dottedFirst = dottedThread + level + clearLogger + `|` + bracketedLogger + level + `:?` + padding
 		bareFirst   = `(?<Thread>[a-z][\w-]*)` + level + ` +` + classLogger + ` +-` + space
-		threadFirst = ` (` + dottedFirst + `|` + javaThread + level + loggerColumn + `|` + bareFirst + `)`
+		// TIME main ERROR text, as Log4j reports on itself. With Python's usual
+		// levels, "main" is more likely a module.
+		status      = `(?<Thread>main) (?<Level>ERROR|WARN|DEBUG|TRACE)` + space
+		threadFirst = ` (` + dottedFirst + `|` + leadingThread + level + loggerColumn + `|` + bareFirst + `|` + status + `)`
 		// TIME INFO ...
 		levelSecond = level + `(` + springBootLayout + `|` + wildFlyLayout + `|` + solrLayout + `|` + flinkLayout + `|` + dottedLayout + `|` + plainLayout + `)`
 		// TIME:INFO:text, and Jetty's TIME:INFO:oejs.Server:main: text
@@ -173,7 +183,7 @@ type Log4jNoLogger struct {
 
 // TyrePattern returns the pattern of a record.
 func (Log4jNoLogger) TyrePattern() string {
-	const columns = `( ` + javaThread + ` +` + log4jLevelColumn + `| +` + log4jLevelColumn + `( +` + javaThread + `)?)`
+	const columns = `( ` + leadingThread + ` +` + log4jLevelColumn + `| +` + log4jLevelColumn + `( +` + javaThread + `)?)`
 	return log4jTime + columns + `:?` + padding + javaMessage
 }
 

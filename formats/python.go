@@ -6,18 +6,23 @@ import "time"
 //
 //	WARNING:name:text                          the default, which has no time
 //	2024-03-05 10:00:00,250 - name - WARNING - text
+//	2024-03-05 10:00:00,250 - WARNING - name - text
 //	2024-03-05 10:00:00,250 - WARNING - text
 //	2024-03-05 10:00:00,250 name WARNING text
 //	2024-03-05 10:00:00,250 WARNING name: text
 //	2024-03-05 10:00:00,250 WARNING a.name text
+//	2024-03-05 10:00:00,250 WARNING [name] text
+//	2024-03-05 10:00:00,250 [name] WARNING text
 //	2024-03-05 10:00:00,250 WARNING:name:text
 //	2024-03-05 10:00:00.250 4127 WARNING a.name text      OpenStack
 //	2024-03-05 10:00:00,250 a.name [4127]: WARNING text   Fail2ban
+//	[2024-03-05 10:00:00,250] WARNING name: text
+//	[2024-03-05 10:00:00,250] WARNING [name] text
 //	[2024-03-05 10:00:00 +0000] [4127] [WARNING] text     Gunicorn
 //	[2024-03-05 10:00:00,250: WARNING/MainProcess] text   Celery
 //	[2024-03-05 10:00:00,250] {job.py:12} WARNING - text  Airflow
 //
-// [Log4j] reads the fifth too, and is the one detected.
+// [Log4j] reads several of these too, and is then the one detected.
 type Python struct {
 	Time    time.Time `json:"time,omitzero" default:"0001-01-01T00:00:00Z"` // zero if absent
 	Level   string    `json:"level"`
@@ -45,19 +50,30 @@ func (Python) TyrePattern() string {
 		source = `(?<File>[\w.-]+\.py):{Line}`
 		dash   = ` +- `
 
-		dashed = dash + `(` + level + `(` + dash + `(` + source + `|` + module + `))?|(` + source + `|` + name + `)` + dash + level + `) +-` + space
+		// Few messages begin with "cart - " or "CartService - ", as some do with "Done - ".
+		identifier = `(?<Logger>[a-z_][\w.]*|[A-Z][a-z]+[A-Z]\w*)`
+		place      = `(` + source + `|\[` + source + `\])`
+		dashed     = dash + `(` + identifier + dash + level + `(` + dash + place + `)?` +
+			`|` + level + `(` + dash + `(` + place + `|` + module + `|` + identifier + `))?` +
+			`|` + source + dash + level + `|` + name + dash + level + `(` + dash + place + `)?) +-` + space
+
+		levelColumn = `(` + level + `|\[` + level + ` *\])`
+		nameColumn  = `\[(?<Logger>[a-z_]\w*(\.\w+)*)(:{Line})?\]`
+		enclosed    = ` +(` + levelColumn + ` +` + nameColumn + `|` + nameColumn + ` +` + levelColumn + `)(:| +-)?` + padding
+
 		// A word in capitals after the time is more likely a zone than a logger.
 		nameFirst  = ` (?<Logger>[a-z_][\w.]*|[A-Z][a-z][\w.]*) +` + level + `:?` + padding
 		levelFirst = ` +(` + level + `|\[` + level + `\])( +` + name + `:` + space + `|( +` + module + `( +-)?)?` + padding + `)`
 		colons     = `([ :]` + level + `:(` + module + `: ?| *)|:` + name + `:` + level + `: ?)`
 		fail2ban   = ` ` + module + `( *\[{PID}\])?: ` + level + padding
 		openStack  = ` {PID} ` + level + ` ` + module + space
-		timeFirst  = isoTime + `(` + dashed + `|` + nameFirst + `|` + levelFirst + `|` + colons + `|` + openStack + `|` + fail2ban + `)`
+		timeFirst  = isoTime + `(` + dashed + `|` + enclosed + `|` + nameFirst + `|` + levelFirst + `|` + colons + `|` + openStack + `|` + fail2ban + `)`
 
 		gunicorn  = `\] \[{PID}\] \[` + level + `\]`
 		celery    = `: ` + level + `/(?<Process>[^\]\s]+)\]`
 		airflow   = `\] \{` + source + `\} ` + level + ` -`
-		bracketed = `\[` + isoTime + `(` + gunicorn + `|` + celery + `|` + airflow + `)` + space
+		named     = `\] ` + levelColumn + ` +` + identifier + `(:{Line})?(:| +-)`
+		bracketed = `\[` + isoTime + `((` + gunicorn + `|` + celery + `|` + airflow + `|` + named + `)` + space + `|\]` + enclosed + `)`
 
 		message = `(?<Message>.*(\n.*)*?)(\n(?<StackTrace>Traceback \(most recent call last\):(?s).*))?`
 	)

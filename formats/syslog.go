@@ -96,7 +96,8 @@ func (Syslog3164) TyrePattern() string {
 		noHost        = levelFirst + `|` + facilityFirst + `|` + numberFirst + `|` + appFirst
 
 		// "esx1 info vpxd[4]: text" would otherwise give the app "info vpxd".
-		noApp = ` ` + syslogHost + ` (?<Message>` + level + ` (?s).*)`
+		// "sw1 83: Mar  5 10:00:00: text" would give Cisco's sequence number.
+		noApp = ` ` + syslogHost + ` (?<Message>(` + level + `|\d+: (\S+: )?[*.]?` + syslogMonth + `) (?s).*)`
 
 		// <189>83: *Mar  5 10:00:00.663: %SYS-5-CONFIG_I: text
 		ciscoCounters = `(\d*: ){0,2}[*.]?`
@@ -110,7 +111,7 @@ func (Syslog3164) TyrePattern() string {
 
 		// The general form reads the usual line alike, but only after many false starts.
 		usualHost = `(?<Host>([a-z]|[A-Z]+[a-z\d])[\w.-]*|\d+\.\d+\.\d+\.\d+)`
-		usualTag  = `(?<App>` + syslogApp + `)(` + syslogPID + `)?: `
+		usualTag  = `(?<App>[A-Za-z/][^\s:\["]*)(` + syslogPID + `)?: `
 		usual     = `({Time:Stamp}|{Time})(` + levelFirst + `|` + facilityFirst + `| ` + usualHost + ` ` + usualTag + message + `)`
 
 		// Many other logs have no priority, an RFC 3339 time and a sentence: "Listening on :8080".
@@ -125,11 +126,12 @@ func (Syslog3164) TyreRecordStart() string {
 }
 
 // SyslogFacility is a line of a syslog file that names the facility and the
-// level of each message, as BusyBox, OpenWrt and FreeBSD's "syslogd -vv" do.
+// level of each message, as BusyBox, OpenWrt, AIX and FreeBSD's "syslogd -vv" do.
+// F5's BIG-IP names only the level, which is read if a PID follows the app.
 type SyslogFacility struct {
 	Time     time.Time `json:"time"`
 	Host     string    `json:"host,omitempty" default:""`
-	Facility string    `json:"facility"`
+	Facility string    `json:"facility,omitempty" default:""`
 	Level    string    `json:"level"`
 	App      string    `json:"app,omitempty" default:""`
 	PID      *int      `json:"pid,omitempty"`
@@ -141,8 +143,14 @@ func (SyslogFacility) TyrePattern() string {
 	const (
 		facility = `(?<Facility>` + facilityName + `)\.(?<Level>` + severityName + `)`
 		host     = ` ` + syslogHost
+		// AIX adds the other name of either: "auth|security:warn|warning".
+		aix = host + ` (?<Facility>` + facilityName + `)(\|security)?:(?<Level>` + severityName + `)(\|` + severityName + `)?`
+
+		withFacility = `((` + host + `)? ` + facility + `|` + host + ` <` + facility + `>| <` + facility + `>` + host + `|` + aix + `)` + syslogText
+		// lb1 warning tmm[12]: text
+		levelOnly = host + ` (?<Level>` + severityName + `) (?<App>` + syslogApp + `)` + syslogPID + `: (?<Message>(?s).*)`
 	)
-	return `(` + syslogTime + `|{Time:ANSIC})((` + host + `)? ` + facility + `|` + host + ` <` + facility + `>| <` + facility + `>` + host + `)` + syslogText
+	return `(` + syslogTime + `|{Time:ANSIC})(` + withFacility + `|` + levelOnly + `)`
 }
 
 // Syslog5424 is a syslog message as RFC 5424 defines it.

@@ -38,6 +38,8 @@ func TestSyslog3164(t *testing.T) {
 		{`<13>` + at + `su:not ok`, `{"host":null,"app":null,"message":"su:not ok"}`},
 		{at + `2001:db8:: su: ok`, `{"host":"2001:db8::","app":"su"}`},
 		{at + `fe80::1%eth0 su: ok`, `{"host":"fe80::1%eth0","app":"su"}`},
+		{at + `sw1 83: Mar  5 10:00:00: %SYS-5-UP: x`, `{"host":"sw1","app":null,"message":"83: Mar  5 10:00:00: %SYS-5-UP: x"}`},
+		{at + `host 3proxy[7]: x`, `{"host":"host","app":"3proxy","pid":7}`},
 		{at + `host`, `{"host":"host","message":""}`},
 		{`2024-03-05T10:00:00.25+01:00 host cron:`, `{"time":"2024-03-05T10:00:00.25+01:00","app":"cron","message":""}`},
 		{`2024-03-05T10:00:00+0100 host cron: a`, `{"time":"2024-03-05T10:00:00+01:00"}`},
@@ -118,5 +120,7 @@ func TestSyslogFacility(t *testing.T) {
 	}
 	checkValues(t, "syslog-3164", readings)
 	checkReadings(t, "syslog-facility", append(readings,
+		reading{at + `h1 auth|security:err|error sshd[7]: x`, `{"host":"h1","facility":"auth","level":"err","app":"sshd","pid":7}`},
+		reading{at + `lb1 warning tmm[12]: x`, `{"host":"lb1","facility":null,"level":"warning","app":"tmm","pid":12,"message":"x"}`},
 		reading{`Tue Mar  5 10:00:00 2019 daemon.info dnsmasq[1]: x`, `{"time":"2019-03-05T10:00:00Z","host":null,"facility":"daemon","level":"info","app":"dnsmasq"}`}))
 }

@@ -250,6 +250,9 @@ func TestPython(t *testing.T) {
 	checkReadings(t, "python", []reading{
 		{`WARNING:a.b:x: y`, `{"time":null,"level":"WARNING","logger":"a.b","message":"x: y"}`},
 		{at + ` - app - INFO - x - y`, `{"time":"2024-03-05T10:00:00.25Z","logger":"app","level":"INFO","message":"x - y"}`},
+		{at + ` - INFO - cart - x`, `{"logger":"cart","message":"x"}`},
+		{at + ` - INFO - Done - 3s`, `{"logger":null,"message":"Done - 3s"}`},
+		{at + ` - cart - INFO - [job.py:12] - x`, `{"logger":"cart","file":"job.py","line":12,"message":"x"}`},
 		{at + ` - INFO - GET - /`, `{"logger":null,"message":"GET - /"}`},
 		{at + ` - INFO - ERROR - x`, `{"level":"INFO","logger":null,"message":"ERROR - x"}`},
 		{at + ` - INFO     - a.b - x`, `{"logger":"a.b","message":"x"}`},
@@ -266,6 +269,10 @@ func TestPython(t *testing.T) {
 			`{"message":"a\nb","stack_trace":"Traceback (most recent call last):\n  File \"x\"\nKeyError: 1"}`},
 	})
 	checkValues(t, "python", []reading{
+		{at + ` INFO [cart] x`, `{"logger":"cart","message":"x"}`},
+		{at + ` [cart] INFO: x`, `{"logger":"cart","message":"x"}`},
+		{`[` + at + `] [INFO] [a.b:12] x`, `{"logger":"a.b","line":12,"message":"x"}`},
+		{`[` + at + `] INFO a.b: x`, `{"logger":"a.b","message":"x"}`},
 		{at + ` [WARNING] a: y`, `{"level":"WARNING","logger":"a","message":"y"}`},
 		{at + ` WARNING a.b Retrying: y`, `{"logger":"a.b","message":"Retrying: y"}`},
 	})

@@ -184,32 +184,66 @@ func elect(ballot []fit) (winner fit) {
 }
 
 // withMissedLoggers tells "INFO shop.cart started" from "INFO cart.yaml changed".
-// If the winner finds few loggers, it returns a format of the same records
-// that finds one in most.
+// If the winner finds few loggers, or takes some for threads, it returns a
+// format of the same records that finds one in most.
 func withMissedLoggers(winner fit, ballot []fit) fit {
-	if winner.field("Logger") == nil || !areFew(winner.loggers(), winner.matches) {
+	if winner.field("Logger") == nil || !winner.missesLoggers() {
 		return winner
 	}
 	for _, f := range ballot {
-		if len(f.matches) >= len(winner.matches) && len(f.matches) > 1 && !areFew(f.loggers(), f.matches) {
+		if f.format == winner.format || len(f.matches) < max(len(winner.matches), 2) {
+			continue
+		}
+		if loggers := f.loggers(); !areFew(loggers, f.matches) && slices.ContainsFunc(loggers, isModule) {
 			return f
 		}
 	}
 	return winner
 }
 
+// isModule reports whether a name can hardly be anything but a logger's.
+func isModule(name string) bool {
+	return strings.Contains(name, ".") || name == "root" || name == "__main__"
+}
+
+// missesLoggers reports whether few matches have a logger, or whether one column
+// is read now as a logger and now as a thread: "[shop.cart]" and "[shop]".
+func (f fit) missesLoggers() bool {
+	threads, modules := 0, 0
+	for _, m := range f.matches {
+		thread, hasModule := f.text(m, "Thread"), isModule(f.text(m, "Logger"))
+		switch {
+		case thread == "main", thread != "" && hasModule:
+			return false
+		case thread != "":
+			threads++
+		case hasModule:
+			modules++
+		}
+	}
+	if threads > 0 {
+		return modules > 0
+	}
+	return areFew(f.loggers(), f.matches)
+}
+
 // loggers returns the logger of each match that has one.
 func (f fit) loggers() (names []string) {
-	index := f.field("Logger")
 	for _, m := range f.matches {
-		if index == nil || m.record == nil {
-			continue
-		}
-		if name := reflect.ValueOf(m.record).FieldByIndex(index).String(); name != "" {
+		if name := f.text(m, "Logger"); name != "" {
 			names = append(names, name)
 		}
 	}
 	return names
+}
+
+// text returns a string field of a match, or "" if there is none.
+func (f fit) text(m match, field string) string {
+	index := f.field(field)
+	if index == nil || m.record == nil {
+		return ""
+	}
+	return reflect.ValueOf(m.record).FieldByIndex(index).String()
 }
 
 func areFew(loggers []string, matches []match) bool { return 3*len(loggers) < 2*len(matches) }
@@ -229,7 +263,7 @@ func withoutFalseLoggers(winner fit, ballot []fit) fit {
 		switch {
 		case strings.HasSuffix(logger, "Exception"): // ERROR java.io.IOException: x
 			words++
-		case strings.Contains(logger, "."):
+		case strings.ContainsAny(logger, ".:"):
 			dotted++
 		case isVerb(logger):
 			words++
@@ -255,6 +289,17 @@ const anyRecordStart = `(<\d{1,3}>(1 )?)?\[?(` +
 	`|[IWEF]\d{4} ` + // klog
 	`|\S+ \S+ \S+ \[\d\d/[A-Z][a-z]{2}/\d{4}:` + // an access log
 	`)\d\d?:\d\d:\d\d`
+
+// otherRecordStart matches the beginning of a record of most logs, whether or
+// not the time comes first. No line of a stack trace or a query begins so.
+const otherRecordStart = anyRecordStart +
+	`|(\d[\d.]+|\[[^\]\n]+\]:?|[A-Z]{3,8}:?( +\[[^\]\n]+\])?|[\w.-]+ +\||[DIWEF],) +\[?` + // after an address, a tag or a level
+	`\d{4}[-/]\d\d[-/]\d\d( - |[ T])\d\d:\d\d` +
+	`|\[?(\d\d-\d\d |\d{6} +)?\d\d?:\d\d:\d\d([.,]\d+)?\]? +(\[|[A-Z]{4})` + // 10:00:00.250 [main]
+	`| {1,4}\d{4}[-/]\d\d[-/]\d\d[ T][\d:.,Z]+ +\[?(DEBUG|INFO|WARN|ERR|FATAL)` + // indented
+	`|(DEBUG|INFO|WARNING|ERROR|CRITICAL):( {4}|[a-z_][\w.]*:)|WARNING: {2}` + // Python's default, and Uvicorn's
+	`|(time|ts|t)="?\d{4}-|level=\w+ ` + // logfmt
+	`|\{"(@?timestamp|time|ts|level)":` // JSON
 
 // A valueSink is the stream.Sink whose results are of type *any.
 type valueSink struct{}

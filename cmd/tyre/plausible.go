@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"reflect"
 	"slices"
 	"strconv"
@@ -65,10 +67,17 @@ func (f *format) inspector() inspector {
 		return inspectAccess
 	case f.record == reflect.TypeFor[formats.GoBench]():
 		return inspectGoBench
+	case f.record == reflect.TypeFor[formats.GoLog]():
+		level, message := f.field("Level"), f.field("Message")
+		return func(r reflect.Value, _ string) finding {
+			return inspectGoLog(r.FieldByIndex(message).String(), !r.FieldByIndex(level).IsZero())
+		}
 	case f.field("Message") != nil && (f.field("Logger") != nil || f.field("Thread") != nil):
 		logger, message := f.field("Logger"), f.field("Message")
 		return func(r reflect.Value, _ string) finding {
-			return inspectMessage(r.FieldByIndex(message).String(), logger != nil && !r.FieldByIndex(logger).IsZero())
+			// A logger called "main" may as well be the thread.
+			hasLogger := logger != nil && !r.FieldByIndex(logger).IsZero() && r.FieldByIndex(logger).String() != "main"
+			return inspectMessage(r.FieldByIndex(message).String(), hasLogger)
 		}
 	}
 	return nil
@@ -144,9 +153,11 @@ func (h syslogHeader) inspect() finding {
 	switch {
 	case isLevel(h.host), !isHostSpelling(h.host), isZone(h.host) && !h.hasPriority:
 		return finding{weight: wrong, why: asHost, value: h.host}
+	case h.host == "" && strings.Contains(h.app, ") "): // "…Z In(166) Hostd[7]: ready"
+		return finding{weight: wrong, why: asApp, value: h.app}
 	case h.hasPID, h.hasPriority && h.app != "":
 		return finding{weight: sound}
-	case h.classicTime && h.app != "" && !isVerb(h.host): // a machine may be called "post" or "new"
+	case h.classicTime && h.app != "" && !isVerb(cmp.Or(h.host, h.app)): // a machine may be called "post" or "new"
 		return finding{weight: sound}
 	case opensMessage(h.host):
 		return finding{weight: wrong, why: asHost, value: h.host}
@@ -297,16 +308,62 @@ func inspectGoBench(record reflect.Value, _ string) finding {
 // inspectMessage finds the rest of a header that the format does not know, as
 // in "| c.e.Cart | stock is low" or "4127 [main] stock is low".
 func inspectMessage(message string, hasLogger bool) finding {
-	const why = "its message would begin with %s, which looks like a part of the header"
 	first, rest, more := strings.Cut(message, " ")
 	isSeparator := first != "" && strings.Trim(first, "|-:") == ""
 	isAside := strings.Trim(first, "0123456789") == "" || strings.HasPrefix(first, "(") && strings.HasSuffix(first, ")")
 	isColumn := strings.HasPrefix(first, "|") || isSourcePlace(first) || isClassName(first) || isAside && strings.IndexAny(rest, "[-|") == 0
-	if more && (isSeparator || isColumn && !hasLogger) {
-		return finding{weight: tentative, why: why, value: first}
+	if more && (isSeparator || (isColumn || first == "MainThread") && !hasLogger) {
+		return finding{weight: tentative, why: restOfHeader, value: first}
+	}
+	for word, rest := range leadingWords(message) {
+		if !strings.HasPrefix(rest, "- ") && !strings.HasPrefix(rest, ": ") {
+			continue
+		}
+		// "(Cart.java:add(12)) - text", "ana c.e.Cart - text", "c.e.Cart.add(12) : text"
+		name, _, _ := strings.Cut(word, "(")
+		isCaller := strings.HasPrefix(word, "(") && isSourcePlace(word)
+		if isCaller || !hasLogger && (isClassName(name) || isMethodName(name)) {
+			return finding{weight: tentative, why: restOfHeader, value: word}
+		}
 	}
 	return finding{weight: sound}
 }
+
+const restOfHeader = "its message would have %s, which looks like a part of the header"
+
+// inspectGoLog finds the other logs that have Go's time, and then a header of
+// their own: "cart.go:12:Add() [I] text", "shopd: ERROR: text".
+func inspectGoLog(message string, hasLevel bool) finding {
+	if hasLevel {
+		return finding{weight: sound}
+	}
+	for word := range leadingWords(message) {
+		name := strings.Trim(word, "[]:")
+		isLetter := len(name) == 1 && word[0] == '[' && strings.Contains("TDIWEF", name)
+		if isLetter || isLevel(name) && name != word && (word[0] == '[' || name == strings.ToUpper(name)) {
+			return finding{weight: tentative, why: restOfHeader, value: word}
+		}
+	}
+	return finding{weight: sound}
+}
+
+// leadingWords yields as many words of a message as could be columns of a
+// header, each with the text after it.
+func leadingWords(message string) iter.Seq2[string, string] {
+	const most = 4
+	return func(yield func(word, rest string) bool) {
+		for range most {
+			word, rest, more := strings.Cut(message, " ")
+			message = strings.TrimLeft(rest, " ")
+			if !more || !yield(word, message) {
+				return
+			}
+		}
+	}
+}
+
+// isMethodName reports whether s is like "c.e.Cart.add".
+func isMethodName(s string) bool { return isClassName(s[:max(strings.LastIndexByte(s, '.'), 0)]) }
 
 // isClassName reports whether s is like "c.e.Cart" or "[com.example.Cart]".
 func isClassName(s string) bool {
@@ -318,10 +375,10 @@ func isClassName(s string) bool {
 	return strings.Count(s, ".") >= 2 && last < len(s) && unicode.IsUpper(rune(s[last])) && !strings.ContainsFunc(s, isForeign)
 }
 
-// isSourcePlace reports whether s is like "cart.py:12" or "(Cart.java:12)".
+// isSourcePlace reports whether s is like "cart.py:12", "(Cart.java:12)" or "(Cart.java:add(12))".
 func isSourcePlace(s string) bool {
 	file, line, _ := strings.Cut(strings.Trim(s, "()[]:"), ":")
-	_, err := strconv.Atoi(line)
+	_, err := strconv.Atoi(line[strings.LastIndexByte(line, '(')+1:])
 	dot := strings.LastIndexByte(file, '.')
 	return err == nil && dot > 0 && slices.Contains([]string{"py", "java", "go", "scala", "kt", "c", "cc", "cpp", "rb", "js", "rs"}, file[dot+1:])
 }

@@ -30,7 +30,7 @@ func (j *job) streamConfig(f *format) stream.Config {
 		Workers:     j.workers,
 	}
 	if f.guessed && config.RecordStart == "" {
-		config.OtherStart = anyRecordStart // a record in another format must not vanish into a message
+		config.OtherStart = otherRecordStart // a record in another format must not vanish into a message
 	}
 	return config
 }

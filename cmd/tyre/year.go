@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"time"
 
 	"github.com/tyre/tyre/internal/calendar"
@@ -33,6 +34,9 @@ func (j *job) calendarStart(in file, c *core.Codec, config stream.Config) *calen
 		return &start
 	}
 	head, _ := in.Head(sampleBytes, patience)
+	if year, ok := klogYear(head); ok {
+		return &calendar.Start{Year: year, Reference: start.Reference}
+	}
 	latest := rehearse(head, c, config, start)
 	if latest.Implied != 0 {
 		return &calendar.Start{Year: latest.Implied, Reference: start.Reference}
@@ -48,6 +52,12 @@ func (j *job) calendarStart(in file, c *core.Codec, config stream.Config) *calen
 		}
 	}
 	return &start
+}
+
+// klogYear returns the year in the header of a file of klog or glog.
+func klogYear(head []byte) (year int, ok bool) {
+	_, err := fmt.Fscanf(bytes.NewReader(head), "Log file created at: %4d/", &year)
+	return year, err == nil
 }
 
 // rehearse decodes the beginning of a file only to see how its years turn out.
