@@ -72,7 +72,7 @@ func (e *DecodeError) locate() *mismatch.Report {
 	if where == nil {
 		where = new(mismatch.Report)
 		if e.codec != nil && e.Err == ErrNoMatch && e.extent != vm.Anywhere {
-			*where = mismatch.Explain(e.codec.Program.Machine(), e.Input)
+			*where = mismatch.Explain(e.codec.MachineToBlame(e.Input), e.Input)
 		}
 		e.where.Store(where)
 	}

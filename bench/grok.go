@@ -32,6 +32,7 @@ var grokTargets = [...]string{"struct of strings", "map[string]string", "map[str
 // againstGoGrok returns tyre and go-grok for each of grokTargets. Each reads
 // lines by its own definition of expr. go-grok names and cuts the fields in its
 // own way, so the values are not compared. Lines that it does not match are left out.
+// For a map there is a third contestant; see copying.
 func againstGoGrok(expr string, lines []string, files ...string) (pairs [len(grokTargets)][]contestant, err error) {
 	peer, err := gogrok.NewComplete()
 	if err != nil || peer.Compile(expr, true) != nil {
@@ -54,7 +55,50 @@ func againstGoGrok(expr string, lines []string, files ...string) (pairs [len(gro
 	pairs[0] = []contestant{returning("tyre", lines, fill), peerTexts}
 	pairs[1] = []contestant{returning("tyre", lines, texts.Parse), peerTexts}
 	pairs[2] = []contestant{returning("tyre", lines, events.Parse), returning("go-grok", lines, peer.ParseTypedString).yardstick()}
+	pairs[1] = append(pairs[1], copying(lines, texts.Parse).yardstick())
+	pairs[2] = append(pairs[2], copying(lines, events.Parse).yardstick())
 	return pairs, err
+}
+
+// An entry is part of a map that is known beforehand.
+type entry[V any] struct {
+	key   string
+	value V
+	inner []entry[V] // if the value is a map
+}
+
+func entriesOf[V any](m map[string]V) (entries []entry[V]) {
+	for key, value := range m {
+		inner, _ := any(value).(map[string]V)
+		entries = append(entries, entry[V]{key, value, entriesOf(inner)})
+	}
+	return entries
+}
+
+func mapOf[V any](entries []entry[V]) map[string]V {
+	m := make(map[string]V, len(entries))
+	for _, e := range entries {
+		if e.inner != nil {
+			e.value = any(mapOf(e.inner)).(V)
+		}
+		m[e.key] = e.value
+	}
+	return m
+}
+
+// copying returns a contestant that only makes the maps that parse returns, from
+// values that are ready. It shows how much of the time is that of Go's map.
+func copying[V any](lines []string, parse func(string) (map[string]V, error)) contestant {
+	known := make([][]entry[V], len(lines))
+	for i, line := range lines {
+		m, _ := parse(line) // prepare reports an error
+		known[i] = entriesOf(m)
+	}
+	return yielding("the map alone", len(lines), func(yield func(map[string]V)) {
+		for _, entries := range known {
+			yield(mapOf(entries))
+		}
+	})
 }
 
 func returning[T any](name string, lines []string, parse func(string) (T, error)) contestant {
@@ -101,7 +145,10 @@ func grokWorkloads(log []string) []workload {
 	return []workload{
 		{name: "grok/combined", contestants: func() ([]contestant, error) {
 			pairs, err := againstGoGrok("%{COMBINEDAPACHELOG}", log)
-			return pairs[1], err
+			if err != nil {
+				return nil, err
+			}
+			return pairs[1][:2], nil
 		}},
 		{name: "grok/near-miss", unit: "byte", failing: true, contestants: nearMiss},
 	}
@@ -199,4 +246,18 @@ func printGrokTable(out io.Writer, title string, results []result) {
 	}
 	fmt.Fprintf(out, "\nInto a %s, the median of %d expressions is %s× as fast as go-grok (target ≥ 20), and %d are under 4× (target 0).\n",
 		title, len(results), figure(results[len(results)/2].speed(1)), slow)
+	if len(results[0].costs) > 2 {
+		printFloor(out, results)
+	}
+}
+
+// printFloor says what the ratios would be if matching and converting took no time.
+func printFloor(out io.Writer, results []result) {
+	var ratios []float64
+	for _, r := range results {
+		ratios = append(ratios, r.costs[1].ns/r.costs[2].ns)
+	}
+	slices.Sort(ratios)
+	slow, _ := slices.BinarySearch(ratios, 4)
+	fmt.Fprintf(out, "Making the same maps from ready values, with no matching, has a median of %s×, and %d are under 4×.\n", figure(ratios[len(ratios)/2]), slow)
 }

@@ -57,7 +57,8 @@
 //
 // A string whose group is empty or takes no part in the match is "". A field of
 // another type to which that can happen must be a pointer, or have a default
-// tag. A slice takes every group of its name, and every turn of each.
+// tag. A slice takes every group of its name, and every turn of each, and so does
+// an any that two groups can fill. Other fields take the last turn of one group.
 package grok
 
 import (
@@ -97,7 +98,7 @@ func FirstOf[T any](exprs []string, opts ...tyre.Option) (*tyre.Format[T], error
 	if err != nil {
 		return nil, err
 	}
-	c, err := core.NewPadded(padded, bare)
+	c, err := core.NewPadded(padded, bare, t.BeginsLine())
 	if err != nil {
 		return nil, &tyre.CompileError{Type: of, Pattern: t.Source, Err: err}
 	}

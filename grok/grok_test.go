@@ -107,6 +107,7 @@ func TestMaps(t *testing.T) {
 	check(t, `(?:%{INT:n},)+`, "1,2,3,", event{"n": "3"})
 	check(t, `(?:(?<n>\d*),)+`, "1,,", event{})
 	check(t, `(?<n>\d*)*`, "1", event{})
+	check(t, `^%{INT:n}$`, "a 1\n\n2 b\n3\n4", event{"n": "3"})
 	check(t, `(?<outer>%{INT:inner}x)`, "1x", event{"outer": "1x", "inner": "1"})
 	check[any](t, `%{INT:n}`, "1", event{"n": "1"})
 
@@ -145,6 +146,14 @@ func TestStructs(t *testing.T) {
 	check(t, `%{NUMBER:cut:int} (?:%{INT:last},)+ (?:%{DATA:all};)+ %{INT:all}%{WORD:missing}? <%{DATA:empty}%{DATA:default}> %{INT:@src-port:int}`,
 		"1.9 1,2, 3;;4; 5 <> 80", rules{1, 2, []int{3, 4, 5}, "", nil, "none", int64(80)})
 	check(t, `%{INT}`, "1", struct{}{})
+
+	check(t, `(%{DATA:a},)+$`, "x,,", struct{ A string }{""})
+	check(t, `(%{DATA:a},)+$`, ",x,", struct{ A string }{"x"})
+	check(t, `(?<a>\d*)*`, "1", struct{ A string }{""})
+	check(t, `(%{WORD:a} )+`, "x y ", struct{ A any }{"y"})
+	check(t, `%{INT:a_b:int} %{WORD:[a][b]}`, "1 y", struct{ AB any }{[]any{int64(1), "y"}})
+	check(t, `%{INT:a_b} %{INT:[a][b]}`, "1 2", struct{ AB []int }{[]int{1, 2}})
+	check(t, `%{INT:@n}ms|%{INT:n}s`, "2s", struct{ N int }{2})
 }
 
 func TestTimes(t *testing.T) {
@@ -208,6 +217,9 @@ func TestPatternFiles(t *testing.T) {
 			check(t, `%{A}%{WORD:w}`, "é1 x", event{"b": "é1", "w": "x"}, grok.Files(path))
 		})
 	}
+
+	// Logstash cuts only the line ending, and its own REDISLOG ends in a space.
+	check(t, `(?<m>%{A})`, "a a \tb", event{"m": "a \t"}, grok.Definitions("A a \t\r\n"))
 
 	dir := t.TempDir()
 	write(t, filepath.Join(dir, "1"), "A first\nUSERNAME %{A}")
@@ -295,6 +307,14 @@ func TestErrors(t *testing.T) {
 			"tyre: record.T: pattern `%{DATE_US:t}` can never convert to time.Time: give the layout, as in %{NOTSPACE:day:2006-01-02}"},
 		{failure[struct{ Pair struct{ A, B string } }](`%{INT:pair}`, "1"),
 			"tyre: pair is one text, but struct { A string; B string } has parts: use a string, or name each part, as in [pair][part]"},
+		{failure[struct{ ClientIP string }](`%{IP:client_ip} %{IP:[client][ip]}`, ""),
+			"tyre: two groups fill one field, as client_ip and [client][ip], but string takes only one value: use []string, or rename a group"},
+		{failure[struct{ A *int }](`(%{DATA:a},)+$`, ""),
+			"tyre: a is repeated and may be empty, and an empty last turn would leave the value of an earlier one: use []int, a struct's string with no default, or a pattern that cannot be empty"},
+		{failure[struct{ A *struct{ B string } }](`%{WORD:[a][b]}`, ""),
+			"tyre: the name a.b leads through the pointer A: make that a struct"},
+		{failure[event](`^GET %{INT:n}`, "PUT 1"),
+			"tyre: expected `GET ` at byte 0, found \"PUT 1\""},
 		{failure[record](`%{NUMBER:n}`, "1.9"),
 			`tyre: record.N: "1.9" is not a decimal integer`},
 	} {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
@@ -32,13 +33,28 @@ func typedValue(of plan.Type, t *grokexpr.Translation, tree *pattern.Node, confi
 		return refuse("the expression names no field, so nothing would fill %v: write %%{NAME:field} for each", of)
 	}
 
-	config.Captures = true
-	for _, f := range t.Fields() {
-		switch _, r := receiverOf(of, f.Group, &config); {
-		case f.Several && r.TakesOne:
-			return refuse("two groups fill %s, but %v takes only one value: use []%[2]v, or rename a group", f.Name, r.Elem)
-		case r.HasParts && formatOf(f.Group, r.Elem) == "": // the binder would cut the text as the definition happens to
-			return refuse("%s is one text, but %v has parts: use a string, or name each part, as in [%s][part]", f.Name, r.Elem, strings.Join(f.Path, "]["))
+	config.Captures, config.Shared = true, map[string]bool{}
+	fields := t.FieldsBy(func(g grokexpr.Group) string {
+		name, r := receiverOf(of, g, &config)
+		if r.Path == nil {
+			return name
+		}
+		return fmt.Sprint(r.Path) // client_ip and [client][ip] may both fill ClientIP
+	})
+	for _, f := range fields {
+		for _, i := range f.Groups {
+			g := t.Groups[i]
+			name, r := receiverOf(of, g, &config)
+			config.Shared[name] = f.Several
+			switch {
+			case f.Several && r.TakesOne && !r.IsAny:
+				return refuse("two groups fill %s, but %v takes only one value: use []%[2]v, or rename a group", namesOf(t, f), r.Elem)
+			case r.HasParts && formatOf(g, r.Elem) == "": // the binder would cut the text as the definition happens to
+				return refuse("%s is one text, but %v has parts: use a string, or name each part, as in [%s][part]", g.Name, r.Elem, strings.Join(g.Path, "]["))
+			case g.Repeated && g.Nullable && r.TakesOne && !f.Several && !takesEmpty(of, r): // (%{DATA:a},)+ on "x,,"
+				return refuse("%s is repeated and may be empty, and an empty last turn would leave the value of an earlier one: "+
+					"use []%v, a struct's string with no default, or a pattern that cannot be empty", g.Name, r.Elem)
+			}
 		}
 	}
 	tree, err := t.Rename(tree, func(g grokexpr.Group) grokexpr.Mark {
@@ -46,13 +62,31 @@ func typedValue(of plan.Type, t *grokexpr.Translation, tree *pattern.Node, confi
 		if r.Elem == nil { // the binder will refuse the name, or ignore it
 			return grokexpr.Mark{Name: name}
 		}
-		isZeroIfEmpty := r.IsPlain && r.Elem == plan.TypeFor[string]() && of.Kind() == reflect.Struct && !g.Repeated
-		return grokexpr.Mark{Name: name, Format: formatOf(g, r.Elem), DropEmpty: !isZeroIfEmpty}
+		return grokexpr.Mark{Name: name, Format: formatOf(g, r.Elem), DropEmpty: !takesEmpty(of, r)}
 	})
 	if err != nil {
 		return refuse("%w", err)
 	}
 	return bind.Tree(of, tree, t.Source, &config)
+}
+
+// takesEmpty reports whether an empty text leaves r, which is within of, as no text would.
+func takesEmpty(of plan.Type, r bind.Receiver) bool {
+	return r.IsPlain && r.Elem == plan.TypeFor[string]() && of.Kind() == reflect.Struct
+}
+
+// namesOf returns the names of the groups of f, for a message: "one field, as a_b and [a][b]".
+func namesOf(t *grokexpr.Translation, f grokexpr.Field) string {
+	var names []string
+	for _, i := range f.Groups {
+		if name := t.Groups[i].Name; !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	if len(names) == 1 {
+		return names[0]
+	}
+	return "one field, as " + strings.Join(names, " and ")
 }
 
 // receiverOf returns the name by which the binder knows the field of g, and

@@ -37,6 +37,10 @@ type Config struct {
 	// string may get none, and a field that is no list keeps the last of several.
 	Captures bool
 
+	// Shared has the names that two such groups may fill in one match. An any is a
+	// list for these alone.
+	Shared map[string]bool
+
 	// Grok holds pattern files and definitions, which only package grok reads.
 	Grok []struct{ Path, Text string }
 }

@@ -34,6 +34,8 @@ func findPath(t *typeInfo, name string) (*foundField, error) {
 	switch {
 	case inner == nil:
 		return nil, err
+	case within != outer.Type && t.table.Captures: // which has no groups of marks to offer
+		return nil, fmt.Errorf("the name %s leads through the pointer %s: make that a struct", name, outer.name)
 	case within != outer.Type:
 		return nil, fmt.Errorf("the name %s leads through the pointer %s: make that a struct, or put its marks in a group, as in (?<%s>{%s})", name, outer.name, first, rest)
 	}
@@ -160,8 +162,10 @@ func hasPath(t *typeInfo, name string, seen map[*typeInfo]bool) bool {
 
 // A Receiver is the field or map entry that a named mark fills.
 type Receiver struct {
+	Path     []int     // of the field, which several names may fit; nil in a map
 	Elem     plan.Type // of the value that one mark makes
-	TakesOne bool      // it is no list
+	TakesOne bool      // it is no list, though an any can become one
+	IsAny    bool      // it is an any
 	IsPlain  bool      // it is an Elem itself, and has no default
 	HasParts bool      // an Elem is made of several values, as a struct is
 }
@@ -174,13 +178,15 @@ func ReceiverOf(t plan.Type, name string, config *Config) (Receiver, bool) {
 		r = receiverFor(table.info(t.Elem()), name)
 	} else if found, _ := findPath(table.info(t), name); found != nil {
 		r = receiverFor(table.info(found.Type), name)
-		r.field = &found.field
+		r.field, r.path = &found.field, found.path
 	} else {
 		return Receiver{}, false
 	}
 	return Receiver{
+		Path:     r.path,
 		Elem:     r.elem.Type,
-		TakesOne: r.takesOne() && r.of.form != dynamic,
+		TakesOne: r.takesOne(),
+		IsAny:    r.of.form == dynamic,
 		IsPlain:  r.hold == plan.One && !r.hasDefault(),
 		HasParts: !r.elem.bare().form.atomic(),
 	}, true

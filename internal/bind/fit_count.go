@@ -23,7 +23,7 @@ func (f *fitter) checkCount(r *receiver, yields occurs, first *pattern.Node, ite
 	misfit := func(needs string, args ...any) *Error {
 		return f.errorf(offset, "pattern %s yields %v, but %v "+needs, append([]any{f.quoted(items...), yields, r.of}, args...)...)
 	}
-	if r.isCapture && r.takesOne() && r.of.form != dynamic {
+	if r.isCapture && r.takesOne() && !r.of.table.Shared[first.Name] {
 		yields = occurs{min(yields.least, 1), 1}
 	}
 	isFixed := yields.least == yields.most

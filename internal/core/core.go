@@ -26,10 +26,11 @@ type Codec struct {
 	Preference vm.Preference
 	Consuming  bool // it cannot match the empty string
 
-	path      *lazyPath // nil if it is not to be used
-	fromStack bool      // values are built by package reference
-	sessions  *sync.Pool
-	unpadded  func() *Codec // nil unless it comes from NewPadded
+	path       *lazyPath // nil if it is not to be used
+	fromStack  bool      // values are built by package reference
+	sessions   *sync.Pool
+	unpadded   func() *Codec // nil unless it comes from NewPadded
+	beginsLine bool          // see NewPadded
 }
 
 // New compiles the format of v.

@@ -1,19 +1,23 @@
 package core
 
 import (
+	"strings"
 	"sync"
 
 	"github.com/tyre/tyre/internal/plan"
+	"github.com/tyre/tyre/vm"
 )
 
 // NewPadded compiles a format that decodes a text if bare matches anywhere in
 // it, as grok does. padded is bare between (?s:.*?) and (?s:.*), so whatever
-// reads whole texts needs to know nothing of this.
-func NewPadded(padded, bare *plan.Value) (*Codec, error) {
+// reads whole texts needs to know nothing of this. beginsLine says that bare
+// matches only at the start of a line.
+func NewPadded(padded, bare *plan.Value, beginsLine bool) (*Codec, error) {
 	c, err := New(padded)
 	if err != nil {
 		return nil, err
 	}
+	c.beginsLine = beginsLine
 	c.unpadded = sync.OnceValue(func() *Codec {
 		c, err := New(bare)
 		if err != nil {
@@ -31,6 +35,15 @@ func (c *Codec) Unpadded() *Codec {
 		return c
 	}
 	return c.unpadded()
+}
+
+// MachineToBlame returns the machine that best shows why input does not match. Where
+// `^GET` can only be tried at the start, the padding would report the end of the input.
+func (c *Codec) MachineToBlame(input string) *vm.Machine {
+	if c.beginsLine && !strings.Contains(input, "\n") {
+		c = c.Unpadded()
+	}
+	return c.Program.Machine()
 }
 
 // alsoUnpadded applies to the unpadded codec a change that is being made to c, a fresh copy.

@@ -18,11 +18,16 @@ type Field struct {
 
 // Fields returns the fields in the order in which they first occur.
 func (t *Translation) Fields() []Field {
+	return t.FieldsBy(func(g Group) string { return strings.Join(g.Path, "]") }) // which no key holds
+}
+
+// FieldsBy is like Fields, where groups fill one field if placeOf gives them the same text.
+func (t *Translation) FieldsBy(placeOf func(Group) string) []Field {
 	var fields []Field
 	byPath := map[string]int{}
 	fieldOf := make([]int, len(t.Groups))
 	for i, g := range t.Groups {
-		path := strings.Join(g.Path, "]") // which no key holds
+		path := placeOf(g)
 		if _, known := byPath[path]; !known {
 			byPath[path], fields = len(fields), append(fields, Field{Group: g})
 		}

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp/syntax"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -32,6 +33,7 @@ type Group struct {
 	Type     string   // what follows the name, as "int" does in %{INT:n:int}
 	Pattern  string   // the INT of that; empty for (?<n>...)
 	Repeated bool     // it is within a repeat of more than one turn
+	Nullable bool     // it may match the empty string
 
 	pos, end int // in the Source: its own place, or that of the reference that leads to it
 }
@@ -94,7 +96,7 @@ func Translate(exprs []string, sources ...Source) (t *Translation, err error) {
 	}
 	t.Groups = shared.groups
 	for _, tree := range t.trees {
-		t.findRepeated(tree, false)
+		t.describeGroups(tree, false)
 	}
 	return t, nil
 }
@@ -105,13 +107,16 @@ func Index(mark *pattern.Node) int {
 	return i
 }
 
-func (t *Translation) findRepeated(n *pattern.Node, repeated bool) {
-	if n.IsMark() && repeated {
-		t.Groups[Index(n)].Repeated = true
+// describeGroups sets Repeated and Nullable. A group may have several marks; see empty.go.
+func (t *Translation) describeGroups(n *pattern.Node, repeated bool) {
+	if n.IsMark() {
+		g := &t.Groups[Index(n)]
+		g.Repeated = g.Repeated || repeated
+		g.Nullable = g.Nullable || n.MatchesEmpty()
 	}
 	for _, sub := range n.Subs {
 		if sub.Marked {
-			t.findRepeated(sub, repeated || n.Op == pattern.Repeat && n.Max != 1)
+			t.describeGroups(sub, repeated || n.Op == pattern.Repeat && n.Max != 1)
 		}
 	}
 }
@@ -124,7 +129,10 @@ func (t *Translation) Bare() *pattern.Node { return choice(t.trees...) }
 func (t *Translation) Padded() *pattern.Node {
 	var branches []*pattern.Node
 	for _, tree := range t.trees {
-		if first := outermost(tree, after); !isAnyText(first) && first.Assert != syntax.EmptyBeginText {
+		switch first := outermost(tree, after); {
+		case t.BeginsLine(): // whole lines are passed by a scan, and suit the straight path
+			tree = sequence(anyLines(), tree)
+		case !isAnyText(first) && first.Assert != syntax.EmptyBeginText:
 			tree = sequence(anyText(true), tree)
 		}
 		if last := outermost(tree, before); (!isAnyText(last) || last.Lazy) && last.Assert != syntax.EmptyEndText {
@@ -133,6 +141,13 @@ func (t *Translation) Padded() *pattern.Node {
 		branches = append(branches, tree)
 	}
 	return choice(branches...)
+}
+
+// BeginsLine reports whether every expression begins with ^.
+func (t *Translation) BeginsLine() bool {
+	return !slices.ContainsFunc(t.trees, func(tree *pattern.Node) bool {
+		return outermost(tree, after).Assert != syntax.EmptyBeginLine
+	})
 }
 
 // outermost returns the part of n that touches a position which has n on the side s.

@@ -61,6 +61,12 @@ func isRun(n *pattern.Node) bool {
 
 func anyText(lazy bool) *pattern.Node { return repeat(oneOf(charset.Any), 0, compile.Unbounded, lazy) }
 
+// anyLines returns (?:.*\n)*?, where the dot matches no newline.
+func anyLines() *pattern.Node {
+	line := sequence(repeat(oneOf(without(charset.Any, newline().Set)), 0, compile.Unbounded, false), newline())
+	return repeat(line, 0, compile.Unbounded, true)
+}
+
 func isAnyText(n *pattern.Node) bool {
 	return n.Op == pattern.Repeat && n.Min == 0 && n.Max == compile.Unbounded && slices.Equal(n.Subs[0].Set, charset.Any)
 }
