@@ -33,6 +33,9 @@ type format struct {
 	location    *time.Location         // that its description gives its times, whatever --zone says
 	asStruct    func() (*gostruct.Struct, error)
 
+	// typed, if not nil, is the codec that Format only puts in an any.
+	typed *core.Codec
+
 	guessed bool      // detection chose it, so each record is checked for plausibility
 	members []*format // for --mixed
 	headed  *headed   // if set, the file's headers give the formats, and only name is set beside it

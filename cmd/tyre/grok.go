@@ -37,5 +37,5 @@ func grokFormat(expressions, patternFiles []string, options []tyre.Option) (*for
 		}
 		return s.Pattern, nil
 	}
-	return &format{Format: f.Any(), schema: output.NestedMapSchema(paths), translation: translation, asStruct: asStruct}, nil
+	return &format{Format: f.Any(), typed: codecOf(f), schema: output.NestedMapSchema(paths), translation: translation, asStruct: asStruct}, nil
 }

@@ -21,6 +21,9 @@ import (
 // unboxed returns the codec that decodes a file in the format, and the schema
 // of its values.
 func (f *format) unboxed() (*core.Codec, *output.Schema, error) {
+	if f.typed != nil {
+		return f.typed, f.schema, nil
+	}
 	boxed := codecOf(f.Format)
 	v, schema := unbox(boxed.Value), f.schema
 	if v == boxed.Value {
