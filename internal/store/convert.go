@@ -125,8 +125,6 @@ func canRead(re *compile.Regex, set charset.Set) bool {
 	return set.Overlaps(re.Class) || slices.ContainsFunc(re.Subs, func(sub *compile.Regex) bool { return canRead(sub, set) })
 }
 
-func (c *conversion) isString() bool { return c.op <= opString }
-
 // convert sets dst to what v, which is no Frame or Mapped, makes of text. That
 // begins at offset in the input.
 func (v *value) convert(dst place, text string, offset int) (err error) {

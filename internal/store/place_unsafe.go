@@ -57,6 +57,8 @@ func (p place) setInteger(size uintptr, n uint64) {
 	}
 }
 
+func (c *conversion) isString() bool { return c.op <= opString }
+
 // allocate makes the pointer p point to a new v, and returns that.
 func (p place) allocate(v *value) place {
 	var element unsafe.Pointer

@@ -19,7 +19,7 @@ var (
 	endOfInput = nextSet{end: true}
 	newline    = asciiRange('\n', '\n')
 	blanks     = asciiRange('\t', '\r').or(asciiRange(' ', ' '))
-	wordBytes  = firstBytes([]rune("09AZ__az"))
+	wordBytes  = firstBytes([]rune("09AZ__az")) // as ranges
 )
 
 func asciiRange(low, high int) (s nextSet) {
