@@ -124,6 +124,13 @@ func grokStruct(expr string, files []string) (func(string) (bool, error), error)
 	if err != nil {
 		return nil, err
 	}
+	if len(fields) == 0 { // then the type is known here, and the public function can be timed
+		format, err := grok.Compile[struct{}](expr, grok.Files(files...))
+		return func(line string) (bool, error) {
+			_, err := format.Parse(line)
+			return err == nil, err
+		}, err
+	}
 	v, misfit := bind.Tree(plan.TypeOf(reflect.StructOf(fields)), tree, expr, &bind.Config{Captures: true})
 	if misfit != nil {
 		return nil, misfit

@@ -26,6 +26,8 @@ type Program struct {
 	looks    []*look.Assertion // the look-arounds of the states, each once
 	ahead    int               // how many bytes beyond a position an assertion can see
 
+	keepsOnlyWhole bool // see marksOnlyWhole
+
 	// The fast executors' tables are built by the first input that needs them.
 	wholeBacktracker, prefixBacktracker lazy[backtracker]
 	dfas                                [numExtents][numPreferences]lazy[dfa]
@@ -93,6 +95,7 @@ func Load(m *Machine) (*Program, error) {
 	}
 	_, p.ahead = look.Reach(p.looks)
 	p.first = p.firstBytes(0).table()
+	p.keepsOnlyWhole = p.marksOnlyWhole()
 	return p, nil
 }
 
@@ -116,7 +119,7 @@ func (p *Program) Machine() *Machine { return p.machine }
 // Using returns a program for the same machine that tries only the given
 // executors. It serves to compare them: the results are the same.
 func (p *Program) Using(executors Executors) *Program {
-	confined := &Program{machine: p.machine, executors: executors, states: p.states, routines: p.routines, first: p.first, asserts: p.asserts, looks: p.looks, ahead: p.ahead}
+	confined := &Program{machine: p.machine, executors: executors, states: p.states, routines: p.routines, first: p.first, asserts: p.asserts, looks: p.looks, ahead: p.ahead, keepsOnlyWhole: p.keepsOnlyWhole}
 	if executors == Threads { // the reference gets no help
 		confined.first = anything.table()
 	}

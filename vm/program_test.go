@@ -58,11 +58,20 @@ func TestBacktrackerSaysWhyItGivesUp(t *testing.T) {
 		{"polynomial backtracking", `.*? .*? .*? x`, strings.Repeat("a ", 100), probe.OverBudget},
 		{"a choice at each character", `(?:(?<a>a)|(?<b>a))*`, strings.Repeat("a", 100_000), probe.TooManyChoices},
 		{"an iteration that can be empty", `(?<a>a*)*`, "aa", probe.EmptyLoop},
-		{"a huge machine", strings.Repeat(`a{1000}`, 33), "aa", probe.TooManyStates},
+		{"a huge machine", `(?<a>a)` + strings.Repeat(`a{1000}`, 33), "aa", probe.TooManyStates},
 	} {
 		report := agreesWithThreads(t, program(c.expr), c.input, vm.Goal{})
 		if report.Backtracker != c.want || c.want.GaveUp() && report.DFA.GaveUp() {
 			t.Errorf("%s: of the backtracker, %v; of the DFA, %v", c.reason, report.Backtracker, report.DFA)
+		}
+	}
+}
+
+func TestAShortMatchWithNoPathGoesToTheDFA(t *testing.T) {
+	p := program(`(?:[a-zé]{1,64}\.)+\b\w+`)
+	for input, want := range map[string]probe.Outcome{"ab.é.cd": probe.Matched, "ab.": probe.Failed, strings.Repeat("ab.", 99) + "c": probe.NotTried} {
+		if got := agreesWithThreads(t, p, input, vm.Goal{}).DFA; got != want {
+			t.Errorf("%.20q: of the DFA, %v; want %v", input, got, want)
 		}
 	}
 }

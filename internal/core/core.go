@@ -50,7 +50,7 @@ func New(v *plan.Value) (*Codec, error) {
 	t := plan.Reflect(v.Type)
 	return &Codec{
 		Value: v, Type: t, Title: bind.Title(v.Type), Funcs: funcs, Program: program, Store: store.New(v, funcs),
-		Consuming: !v.Body.MatchesEmpty(), path: &lazyPath{root: root, machine: machine}, sessions: new(sync.Pool),
+		Consuming: !v.Body.MatchesEmpty(), path: &lazyPath{root: root, machine: machine, onlyWhole: len(funcs) == 1}, sessions: new(sync.Pool),
 	}, nil
 }
 

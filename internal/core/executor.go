@@ -1,6 +1,7 @@
 package core
 
 import (
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -17,8 +18,9 @@ import (
 
 // A lazyPath is a straight path that is built by the first input that needs it.
 type lazyPath struct {
-	root    *compile.Regex
-	machine *vm.Machine // of root
+	root      *compile.Regex
+	machine   *vm.Machine // of root
+	onlyWhole bool        // the one value is the whole text
 
 	once     sync.Once
 	built    atomic.Bool
@@ -49,6 +51,11 @@ func (l *lazyPath) get() *straight.Path {
 
 func (l *lazyPath) build() {
 	l.once.Do(func() {
+		defer l.built.Store(true)
+		if l.onlyWhole && hasLongRange(l.root) {
+			l.obstacle = &straight.Obstacle{What: "a long counted repeat and no value but the whole text, for which the DFA is faster"}
+			return
+		}
 		machine := l.machine
 		if counting := store.CountRuns(l.root); counting != l.root {
 			// It has the same functions in the same order, and so their numbers.
@@ -57,8 +64,14 @@ func (l *lazyPath) build() {
 			}
 		}
 		l.path, l.obstacle = straight.New(machine)
-		l.built.Store(true)
 	})
+}
+
+// hasLongRange reports whether re has a repeat such as \w{1,64}. The straight path
+// takes a step for each of its turns, at three times the cost of the DFA's lookup.
+func hasLongRange(re *compile.Regex) bool {
+	const long = 16
+	return re.Op == compile.Rep && re.Max-re.Min >= long || slices.ContainsFunc(re.Subs, hasLongRange)
 }
 
 // Straight returns the straight path of c, or else what in its pattern prevents
