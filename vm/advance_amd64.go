@@ -39,14 +39,17 @@ const (
 )
 
 // The layout of a look.Assertion, which go_asm.h would not otherwise have.
-//
-//lint:ignore U1000 the assembly reads them
 const (
-	lookKind     = unsafe.Offsetof(look.Assertion{}.Table) + unsafe.Offsetof(look.Table{}.Kind)
-	lookVerdict  = unsafe.Offsetof(look.Assertion{}.Table) + unsafe.Offsetof(look.Table{}.Verdict)
-	lookKinds    = look.Kinds
+	//lint:ignore U1000 the assembly reads it
+	lookKind = unsafe.Offsetof(look.Assertion{}.Table) + unsafe.Offsetof(look.Table{}.Kind)
+	//lint:ignore U1000 the assembly reads it
+	lookVerdict = unsafe.Offsetof(look.Assertion{}.Table) + unsafe.Offsetof(look.Table{}.Verdict)
+	//lint:ignore U1000 the assembly reads it
+	lookKinds = look.Kinds
+	//lint:ignore U1000 the assembly reads it
 	lookEdgeKind = look.EdgeKind
-	lookUnknown  = look.Unknown
+	//lint:ignore U1000 the assembly reads it
+	lookUnknown = look.Unknown
 )
 
 func newVectorAccel(fork *move) (k vectorAccel) {
