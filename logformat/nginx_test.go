@@ -173,6 +173,7 @@ func TestLiveNginx(t *testing.T) {
 	} {
 		send(t, addr, request+"\r\n\r\n")
 	}
+	awaitLines(filepath.Join(dir, "f2.log"), 4) // nginx logs a bad request only after a lingering close, which SIGQUIT cuts short
 	if err := errors.Join(nginx.Process.Signal(syscall.SIGQUIT), nginx.Wait()); err != nil {
 		t.Fatal(err)
 	}
@@ -183,6 +184,16 @@ func TestLiveNginx(t *testing.T) {
 		}
 		t.Logf("\n== %s\n%s", format, log)
 		checkProxied(t, format, string(log))
+	}
+}
+
+// awaitLines returns when a file has n lines, or after ten seconds.
+func awaitLines(name string, n int) {
+	for range 1000 {
+		if text, _ := os.ReadFile(name); strings.Count(string(text), "\n") >= n {
+			return
+		}
+		time.Sleep(10 * time.Millisecond)
 	}
 }
 
