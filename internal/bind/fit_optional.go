@@ -19,7 +19,8 @@ func (f *fitter) pointer(items []*shape, r *receiver, outer occurs) (*reading, *
 			return rd, nil
 		}
 	}
-	if r.elem.form == tuple || r.elem.form == either {
+	onlyWraps := r.elem.form == tuple && len(r.elem.subs) == 1 && r.elem.subs[0].form == tuple
+	if r.elem.form == tuple && !onlyWraps || r.elem.form == either {
 		// These have an extent, so they are found at any depth: `(a(b{}:{})?)?`.
 		// Only if there is none may a list in them take a single mark.
 		rd, err := f.wholeOrEachPart(items, r, outer)

@@ -75,7 +75,7 @@ func (f *fitter) divide(items []*shape, t *typeInfo, alone bool) [][]*shape {
 func (f *fitter) fieldExtents(parts []*shape, t *typeInfo) []int {
 	var extents []int
 	for _, field := range t.subs {
-		taken := f.fieldExtent(parts, field)
+		taken := f.fieldExtent(parts, field, len(t.subs) == 1)
 		if taken == 0 {
 			return nil
 		}
@@ -87,13 +87,14 @@ func (f *fitter) fieldExtents(parts []*shape, t *typeInfo) []int {
 
 // fieldExtent is like extent, but a field may also get its one value from either
 // side of `0x{:hex}|{}`, or have a default for `{}?`.
-func (f *fitter) fieldExtent(parts []*shape, t *typeInfo) int {
+func (f *fitter) fieldExtent(parts []*shape, t *typeInfo, isOnlyField bool) int {
 	if len(parts) == 0 {
 		return 0
 	}
 	taken := f.extent(parts, t)
 	isList := t.form.shapeKind() == listShape || t.depth > 0 && taken > 1 // a *[]int takes all of `{}(,{})*`
-	hasForeignRepeat := t.form == tuple && parts[0].depth > t.depth       // an any in t must not take it
+	// For []struct{ In struct{ V any } }, the repeat of `({},)*` is the slice's, though V could take it.
+	hasForeignRepeat := isOnlyField && t.form == tuple && parts[0].depth > t.depth
 	if isList || hasForeignRepeat {
 		return taken
 	}

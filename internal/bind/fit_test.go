@@ -77,6 +77,10 @@ func TestFit(t *testing.T) {
 		{4, plan.TypeFor[lists](), `{}(,{})* {}(,{})*`, `<A:{}(,{})* B:{}(,{})*>`},
 		{4, plan.TypeFor[[3]pair](), `{}={}(;{}={}){2}`, `<K:{}=V:{}>(<K:;{}=V:{}>){2}`},
 		{4, plan.TypeFor[struct{ A, B, C int }](), `({}:{}) {}`, `<A:{}:B:{} C:{}>`},
+		{4, plan.TypeFor[[]struct {
+			N  int
+			In struct{ V any }
+		}](), `{}({},)*`, `<N:{}In:<V:({},)*>>`},
 		{4, plan.TypeFor[lists](), `({},)*{} ({},)*{}`, "!give each field one mark"},
 
 		{6, plan.TypeFor[[][]int](), `({}(,{})*;)*`, `(<{}(,{})*>;)*`},
