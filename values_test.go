@@ -12,6 +12,7 @@ import (
 	"net"
 	"net/netip"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -155,4 +156,44 @@ func TestMarshalRefusesWhatWouldChange(t *testing.T) {
 	cannotWrite(t, `{}`, url.URL{Host: "h", Path: "a"}, `tyre: URL: "//h/a" would be read back as a different URL`+changeEither)
 	cannotWrite(t, `{}|{:quoted}`, tyre.Either[int, string]{Left: 7, Right: "a"}, "tyre: its Right is set, but IsRight is false, so it would be lost: clear it, or set IsRight")
 	cannotWrite(t, `{}|{:quoted}`, tyre.Either[int, string]{Left: 7, Right: "a", IsRight: true}, "tyre: its Left is set, but IsRight is true, so it would be lost: clear one of them")
+}
+
+func TestEnumsRoundTrip(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for range 200 {
+		// Few letters, so that words are often prefixes of each other; two are special to regexp.
+		var words []string
+		for len(words) < 2+r.IntN(5) {
+			word := ""
+			for range 1 + r.IntN(3) {
+				word += string([]rune("a.é*")[r.IntN(4)])
+			}
+			if !slices.Contains(words, word) {
+				words = append(words, word)
+			}
+		}
+		f := tyre.Must(tyre.Literal[int]("{:enum=" + strings.Join(words, "|") + "}"))
+		for want, word := range words {
+			text, err := f.Marshal(want)
+			got, rest, parseErr := f.ParsePrefix(word)
+			if text != word || got != want || rest != "" || err != nil || parseErr != nil {
+				t.Fatalf("%q: wrote %d as %q, %v; read %q as %d before %q, %v", words, want, text, err, word, got, rest, parseErr)
+			}
+		}
+	}
+}
+
+func TestNamedDurationsRoundTrip(t *testing.T) {
+	type timeout int64
+	f := tyre.Must(tyre.Literal[timeout](`{:duration}`))
+	r := rand.New(rand.NewPCG(7, 8))
+	for range 2000 {
+		want := time.Duration(r.Uint64()) >> r.IntN(64)
+		text, err := f.Marshal(timeout(want))
+		byPackageTime, timeErr := time.ParseDuration(text)
+		got, parseErr := f.Parse(want.String())
+		if byPackageTime != want || got != timeout(want) || err != nil || timeErr != nil || parseErr != nil {
+			t.Fatalf("%v: wrote %q, %v, %v; read %d, %v", want, text, err, timeErr, got, parseErr)
+		}
+	}
 }
