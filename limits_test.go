@@ -97,6 +97,12 @@ func TestBelowTheLimits(t *testing.T) {
 		}
 		decodes(t, tyre.Must(tyre.FromRegexp[map[string]int](expr.String())), input.String(), want)
 	})
+	t.Run("a long pattern with no mark", func(t *testing.T) {
+		pattern := strings.Repeat("a", 20_000)
+		if allocated := allocatedBy(func() { tyre.Must(tyre.Literal[string](pattern)) }); allocated > 64<<20 {
+			t.Errorf("compiling it allocated %d bytes", allocated)
+		}
+	})
 	t.Run("deep parentheses", func(t *testing.T) {
 		fits(t, strings.Repeat("(a", 1000)+"{}"+strings.Repeat(")?", 1000), strings.Repeat("a", 1000)+"7", ptr(7))
 	})

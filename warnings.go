@@ -1,9 +1,6 @@
 package tyre
 
-import (
-	"github.com/tyre/tyre/internal/lint"
-	"github.com/tyre/tyre/internal/plan"
-)
+import "github.com/tyre/tyre/internal/lint"
 
 // A Warning is about a pattern that compiles, and probably means something else.
 type Warning struct {
@@ -25,10 +22,9 @@ func (w Warning) String() string { return prefix(w.Field) + w.Message }
 //
 // They refuse nothing, and a later release may find more. Each call works them
 // out anew, which takes longer than compiling, so ask in a test.
-func (f *Format[T]) Warnings() []Warning { return warningsOf(f.codec().Value) }
-
-func warningsOf(v *plan.Value) (warnings []Warning) {
-	for _, note := range lint.Warnings(v) {
+func (f *Format[T]) Warnings() []Warning {
+	var warnings []Warning
+	for _, note := range lint.Warnings(f.codec().Value) {
 		warnings = append(warnings, Warning(note))
 	}
 	return warnings

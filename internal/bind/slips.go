@@ -52,13 +52,21 @@ func (b *binder) almostCaptures(n *pattern.Node) (messages []string) {
 	if n.Op != pattern.Concat {
 		return nil
 	}
-	for i, item := range n.Subs {
-		others := slices.Concat(n.Subs[:i], n.Subs[i+1:])
-		if !item.Grouped || isLiteral(item) || strings.HasPrefix(b.source[item.Pos:], "(?") || item.Op == pattern.Alt && !allLiteral(others) {
-			continue
+	texts, variable := 0, 0 // how many items read text, and how many of those are not literal
+	for _, item := range n.Subs {
+		if item.Op != pattern.Assert {
+			texts++
 		}
-		if !slices.ContainsFunc(others, func(n *pattern.Node) bool { return n.Op != pattern.Assert }) {
-			continue // `^(\w+)$` keeps the same text either way
+		if !isLiteral(item) {
+			variable++
+		}
+	}
+	if texts == 1 { // `^(\w+)$` keeps the same text either way
+		return nil
+	}
+	for _, item := range n.Subs {
+		if !item.Grouped || isLiteral(item) || strings.HasPrefix(b.source[item.Pos:], "(?") || item.Op == pattern.Alt && variable > 1 {
+			continue
 		}
 		remedy := fmt.Sprintf("write %s to keep only that part", quote.Code(b.source[item.Pos:item.End]+"!"))
 		if b.dialect == pattern.Plain {
@@ -95,7 +103,8 @@ func (b *binder) almostHoles(n *pattern.Node) (messages []string) {
 
 // isQuoted reports whether a pattern that starts so is within \Q...\E.
 func isQuoted(start string) bool {
-	return strings.LastIndex(start, `\Q`) > strings.LastIndex(start, `\E`)
+	// Few patterns have a \Q, and the search forward is far quicker than those backward.
+	return strings.Contains(start, `\Q`) && strings.LastIndex(start, `\Q`) > strings.LastIndex(start, `\E`)
 }
 
 // isAlmostName reports whether s is like cs-method, a.b, 2xx or a name with spaces around it.
