@@ -4,12 +4,11 @@ package vm_test
 
 import (
 	"math/rand/v2"
-	"os"
 	"strings"
-	"syscall"
 	"testing"
 	"unsafe"
 
+	"github.com/tyre/tyre/internal/base/guardpage"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -17,16 +16,8 @@ import (
 // So each input is placed at every distance from an unreadable page, before
 // bytes that would let the match go on if they were taken for input.
 func TestAdvanceAtTheEdgeOfAPage(t *testing.T) {
-	size := os.Getpagesize()
-	pages, err := syscall.Mmap(-1, 0, 3*size, syscall.PROT_NONE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
-	if err != nil {
-		t.Skip(err)
-	}
-	defer syscall.Munmap(pages)
-	page := pages[size : 2*size]
-	if err := syscall.Mprotect(page, syscall.PROT_READ|syscall.PROT_WRITE); err != nil {
-		t.Skip(err)
-	}
+	page := guardpage.Page(t)
+	size := len(page)
 
 	r := rand.New(rand.NewPCG(1, 1))
 	for _, c := range []struct{ expr, alphabet string }{

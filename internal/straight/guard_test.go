@@ -3,11 +3,10 @@
 package straight_test
 
 import (
-	"os"
-	"syscall"
 	"testing"
 	"unsafe"
 
+	"github.com/tyre/tyre/internal/base/guardpage"
 	"github.com/tyre/tyre/internal/straight"
 )
 
@@ -15,16 +14,8 @@ import (
 // The bytes around it would continue its scans and its fixed text, if they counted.
 // Inputs that end near the guard must be copied, and the others need not.
 func TestPageEdges(t *testing.T) {
-	size := os.Getpagesize()
-	pages, err := syscall.Mmap(-1, 0, 3*size, syscall.PROT_NONE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer syscall.Munmap(pages)
-	page := pages[size : 2*size]
-	if err := syscall.Mprotect(page, syscall.PROT_READ|syscall.PROT_WRITE); err != nil {
-		t.Fatal(err)
-	}
+	page := guardpage.Page(t)
+	size := len(page)
 	for _, c := range served {
 		if len(c.input) > 100 {
 			continue

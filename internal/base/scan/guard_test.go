@@ -4,24 +4,16 @@ package scan
 
 import (
 	"math/rand/v2"
-	"os"
-	"syscall"
 	"testing"
 	"unsafe"
+
+	"github.com/tyre/tyre/internal/base/guardpage"
 )
 
 // A read outside the text faults here, because the text touches a guard page.
 func TestPageEdges(t *testing.T) {
-	size := os.Getpagesize()
-	pages, err := syscall.Mmap(-1, 0, 3*size, syscall.PROT_NONE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer syscall.Munmap(pages)
-	page := pages[size : 2*size]
-	if err := syscall.Mprotect(page, syscall.PROT_READ|syscall.PROT_WRITE); err != nil {
-		t.Fatal(err)
-	}
+	page := guardpage.Page(t)
+	size := len(page)
 	r := rand.New(rand.NewPCG(5, 5))
 	for _, c := range classes {
 		for _, every := range []int{20, never} {
