@@ -63,7 +63,7 @@ func TypeFor[T any]() Type { return reflected{reflect.TypeFor[T]()} }
 func Reflect(t Type) reflect.Type {
 	switch t := t.(type) {
 	case reflected:
-		return t.Type
+		return t.of
 	case entry:
 		if m := Reflect(t.Type); m != nil {
 			return reflect.StructOf([]reflect.StructField{{Name: "Key", Type: m.Key()}, {Name: "Value", Type: m.Elem()}})
@@ -76,18 +76,26 @@ func Reflect(t Type) reflect.Type {
 	return nil
 }
 
-type reflected struct{ reflect.Type }
+// A reflected must not embed its reflect.Type. It would gain Method and
+// MethodByName, and the linker keeps every exported method of a program in which
+// those can be called with any argument.
+type reflected struct{ of reflect.Type }
 
-func (t reflected) Elem() Type { return reflected{t.Type.Elem()} }
-func (t reflected) Key() Type  { return reflected{t.Type.Key()} }
+func (t reflected) Kind() reflect.Kind { return t.of.Kind() }
+func (t reflected) String() string     { return t.of.String() }
+func (t reflected) Name() string       { return t.of.Name() }
+func (t reflected) PkgPath() string    { return t.of.PkgPath() }
+func (t reflected) Elem() Type         { return reflected{t.of.Elem()} }
+func (t reflected) Key() Type          { return reflected{t.of.Key()} }
+func (t reflected) Len() int           { return t.of.Len() }
 
 func (t reflected) Fields() []Field {
 	if t.Kind() != reflect.Struct {
 		return nil
 	}
-	fields := make([]Field, t.NumField())
+	fields := make([]Field, t.of.NumField())
 	for i := range fields {
-		f := t.Field(i)
+		f := t.of.Field(i)
 		fields[i] = Field{f.Name, reflected{f.Type}, string(f.Tag), f.Anonymous, f.IsExported()}
 	}
 	return fields
@@ -100,8 +108,8 @@ var standardStructs = [...]reflect.Type{
 
 func (t reflected) DefinedAs(pkgPath, name string) bool {
 	for _, standard := range standardStructs {
-		if standard.Size() == t.Size() && standard.Name() == name && standard.PkgPath() == pkgPath {
-			return t.Kind() == reflect.Struct && t.ConvertibleTo(standard)
+		if standard.Size() == t.of.Size() && standard.Name() == name && standard.PkgPath() == pkgPath {
+			return t.Kind() == reflect.Struct && t.of.ConvertibleTo(standard)
 		}
 	}
 	return false
@@ -113,7 +121,7 @@ func (t reflected) mayHaveMethods() bool {
 }
 
 func (t reflected) UnmarshalsText() bool {
-	return t.mayHaveMethods() && reflect.PointerTo(t.Type).Implements(reflect.TypeFor[encoding.TextUnmarshaler]()) &&
+	return t.mayHaveMethods() && reflect.PointerTo(t.of).Implements(reflect.TypeFor[encoding.TextUnmarshaler]()) &&
 		t.declares(func(t reflect.Type) (reflect.Method, bool) { return t.MethodByName("UnmarshalText") })
 }
 
@@ -126,13 +134,13 @@ func (t reflected) declares(find func(reflect.Type) (reflect.Method, bool)) bool
 		return onValue || onPointer
 	}
 	couldInherit := func(f Field) bool { return f.Embedded && has(Reflect(f.Type)) }
-	if !has(t.Type) || !slices.ContainsFunc(t.Fields(), couldInherit) {
-		return has(t.Type)
+	if !has(t.of) || !slices.ContainsFunc(t.Fields(), couldInherit) {
+		return has(t.of)
 	}
 	// Package reflect does not tell. But a promoted method is a wrapper that the
 	// compiler made, or the inlined start of another type's method.
 	name, _, _ := strings.Cut(t.Name(), "[")
-	for _, receiver := range []reflect.Type{t.Type, reflect.PointerTo(t.Type)} {
+	for _, receiver := range []reflect.Type{t.of, reflect.PointerTo(t.of)} {
 		if method, ok := find(receiver); ok && name != "" {
 			pc := method.Func.Pointer()
 			f := runtime.FuncForPC(pc)
@@ -153,7 +161,7 @@ func (t reflected) Pattern() (pattern string, has bool, err error) {
 	if !t.mayHaveMethods() || !t.declares(func(t reflect.Type) (reflect.Method, bool) { return t.MethodByName("TyrePattern") }) {
 		return "", false, nil
 	}
-	source, ok := reflect.New(t.Type).Interface().(interface{ TyrePattern() string })
+	source, ok := reflect.New(t.of).Interface().(interface{ TyrePattern() string })
 	if !ok {
 		return "", true, ErrPatternSignature
 	}
