@@ -1,9 +1,12 @@
 package convert
 
 import (
+	"fmt"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/quote"
 )
 
 // An escaping is a way to spell awkward bytes, all of whose escapes start with
@@ -24,6 +27,7 @@ var (
 	sdParamEscaping   = escaping{`(?:[^"\\]|\\[\s\S])*`, '\\', undoSDParam, appendSDParam}
 	haproxyEscaping   = escaping{`[^"]*`, '#', undoHAProxy, appendHAProxy}
 	cefEscaping       = escaping{`(?:[^|\\]|\\.)*`, '\\', undoCEF, appendCEF}
+	cefHeaderEscaping = escaping{cefEscaping.pattern, '\\', undoCEFHeader, appendCEFHeader}
 )
 
 func (e *escaping) codec() *Codec[string] {
@@ -134,6 +138,23 @@ func appendCEF(dst []byte, v string) ([]byte, error) {
 		}
 	}
 	return dst, nil
+}
+
+// undoCEFHeader leaves C:\new as it is: only an extension's value has several lines.
+func undoCEFHeader(dst []byte, s string) ([]byte, int) {
+	if s[1] == 'n' || s[1] == 'r' {
+		return dst, 0
+	}
+	return undoCEF(dst, s)
+}
+
+var cefHeaderEscaper = strings.NewReplacer(`\`, `\\`, `|`, `\|`)
+
+func appendCEFHeader(dst []byte, v string) ([]byte, error) {
+	if strings.ContainsAny(v, "\n\r") {
+		return dst, fmt.Errorf("%s has a line break, which a CEF header cannot hold: put it in the extension", quote.Short(v))
+	}
+	return append(dst, cefHeaderEscaper.Replace(v)...), nil
 }
 
 func undoHAProxy(dst []byte, s string) ([]byte, int) {

@@ -11,6 +11,7 @@ import (
 //	word     one or more characters, none of them ASCII white space
 //	quoted   text in double quotes
 //	cef      a field of the Common Event Format, with its \\, \|, \=, \n and \r
+//	cefhead  a field of its header, where \n and \r are no escapes
 //	enum=a|b one of the words between the bars
 //	escaped  text with the backslash escapes of Go, JSON and web servers
 //	sdparam  a parameter value of RFC 5424, in which \", \\ and \] are escapes
@@ -46,11 +47,13 @@ func String(format string) (*Codec[string], error) {
 		return haproxyEscaping.codec(), nil
 	case "cef":
 		return cefEscaping.codec(), nil
+	case "cefhead":
+		return cefHeaderEscaping.codec(), nil
 	}
 	if isEnum(format) {
 		return enumWord(format)
 	}
-	return nil, unknownFormat(format, "a string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef", enumExample)
+	return nil, unknownFormat(format, "a string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef", "cefhead", enumExample)
 }
 
 // There is one of each of these, so that a decoder can recognise them, and skip
