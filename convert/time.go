@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"sync/atomic"
 	"time"
+
+	"github.com/tyre/tyre/internal/base/dates"
 )
 
 var namedLayouts = map[string]string{
@@ -30,7 +32,9 @@ var namedLayouts = map[string]string{
 //     after reference. A zero reference is the moment of each Parse.
 //   - ":000" after the seconds is a fraction, like ".000".
 //
-// Append fails if the layout cannot hold the whole instant.
+// Append fails if the layout cannot hold the whole instant. A layout with neither
+// date nor zone writes the clock of a time of day as it is, unless both loc and
+// the time's own location have fixed offsets.
 func Time(format string, loc *time.Location, reference time.Time) (*Codec[time.Time], error) {
 	if loc == nil {
 		loc = time.UTC
@@ -99,6 +103,10 @@ func (c *timeCodec) append(dst []byte, v time.Time) ([]byte, error) {
 	zones := []*time.Location{v.Location(), c.zone.loc, time.UTC}
 	if !c.has(kindOffset) && !c.has(kindZoneName) {
 		zones = zones[1:2]
+		// With no date, the offset between Berlin and another zone is unknown.
+		if !c.hasDate() && dates.IsTimeOfDay(v) && (dates.HasTransitions(c.zone.loc) || dates.HasTransitions(v.Location())) {
+			v = dates.SameClock(v, c.zone.loc)
+		}
 	}
 	var first error
 	for _, loc := range zones {

@@ -103,6 +103,27 @@ func TestTimeAppend(t *testing.T) {
 	}
 }
 
+func TestTimeOfDayKeepsItsClock(t *testing.T) {
+	locations := []*time.Location{time.UTC, berlin, location("America/New_York"), location("Europe/Warsaw")}
+	for _, format := range []string{"TimeOnly", "15:04:05", "%T"} {
+		for _, from := range locations {
+			for _, to := range locations {
+				for _, text := range []string{"00:10:05", "10:00:05.25", "23:59:59"} {
+					v := must(must(Time(format, from, june2024)).Parse(text))
+					got, err := must(Time(format, to, june2024)).Append(nil, v)
+					if v.Format("2006-01-02 15:04:05.999") != "0000-01-01 "+text || string(got) != text {
+						t.Errorf("%s as %s in %s is %v, and is written in %s as %q, %v", text, format, from, v, to, got, err)
+					}
+				}
+			}
+		}
+	}
+	got, err := must(Time("TimeOnly", time.FixedZone("", 7200), june2024)).Append(nil, instant("0000-01-01T10:00:05Z"))
+	if string(got) != "12:00:05" {
+		t.Errorf("between fixed offsets: got %q, %v; want 12:00:05", got, err)
+	}
+}
+
 func TestTimeTypos(t *testing.T) {
 	for format, want := range map[string]string{
 		"RFC339":                    `unknown time format "RFC339": did you mean RFC3339?`,

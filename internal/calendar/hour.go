@@ -13,8 +13,7 @@ const disorder = 5 * 60
 
 // mayRepeat reports whether l reads wall clocks in a zone that has transitions.
 func mayRepeat(l *dates.Layout) bool {
-	start, end := time.Unix(0, 0).In(l.Location).ZoneBounds()
-	return !l.HasZone && !(start.IsZero() && end.IsZero())
+	return !l.HasZone && dates.HasTransitions(l.Location)
 }
 
 // chooseRepeat returns the first instant at which clocks show what they show at

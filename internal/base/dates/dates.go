@@ -25,3 +25,23 @@ const Lead = 7 * 24 * time.Hour
 // LayoutOf returns the layout of a *convert.Codec[time.Time], or nil if that
 // reads no date. Package convert sets it.
 var LayoutOf func(codec any) *Layout
+
+// IsTimeOfDay reports whether t is on 1 January of the year 0, where a layout
+// with no date puts it.
+func IsTimeOfDay(t time.Time) bool {
+	const year1 = -62135596800 // as a Unix time, which is quicker to get than a year
+	return t.Unix() < year1 && t.Year() == 0 && t.YearDay() == 1
+}
+
+// SameClock returns the time at which clocks in loc show the date and time of t.
+func SameClock(t time.Time, loc *time.Location) time.Time {
+	year, month, day := t.Date()
+	hour, minute, second := t.Clock()
+	return time.Date(year, month, day, hour, minute, second, t.Nanosecond(), loc)
+}
+
+// HasTransitions reports whether the offset of loc depends on the date.
+func HasTransitions(loc *time.Location) bool {
+	start, end := time.Unix(0, 0).In(loc).ZoneBounds()
+	return !start.IsZero() || !end.IsZero()
+}

@@ -176,7 +176,7 @@ func (c *clock) append(dst []byte, t time.Time) []byte {
 		}
 		h, m, s := t.Clock()
 		second = int64(h*3600 + m*60 + s)
-		text := t.Format(time.RFC3339)
+		text := withModernOffset(t).Format(time.RFC3339)
 		*c = clock{t.Unix() - second, offset, text[:dateSize], text[dateSize+timeSize:]}
 	}
 	h, m, s := byte(second/3600), byte(second/60%60), byte(second%60)
