@@ -85,7 +85,7 @@ func TestErrors(t *testing.T) {
 		{errorOf(must(Uint(8, "")).Append(nil, 256)), strconv.ErrRange, `"256" is out of range for uint8`},
 		{errorOf(Int(7, "")), nil, `no integer type has 7 bits: use 8, 16, 32 or 64`},
 		{errorOf(Uint(8, "hax")), nil, `unknown format "hax" for an integer: use hex, octal, binary, prefixed, grouped, size, truncated, enum=A|B, or none`},
-		{errorOf(String("hex")), nil, `unknown format "hex" for a string: use word, quoted, escaped, sdparam, haproxy, cef, cefhead, enum=A|B, or none`},
+		{errorOf(String("hex")), nil, `unknown format "hex" for a string: use word, quoted, escaped, sdparam, haproxy, cef, cefhead, csv, enum=A|B, or none`},
 		{errorOf(Duration("h")), nil, `unknown format "h" for time.Duration: use s, ms, us, ns, or none`},
 		{errorOf(Float(32).Parse("1e39")), strconv.ErrRange, `"1e39" is out of range for float32`},
 		{errorOf(Float(64).Parse("NaN")), strconv.ErrSyntax, `"NaN" is not a decimal number`},

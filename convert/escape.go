@@ -28,6 +28,7 @@ var (
 	haproxyEscaping   = escaping{`[^"]*`, '#', undoHAProxy, appendHAProxy}
 	cefEscaping       = escaping{`(?:[^|\\]|\\.)*`, '\\', undoCEF, appendCEF}
 	cefHeaderEscaping = escaping{cefEscaping.pattern, '\\', undoCEFHeader, appendCEFHeader}
+	csvEscaping       = escaping{`(?:[^"]|"")*`, '"', undoCSV, appendCSV}
 )
 
 func (e *escaping) codec() *Codec[string] {
@@ -155,6 +156,17 @@ func appendCEFHeader(dst []byte, v string) ([]byte, error) {
 		return dst, fmt.Errorf("%s has a line break, which a CEF header cannot hold: put it in the extension", quote.Short(v))
 	}
 	return append(dst, cefHeaderEscaper.Replace(v)...), nil
+}
+
+func undoCSV(dst []byte, s string) ([]byte, int) {
+	if s[1] != '"' {
+		return dst, 0
+	}
+	return append(dst, '"'), 2
+}
+
+func appendCSV(dst []byte, v string) ([]byte, error) {
+	return append(dst, strings.ReplaceAll(v, `"`, `""`)...), nil
 }
 
 func undoHAProxy(dst []byte, s string) ([]byte, int) {

@@ -22,6 +22,7 @@ func TestEscapesAreUndone(t *testing.T) {
 		{"sdparam", `C:\new\x41`, `C:\new\x41`},
 		{"cef", `a\|b\=c\\n\r\n\t"`, "a|b=c\\n\r\n\\t\""},
 		{"cefhead", `a\|b\=c\\d C:\new\run`, `a|b=c\d C:\new\run`},
+		{"csv", `a ""b"""" \n`, `a "b"" \n`},
 		{"haproxy", `#22a#23#7c#E9`, "\"a#|\xe9"},
 		{"haproxy", `#2322 #top \n #2`, `#22 #top \n #2`},
 	} {

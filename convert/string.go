@@ -12,6 +12,7 @@ import (
 //	quoted   text in double quotes
 //	cef      a field of the Common Event Format, with its \\, \|, \=, \n and \r
 //	cefhead  a field of its header, where \n and \r are no escapes
+//	csv      text in which "" is a quote
 //	enum=a|b one of the words between the bars
 //	escaped  text with the backslash escapes of Go, JSON and web servers
 //	sdparam  a parameter value of RFC 5424, in which \", \\ and \] are escapes
@@ -49,11 +50,13 @@ func String(format string) (*Codec[string], error) {
 		return cefEscaping.codec(), nil
 	case "cefhead":
 		return cefHeaderEscaping.codec(), nil
+	case "csv":
+		return csvEscaping.codec(), nil
 	}
 	if isEnum(format) {
 		return enumWord(format)
 	}
-	return nil, unknownFormat(format, "a string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef", "cefhead", enumExample)
+	return nil, unknownFormat(format, "a string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef", "cefhead", "csv", enumExample)
 }
 
 // There is one of each of these, so that a decoder can recognise them, and skip

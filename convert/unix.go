@@ -2,6 +2,7 @@ package convert
 
 import (
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -16,14 +17,29 @@ const (
 	maxUnix = 253402300799
 )
 
+// scientificDecimal reads a large number as C's %e writes it: 2.385642157e+09.
+func scientificDecimal(s string) (d decimal, negative, ok bool) {
+	mantissa, exponent, _ := strings.Cut(s, "e+")
+	d, negative, ok = signedDecimal(mantissa)
+	shift, isNumber := shortDecimal(exponent)
+	if !ok || !isNumber || len(exponent) != 2 {
+		return d, negative, false
+	}
+	fraction := d.fraction + strings.Repeat("0", int(shift))
+	return decimal{d.whole + fraction[:shift], fraction[shift:]}, negative, true
+}
+
 func unixTime(format string, places int, loc *time.Location) *Codec[time.Time] {
 	span := format + " time, which covers the years 0 to 9999"
 	unit := powersOfTen[9-places]
 	return &Codec[time.Time]{
 		pattern: signPattern + decimalPattern,
-		domain:  bareDomain,
+		domain:  bareDomain + `(?:e\+\d\d)?`,
 		parse: func(s string) (time.Time, error) {
 			d, negative, ok := signedDecimal(s)
+			if !ok {
+				d, negative, ok = scientificDecimal(s)
+			}
 			if !ok {
 				return time.Time{}, syntaxError(s, "a "+format+" time, which is a decimal number")
 			}

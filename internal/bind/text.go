@@ -120,7 +120,7 @@ var dynamicTypes = map[string]plan.Type{}
 
 func init() {
 	for t, formats := range map[plan.Type][]string{
-		plan.TypeFor[string]():        {"", "string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef", "cefhead"},
+		plan.TypeFor[string]():        {"", "string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef", "cefhead", "csv"},
 		plan.TypeFor[int64]():         {"int", "hex", "octal", "binary", "prefixed", "size", "truncated"},
 		plan.TypeFor[float64]():       {"float", "ieee", "grouped"},
 		plan.TypeFor[[]byte]():        {"base64"},
