@@ -20,6 +20,7 @@ func TestLog4j(t *testing.T) {
 		{`2024-03-05T10:00:00.250+01:00 ERROR 7 --- [shop] [ main] a.B : x`, `{"time":"2024-03-05T10:00:00.25+01:00","app":"shop","thread":"main"}`},
 		{at + ` INFO 7 --- [shop] [sales] [ db-1] .s.d.Repo : x`, `{"app":"shop","group":"sales","thread":"db-1","correlation":null,"logger":".s.d.Repo","message":"x"}`},
 		{at + ` INFO 7 --- [shop] [main] [` + trace + `] a.B : x`, `{"app":"shop","group":null,"thread":"main","correlation":"` + trace + `","logger":"a.B"}`},
+		{at + ` INFO 7 --- [shop] [  main] [` + strings.ToUpper(trace) + `] a.B : x`, `{"group":null,"thread":"main","correlation":"` + strings.ToUpper(trace) + `"}`},
 		{at + ` INFO 7 --- [main] [` + strings.Repeat(" ", len(trace)) + `] a.B : x`, `{"app":null,"thread":"main","correlation":null,"logger":"a.B"}`},
 		{at + ` [main] ERROR  - from the root`, `{"logger":null,"message":"from the root"}`},
 		{at + ` [main] INFO a.B -order id="7"- x`, `{"logger":"a.B","key_values":"order id=\"7\"","message":"x"}`},

@@ -93,7 +93,7 @@ const (
 	// The width of a correlation, blank or not, tells it from a thread.
 	springThread      = `(` + javaThread + `|\[(?<Thread>\S+)\])`
 	springNames       = `(( {PID})? --- (\[(?<App>[^\]\n]*)\] (\[(?<Group>[^\]\n]*)\] )??)??| {PID} )`
-	springCorrelation = `( \[( {16,}|(?<Correlation>[0-9a-f]{16,}-[0-9a-f]+))\])?`
+	springCorrelation = `( \[( {16,}|(?<Correlation>[0-9A-Fa-f]{16,} *-[0-9A-Fa-f]+))\])?`
 	sleuth            = ` \[(?<App>[^\],\n]+)?,(,|(?<Correlation>\w+,\w+))(,\w*)?\]( {PID})? --- `
 	springBootLayout  = `(` + springNames + springThread + springCorrelation + `|` + sleuth + springThread + `)` +
 		` +(?<Logger>[^\s:]+)(:{Line})?( *:| +-)` + space

@@ -50,11 +50,11 @@ java.io.IOException: disk full
 func ExampleW3C() {
 	t, err := logformat.W3C("#Fields: date time cs-uri-stem sc-substatus time-taken")
 	fmt.Println(t.Pattern, err)
-	// Output: {time:2006-01-02 15:04:05} (-|{cs_uri_stem:word}) (-|{sc_substatus:int}) (-|{time_taken:ms}) * <nil>
+	// Output: {time:2006-01-02 15:04:05} +(-|{cs_uri_stem:word}) +(-|{sc_substatus:int}) +(-|{time_taken:ms}) * <nil>
 }
 
 func ExampleZeek() {
 	t, err := logformat.Zeek("#fields\tts\tid.orig_h\n#types\ttime\taddr")
 	fmt.Println(t.Pattern, err)
-	// Output: (-|{ts:unix})\t(-|{id_orig_h:ip}) <nil>
+	// Output: (-|{ts:unix}|(?<ts:unix>\d(\.\d+)?e\+\d\d))\t(-|{id_orig_h:ip}) <nil>
 }

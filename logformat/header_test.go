@@ -21,6 +21,17 @@ func TestW3CLines(t *testing.T) {
 		{cloudFront, "2024-03-05\t10:00:00\tLHR3\ta b%20c\t0.018", `cs_referer="a b%20c" time=2024-03-05T10:00:00Z time_taken=18ms x_edge_location="LHR3"`},
 		{"time cs(User-Agent) date time-taken", `10:00:00 "a b" 2024-03-05 18`, `cs_user_agent="a b" date=2024-03-05T00:00:00Z time="10:00:00" time_taken=18`},
 		{"#Fields: a\tb\n#Fields: date\ttime\tb", "2024-03-05\t10:00:00\tx y", `b="x y" time=2024-03-05T10:00:00Z`},
+
+		{"c-ip\tcs(User-Agent)", "192.0.2.7\t" + `"a ""b"" c"`, `c_ip=192.0.2.7 cs_user_agent="a \"b\" c"`},
+		{"c-ip cs(User-Agent) x", `192.0.2.7 "a ""b"" c" """"`, `c_ip=192.0.2.7 cs_user_agent="a \"b\" c" x="\""`},
+		{"c-ip sc-status", `192.0.2.7  200`, `c_ip=192.0.2.7 sc_status=200`},
+		{"a b", "x\t\ty", ``},
+		{iis, `2024-03-05 10:00:00  ::1  "a"  200  18`, `c_ip=::1 cs_user_agent="\"a\"" sc_status=200 time=2024-03-05T10:00:00Z time_taken=18ms`},
+		{"#Software: IIS Advanced Logging Module\n#Fields: cs(User-Agent) sc-status sc-substatus", `"Mozilla/5.0 (X11)" 200 0`,
+			`cs_user_agent="Mozilla/5.0 (X11)" sc_status=200 sc_substatus=0`},
+		{"date time c-ip sc-status bytes", `"2024-03-05" "10:00:00" "192.0.2.7" "200" "-"`, `c_ip=192.0.2.7 sc_status=200 time=2024-03-05T10:00:00Z`},
+		{"date time sc-status", `2024-03-05 10:00 200`, `sc_status=200 time=2024-03-05T10:00:00Z`},
+		{"c-ip s-ip sc-status", `192.0.2.7:5123 [::1]:80 200`, `c_ip=192.0.2.7 s_ip=::1 sc_status=200`},
 	})
 	for header, want := range map[string]*time.Location{iis: time.UTC, "#Time Format: Local\n#Fields: date time": nil} {
 		if got, err := logformat.W3C(header); err != nil || got.Location != want {
@@ -43,6 +54,10 @@ func TestZeekLines(t *testing.T) {
 		{header, tabs(`- - - - - \x2d - -`), `note="-"`},
 		{header, tabs(`- - - - - a b - -`), ``},
 		{"#separator |\n#set_separator|;\n#unset_field|NULL\n#fields|a|b|c\n#types|string|count|set[double]", `-|NULL|1.5;2`, `a="-" c=[1.5 2]`},
+		{tabs("#fields a\n#types vector[double]"), `2.0,inf,-inf,nan,1e-07`, `a=[2 +Inf -Inf NaN 1e-07]`},
+		{tabs("#fields a b\n#types time time"), tabs(`2.385642157e+09 2.38564215725e+09`), `a=2045-08-06T14:22:37Z b=2045-08-06T14:22:37.25Z`},
+		{tabs("#fields a\n#types time"), `3e+09`, `a=2065-01-24T05:20:00Z`},
+		{tabs("#fields a\n#types time"), `3e+99`, ``},
 	})
 	checkRefusals(t, logformat.Zeek, map[string]string{
 		tabs("#fields a"):                  "Zeek format: the header needs a #fields and a #types line",

@@ -59,44 +59,72 @@ type w3cDialect struct {
 	text        string
 	dateAndTime string
 	timeTaken   string
+	mayQuote    bool // numbers, addresses and dates can stand in quotes too
 }
 
 const (
 	spacedTime = "{@:2006-01-02 15:04:05}"
 	tabbedTime = "{@:2006-01-02\t15:04:05}"
+
+	// In a quoted string, the format's definition doubles each quote.
+	quotedText = `"(?<@:csv>([^"]|"")*)"|(?<@>[^\s"]\S*)`
+	tabbedText = `"(?<@:csv>([^"\t]|"")*)"|(?<@>[^\t]*)`
 )
 
 func w3cDialectOf(directives map[string]string, fields []string) w3cDialect {
 	hasAny := func(names ...string) bool {
 		return slices.ContainsFunc(fields, func(field string) bool { return slices.Contains(names, field) })
 	}
-	switch software := strings.Fields(directives["software"]); {
-	case slices.Contains(software, "internet") && slices.Contains(software, "information"), hasAny("sc-substatus", "sc-win32-status", "s-sitename"):
-		return w3cDialect{" ", `{@:word}`, spacedTime, `{@:ms}`}
+	software := strings.Join(strings.Fields(directives["software"]), " ")
+	isIIS := strings.Contains(software, "internet information") || hasAny("sc-substatus", "sc-win32-status", "s-sitename")
+	switch {
+	case isIIS && strings.Contains(software, "advanced logging"):
+		return w3cDialect{" +", quotedText, anyDateAndTime(" "), `{@:ms}`, true}
+	case isIIS:
+		return w3cDialect{" +", `{@:word}`, spacedTime, `{@:ms}`, false}
 	case strings.Contains(directives["fields"], "x-edge-"): // CloudFront, whose header has spaces all the same
-		return w3cDialect{`\t`, `(?<@>[^\t]*)`, tabbedTime, `{@:s}`}
+		return w3cDialect{`\t`, `(?<@>[^\t]*)`, tabbedTime, `{@:s}`, false}
 	}
 	// The format's definition has time-taken in seconds, but many programs follow
 	// IIS. So for one that we do not know, it is a number without a unit.
 	if strings.Contains(directives["fields"], "\t") {
-		return w3cDialect{`\t`, `"(?<@>[^"\t]*)"|(?<@>[^\t]*)`, tabbedTime, `{@:float}`}
+		return w3cDialect{`\t`, tabbedText, anyDateAndTime("\t"), `{@:float}`, true}
 	}
-	return w3cDialect{`[ \t]`, `"(?<@>[^"]*)"|(?<@>[^\s"]\S*)`, "(" + spacedTime + "|" + tabbedTime + ")", `{@:float}`}
+	// Two tabs have an empty column between them, so only spaces may repeat.
+	return w3cDialect{`( +|\t)`, quotedText, anyDateAndTime(" ", "\t"), `{@:float}`, true}
+}
+
+// anyDateAndTime returns the pattern of the fields date and time with one of the
+// separators between them. They may be quoted, and the seconds may be missing.
+func anyDateAndTime(separators ...string) string {
+	var holes []string
+	for _, layout := range []string{`2006-01-02 15:04:05`, `2006-01-02 15:04`, `"2006-01-02" "15:04:05"`, `"2006-01-02" "15:04"`} {
+		for _, separator := range separators {
+			holes = append(holes, "{@:"+strings.Replace(layout, " ", separator, 1)+"}")
+		}
+	}
+	return anyOf(holes)
 }
 
 func (d w3cDialect) template(field string) string {
+	var template string
 	switch field {
 	case "date":
-		return `{@:2006-01-02}`
+		template = `{@:2006-01-02}`
 	case "time-taken":
-		return d.timeTaken
+		template = d.timeTaken
 	case "time-to-first-byte", "origin-fbl", "origin-lbl":
-		return `{@:s}`
-	case "c-ip", "s-ip", "src-ip", "dst-ip":
-		return `{@:ip}`
+		template = `{@:s}`
+	case "c-ip", "s-ip", "src-ip", "dst-ip": // the definition allows a port, for which there is no key
+		template = `{@:ip}|(?<@:ip>\d+\.\d+\.\d+\.\d+):\d+|\[{@:ip}\]:\d+`
 	case "c-port", "s-port", "src-port", "dst-port", "sc-status", "sc-substatus", "sc-win32-status",
 		"bytes", "sc-bytes", "cs-bytes", "sc-content-len", "sc-range-start", "sc-range-end", "fle-encrypted-fields":
-		return `{@:int}`
+		template = `{@:int}`
+	default:
+		return d.text
 	}
-	return d.text
+	if d.mayQuote {
+		return template + `|"(-|` + template + `)?"`
+	}
+	return template
 }

@@ -93,13 +93,15 @@ func (h zeekHeader) template(typeName string) (string, bool) {
 func (h zeekHeader) scalar(typeName, stops string) (template string, ok bool) {
 	switch typeName {
 	case "time":
-		template = `{@:unix}`
+		template = `{@:unix}|(?<@:unix>\d(\.\d+)?e\+\d\d)` // the second from 2038 on
 	case "interval":
 		template = `{@:s}`
-	case "count", "counter", "int", "port":
+	case "count", "counter":
+		template = `(?<@:int>\d+)`
+	case "int", "port":
 		template = `{@:int}`
 	case "double":
-		template = `{@:float}`
+		template = `{@:ieee}`
 	case "bool":
 		template = `{@:bool}`
 	case "addr":
