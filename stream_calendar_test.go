@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"reflect"
 	"strings"
 	"testing"
 	"time"
@@ -125,4 +126,76 @@ func TestChronologicalIsTheSameWithWorkers(t *testing.T) {
 			t.Errorf("%d workers (-want +got):\n%.1000s", workers, diff)
 		}
 	}
+}
+
+func TestChronologicalKeepsTheTimesOfARecordApart(t *testing.T) {
+	type event struct {
+		Time time.Time `tyre:"{:Stamp}"`
+	}
+	type lease struct {
+		From  event `tyre:"{} until "`
+		Until event `tyre:"{}"`
+	}
+	const input = "Mar  5 10:00:00 until Dec 20 10:00:00\nMar  6 10:00:00 until Dec 21 10:00:00\nMar  7 10:00:00 until Dec 22 10:00:00\n"
+	const want = "2020-03-05 2020-12-20 2020-03-06 2020-12-21 2020-03-07 2020-12-22"
+	for name, f := range map[string]*tyre.Format[any]{
+		"nested": tyre.Must(tyre.Compile[lease]()).Any(),
+		"array":  tyre.Must(tyre.Literal[[2]time.Time](`{:Stamp} until {:Stamp}`)).Any(),
+		"list":   tyre.Must(tyre.Literal[[]time.Time](`{:Stamp}( until {:Stamp})*`)).Any(),
+		"map":    tyre.Must(tyre.Literal[map[string]time.Time](`((|until )!{:Stamp} ?)+`)).Any(),
+	} {
+		if got := datesOf(t, f, input, tyre.FirstYear(2020)); got != want {
+			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
+	}
+}
+
+// datesOf returns the dates of all the times in a log.
+func datesOf[T any](t *testing.T, f *tyre.Format[T], input string, option tyre.DecoderOption) string {
+	t.Helper()
+	var dates []string
+	for v, err := range f.NewDecoder(strings.NewReader(input), option).All() {
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, at := range timesIn(reflect.ValueOf(v)) {
+			dates = append(dates, at.Format(time.DateOnly))
+		}
+	}
+	return strings.Join(dates, " ")
+}
+
+func TestChronologicalFollowsChoicesAndLists(t *testing.T) {
+	type event struct {
+		Time time.Time `tyre:"{:Jan 2}"`
+	}
+	type change struct{ Up, Down *event }
+	choices := tyre.Must(tyre.Literal[change](`up {Up}|down {Down}`))
+	if got, want := datesOf(t, choices, "down Mar 5\nup Oct 1\nup Feb 1\ndown Mar 6", tyre.FirstYear(2020)), "2020-03-05 2020-10-01 2021-02-01 2021-03-06"; got != want {
+		t.Errorf("choices: got %s, want %s", got, want)
+	}
+	list := tyre.Must(tyre.Literal[[]time.Time](`{:Jan 2}(,{:Jan 2})*`))
+	if got, want := datesOf(t, list, "Mar 5,Oct 1,Feb 20\nMar 6", tyre.FirstYear(2020)), "2020-03-05 2020-10-01 2021-02-20 2021-03-06"; got != want {
+		t.Errorf("list: got %s, want %s", got, want)
+	}
+}
+
+func TestChronologicalTakesTheYearFromAnyTimeOfTheRecord(t *testing.T) {
+	for _, c := range []struct{ pattern, input, want string }{
+		{`{a:Jan 2} {b:iso8601}`, "Mar 5 2019-03-05T10:00Z", "2019-03-05 2019-03-05"},
+		{`{a:Jan 2} {b:%s}`, "Mar 5 1551780000", "2019-03-05 2019-03-05"},
+		{`{a:Jan 2} {b:DateOnly} {c:DateOnly}`, "Mar 5 2019-03-05 2031-07-01", "2019-03-05 2019-03-05 2031-07-01"},
+		{`{a:Jan 2} {b:DateOnly} {c:DateOnly}`, "Mar 5 2019-03-05 2020-03-05", "2019-03-05 2019-03-05 2020-03-05"},
+		{`{a:Jan 2} {b:DateOnly} {c:Jan 2}`, "Mar 5 2019-03-05 Jul 1", "2019-03-05 2019-03-05 2019-07-01"},
+	} {
+		if got := datesOf(t, tyre.Must(tyre.Literal[map[string]any](c.pattern)), c.input, tyre.Chronological()); got != c.want {
+			t.Errorf("%s: got %s, want %s", c.pattern, got, c.want)
+		}
+	}
+}
+
+func TestChronologicalReadsISO8601InTheRepeatedHour(t *testing.T) {
+	f := tyre.Must(tyre.Literal[time.Time](`{:iso8601}`, mustZone(t, "Europe/Berlin")))
+	streams(t, f, "2024-10-27 02:50:00\n2024-10-27T02:10\n2024-10-27T02:20+02:00\n", io.EOF, streamOptions{tyre.Chronological()},
+		"1: 2024-10-27 02:50:00 +0200 CEST", "2: 2024-10-27 02:10:00 +0100 CET", "3: 2024-10-27 02:20:00 +0200 +0200")
 }

@@ -63,7 +63,10 @@ func init() { dates.LayoutOf = datesLayout }
 func datesLayout(codec any) *dates.Layout {
 	public := codec.(*Codec[time.Time])
 	c := public.layout
-	if c == nil || !c.hasDate() {
+	if c == nil {
+		return public.dates
+	}
+	if !c.hasDate() {
 		return nil
 	}
 	return &dates.Layout{

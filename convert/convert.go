@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tyre/tyre/internal/base/dates"
 	"github.com/tyre/tyre/internal/base/quote"
 )
 
@@ -23,7 +24,8 @@ type Codec[T any] struct {
 	parse   func(string) (T, error)
 	append  func([]byte, T) ([]byte, error)
 
-	layout *timeCodec // if T is a time that a layout spells
+	layout *timeCodec    // if T is a time that one layout spells
+	dates  *dates.Layout // if T is any other time
 }
 
 // Pattern returns what a hole of this type matches, in the syntax of package

@@ -3,6 +3,8 @@ package convert
 import (
 	"strings"
 	"time"
+
+	"github.com/tyre/tyre/internal/base/dates"
 )
 
 const iso8601Pattern = `\d{4}-\d\d?-\d\d?[T ](?:\d\d?:\d\d(?::\d\d(?:[,.:]\d+)?)?|\d{4}(?:\d\d(?:[,.]\d+)?)?)(?:Z|[-+]\d\d(?::?\d\d)?)?`
@@ -39,7 +41,10 @@ func iso8601Time(loc *time.Location) *Codec[time.Time] {
 		return codecs[spelling{s[at], clockLayout(clock), zoneLayout(zone)}].parse(s)
 	}
 	rfc3339, _ := Time(time.RFC3339Nano, loc, time.Time{})
-	return &Codec[time.Time]{pattern: iso8601Pattern, domain: `\d{4}-(?s:.*)`, parse: parse, append: rfc3339.append}
+	return &Codec[time.Time]{
+		pattern: iso8601Pattern, domain: `\d{4}-(?s:.*)`, parse: parse, append: rfc3339.append,
+		dates: &dates.Layout{HasYear: true, Location: loc, Parse: parse},
+	}
 }
 
 func clockLayout(clock string) string {

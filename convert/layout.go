@@ -49,6 +49,10 @@ type element struct {
 	directive string // as written
 	unpadded  bool   // it is written without leading zeros
 	anyOffset bool   // Z, +0100 and +01:00 are all read
+
+	// For a padded number that touches others, as in %e%Y: " 52024" is 5 and 2024.
+	digitsAfter int  // how many those have
+	afterSpace  bool // the element before it takes its padding
 }
 
 var (
@@ -253,10 +257,14 @@ func (l *layout) pattern() string {
 			}
 			b.WriteString(`WITA|ChST|MeST|[A-Z]{3}(?:[A-Z]?T)?|` + numeric + `)`)
 		default:
+			if e.digitsAfter > 0 && !e.afterSpace {
+				b.WriteString(`(?: ?\d\d| \d)`)
+				continue
+			}
 			if i == 0 || l.elements[i-1].kind != kindSpace {
 				b.WriteString(strings.Repeat(` ?`, e.pad))
 			}
-			if e.short && !startsWithDigit(next) {
+			if e.short && (e.digitsAfter > 0 || !startsWithDigit(next)) {
 				fmt.Fprintf(&b, `\d{1,%d}`, e.width)
 			} else {
 				fmt.Fprintf(&b, `\d{%d}`, e.width)

@@ -117,8 +117,12 @@ func (e *element) scanNumber(s string, f *fields) (int, error) {
 	for start < e.pad && start < len(s) && s[start] == ' ' {
 		start++
 	}
+	width := e.width
+	if wasPadded := start > 0 || e.afterSpace; wasPadded && e.digitsAfter > 0 && skipDigits(s, start)-start == 1+e.digitsAfter {
+		width = 1
+	}
 	end, n := start, 0
-	for ; end < len(s) && end-start < e.width && isDigit(s[end]); end++ {
+	for ; end < len(s) && end-start < width && isDigit(s[end]); end++ {
 		n = n*10 + int(s[end]-'0')
 	}
 	if end == start || !e.short && end-start < e.width {
@@ -184,8 +188,7 @@ func (e *element) scanOffset(s string, f *fields) (int, error) {
 		}
 		parts[part] = int(n)
 	}
-	// These are the limits of package time.
-	if parts[0] > 24 || parts[1] > 60 || parts[2] > 60 {
+	if parts[0] > 23 || parts[1] > 59 || parts[2] > 59 {
 		return 0, strconv.ErrRange
 	}
 	f.offset = parts[0]*3600 + parts[1]*60 + parts[2]

@@ -96,6 +96,11 @@ func newStrftime(text string) (*layout, error) {
 			right.short = right.unpadded || right.short && right.kind == kindDecimals
 		}
 	}
+	for i := range written {
+		if e := &written[i]; e.pad > 0 {
+			e.digitsAfter, e.afterSpace = leadingDigits(written[i+1:]), i > 0 && written[i-1].kind == kindSpace
+		}
+	}
 	l := assemble(text, written)
 	switch {
 	case !slices.ContainsFunc(written, func(e element) bool { return e.kind < kindSpace }):
@@ -109,6 +114,18 @@ func newStrftime(text string) (*layout, error) {
 }
 
 func (e *element) isDigits() bool { return e.kind.isNumber() || e.kind == kindDecimals }
+
+// leadingDigits returns how many digits strftime writes for the numbers that
+// elements start with, up to one that it pads with a space.
+func leadingDigits(elements []element) (n int) {
+	for _, e := range elements {
+		if !e.isDigits() || e.pad > 0 {
+			break
+		}
+		n += e.width
+	}
+	return n
+}
 
 // name returns e as the user wrote it.
 func (e *element) name() string {

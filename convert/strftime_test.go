@@ -134,3 +134,29 @@ func TestAppendedTimesReadBack(t *testing.T) {
 		t.Errorf("only %d times took the short way", skipped)
 	}
 }
+
+func TestStrftimePaddedNumberBeforeAnother(t *testing.T) {
+	for _, c := range []struct{ format, text, want string }{
+		{"%m%e%Y", "03 52024", "2024-03-05T00:00:00Z"},
+		{"%m%e%Y", "03152024", "2024-03-15T00:00:00Z"},
+		{"%m%e%Y", "03 052024", "2024-03-05T00:00:00Z"},
+		{"%b %e%Y", "Mar  52024", "2024-03-05T00:00:00Z"},
+		{"%b %e%Y", "Mar 152024", "2024-03-15T00:00:00Z"},
+		{"%Y%m%e%k%M", "202403 5 105", "2024-03-05T01:05:00Z"},
+		{"%F %l%M%p", "2024-03-05  105PM", "2024-03-05T13:05:00Z"},
+		{"%F_%k%M%S%f", "2024-03-05_ 10500123456", "2024-03-05T01:05:00.123456Z"},
+	} {
+		s := newSubject(must(Time(c.format, nil, june2024)))
+		got, err := s.Parse(c.text)
+		if err != nil || got.Format(time.RFC3339Nano) != c.want || !s.whole.MatchString(c.text) {
+			t.Errorf("%q as %s = %v, %v; want %s and a match of %s", c.text, c.format, got, err, c.want, s.Pattern())
+		}
+		if text, err := s.Append(nil, got); err != nil || !s.whole.Match(text) {
+			t.Errorf("%v as %s is written %q, %v", got, c.format, text, err)
+		}
+	}
+	// Without its padding this may be 15 January or 5 November.
+	if got, err := must(Time("%m%e%Y", nil, june2024)).Parse("1152024"); err == nil {
+		t.Errorf("1152024 is read as %v", got)
+	}
+}

@@ -31,6 +31,8 @@ var namedLayouts = map[string]string{
 //   - A date with no year takes the latest year that puts it no more than a week
 //     after reference. A zero reference is the moment of each Parse.
 //   - ":000" after the seconds is a fraction, like ".000".
+//   - A time that loc skips has the offset from before: 02:30 is 03:30.
+//   - An offset has at most 23 hours, 59 minutes and 59 seconds.
 //
 // Append fails if the layout cannot hold the whole instant. A layout with neither
 // date nor zone writes the clock of a time of day as it is, unless both loc and

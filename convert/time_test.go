@@ -124,6 +124,46 @@ func TestTimeOfDayKeepsItsClock(t *testing.T) {
 	}
 }
 
+func TestSkippedTimeHasTheOffsetFromBefore(t *testing.T) {
+	for _, c := range []struct{ zone, wall, want string }{
+		{"America/New_York", "2024-03-10 02:30:00", "2024-03-10T03:30:00-04:00"},
+		{"Europe/Berlin", "2024-03-31 02:30:00", "2024-03-31T03:30:00+02:00"},
+		{"Europe/London", "2024-03-31 01:00:00", "2024-03-31T02:00:00+01:00"},
+		{"America/Santiago", "2023-09-03 00:00:00", "2023-09-03T01:00:00-03:00"},
+		{"Australia/Lord_Howe", "2023-10-01 02:15:00", "2023-10-01T02:45:00+11:00"},
+	} {
+		wall := must(time.Parse(time.DateTime, c.wall))
+		for format, inGo := range map[string]string{
+			"DateTime": time.DateTime, "%F %T": time.DateTime, "iso8601": time.DateTime, "ANSIC": time.ANSIC, "Stamp": time.Stamp, "%Y.%j %R": "2006.002 15:04",
+		} {
+			got, err := must(Time(format, location(c.zone), june2024)).Parse(wall.Format(inGo))
+			if err != nil || got.Format(time.RFC3339) != c.want {
+				t.Errorf("%s as %s in %s = %v, %v; want %s", c.wall, format, c.zone, got, err, c.want)
+			}
+		}
+	}
+	if got := must(must(Time("DateOnly", location("America/Santiago"), june2024)).Parse("2023-09-03")); got.Day() != 3 {
+		t.Errorf("a day that has no midnight is read as %v", got)
+	}
+}
+
+func TestTimesOutOfRange(t *testing.T) {
+	for _, format := range []string{"RFC3339", "2006-01-02T15:04:05Z07:00", "%FT%T%z", "iso8601"} {
+		for text, want := range map[string]string{
+			"2016-12-31T23:59:60Z":      "its second is out of range",
+			"2024-03-05T10:00:00+01:60": "its zone offset is out of range",
+			"2024-03-05T10:00:00-24:00": "its zone offset is out of range",
+		} {
+			if got, err := must(Time(format, nil, june2024)).Parse(text); !errors.Is(err, strconv.ErrRange) || !strings.Contains(err.Error(), want) {
+				t.Errorf("%s as %s = %v, %v; want %s", text, format, got, err, want)
+			}
+		}
+	}
+	if got, err := must(Time("%F %T%z", nil, june2024)).Parse("2024-03-05 10:00:00+0160"); !errors.Is(err, strconv.ErrRange) {
+		t.Errorf("+0160: got %v, %v", got, err)
+	}
+}
+
 func TestTimeTypos(t *testing.T) {
 	for format, want := range map[string]string{
 		"RFC339":                    `unknown time format "RFC339": did you mean RFC3339?`,
@@ -159,7 +199,12 @@ func TestWallClocksAgreeWithDate(t *testing.T) {
 		for _, year := range []int{0, 2011, 2040} {
 			for w := time.Date(year, 1, 1, 0, 0, 0, 0, time.UTC); w.Year() == year; w = w.Add(50 * time.Minute) {
 				text := w.Format(time.DateTime)
-				if got, want := must(c.Parse(text)), must(time.ParseInLocation(time.DateTime, text, loc)); got != want {
+				want := must(time.ParseInLocation(time.DateTime, text, loc))
+				if isSkipped := want.Format(time.DateTime) != text; isSkipped {
+					_, before := w.Add(-48 * time.Hour).In(loc).Zone()
+					want = time.Unix(w.Unix()-int64(before), 0).In(loc)
+				}
+				if got := must(c.Parse(text)); got != want {
 					t.Fatalf("%s in %s = %v, want %v", text, name, got, want)
 				}
 			}
@@ -184,6 +229,9 @@ func newTimeSubject(layout string, loc *time.Location) (timeSubject, bool) {
 // signedDigits finds where time.Parse might take a sign for a digit: it reads
 // the year "-1" as 1999, and ".+25" as a fraction.
 var signedDigits = regexp.MustCompile(`[-+]\d`)
+
+// offsetAtLimit finds the 24 hours, 60 minutes or 60 seconds that time.Parse allows.
+var offsetAtLimit = regexp.MustCompile(`[-+](24|\d\d:?(\d\d:?)?60)`)
 
 func (s timeSubject) check(t *testing.T, text string) {
 	t.Helper()
@@ -226,6 +274,9 @@ func (s timeSubject) check(t *testing.T, text string) {
 func (s timeSubject) mayDiffer(text string, err error) bool {
 	l := s.inner
 	if l.has(kindZoneName) && (l.has(kindOffset) || !strings.Contains(text, "UTC") || strings.ContainsAny(text, "+-") || err != nil) {
+		return true
+	}
+	if errors.Is(err, strconv.ErrRange) && strings.Contains(err.Error(), "zone offset") && offsetAtLimit.MatchString(text) {
 		return true
 	}
 	if l.repeatsField() && errors.Is(err, strconv.ErrRange) {

@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/tyre/tyre/internal/base/dates"
 )
 
 // unixPlaces gives, for each format, the decimal places by which its unit is
@@ -32,7 +34,7 @@ func scientificDecimal(s string) (d decimal, negative, ok bool) {
 func unixTime(format string, places int, loc *time.Location) *Codec[time.Time] {
 	span := format + " time, which covers the years 0 to 9999"
 	unit := powersOfTen[9-places]
-	return &Codec[time.Time]{
+	c := &Codec[time.Time]{
 		pattern: signPattern + decimalPattern,
 		domain:  bareDomain + `(?:e\+\d\d)?`,
 		parse: func(s string) (time.Time, error) {
@@ -72,4 +74,6 @@ func unixTime(format string, places int, loc *time.Location) *Codec[time.Time] {
 			return appendFraction(dst, '.', nsec%unit, unit), nil
 		},
 	}
+	c.dates = &dates.Layout{HasYear: true, HasZone: true, Location: loc, Parse: c.parse}
+	return c
 }

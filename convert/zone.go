@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/tyre/tyre/internal/base/dates"
 	"github.com/tyre/tyre/internal/base/quote"
 )
 
@@ -21,7 +22,8 @@ type zone struct {
 }
 
 // instant returns the Unix time at which the zone's clocks show wall. It agrees
-// with time.Date where a transition skips or repeats that time.
+// with time.Date where a transition repeats that time. One that is skipped comes
+// from a clock that has not been put forward yet, so 02:30 is 03:30.
 func (z *zone) instant(wall int64) int64 {
 	if z.loc == time.UTC {
 		return wall
@@ -31,10 +33,10 @@ func (z *zone) instant(wall int64) int64 {
 	if entry := slot.Load(); entry>>32 == day {
 		return wall - int64(int32(entry))
 	}
-	w := time.Unix(wall, 0).UTC()
-	year, month, dayOfMonth := w.Date()
-	hour, minute, second := w.Clock()
-	t := time.Date(year, month, dayOfMonth, hour, minute, second, 0, z.loc)
+	t := dates.SameClock(time.Unix(wall, 0).UTC(), z.loc)
+	if _, offset := t.Zone(); t.Unix()+int64(offset) < wall { // west of Greenwich, time.Date goes back to 01:30
+		return wall - int64(offset)
+	}
 	const margin = 3 * secondsPerDay // more than the rest of the day and any offset
 	if start, end := t.ZoneBounds(); (start.IsZero() || start.Unix() < wall-margin) && (end.IsZero() || end.Unix() > wall+margin) {
 		slot.Store(day<<32 | uint64(uint32(wall-t.Unix())))

@@ -12,6 +12,7 @@ import (
 	"github.com/tyre/tyre/internal/base/dates"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/plan"
+	"github.com/tyre/tyre/vm"
 )
 
 // A Start says where the year of a log's first time comes from.
@@ -26,13 +27,16 @@ type Start struct {
 type Calendar struct {
 	State
 	start Start
+	tree  *fieldTree
 
 	// Of the record that is being decoded.
-	before   State
-	yearless reading   // its latest time with no year
-	dated    time.Time // its latest time with one
-	witness  time.Time // dated, during a second decoding
-	outlier  bool      // the time that is being read is no guide to the next
+	before    State
+	order     []int       // the field of each of its times, if the tree is ambiguous
+	next      int         // in order
+	yearless  []reading   // its times with no year
+	dated     []time.Time // those with one
+	witnesses []time.Time // dated, while it is built a second time
+	outlier   bool        // the time that is being read is no guide to the next
 }
 
 // A reading is a time, and the field that it is in.
@@ -62,6 +66,8 @@ type Notes struct {
 type history struct {
 	last     moment
 	yearless moment // the last time that had no year
+	opening  moment // the first such time of the last record that had one; in a list it is not the last
+	inRecord bool   // that record is the one that is being decoded
 	stated   bool   // its year goes back to the caller or the log, and is no guess
 }
 
@@ -89,16 +95,20 @@ func (s *State) Equal(other *State) bool {
 // any that may fall in a repeated hour.
 func Needs(c *core.Codec) (year, hour bool) {
 	for _, f := range c.Funcs {
-		v := f.(*plan.Slot).Value
-		for v.Kind == plan.Mapped {
-			v = v.Inner
-		}
-		if l := layoutOf(v.Text); l != nil {
+		if l := layoutOfSlot(f.(*plan.Slot)); l != nil {
 			year = year || !l.HasYear
 			hour = hour || mayRepeat(l)
 		}
 	}
 	return year, hour
+}
+
+func layoutOfSlot(slot *plan.Slot) *dates.Layout {
+	v := slot.Value
+	for v.Kind == plan.Mapped {
+		v = v.Inner
+	}
+	return layoutOf(v.Text)
 }
 
 func layoutOf(text plan.Text) *dates.Layout {
@@ -113,23 +123,19 @@ func layoutOf(text plan.Text) *dates.Layout {
 
 // New returns a Calendar, and the copy of c whose times it converts.
 func New(c *core.Codec, start Start) (*Calendar, *core.Codec) {
-	calendar := &Calendar{start: start}
-	fields := map[string]int{} // by name, so that the choices of a format share a history
-	c = c.WithTexts(func(name string, text plan.Text) plan.Text {
+	tree := newFieldTree(c)
+	calendar := &Calendar{State: State{fields: make([]history, tree.fields)}, start: start, tree: tree}
+	c = c.WithTexts(func(slot *plan.Slot, text plan.Text) plan.Text {
 		layout := layoutOf(text)
 		if layout == nil {
 			return nil
 		}
-		if _, ok := fields[name]; !ok {
-			fields[name] = len(fields)
-		}
-		dated := &timeText{Text: text, layout: layout, mayRepeat: mayRepeat(layout), calendar: calendar, field: fields[name]}
+		dated := &timeText{Text: text, layout: layout, mayRepeat: mayRepeat(layout), calendar: calendar, field: tree.bySlot[slot]}
 		if _, ok := text.(*plan.Padded); ok {
 			return &plan.Padded{Text: dated}
 		}
 		return dated
 	})
-	calendar.fields = make([]history, len(fields))
 	return calendar, c
 }
 
@@ -139,7 +145,7 @@ type timeText struct {
 	layout    *dates.Layout
 	mayRepeat bool
 	calendar  *Calendar
-	field     int
+	field     int       // unless the calendar's tree is ambiguous
 	horizon   time.Time // no time up to this is beyond the reference
 }
 
@@ -159,6 +165,10 @@ func (x *timeText) Set(dst reflect.Value, text string) error {
 
 func (c *Calendar) resolve(x *timeText, text string) (t time.Time, err error) {
 	h := &c.fields[x.field]
+	if c.tree.ambiguous {
+		h = &c.fields[c.order[c.next]]
+		c.next++
+	}
 	if x.layout.HasYear {
 		t, err = x.layout.Parse(text)
 	} else {
@@ -176,10 +186,13 @@ func (c *Calendar) resolve(x *timeText, text string) (t time.Time, err error) {
 	}
 	h.last = momentOf(t)
 	if x.layout.HasYear {
-		c.dated = t
+		c.dated = append(c.dated, t)
 		c.noteImplied(t)
-	} else {
-		h.yearless, c.yearless = h.last, reading{t, h}
+		return t, nil
+	}
+	h.yearless, c.yearless = h.last, append(c.yearless, reading{t, h})
+	if !h.inRecord {
+		h.opening, h.inRecord = h.last, true
 	}
 	return t, nil
 }
@@ -195,26 +208,34 @@ func (c *Calendar) noteImplied(dated time.Time) {
 	}
 }
 
-// Begin announces a record.
-func (c *Calendar) Begin() {
+// Begin announces a record, and its match.
+func (c *Calendar) Begin(marks []vm.Mark) {
+	for i := range c.fields {
+		c.fields[i].inRecord = false
+	}
 	c.before.Set(&c.State)
+	c.yearless, c.dated, c.witnesses = c.yearless[:0], c.dated[:0], nil
+	if c.tree.ambiguous {
+		c.order, c.next = c.tree.appendFields(c.order[:0], marks), 0
+	}
 	c.outlier = false
-	c.yearless, c.dated, c.witness = reading{}, time.Time{}, time.Time{}
 }
 
-// Revise reports whether the record is to be decoded again, because one of its
+// Revise reports whether the record is to be built again, because one of its
 // times tells the year of another. HAProxy under syslog writes such records:
 //
 //	Mar  5 10:00:00 lb1 haproxy[7]: 192.0.2.7:51234 [05/Mar/2024:10:00:00.250] ...
 func (c *Calendar) Revise() bool {
-	if c.yearless.field == nil || c.dated.IsZero() {
+	if len(c.dated) == 0 {
 		return false
 	}
-	year, ok := yearNear(c.yearless.Time, momentOf(c.dated), sameEvent)
-	if !ok || year == c.yearless.Year() && c.yearless.field.stated {
-		return false
+	for _, guess := range c.yearless {
+		year, ok := yearOfEvent(guess.Time, c.dated)
+		if ok && (year != guess.Year() || !guess.field.stated) {
+			c.State.Set(&c.before)
+			c.witnesses, c.next = c.dated, 0
+			return true
+		}
 	}
-	c.State.Set(&c.before)
-	c.witness = c.dated
-	return true
+	return false
 }

@@ -28,7 +28,7 @@ const leapYear = 2000
 // withYear reads a time that has no year, in a field with the history h.
 func (c *Calendar) withYear(x *timeText, text string, h *history) (time.Time, error) {
 	// Nearly every record is in the year of the one before.
-	if h.last.known && h.last == h.yearless && c.witness.IsZero() {
+	if h.last.known && h.last == h.yearless && c.witnesses == nil {
 		t, err := x.layout.ParseInYear(text, h.last.year)
 		if err == nil && distance(t, h.last) < neighbours && (h.stated || !x.isTooLate(t)) {
 			return t, nil
@@ -50,11 +50,9 @@ func (c *Calendar) withYear(x *timeText, text string, h *history) (time.Time, er
 // chooseYear returns the year of date by the first rule that applies.
 func (c *Calendar) chooseYear(x *timeText, date time.Time, h *history) int {
 	// 1. Another time in the record has the year.
-	if !c.witness.IsZero() {
-		if year, ok := yearNear(date, momentOf(c.witness), sameEvent); ok {
-			h.stated = true
-			return year
-		}
+	if year, ok := yearOfEvent(date, c.witnesses); ok {
+		h.stated = true
+		return year
 	}
 	// 2. The record before has it, in a log that spells times in two ways.
 	if h.last != h.yearless {
@@ -69,7 +67,7 @@ func (c *Calendar) chooseYear(x *timeText, date time.Time, h *history) int {
 		earlier = &c.fields[i]
 	}
 	if earlier.yearless.known {
-		year := yearAfter(date, earlier.yearless)
+		year := yearAfter(date, earlier.predecessor(date))
 		h.stated = earlier.stated
 		switch {
 		case !h.stated && x.isTooLate(inYear(date, year)):
@@ -97,6 +95,30 @@ func (c *Calendar) chooseYear(x *timeText, date time.Time, h *history) int {
 	}
 	c.Assumed = year
 	return year
+}
+
+// predecessor returns the time with no year that date goes on from. That is the
+// last, unless a list starts over: "Mar 6, Dec 21" after "Mar 5, Dec 20".
+func (h *history) predecessor(date time.Time) moment {
+	_, goesOn := yearNear(date, h.yearless, neighbours)
+	_, startsOver := yearNear(date, h.opening, neighbours)
+	if startsOver && !goesOn && !h.inRecord {
+		return h.opening
+	}
+	return h.yearless
+}
+
+// yearOfEvent returns the year that puts date nearest to one of the times of its
+// record, if that is near enough for them to be of one event.
+func yearOfEvent(date time.Time, others []time.Time) (year int, ok bool) {
+	least := int64(sameEvent)
+	for _, t := range others {
+		other := momentOf(t)
+		if y, isNearer := yearNear(date, other, least); isNearer {
+			year, ok, least = y, true, distance(inYear(date, y), other)
+		}
+	}
+	return year, ok
 }
 
 // yearAfter returns the year of a date that comes after previous in a log. A log

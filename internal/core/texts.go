@@ -9,13 +9,13 @@ import (
 )
 
 // WithTexts returns a copy of c with other conversions. For each that c has,
-// replace gets the name of its target, and returns what to use in its place, or
+// replace gets its slot, and returns what to use in its place, or
 // nil to keep it. The machine stays the same.
-func (c Codec) WithTexts(replace func(name string, text plan.Text) plan.Text) *Codec {
+func (c Codec) WithTexts(replace func(*plan.Slot, plan.Text) plan.Text) *Codec {
 	c.Funcs = slices.Clone(c.Funcs)
 	for i, f := range c.Funcs {
 		slot := *f.(*plan.Slot)
-		if v := withText(slot.Value, slot.Target.Name, replace); v != nil {
+		if v := withText(slot.Value, f.(*plan.Slot), replace); v != nil {
 			slot.Value = v
 			c.Funcs[i] = &slot
 		}
@@ -26,14 +26,14 @@ func (c Codec) WithTexts(replace func(name string, text plan.Text) plan.Text) *C
 }
 
 // withText returns v with its conversion replaced, or nil if there is no change.
-func withText(v *plan.Value, name string, replace func(string, plan.Text) plan.Text) *plan.Value {
+func withText(v *plan.Value, slot *plan.Slot, replace func(*plan.Slot, plan.Text) plan.Text) *plan.Value {
 	switch v.Kind {
 	case plan.Mapped:
-		if inner := withText(v.Inner, name, replace); inner != nil {
+		if inner := withText(v.Inner, slot, replace); inner != nil {
 			return inner.Map(v.Type, v.Mapping)
 		}
 	case plan.Converted:
-		if text := replace(name, v.Text); text != nil {
+		if text := replace(slot, v.Text); text != nil {
 			return &plan.Value{Kind: plan.Converted, Type: v.Type, Body: v.Body, Text: text}
 		}
 	}

@@ -27,11 +27,15 @@ const (
 )
 
 // A pool is the workers and batches of a Decoder. They outlast the goroutines,
-// which run for one call of Each.
+// which run while a call of Each does.
 type pool struct {
 	d       *Decoder
 	atHand  bool      // reading never waits
 	workers []*worker // the first is the caller's; each is made for its first batch
+
+	loops   int // the calls of Each in progress: one may be in the body of another
+	running sync.WaitGroup
+	stopped chan struct{}
 
 	uncut     []byte   // the rest of the latest block
 	queue     []*batch // in input order
@@ -51,21 +55,29 @@ func newPool(d *Decoder) *pool {
 	}
 }
 
-// start starts the goroutines. The function that it returns waits for them to
-// finish the batches that they have begun.
-func (p *pool) start() (stop func()) {
-	var running sync.WaitGroup
-	stopped := make(chan struct{})
+// start starts the goroutines, unless another loop has.
+func (p *pool) start() {
+	p.loops++
+	if p.loops > 1 {
+		return
+	}
+	p.stopped = make(chan struct{})
 	for i := 1; i < len(p.workers); i++ {
-		running.Add(1)
+		p.running.Add(1)
 		go func() {
-			defer running.Done()
-			p.workUntil(i, stopped)
+			defer p.running.Done()
+			p.workUntil(i, p.stopped)
 		}()
 	}
-	return func() {
-		close(stopped)
-		running.Wait()
+}
+
+// stop ends a loop. The last waits for the goroutines to finish the batches
+// that they have begun.
+func (p *pool) stop() {
+	p.loops--
+	if p.loops == 0 {
+		close(p.stopped)
+		p.running.Wait()
 	}
 }
 

@@ -140,12 +140,13 @@ func (d *Decoder) Each(result any, yield func(error) bool) {
 		if d.pool == nil {
 			d.pool = newPool(d)
 		}
-		stop := d.pool.start()
-		defer stop()
+		d.pool.start()
+		defer d.pool.stop()
 	}
 	for {
 		err := d.next(result, parallel)
-		if err == io.EOF || !yield(err) || err != nil && d.err != nil {
+		isLast := d.err != nil // asked first, since yield may read on
+		if err == io.EOF || !yield(err) || isLast {
 			return
 		}
 	}

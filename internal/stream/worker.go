@@ -58,17 +58,21 @@ func (w *worker) decode(r records.Record, marks []vm.Mark, result any) *Failure 
 		return nil
 	}
 	session := w.acquire()
+	if !w.match(r.Text, marks) {
+		session.Trim()
+		return w.failure(r, w.d.codec, nil)
+	}
 	w.dirty = true
-	matched, cause := w.buildInOrder(r.Text, marks)
+	cause := w.build(r.Text)
 	var refusal error
-	if matched && cause == nil {
+	if cause == nil {
 		refusal = w.collect(result, r.Text)
 	}
 	w.dirty = false
 	session.Trim()
 
 	switch {
-	case !matched || cause != nil:
+	case cause != nil:
 		return w.failure(r, w.d.codec, cause)
 	case refusal != nil:
 		return w.failure(r, nil, &store.Error{Err: refusal})
@@ -83,28 +87,28 @@ func (w *worker) failure(r records.Record, codec *core.Codec, cause *store.Error
 	return &Failure{Text: r.Text, Codec: codec, Cause: cause}
 }
 
-// buildInOrder is build under the calendar, if there is one.
-func (w *worker) buildInOrder(text string, marks []vm.Mark) (matched bool, cause *store.Error) {
-	if w.calendar == nil {
-		return w.build(text, marks)
+// match leaves the match of text in the session, if there is one.
+func (w *worker) match(text string, marks []vm.Mark) bool {
+	switch {
+	case w.d.config.Tokens:
+	case len(marks) > 0:
+		w.session.Marks = append(w.session.Marks[:0], marks...)
+	default:
+		return w.session.Run(text, 0, vm.Goal{})
 	}
-	w.calendar.Begin()
-	matched, cause = w.build(text, marks)
-	if !w.calendar.Revise() {
-		return matched, cause
-	}
-	w.session.Result.SetZero()
-	return w.build(text, marks)
+	return true
 }
 
-// build leaves the value of text in the session.
-func (w *worker) build(text string, marks []vm.Mark) (matched bool, cause *store.Error) {
-	if w.d.config.Tokens {
-		return true, w.session.Build(text)
+// build makes the session's value from its match, under the calendar if there is one.
+func (w *worker) build(text string) *store.Error {
+	if w.calendar == nil {
+		return w.session.Build(text)
 	}
-	if len(marks) > 0 {
-		w.session.Marks = append(w.session.Marks[:0], marks...)
-		return true, w.session.Build(text)
+	w.calendar.Begin(w.session.Marks)
+	cause := w.session.Build(text)
+	if !w.calendar.Revise() {
+		return cause
 	}
-	return w.session.Decode(text)
+	w.session.Result.SetZero()
+	return w.session.Build(text)
 }

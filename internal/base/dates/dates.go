@@ -7,7 +7,7 @@ import "time"
 // A Layout reads times that have a date.
 type Layout struct {
 	HasYear bool
-	HasZone bool // an offset or an abbreviation
+	HasZone bool // every text gives its instant, as by an offset or an abbreviation
 
 	Location  *time.Location // of the times, unless HasZone
 	Reference time.Time      // as given to convert.Time
