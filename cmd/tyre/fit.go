@@ -100,7 +100,6 @@ func (j *job) measure(f *format, lines []sampleLine, text string) fit {
 // joinLines returns the text of a sample. Its lines count from 1, without gaps.
 func joinLines(lines []sampleLine) string {
 	var text strings.Builder
-	text.WriteString(records.ByteOrderMark) // so that no line is taken for a signature
 	for _, line := range lines {
 		text.WriteString(line.text)
 		text.WriteString("\r\n") // keeps a CR that ends the text
@@ -138,7 +137,9 @@ func weigh(matches []match) (doubt *match) {
 
 // bestFit returns the format that suits a sample best, whether or not that suffices.
 func (j *job) bestFit(lines []sampleLine) fit {
-	text := joinLines(lines)
+	// The first mark keeps a line from being taken for a signature. The second is
+	// dropped with the first line, and keeps its NULs from being a record of their own.
+	text := records.ByteOrderMark + records.ByteOrderMark + joinLines(lines)
 	fits := make([]fit, len(j.candidates))
 	inParallel(len(fits), func(i int) { fits[i] = j.measure(j.candidates[i], lines, text) })
 	for _, eligible := range []func(fit) bool{fit.suffices, fit.isCommon, func(f fit) bool { return len(f.matches) > 0 && f.doubt == nil }} {

@@ -19,8 +19,10 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -44,12 +46,30 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 
 func main() {
 	stderr := newConsole(os.Stderr)
+	root, stdout := newRootCommand(stderr), &checkedWriter{w: os.Stdout}
+	root.SetOut(stdout)
 	status := success
-	if err := newRootCommand(stderr).Execute(); err != nil && !errors.As(err, &status) && !isClosedPipe(err) {
+	err := root.Execute()
+	err = cmp.Or(err, stdout.err)
+	if err != nil && !errors.As(err, &status) && !isClosedPipe(err) {
 		stderr.fail(err)
 		status = failure
 	}
 	os.Exit(int(status))
+}
+
+// A checkedWriter keeps its first error instead of returning it. Cobra drops the
+// errors of writing help and completions, or prints them and goes on.
+type checkedWriter struct {
+	w   io.Writer
+	err error
+}
+
+func (c *checkedWriter) Write(p []byte) (int, error) {
+	if c.err == nil {
+		_, c.err = c.w.Write(p)
+	}
+	return len(p), nil
 }
 
 func newRootCommand(stderr *console) *cobra.Command {
@@ -65,7 +85,7 @@ func newRootCommand(stderr *console) *cobra.Command {
 		Args:    cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) > 0 {
-				return fmt.Errorf("there is no command %q: use decode, formats or explain, as in \"tyre decode FILE\"", args[0])
+				return fmt.Errorf("there is no command %q: use %s, as in \"tyre decode FILE\"", args[0], commandNames(cmd))
 			}
 			cmd.SetOut(os.Stderr)
 			return errors.Join(cmd.Help(), failure)
@@ -83,6 +103,18 @@ func newRootCommand(stderr *console) *cobra.Command {
 	})
 	root.AddCommand(newDecodeCommand(stderr), newInferCommand(stderr), newFormatsCommand(), newExplainCommand(stderr), newStructCommand(stderr))
 	return root
+}
+
+// commandNames lists the commands of root: "decode, explain or formats".
+func commandNames(root *cobra.Command) string {
+	var names []string
+	for _, cmd := range root.Commands() {
+		if cmd.IsAvailableCommand() {
+			names = append(names, cmd.Name())
+		}
+	}
+	last := len(names) - 1
+	return strings.Join(names[:last], ", ") + " or " + names[last]
 }
 
 func version() string {

@@ -142,3 +142,26 @@ func TestRedirectedFilesAreNotOverwritten(t *testing.T) {
 		}
 	}
 }
+
+func TestFullDeviceIsAnError(t *testing.T) {
+	full, err := os.OpenFile("/dev/full", os.O_WRONLY, 0)
+	if err != nil {
+		t.Skip(err)
+	}
+	defer full.Close()
+	commands := []string{
+		"--help", "-h", "--version", "help", "completion bash", "completion zsh", "completion fish", "completion powershell", "__complete dec",
+		"formats", "explain {n:int}", "struct -e {n:int}", "decode -e {text}", "infer",
+	}
+	for _, cmd := range newRootCommand(nil).Commands() {
+		commands = append(commands, "help "+cmd.Name(), cmd.Name()+" --help")
+	}
+	for _, args := range commands {
+		var stderr strings.Builder
+		cmd := exec.Command("tyre", strings.Fields(args)...)
+		cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader("2024-03-05 10:00:00 up 1\n2024-03-05 10:00:01 up 2\n"), full, &stderr
+		if status := exitCode(cmd.Run()); status != 2 || strings.Count(stderr.String(), "no space left") != 1 {
+			t.Errorf("tyre %s: exit status %d and %q; want 2 and one message", args, status, &stderr)
+		}
+	}
+}
