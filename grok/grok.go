@@ -20,7 +20,8 @@
 // also keep the text. A field's name may hold @, . and -, and [a][b] is the field
 // b within a. %{NAME:field:type} converts the text to an int (or long), a float
 // (or double) or a boolean. As an int, 1.9 is 1. Text that is no number is an
-// error, where Logstash gives 0.
+// error, where Logstash gives 0. Any other type leaves an any with the text, and
+// [tyre.Format.Warnings] names it.
 //
 // The rest is a regular expression of Onigmo, as Logstash sets it up: the dot
 // matches a newline, ^ and $ match at each line, and \b and [[:alpha:]] know

@@ -6,6 +6,7 @@ import (
 	"net/netip"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -357,5 +358,52 @@ func TestMapsInTurn(t *testing.T) {
 	}
 	if got, want := failure[event](`^(?:%{WORD:n:int},)+`, "x,1,"), `tyre: n: "x" is not a number such as 42 or 1.9`; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestTypedFieldsThatAreRepeatedOrEmpty(t *testing.T) {
+	check(t, `%{INT:a:int} %{INT:a:int}`, "1 2", event{"a": []any{int64(1), int64(2)}})
+	check(t, `a%{DATA:n:int}b`, "ab", event{})
+}
+
+func TestUnknownTypesAreWarnedOf(t *testing.T) {
+	type record struct {
+		A, B any
+		Took time.Duration
+	}
+	const expr = `%{INT:a:itn} %{INT:b:int} %{INT:took:ms}`
+	const stays = `, so the value stays text: use int, float or boolean, or leave the type out`
+	for want, warnings := range map[string][]tyre.Warning{
+		`[a: grok has no type "itn"` + stays + ` took: grok has no type "ms"` + stays + `]`: tyre.Must(grok.Compile[event](expr)).Warnings(),
+		`[a: grok has no type "itn"` + stays + `]`:                                          tyre.Must(grok.Compile[record](expr)).Warnings(),
+	} {
+		warnings = slices.DeleteFunc(warnings, func(w tyre.Warning) bool { return !strings.HasPrefix(w.Message, "grok") })
+		if got := fmt.Sprint(warnings); got != want {
+			t.Errorf("got  %s\nwant %s", got, want)
+		}
+	}
+}
+
+func TestAnchoredExpressionsJoinLines(t *testing.T) {
+	const input = "1 a\nmore 2 c\n3 b\n"
+	want := []event{{"n": "1", "m": "a\nmore 2 c"}, {"n": "3", "m": "b"}}
+	for _, exprs := range [][]string{
+		{`^%{INT:n} %{GREEDYDATA:m}`},
+		{`\A%{INT:n} %{GREEDYDATA:m}`},
+		{`(?m)^%{INT:n} %{GREEDYDATA:m}$`},
+		{`(?:^%{INT:n}|^-) %{GREEDYDATA:m}`},
+		{`^#%{WORD:comment}`, `^%{INT:n} %{GREEDYDATA:m}`},
+		{`#%{WORD:comment}`, `^%{INT:n} %{GREEDYDATA:m}`},
+	} {
+		var got []event
+		for e, err := range tyre.Must(grok.FirstOf[event](exprs)).NewDecoder(strings.NewReader(input), tyre.Multiline()).All() {
+			if err != nil {
+				t.Errorf("%q: %v", exprs, err)
+			}
+			got = append(got, e)
+		}
+		if diff := cmp.Diff(want, got); diff != "" {
+			t.Errorf("%q (-want +got):\n%s", exprs, diff)
+		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/grokexpr"
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
@@ -57,7 +58,24 @@ func newMap[V any](size int) map[string]V {
 // eventValue returns the value of type of, which can hold a map[string]any, that tree fills.
 func eventValue(of reflect.Type, t *grokexpr.Translation, tree *pattern.Node) *plan.Value {
 	root := keysOf(t)
-	return mapValue(of, t.Groups, tree, func(texts []string) (any, error) { return root.innerMap(texts) })
+	var notes []plan.Note
+	for _, g := range t.Groups {
+		notes = noteUnknownType(notes, g)
+	}
+	return mapValue(of, t.Groups, tree, func(texts []string) (any, error) { return root.innerMap(texts) }).Noting(notes)
+}
+
+// noteUnknownType adds a warning if g, which fills an any, has a type that grok
+// ignores, as in %{INT:n:itn}.
+func noteUnknownType(notes []plan.Note, g grokexpr.Group) []plan.Note {
+	if !g.HasUnknownType() {
+		return notes
+	}
+	message := fmt.Sprintf("grok has no type %s, so the value stays text: use int, float or boolean, or leave the type out", quote.Short(g.Type))
+	if note := (plan.Note{Field: g.Name, Message: message}); !slices.Contains(notes, note) {
+		notes = append(notes, note)
+	}
+	return notes
 }
 
 // A key is an entry that a map may get: from groups, or as a map of inner keys.

@@ -57,6 +57,12 @@ func typedValue(of plan.Type, t *grokexpr.Translation, tree *pattern.Node, confi
 			}
 		}
 	}
+	var notes []plan.Note
+	for _, g := range t.Groups {
+		if _, r := receiverOf(of, g, &config); r.IsAny {
+			notes = noteUnknownType(notes, g)
+		}
+	}
 	tree, err := t.Rename(tree, func(g grokexpr.Group) grokexpr.Mark {
 		name, r := receiverOf(of, g, &config)
 		if r.Elem == nil { // the binder will refuse the name, or ignore it
@@ -67,7 +73,11 @@ func typedValue(of plan.Type, t *grokexpr.Translation, tree *pattern.Node, confi
 	if err != nil {
 		return refuse("%w", err)
 	}
-	return bind.Tree(of, tree, t.Source, &config)
+	v, misfit := bind.Tree(of, tree, t.Source, &config)
+	if misfit != nil {
+		return nil, misfit
+	}
+	return v.Noting(notes), nil
 }
 
 // takesEmpty reports whether an empty text leaves r, which is within of, as no text would.
@@ -125,7 +135,7 @@ func formatOf(g grokexpr.Group, t plan.Type) string {
 		return g.Kind().Format()
 	case g.Kind() == grokexpr.Int && isInteger:
 		return g.Kind().Format()
-	case g.Kind() == grokexpr.Text && g.Type != "" && g.Type != "string" && t.Kind() != reflect.String:
+	case g.HasUnknownType() && t.Kind() != reflect.String:
 		return g.Type
 	case t.DefinedAs("time", "Time"):
 		return cmp.Or(layouts[g.Pattern], "iso8601")

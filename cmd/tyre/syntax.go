@@ -71,9 +71,15 @@ func (c choice) compile(options []tyre.Option, multiline bool) (*format, error) 
 }
 
 // warn says where the pattern of f, which c gave, probably means something else.
-// A grok expression means what it does to Logstash, so nothing is said of one.
+// A grok expression means what it does to Logstash, so only its types are doubted.
 func (c choice) warn(f *format, stderr *console) {
-	if !c.isPattern || c.syntax == grokSyntax {
+	if !c.isPattern {
+		return
+	}
+	if c.syntax == grokSyntax {
+		for _, note := range f.typed.Value.Notes {
+			stderr.say("warning: %s", tyre.Warning(note))
+		}
 		return
 	}
 	for _, w := range f.Warnings() {

@@ -37,11 +37,20 @@ func (c *Codec) Unpadded() *Codec {
 	return c.unpadded()
 }
 
+// ForLineStart returns the codec to match at the start of one line. For `^GET`
+// that is the unpadded one, since the padding would pass over any line.
+func (c *Codec) ForLineStart() *Codec {
+	if c.beginsLine {
+		return c.Unpadded()
+	}
+	return c
+}
+
 // MachineToBlame returns the machine that best shows why input does not match. Where
 // `^GET` can only be tried at the start, the padding would report the end of the input.
 func (c *Codec) MachineToBlame(input string) *vm.Machine {
-	if c.beginsLine && !strings.Contains(input, "\n") {
-		c = c.Unpadded()
+	if !strings.Contains(input, "\n") {
+		c = c.ForLineStart()
 	}
 	return c.Program.Machine()
 }

@@ -62,6 +62,9 @@ func (g Group) Kind() Kind {
 	return Text
 }
 
+// HasUnknownType reports whether g has a type that is none of grok's.
+func (g Group) HasUnknownType() bool { return g.Kind() == Text && g.Type != "" && g.Type != "string" }
+
 // Format returns the format of package tyre that converts as k does, into an any.
 func (k Kind) Format() string { return [...]string{Int: "truncated", Float: "float", Bool: "bool"}[k] }
 

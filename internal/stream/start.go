@@ -39,6 +39,7 @@ func newJoining(c *core.Codec, src, other string) (j *records.Joining, byFormat 
 	case err != nil:
 		return nil, false, err
 	case start == nil:
+		c = c.ForLineStart()
 		j, err = records.NewJoining(c.Value.Body, c.Program)
 		return j, true, err
 	case other != "":
