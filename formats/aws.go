@@ -32,22 +32,23 @@ type AWSALB struct {
 	TargetGroupARN string  `tyre:"(-|{:word}) " json:"target_group_arn,omitempty" default:""`
 	TraceID        string  `tyre:"\"(-|{:escaped})\"" json:"trace_id,omitempty" default:""`
 
-	DomainName             string     `tyre:" (\"(-|{:escaped})\"|-|[^ \"]+!)|$" json:"domain_name,omitempty" default:""`
-	ChosenCertARN          string     `tyre:" (\"(-|{:escaped})\"|-|[^ \"]+!)|$" json:"chosen_cert_arn,omitempty" default:""`
-	MatchedRulePriority    *int       `tyre:" (-|{})|$" json:"matched_rule_priority,omitempty"` // 0 for the default rule, -1 after an error
-	RequestCreationTime    *time.Time `tyre:" (-|{})|$" json:"request_creation_time,omitempty"`
-	ActionsExecuted        []string   `tyre:" \"(-|[^\",]+!(,[^\",]+!)*)?\"|$" json:"actions_executed,omitempty"`
-	RedirectURL            string     `tyre:" \"(-|{:escaped})\"|$" json:"redirect_url,omitempty" default:""`
-	ErrorReason            string     `tyre:" \"(-|{:escaped})\"|$" json:"error_reason,omitempty" default:""`
-	Targets                []Endpoint `tyre:" \"(-|{}( {})*)\"|$" json:"targets,omitempty"`
-	TargetStatuses         []int      `tyre:" \"(-|{}( {})*)\"|$" json:"target_statuses,omitempty"`
-	Classification         string     `tyre:" \"(-|{:escaped})\"|$" json:"classification,omitempty" default:""`
-	ClassificationReason   string     `tyre:" \"(-|{:escaped})\"|$" json:"classification_reason,omitempty" default:""`
-	ConnTraceID            string     `tyre:" (-|[^ \"]+!|\"(-|{:escaped})\")|$" json:"conn_trace_id,omitempty" default:""`
-	TransformedHost        string     `tyre:" \"(-|{:escaped})\"|$" json:"transformed_host,omitempty" default:""`
-	TransformedURI         string     `tyre:" \"(-|{:escaped})\"|$" json:"transformed_uri,omitempty" default:""`
-	RequestTransformStatus string     `tyre:" \"(-|{:escaped})\"|$" json:"request_transform_status,omitempty" default:""`
-	Extra                  string     `tyre:"( .*!)?" json:"extra,omitempty" default:""` // further columns, as written
+	DomainName             string      `tyre:" (\"(-|{:escaped})\"|-|[^ \"]+!)|$" json:"domain_name,omitempty" default:""`
+	ChosenCertARN          string      `tyre:" (\"(-|{:escaped})\"|-|[^ \"]+!)|$" json:"chosen_cert_arn,omitempty" default:""`
+	MatchedRulePriority    *int        `tyre:" (-|{})|$" json:"matched_rule_priority,omitempty"` // 0 for the default rule, -1 after an error
+	RequestCreationTime    *time.Time  `tyre:" (-|{})|$" json:"request_creation_time,omitempty"`
+	ActionsExecuted        []string    `tyre:" \"(-|[^\",]+!(,[^\",]+!)*)?\"|$" json:"actions_executed,omitempty"`
+	RedirectURL            string      `tyre:" \"(-|{:escaped})\"|$" json:"redirect_url,omitempty" default:""`
+	ErrorReason            string      `tyre:" \"(-|{:escaped})\"|$" json:"error_reason,omitempty" default:""`
+	Targets                []Endpoint  `tyre:" \"(-|{}( {})*)\"|$" json:"targets,omitempty"`
+	TargetStatuses         []int       `tyre:" \"(-|{}( {})*)\"|$" json:"target_statuses,omitempty"`
+	Classification         string      `tyre:" \"(-|{:escaped})\"|$" json:"classification,omitempty" default:""`
+	ClassificationReason   string      `tyre:" \"(-|{:escaped})\"|$" json:"classification_reason,omitempty" default:""`
+	ConnTraceID            string      `tyre:" (-|[^ \"]+!|\"(-|{:escaped})\")|$" json:"conn_trace_id,omitempty" default:""`
+	TransformedHost        string      `tyre:" \"(-|{:escaped})\"|$" json:"transformed_host,omitempty" default:""`
+	TransformedURI         string      `tyre:" \"(-|{:escaped})\"|$" json:"transformed_uri,omitempty" default:""`
+	RequestTransformStatus string      `tyre:" \"(-|{:escaped})\"|$" json:"request_transform_status,omitempty" default:""`
+	IPAddress              *netip.Addr `tyre:"( (-|{}))?" json:"ip_address,omitempty"`
+	Extra                  string      `tyre:"( .*!)?" json:"extra,omitempty" default:""` // further columns, as written
 }
 
 // AWSELB is a line of an AWS Classic Load Balancer's access log. A TCP listener

@@ -45,9 +45,10 @@ func (Tomcat) TyrePattern() string {
 	return `(` + oneLine + `|` + twoLines + `)` + space + javaMessage
 }
 
-// TyreRecordStart returns the pattern of the lines that open a record.
+// TyreRecordStart returns the pattern of the lines that open a record, in any language.
 func (Tomcat) TyreRecordStart() string {
-	return `(\d\d-[^\s-]+-|[A-Za-z]{3} +\d\d?, +)\d{4} +\d\d?:\d\d`
+	const otherLanguage = `\S+ \d\d, \d{4} \d\d?:\d\d:\d\d\D+\.\w` // up to the package of the class
+	return `(\d\d-[^\s-]+-|[A-Za-z]{3} +\d\d?, +)\d{4} +\d\d?:\d\d|` + otherLanguage
 }
 
 // Cassandra is a record of Apache Cassandra's system.log or debug.log:

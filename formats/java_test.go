@@ -110,6 +110,14 @@ func TestTomcat(t *testing.T) {
 		{"Mar 05, 2024 1:00:00 PM a.B start\nINFO: x: y", `{"time":"2024-03-05T13:00:00Z","logger":"a.B","method":"start","level":"INFO","message":"x: y"}`},
 		{"Mar 5, 2024 12:00:00\u202fAM a.B\nWARNING: x", `{"time":"2024-03-05T00:00:00Z","method":null}`},
 	})
+	// A time in another language is an error, and no part of the record before.
+	const first = "Mar 05, 2024 1:00:00 PM a.B start\nINFO: x\n"
+	for _, stamp := range []string{"Sept 06, 2024 12:00:05 AM", "Okt 06, 2024 12:00:05 AM", "März 06, 2024 12:00:05 AM", "sept. 06, 2024 12:00:05 AM", "9月 06, 2024 12:00:05 午前"} {
+		records, bad := decodeAll(t, "tomcat", first+stamp+" a.B start\nINFO: up\n")
+		if len(records) != 1 || records[0]["message"] != "x" || len(bad) != 1 {
+			t.Errorf("%s: got %v and the bad lines %v", stamp, records, bad)
+		}
+	}
 }
 
 func TestCassandra(t *testing.T) {

@@ -62,12 +62,17 @@ func (Python) TyrePattern() string {
 		enclosed    = ` +(` + levelColumn + ` +` + nameColumn + `|` + nameColumn + ` +` + levelColumn + `)(:| +-)?` + padding
 
 		// A word in capitals after the time is more likely a zone than a logger.
-		nameFirst  = ` (?<Logger>[a-z_][\w.]*|[A-Z][a-z][\w.]*) +` + level + `:?` + padding
-		levelFirst = ` +(` + level + `|\[` + level + `\])( +` + name + `:` + space + `|( +` + module + `( +-)?)?` + padding + `)`
-		colons     = `([ :]` + level + `:(` + module + `: ?| *)|:` + name + `:` + level + `: ?)`
-		fail2ban   = ` ` + module + `( *\[{PID}\])?: ` + level + padding
-		openStack  = ` {PID} ` + level + ` ` + module + space
-		timeFirst  = isoTime + `(` + dashed + `|` + enclosed + `|` + nameFirst + `|` + levelFirst + `|` + colons + `|` + openStack + `|` + fail2ban + `)`
+		nameFirst = ` (?<Logger>[a-z_][\w.]*|[A-Z][a-z][\w.]*) +` + level + `:?` + padding
+		// With only one space after it, a file, a host or a version begins the message.
+		notModule  = `\.(ya?ml|json|toml|ini|cfg|txt|[ct]sv|xlsx?|xml|html|py|sh|zip|gz|tar|pdf|png|jpe?g|parquet|com|org|\d{1,4})`
+		moduleEnd  = `( +-|(?= {2})|(?<!` + notModule + `))`
+		levelFirst = ` +(` + level + `|\[` + level + `\])( +` + name + `:` + space + `|( +` + module + moduleEnd + `)?` + padding + `)`
+		// So do "note: ", "https://" and "C:\".
+		plainName = name + `:(?![ \\]|//|(?m:$))`
+		colons    = `([ :]` + level + `:(` + module + `: ?|` + plainName + `| *)|:` + name + `:` + level + `: ?)`
+		fail2ban  = ` ` + module + `( *\[{PID}\])?: ` + level + padding
+		openStack = ` {PID} ` + level + ` ` + module + space
+		timeFirst = isoTime + `(` + dashed + `|` + enclosed + `|` + nameFirst + `|` + levelFirst + `|` + colons + `|` + openStack + `|` + fail2ban + `)`
 
 		gunicorn  = `\] \[{PID}\] \[` + level + `\]`
 		celery    = `: ` + level + `/(?<Process>[^\]\s]+)\]`

@@ -63,9 +63,12 @@ func (CEF) TyrePattern() string {
 	const (
 		tag    = `((?<App>` + syslogApp + `)(` + syslogPID + `)?: )?`
 		header = syslogPriority + `(` + syslogTime + ` +(` + syslogHost + ` +)?` + tag + `)?`
-		event  = `CEF: ?{Version}\|{Vendor:cef}\|{Product:cef}\|{DeviceVersion:cef}\|{EventClass:cef}\|{Message:cef}\|(?<Level>[\w -]*)`
-		// A value may have spaces, and ends where the next key begins.
-		pair = `(?<Pairs>(?<Key>[\w.\[\]-]+)=(?<Value:cef>.*?))`
+		event  = `CEF: ?{Version}\|{Vendor:cefhead}\|{Product:cefhead}\|{DeviceVersion:cefhead}\|{EventClass:cefhead}\|{Message:cefhead}\|(?<Level>[\w -]*)`
+		// ArcSight's connectors put "ad." before a device's own name for a field, whatever
+		// is in it. Other keys are plain, so that "msg=see /a?b=c" stays one value.
+		key = `(?<Key>[\w.\[\]-]+|ad\.[^\s=|\\]+)`
+		// A value ends one space before the next key. Only the last loses its own spaces.
+		pair = `(?<Pairs>` + key + `=(?<Value:cef>.*?))`
 	)
-	return header + event + `(\| *(?<Extension>` + pair + `( +` + pair + `)*)? *)?`
+	return header + event + `(\| *(?<Extension>` + pair + `( ` + pair + `)*)? *)?`
 }

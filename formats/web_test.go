@@ -134,6 +134,8 @@ func TestAWSALB(t *testing.T) {
 			`{"domain_name":"a","chosen_cert_arn":null,"matched_rule_priority":0,"actions_executed":["waf","forward"],
 			"targets":[{"addr":"10.0.0.1","port":80},{"addr":"10.0.0.2","port":80}],"target_statuses":[502,200],"classification_reason":"SpaceInUri",
 			"conn_trace_id":"TID_1","transformed_host":"b","transformed_uri":"/c","request_transform_status":"TransformSuccess","extra":"new \"col umn\""}`},
+		{routed + ` "-" "-" - - "-" "-" "-" "-" "-" "-" "-" TID_0a "-" "-" "-" 10.0.0.5`, `{"ip_address":"10.0.0.5","extra":null}`},
+		{routed + ` "-" "-" - - "-" "-" "-" "-" "-" "-" "-" TID_0a "-" "-" "-" 2001:db8::5 "-"`, `{"ip_address":"2001:db8::5","extra":"\"-\""}`},
 		{start + `192.0.2.7:1 - -1 -1 -1 400 - 0 272 "- - - " "-" - - - "-" "-" "-" - 2024-03-05T10:00:00Z "-" "-" "-" "-" "-" "-" "-"`,
 			`{"target":null,"request_processing_time":null,"target_status":null,"received_bytes":0,"request":{"raw":"- - - "},
 			"matched_rule_priority":null,"actions_executed":null,"targets":null,"extra":null}`},
