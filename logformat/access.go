@@ -1,6 +1,7 @@
 package logformat
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -20,72 +21,6 @@ import (
 //
 // Text never takes a bare separator unless it is known to hold some, so a line
 // with more columns than its format is an error and not a shifted record.
-
-// A kind says what a variable writes.
-type kind struct {
-	// template is the pattern of a value that is not text, with @ for its key.
-	template string
-	optional bool // the server can write its sign for "no value" instead
-
-	spaces spacing // for text
-	shape  string  // for text: the pattern of the value between bare spaces
-	empty  string  // for text: what the server writes for "", if not that
-
-	opening  string // what every value begins with
-	closed   bool   // the value's end is plain whatever follows, as that of a time is
-	attaches bool   // its beginning is plain whatever comes before, as in %U%q
-}
-
-// A spacing says whether a text holds spaces.
-type spacing uint8
-
-const (
-	seldom spacing = iota // a header that we know nothing of
-	never                 // $host
-	often                 // $http_user_agent
-)
-
-var (
-	text  = kind{optional: true}
-	word  = kind{optional: true, spaces: never}
-	prose = kind{optional: true, spaces: often}
-	path  = kind{optional: true, spaces: often, opening: "/", attaches: true}
-
-	requestLine = kind{optional: true, shape: `\S+ .*? HTTP/[\d.]+|\S*`}
-	addressList = kind{optional: true, spaces: often, shape: `[^\s,]*(, ?[^\s,]+)*`}
-
-	// A name of several words has no colon, which Basic authentication forbids,
-	// and no lone dash, which is how a line looks that has more columns in front.
-	userName = kind{optional: true, shape: `\S*|[^ :-][^ :]*( [^ :-][^ :]*)+?`}
-
-	integer = kind{template: `{@:int}`}
-	seconds = kind{template: `{@:s}`}
-
-	// The servers' combined formats pass for one another, though only Apache's %b writes "-" for 0.
-	size = optional(integer)
-
-	// A client on a Unix socket has no address.
-	address = kind{template: `({@:ip}|unix:\S*?)`}
-)
-
-const commonLogTime = `{@:02/Jan/2006:15:04:05 -0700}`
-
-func optional(k kind) kind {
-	k.optional = true
-	return k
-}
-
-// headerKind returns the kind of an HTTP header, whose name is in lower case with underscores.
-func headerKind(name string) kind {
-	switch name {
-	case "x_forwarded_for":
-		return addressList
-	case "user_agent", "cookie", "set_cookie", "authorization", "content_type", "cache_control",
-		"accept", "accept_encoding", "accept_language", "via":
-		return prose
-	}
-	return text
-}
 
 // A column is a variable of a format string, and the literal text after it.
 type column struct {
@@ -107,9 +42,12 @@ type escaping struct {
 	format string // what undoes it, with its colon
 	char   string // matches one character of a value
 	absent string // what is written for no value
+	hidden string // the separators that it escapes
 }
 
-var backslashEscaping = escaping{":escaped", `([^"\\]|\\.)`, "-"}
+var backslashEscaping = escaping{":escaped", `([^"\\]|\\.)`, "-", quoteAndControls}
+
+const quoteAndControls = "\"\t\x01\x1f"
 
 func (f *accessFormat) addLiteral(s string) {
 	if n := len(f.columns); n > 0 {
@@ -119,31 +57,88 @@ func (f *accessFormat) addLiteral(s string) {
 	}
 }
 
-func (f *accessFormat) translate() (Translation, error) {
+func (f *accessFormat) translate() (result, error) {
+	// Breaks around the record only make blank lines, which a Decoder skips.
+	last := &f.columns[len(f.columns)-1]
+	f.prefix, last.after = strings.TrimLeft(f.prefix, "\r\n"), strings.TrimRight(last.after, "\r\n")
 	if strings.ContainsAny(f.prefix, "\r\n") {
-		return Translation{}, errLineBreak
+		return result{}, errLineBreak
 	}
+	values := make([]value, len(f.columns))
+	for i := range f.columns {
+		if err := f.checkBoundary(i); err != nil {
+			return result{}, err
+		}
+		values[i] = f.value(i)
+	}
+	remedy := "log them in quotes"
+	if f.hidden == "" {
+		remedy += ", and without escape=none"
+	}
+	warnings := settleBoundaries(values, remedy)
+
 	var b strings.Builder
 	b.WriteString(pattern.Quote(f.prefix))
 	keys := keySet{}
 	for i, c := range f.columns {
-		if err := f.checkBoundary(i); err != nil {
-			return Translation{}, err
-		}
-		template := c.template
-		if template == "" {
-			template = f.textTemplate(i)
-		}
-		if c.empty != "" {
-			template = c.empty + "(?<@>)|" + template
-		}
-		if c.optional {
-			template = "(" + f.absent + "|" + template + ")"
-		}
-		b.WriteString(named(template, keys.add(c.name)) + pattern.Quote(c.after))
+		b.WriteString(named(f.template(i, values[i].body), keys.add(c.name)) + pattern.Quote(c.after))
 	}
-	return Translation{Pattern: b.String()}, nil
+	return result{Translation{Pattern: b.String()}, warnings}, nil
 }
+
+// value describes column i for the search of its boundaries.
+func (f *accessFormat) value(i int) value {
+	c := f.columns[i]
+	v := value{source: c.source, after: c.after, body: c.template, narrow: c.narrow, escaped: f.hidden, isLandmark: c.isTime && !c.optional}
+	v.takes, v.usual = c.takes, cmp.Or(c.usual, c.template, `[^=]*`)
+	if c.optional {
+		v.absent = f.absent
+	}
+	if c.template == "" {
+		v.body = f.textBody(i)
+		if v.body != c.shape {
+			v.takes = ""
+		}
+	}
+	if strings.HasSuffix(f.preceding(i), `"`) && strings.HasPrefix(c.after, `"`) {
+		v.narrow = "" // whatever a client sends can be read between quotes
+	}
+	if f.isAttached(i + 1) {
+		v.after = f.columns[i+1].opening
+		v.mayLackNext = v.after == "?"
+	}
+	return v
+}
+
+// template returns the pattern of column i, given that of its value.
+func (f *accessFormat) template(i int, body string) string {
+	c, template := f.columns[i], body
+	switch {
+	case c.template != "":
+		template = withoutFraction(body, c.after)
+	case f.isAttached(i): // the slash is all that parts the two in $host$request_uri; OPTIONS has a star for its path
+		template = "(?<@" + f.format + ">/" + body + `|\*)`
+	case body == f.quotedText():
+		template = "{@" + f.format + "}"
+	default:
+		template = "(?<@" + f.format + ">" + body + ")"
+	}
+	if c.empty != "" {
+		template = c.empty + "(?<@>)|" + template
+	}
+	if c.optional {
+		template = "(" + f.absent + "|" + template + ")"
+	}
+	return template
+}
+
+// isAttached reports whether there is a column i, with no separator before it.
+func (f *accessFormat) isAttached(i int) bool {
+	return 0 < i && i < len(f.columns) && f.columns[i].attaches && f.preceding(i) == ""
+}
+
+// quotedText returns what the hole of a text matches.
+func (e escaping) quotedText() string { return e.char + "*" }
 
 var errLineBreak = errors.New("the format writes a line break, and only records of one line are supported: join its lines, or write a pattern of your own")
 
@@ -196,15 +191,11 @@ func (f *accessFormat) preceding(i int) string {
 	return f.columns[i-1].after
 }
 
-// textTemplate returns the mark of column i, which is text.
-func (f *accessFormat) textTemplate(i int) string {
+// textBody returns the pattern of column i, which is text.
+func (f *accessFormat) textBody(i int) string {
 	c, separator := f.columns[i], f.following(i)
-	opening := ""
-	if i > 0 && f.preceding(i) == "" && c.attaches {
-		opening = c.opening // all that parts the two in $host$request_uri
-	}
-	if strings.HasPrefix(separator, `"`) && opening == "" {
-		return "{@" + f.format + "}"
+	if strings.HasPrefix(separator, `"`) && !f.isAttached(i) {
+		return f.quotedText()
 	}
 	isLast := i == len(f.columns)-1
 	if isLast && separator == "" {
@@ -214,20 +205,17 @@ func (f *accessFormat) textTemplate(i int) string {
 	if strings.HasPrefix(separator, "\t") { // as before the labels of LTSV
 		mark = "\t"
 	}
-	var body string
 	switch {
 	case len(mark) == 1 && strings.Contains(columnSeparators, mark) && !c.holds(separator):
-		body = `[^` + pattern.Quote(mark) + `]*`
+		return `[^` + pattern.Quote(mark) + `]*`
 	case c.shape != "" && strings.HasPrefix(separator, " "):
-		body = c.shape
+		return c.shape
 	case isBlank(separator) && c.spaces != often, strings.HasPrefix(separator, " ") && c.spaces == never:
-		body = `\S*`
+		return `\S*`
 	case c.spaces == never:
-		body = `\S*?`
-	default:
-		body = f.char + `*?`
+		return `\S*?`
 	}
-	return "(?<@" + f.format + ">" + opening + body + ")"
+	return f.char + `*?`
 }
 
 // columnSeparators are the characters that part columns when they stand alone.

@@ -17,10 +17,13 @@ func Apache(config string) (Translation, error) {
 	return translateWith(apache, "Apache", config)
 }
 
-func apache(config string) (Translation, error) {
+// ApacheWarnings is like [NginxWarnings] for the config of [Apache].
+func ApacheWarnings(config string) []string { return warningsOf(apache, config) }
+
+func apache(config string) (result, error) {
 	format, err := apacheDirective(config)
 	if err != nil {
-		return Translation{}, err
+		return result{}, err
 	}
 	f := accessFormat{escaping: backslashEscaping}
 	hasFinalStatus := strings.Contains(format, "%>s")
@@ -36,7 +39,7 @@ func apache(config string) (Translation, error) {
 		}
 		var d directive
 		if d, format, err = cutDirective(rest); err != nil {
-			return Translation{}, err
+			return result{}, err
 		}
 		c := column{source: d.source}
 		if layout := strftimeLayout(d.argument); d.letter == "t" && layout != "" && layout != "%L" && layout != "%f" {
@@ -46,13 +49,13 @@ func apache(config string) (Translation, error) {
 			c.name, c.kind, err = d.column(hasFinalStatus)
 		}
 		if err != nil {
-			return Translation{}, err
+			return result{}, err
 		}
 		c.optional = c.optional || d.isConditional
 		f.columns = append(f.columns, c)
 	}
 	if len(f.columns) == 0 {
-		return Translation{}, errors.New(`it has no % directive: give the LogFormat line, not its nickname, as in LogFormat "%h %l %u %t \"%r\" %>s %b"`)
+		return result{}, errors.New(`it has no % directive: give the LogFormat line, not its nickname, as in LogFormat "%h %l %u %t \"%r\" %>s %b"`)
 	}
 	return f.translate()
 }
@@ -146,17 +149,17 @@ type apacheColumn struct {
 // apacheColumns has the directives by their argument and letter.
 var apacheColumns = map[string]apacheColumn{
 	"a": {"client_ip", address}, "{c}a": {"peer_ip", address}, "A": {"local_ip", address},
-	"h": {"host", kind{spaces: never}}, "{c}h": {"peer_host", kind{spaces: never}},
-	"v": {"server_name", word}, "V": {"requested_server_name", word},
-	"l": {"ident", word}, "u": {"user", apacheUser},
+	"h": {"host", clientName}, "{c}h": {"peer_host", clientName},
+	"v": {"server_name", hostName}, "V": {"requested_server_name", hostName},
+	"l": {"ident", identifier}, "u": {"user", apacheUser},
 
 	"p": {"port", integer}, "{canonical}p": {"port", integer},
 	"{local}p": {"local_port", integer}, "{remote}p": {"remote_port", integer},
 	"P": {"pid", integer}, "{pid}P": {"pid", integer},
 	"{tid}P": {"tid", integer}, "{hextid}P": {"tid", kind{template: `{@:hex}`}},
 
-	"r": {"request", requestLine}, "m": {"method", word}, "H": {"protocol", word}, "U": {"path", path},
-	"q": {"query", kind{template: `(?<@:escaped>\?\S*?)?`, attaches: true}},
+	"r": {"request", requestLine}, "m": {"method", identifier}, "H": {"protocol", apacheProtocol}, "U": {"path", path},
+	"q": {"query", query(`(?<@:escaped>\?\S*?)?`)},
 	"f": {"filename", prose}, "R": {"handler", word}, "L": {"log_id", word}, "{c}L": {"connection_log_id", word},
 	"s": {"status", optional(integer)}, "k": {"keepalives", integer},
 	"X": {"connection_status", kind{template: `(?<@>[-+X])`, closed: true}},
@@ -168,12 +171,36 @@ var apacheColumns = map[string]apacheColumn{
 	"{ms}T": {"duration", kind{template: `{@:ms}`}}, "{us}T": {"duration", kind{template: `{@:us}`}},
 	"^FB": {"time_to_first_byte", kind{template: `{@:us}`, optional: true}},
 
-	"t":            {"time", kind{template: `\[` + commonLogTime + `\]`, opening: "[", closed: true}},
+	"t":            {"time", kind{template: `\[` + commonLogTime + `\]`, opening: "[", closed: true, isTime: true}},
 	"{msec_frac}t": {"msec_frac", integer}, "{usec_frac}t": {"usec_frac", integer}, // apart from their time
 	"{msec}t": {"time", kind{template: `{@:unixmilli}`}}, "{usec}t": {"time", kind{template: `{@:unixmicro}`}},
 }
 
-var apacheUser = kind{optional: true, shape: userName.shape, empty: `""`}
+var (
+	apacheUser = kind{optional: true, shape: userName.shape, usual: userName.usual, empty: `""`}
+	clientName = kind{spaces: never, narrow: hostName.narrow, usual: hostChars}
+
+	// Apache logs the protocol of a bad request too.
+	apacheProtocol = token(`HTTP/[\d.]+|[^\s/]*?`).holding(protocol.usual)
+)
+
+// apacheVariableKind returns the kind of a header or a variable, such as one of mod_ssl,
+// whose name is in lower case with underscores.
+func apacheVariableKind(name string) kind {
+	switch name {
+	case "ssl_client_s_dn", "ssl_client_i_dn", "ssl_server_s_dn", "ssl_server_i_dn", "subjectdn", "issuerdn":
+		return distinguishedName
+	case "ssl_client_v_start", "ssl_client_v_end", "ssl_server_v_start", "ssl_server_v_end":
+		return certificateDate
+	case "ssl_client_verify":
+		return kind{optional: true, shape: `FAILED:.*?|\S*`, takes: anything}
+	case "ssl_protocol", "ssl_cipher", "ssl_session_id", "ssl_session_resumed", "ssl_client_m_serial", "https", "unique_id":
+		return kind{optional: true, narrow: `[\w.@-]*?`, usual: `[\w.@-]*`}
+	case "ssl_tls_sni":
+		return plainText
+	}
+	return headerKind(name)
+}
 
 // apachePrefixes has the directives that log the thing that their argument
 // names, and what each puts before that name in the key.
@@ -191,9 +218,9 @@ func (d directive) column(hasFinalStatus bool) (string, kind, error) {
 	if prefix, ok := apachePrefixes[d.letter]; ok && argument != "" {
 		name := strings.ReplaceAll(argument, "-", "_")
 		if d.letter == "i" && name == "host" {
-			return "host_header", text, nil // host is %h
+			return "host_header", plainText, nil // host is %h
 		}
-		return prefix + name, headerKind(name), nil
+		return prefix + name, apacheVariableKind(name), nil
 	}
 	spelling := d.letter
 	if argument != "" {
@@ -228,23 +255,30 @@ func strftimeLayout(argument string) string {
 	case argument == "usec_frac":
 		return "%f"
 	case strings.Contains(argument, "%"):
-		return argument
+		return cLocale.Replace(argument)
 	}
 	return ""
 }
+
+// cLocale writes out the directives that depend on the locale, which Apache does not set.
+var cLocale = strings.NewReplacer("%%", "%%", "%X", "%T", "%x", "%D", "%c", "%a %b %e %T %Y")
 
 // cutTime returns the time that d begins, and the format after it. Apache has
 // no layout for a fraction, so one time is often several directives:
 //
 //	%{%d/%b/%Y %T}t.%{msec_frac}t %{%z}t
+//
+// A date and a time of day are one time whatever text stands between them.
 func cutTime(d directive, format string) (k kind, rest string, err error) {
 	layout := strftimeLayout(d.argument)
 	for {
-		between, after := span(format, " .,:/-T")
-		after, isDirective := strings.CutPrefix(after, "%")
+		between, after, isDirective := strings.Cut(format, "%")
+		between = apacheUnescaper.Replace(between)
 		next, after, err := cutDirective(after)
 		more := strftimeLayout(next.argument)
-		if !isDirective || err != nil || next.letter != "t" || more == "" || repeatsElement(layout, more) || checkLayout(layout+between+more) != nil {
+		isTime := isDirective && err == nil && next.letter == "t" && more != ""
+		isJoined := strings.Trim(between, " .,:/-T") == "" || areDateAndClock(layout, more)
+		if !isTime || !isJoined || repeatsElement(layout, more) || checkLayout(layout+between+more) != nil {
 			break
 		}
 		layout, format = layout+between+more, after
@@ -253,7 +287,7 @@ func cutTime(d directive, format string) (k kind, rest string, err error) {
 		return kind{}, "", fmt.Errorf("%s is not supported: %w", d.source, err)
 	}
 	isDigits := strings.HasPrefix(layout, "%s")
-	return kind{template: "{@:" + layout + "}", closed: !isDigits}, format, nil
+	return kind{template: "{@:" + layout + "}", closed: !isDigits, isTime: !isDigits}, format, nil
 }
 
 // repeatsElement reports whether the layout more has an element that layout has

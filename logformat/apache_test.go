@@ -55,6 +55,17 @@ func TestApacheLines(t *testing.T) {
 		{`%{begin:%F %T}t %{end:%F %T}t %T`, `2024-03-05 10:00:00 2024-03-05 10:00:02 2`, `duration=2s time=2024-03-05T10:00:00Z time_2=2024-03-05T10:00:02Z`},
 		{`%{sec}t.%{msec_frac}t`, `1709632800.250`, `time=2024-03-05T10:00:00.25Z`},
 		{`%{7}i %{-}i %{a"b}n`, `x y z`, `field="y" field_7="x" note_a_b="z"`},
+		{`"%m %U%q %H" %>s`, `"GET /a b.txt HTTP/1.1" 200`, `method="GET" path="/a b.txt" protocol="HTTP/1.1" status=200`},
+		{`"%m %U%q %H" %>s`, `"GET /a b?c HTTP/1.1" 200`, `method="GET" path="/a b" protocol="HTTP/1.1" query="?c" status=200`},
+		{`http://%{Host}i%U%q %>s`, `http://example.com* 200`, `host_header="example.com" path="*" status=200`},
+		{`%h %{SSL_CLIENT_S_DN}x %>s`, `192.0.2.7 CN=a,O=Acme Inc 200`, `host="192.0.2.7" ssl_client_s_dn="CN=a,O=Acme Inc" status=200`},
+		{`%{User-Agent}i %{SSL_CLIENT_S_DN}x`, `a b CN=c`, `ssl_client_s_dn="CN=c" user_agent="a b"`},
+		{`%h %{%Y-%m-%d %X}t`, `192.0.2.7 2024-03-05 10:00:05`, `host="192.0.2.7" time=2024-03-05T10:00:05Z`},
+		{`%{%c}t|%{%x}t`, `Tue Mar  5 10:00:05 2024|03/06/24`, `time=2024-03-05T10:00:05Z time_2=2024-03-06T00:00:00Z`},
+		{`%h|%{%Y-%m-%d}t|%{%H:%M:%S}t`, `192.0.2.7|2024-03-05|10:00:05`, `host="192.0.2.7" time=2024-03-05T10:00:05Z`},
+		{`at=%{%T}t\ton=%{%F}t`, "at=10:00:05\ton=2024-03-05", `time=2024-03-05T10:00:05Z`},
+		{`%{%F %T}t|%{msec_frac}t`, `2024-03-05 10:00:05|250`, `msec_frac=250 time=2024-03-05T10:00:05Z`},
+		{`%{%F %T}t,%>s,%{User-Agent}i`, `2024-03-05 10:00:05,200,1,a`, `status=200 time=2024-03-05T10:00:05Z user_agent="1,a"`},
 	})
 }
 

@@ -25,6 +25,14 @@ func ExampleNginx() {
 	// Output: {GET /cart HTTP/1.1 200 [<nil> 12ms]} <nil>
 }
 
+func ExampleNginxWarnings() {
+	fmt.Println(logformat.NginxWarnings(`$uri $status $http_user_agent`))
+	fmt.Println(logformat.NginxWarnings(`$uri $status "$http_user_agent"`))
+	// Output:
+	// [$uri and $http_user_agent can both hold the " " between them, so a line can be cut in the wrong place: log them in quotes]
+	// []
+}
+
 func ExampleApache() {
 	t, err := logformat.Apache(`LogFormat "%a \"%r\" %>s %b %D" timed`)
 	fmt.Println(t.Pattern, err)

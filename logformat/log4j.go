@@ -1,6 +1,7 @@
 package logformat
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,17 +21,21 @@ func Log4j(config string) (Translation, error) {
 	return translateWith(log4j, "Log4j", config)
 }
 
-func log4j(config string) (Translation, error) {
+// Log4jWarnings is like [NginxWarnings] for the config of [Log4j]. It also
+// reports date patterns that mean different things to different versions.
+func Log4jWarnings(config string) []string { return warningsOf(log4j, config) }
+
+func log4j(config string) (result, error) {
 	source, err := expandProperties(conversionPattern(config))
 	if err != nil {
-		return Translation{}, err
+		return result{}, err
 	}
-	var l layout
+	l := layout{isLog4j1: isLog4j1(config)}
 	if _, err := l.parse(source, false); err != nil {
-		return Translation{}, err
+		return result{}, err
 	}
 	if err := l.trimEnds(); err != nil {
-		return Translation{}, err
+		return result{}, err
 	}
 	return l.translate()
 }
@@ -54,6 +59,9 @@ type conversion struct {
 	start    string // for a time: what recognizes it, even if it is damaged
 	isSpaced bool   // for text: it can hold spaces
 	isSparse bool   // for text: it is often empty, and then absent
+	number   string // for a number: its format
+
+	narrow, takes, usual string // as in a [value]
 }
 
 // A piece of a layout is literal text, syntax or a conversion.
@@ -64,6 +72,7 @@ type piece struct {
 	conversion
 	width
 	source string
+	date   []string // for a time: the options of its %d
 }
 
 // A width is a format modifier, such as the -40.40 of %-40.40logger.
@@ -71,6 +80,9 @@ type width struct {
 	least, most int
 	padsRight   bool
 }
+
+// isFixed reports whether every value is padded or cut to one width.
+func (w width) isFixed() bool { return w.least > 0 && w.least == w.most }
 
 // pad returns body with the spaces that may fill it out.
 func (w width) pad(body string) string {
@@ -89,20 +101,21 @@ func (l *layout) trimEnds() error {
 	for len(l.pieces) > 0 && isBreak(l.pieces[0]) {
 		l.pieces = l.pieces[1:]
 	}
-	end, hasColor := len(l.pieces), false
+	// What a layout writes after its last line break stands at the beginning of the next line.
+	end, trailing := len(l.pieces), ""
 	for i, p := range slices.Backward(l.pieces) {
-		if p.syntax == colorCode {
-			hasColor = true
+		if p.syntax == colorCode || isBlank(p.literal) && i > 0 && isBreak(l.pieces[i-1]) {
+			trailing = cmp.Or(p.syntax, "("+p.literal+")?") + trailing
 			continue
 		}
 		if !isBreak(p) && p.role != exceptionRole {
 			break
 		}
-		end, l.isTraceInline, l.endsInColor = i, !isBreak(p), hasColor
+		end, l.isTraceInline, l.carried = i, !isBreak(p), strings.ReplaceAll(trailing, colorCode, colorCodes)
 	}
 	l.pieces = l.pieces[:end]
-	if l.endsInColor { // the code stands at the beginning of the next record's line
-		l.pieces = slices.Insert(l.pieces, 0, piece{syntax: colorCodes})
+	if l.carried != "" {
+		l.pieces = slices.Insert(l.pieces, 0, piece{syntax: l.carried})
 	}
 	if i := slices.IndexFunc(l.pieces, func(p piece) bool { return p.role == exceptionRole }); i >= 0 {
 		return fmt.Errorf("%s is supported only at the end of a layout: move it after %%n", l.pieces[i].source)
@@ -116,49 +129,81 @@ func (l *layout) trimEnds() error {
 const (
 	// A trace on lines of its own begins with the exception's class, or with
 	// whatever stands above the first frame.
-	traceBelow = `(\n(?<@>[\w$.]+(Exception|Error)(?s:[:\n].*)?|\S.*\n\s+at (?s:.*)))?`
+	traceBelow = `(?<@>[\w$.]+(Exception|Error)(?s:[:\n].*)?|\S.*\n\s+at (?s:.*))`
 
 	// Under %m%ex it begins on the message's line, so only frames prove it one.
 	traceInline = `(?<@>[a-z]\w*(\.[\w$]+)+(?s:(:.*)?\n\s+at .*))`
-
-	knownLevels = `TRACE|DEBUG|INFO|WARN|ERROR|FATAL|NOTICE|WARNING|SEVERE|CRITICAL`
 )
 
-func (l *layout) translate() (Translation, error) {
+func (l *layout) translate() (result, error) {
+	var values []value
+	for i, p := range l.pieces {
+		if p.name == "" {
+			continue
+		}
+		if err := l.checkBoundary(i); err != nil {
+			return result{}, err
+		}
+		values = append(values, l.value(i))
+	}
+	warnings := slices.Concat(l.warnings, l.optionalWarnings(), settleBoundaries(values, log4jRemedy))
+
 	keys := keySet{}
 	traceKey := keys.add("stack_trace")
 	parts := make([]string, len(l.pieces))
 	for i, p := range l.pieces {
-		if p.name == "" {
-			parts[i] = pattern.Quote(p.literal) + p.syntax
-			continue
+		parts[i] = pattern.Quote(p.literal) + p.syntax
+		if p.name != "" {
+			parts[i] = named(l.template(i, values[0].body), keys.add(p.name))
+			values = values[1:]
 		}
-		template, err := l.template(i)
-		if err != nil {
-			return Translation{}, err
-		}
-		parts[i] = named(template, keys.add(p.name))
 	}
 	t := Translation{Pattern: strings.Join(parts, ""), RecordStart: l.recordStart(parts), Location: l.location}
 	if t.RecordStart != "" {
 		t.Pattern += named(l.tail(), traceKey)
 	}
-	return t, nil
+	return result{t, warnings}, nil
+}
+
+const log4jRemedy = "put brackets around each text but the message, as in [%t], and log the message last"
+
+// optionalWarnings reports each %notEmpty for which the text after it can pass.
+// Under "%notEmpty{[%X{id}] }%m", the message "[cart] full" seems to have an id.
+func (l *layout) optionalWarnings() (warnings []string) {
+	var opening string
+	var first piece
+	for i, p := range l.pieces {
+		between, next := l.following(i)
+		between = strings.TrimSpace(between)
+		if p.syntax == optionalOpen {
+			opening, first = between, next
+		}
+		if p.syntax != optionalClose || next.name == "" {
+			continue
+		}
+		beginsWithText := between == "" && (next.role == messageRole || next.isSpaced || opening == "")
+		if beginsWithText || opening != "" && between == opening {
+			warnings = append(warnings, fmt.Sprintf("where %%notEmpty leaves out %s, the beginning of %s can be taken for it: log it always, in brackets", first.source, next.source))
+		}
+	}
+	return warnings
 }
 
 // tail returns the pattern of what may follow the layout's last piece. An
 // exception may, even without %ex, since both libraries then add one.
 func (l *layout) tail() (tail string) {
 	switch last := l.pieces[len(l.pieces)-1]; {
+	case !l.isTraceInline && l.carried != "": // Log4j adds a space unless the line ends in one
+		tail = `(\n(` + l.carried + ` ?)` + traceBelow + `)?`
 	case !l.isTraceInline:
-		tail = traceBelow
+		tail = `(\n` + traceBelow + `)?`
 	case last.literal != "":
 		tail = traceInline + "?"
 	default: // Log4j puts a space before it, and JBoss a colon too
 		tail = `((: |\s)` + traceInline + ")?"
 	}
-	if l.endsInColor { // on the last line of a file
-		tail += `(\n` + colorCodes + ")?"
+	if l.carried != "" { // on the last line of a file
+		tail += `(\n` + l.carried + ")?"
 	}
 	return tail
 }
@@ -179,85 +224,15 @@ func (l *layout) has(r role) bool {
 	return slices.ContainsFunc(l.pieces, func(p piece) bool { return p.role == r })
 }
 
-// template returns the pattern of piece i, which is a conversion.
-func (l *layout) template(i int) (string, error) {
-	p := l.pieces[i]
-	between, next := l.following(i)
-	if p.template != "" {
-		return p.pad(p.template), nil
-	}
-	if p.role == messageRole {
-		return p.pad(`(?<@>(?s:.*?))`), nil
-	}
-	touchesNext := between == "" && next.name != ""
-	if touchesNext && p.least == 0 && !p.isSparse && next.template == "" {
-		return "", fmt.Errorf("nothing shows where %s ends and %s begins: log a separator between them", p.source, next.source)
-	}
-	// Padding cannot be told from the spaces that begin a message, or from
-	// those in a value, unless it is counted.
-	countsWidth := p.least > 0 && (touchesNext || p.least == p.most || isBlank(between) && (p.isSpaced || p.padsRight && next.role == messageRole))
-	if p.role == levelRole {
-		return l.levelTemplate(i, countsWidth), nil
-	}
-	var body string
-	opening, closing := l.brackets(i, between)
-	switch {
-	case countsWidth && p.least == p.most:
-		return fmt.Sprintf(`(?<@:padded>.{%d})`, p.least), nil
-	case countsWidth && p.isSpaced:
-		return fmt.Sprintf(`(?<@:padded>.{%d,}?)`, p.least), nil
-	case countsWidth:
-		return fmt.Sprintf(`(?<@:padded>.{%d}\S*)`, p.least), nil
-	case p.isSpaced && opening != "" && next.role == messageRole:
-		// Under "[%t] %m" the thread of "[pool [a] 1] done" ends at the second bracket.
-		body = `(\` + opening + `.*?\` + closing + `|.)`
-	case p.isSpaced || opening == "[":
-		body = `.`
-	default:
-		body = `\S`
-	}
-	if p.isSparse {
-		return p.pad(`(?<@>` + body + `+?)??`), nil
-	}
-	return p.pad(`(?<@>` + body + `*?)`), nil
-}
+func (l *layout) firstConversion() int { return l.nextConversion(-1) }
 
-// brackets returns the brackets that enclose piece i, if any do, given the text after it.
-func (l *layout) brackets(i int, after string) (opening, closing string) {
-	for _, pair := range []string{"[]", "()"} {
-		if i > 0 && strings.HasSuffix(l.pieces[i-1].literal, pair[:1]) && strings.HasPrefix(after, pair[1:]) {
-			return pair[:1], pair[1:]
-		}
+// nextConversion returns the index of the first conversion after piece i, or the number of pieces.
+func (l *layout) nextConversion(i int) int {
+	next := i + 1
+	for next < len(l.pieces) && l.pieces[next].name == "" {
+		next++
 	}
-	return "", ""
-}
-
-// levelTemplate returns the pattern of a level. Any word in capitals will do,
-// since programs add levels, unless the level is all that tells a record from a
-// further line such as "SELECT 1".
-func (l *layout) levelTemplate(i int, countsWidth bool) string {
-	p := l.pieces[i]
-	isRespelled := strings.Contains(p.source, "{") || p.most > 0 && p.most < len("ERROR")
-	isOnlySign := i == l.firstConversion() && !l.has(timeRole)
-	switch countsWidth = countsWidth && p.padsRight; {
-	case isRespelled:
-		return p.pad(`(?<@>\pL+)`)
-	case isOnlySign && countsWidth:
-		var padded []string
-		for level := range strings.SplitSeq(knownLevels, "|") {
-			padded = append(padded, fmt.Sprintf("%-*s", p.least, level))
-		}
-		return `(?<@:padded>` + strings.Join(padded, "|") + `)`
-	case isOnlySign:
-		return p.pad(`(?<@>` + knownLevels + `)`)
-	case countsWidth:
-		return fmt.Sprintf(`(?<@:padded>[A-Z][A-Z ]{%d}[A-Z]*)`, p.least-1)
-	}
-	return p.pad(`(?<@>[A-Z]+)`)
-}
-
-func (l *layout) firstConversion() int {
-	return slices.IndexFunc(l.pieces, func(p piece) bool { return p.name != "" })
+	return next
 }
 
 // recordStart returns the pattern of the beginning of a record, given those of

@@ -25,12 +25,22 @@ func conversionPattern(config string) string {
 	if s[end] == ':' { // YAML or JSON
 		return unquote(strings.TrimSuffix(value, ","))
 	}
+	// Spaces at the end belong to a property's value. They matter after %n, where they begin the next line.
+	if strings.HasSuffix(value, "%n") {
+		line := strings.TrimRight(config, "\r\n")
+		value += line[len(strings.TrimRight(line, " ")):]
+	}
 	// In a properties file, a backslash joins lines, and editors put one before ":" and "=".
 	var joined string
 	for line := range strings.Lines(value) {
 		joined += strings.TrimSuffix(strings.TrimRight(strings.TrimLeft(line, " \t"), "\r\n"), `\`)
 	}
 	return strings.NewReplacer(`\\`, `\`, `\:`, ":", `\=`, "=", `\ `, " ", `\#`, "#", `\!`, "!").Replace(joined)
+}
+
+// isLog4j1 reports whether config has the name that Log4j 1 gives a conversion pattern.
+func isLog4j1(config string) bool {
+	return strings.Contains(strings.ToLower(config), "conversionpattern")
 }
 
 // unquote takes off quotes that enclose all of s.

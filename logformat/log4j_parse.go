@@ -17,9 +17,11 @@ import (
 type layout struct {
 	pieces        []piece
 	location      *time.Location
-	isTraceInline bool // the exception comes before the line break: %m%ex%n
-	endsInColor   bool // a color code comes after the last line break: %highlight{%m%n}
-	depth         int  // of the conversions that are being read
+	warnings      []string // about its date patterns
+	isLog4j1      bool     // its configuration shows that
+	isTraceInline bool     // the exception comes before the line break: %m%ex%n
+	carried       string   // matches the color codes and spaces after the last line break: %highlight{%m%n}
+	depth         int      // of the conversions that are being read
 }
 
 const (
@@ -37,26 +39,26 @@ var conversions = func() map[string]conversion {
 	for words, c := range map[string]conversion{
 		"p le level":              {name: "level", role: levelRole},
 		"m msg message s":         {name: "message", role: messageRole},
-		"c lo logger":             {name: "logger"},
-		"C class":                 {name: "class"},
-		"M method":                {name: "method", template: `(?<@>[^\s.]*?)`},
-		"F file":                  {name: "file"},
-		"l location":              {name: "location"},
-		"fqcn":                    {name: "fqcn"},
-		"u uuid":                  {name: "uuid"},
-		"h H":                     {name: "host"},
-		"t tn thread threadName":  {name: "thread", isSpaced: true},
-		"cn contextName":          {name: "context", isSpaced: true},
-		"x NDC":                   {name: "ndc", template: `(?<@>\[.*?\]|.+?)??`},
-		"marker markerSimpleName": {name: "marker", isSpaced: true, isSparse: true},
-		"kvp maskedKvp":           {name: "key_values", template: `(?<@>[^\s=]+=".*?"( [^\s=]+=".*?")*)?`},
-		"L line":                  {name: "line", template: `({@:int}|\??)`},
-		"r relative":              {name: "elapsed", template: `{@:ms}`},
-		"pid processId":           {name: "pid", template: `{@:int}?`},
-		"T tid threadId":          {name: "thread_id", template: `{@:int}`},
-		"tp threadPriority":       {name: "thread_priority", template: `{@:int}`},
-		"sn sequenceNumber lsn":   {name: "sequence", template: `{@:int}`},
-		"N nano":                  {name: "nano", template: `{@:int}`},
+		"c lo logger":             {name: "logger", narrow: `[^\s:;,|@="()<>]*?`, usual: `[\w.$/\[-]*`}, // Tomcat's: a.Base.[Tomcat].[/]
+		"C class":                 {name: "class", narrow: javaName, usual: `[\w.$]*`},
+		"M method":                {name: "method", template: `(?<@>[^\s.]*?)`, narrow: `(?<@>[^\s.:;,|@="()\[\]/]*?)`, usual: `[\w$<>]*`},
+		"F file":                  {name: "file", narrow: javaName, usual: `[\w.]*`},
+		"l location":              {name: "location", narrow: `(` + javaName + `\([^\s()]*\))?`, usual: `[\w.$:()]*`},
+		"fqcn":                    {name: "fqcn", narrow: javaName, usual: `[\w.$]*`},
+		"u uuid":                  {name: "uuid", narrow: `[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}`, usual: `[\w-]*`},
+		"h H":                     {name: "host", narrow: `[\w.-]*?`, usual: `[\w.-]*`},
+		"t tn thread threadName":  {name: "thread", isSpaced: true, usual: freeText},
+		"cn contextName":          {name: "context", isSpaced: true, usual: plainName},
+		"x NDC":                   {name: "ndc", template: `(?<@>\[.*?\]|.+?)??`, usual: `\w+([ ,.:/=-]\w+)?|\w+, \w+`},
+		"marker markerSimpleName": {name: "marker", isSpaced: true, isSparse: true, usual: freeText},
+		"kvp maskedKvp":           {name: "key_values", template: `(?<@>[^\s=]+=".*?"( [^\s=]+=".*?")*)?`, takes: `.*`, usual: `[\w ]*`},
+		"L line":                  {name: "line", template: `({@:int}|\??)`, number: "int"},
+		"r relative":              number("elapsed", "ms"),
+		"pid processId":           {name: "pid", template: `{@:int}?`, number: "int"},
+		"T tid threadId":          number("thread_id", "int"),
+		"tp threadPriority":       number("thread_priority", "int"),
+		"sn sequenceNumber lsn":   number("sequence", "int"),
+		"N nano":                  number("nano", "int"),
 		"endOfBatch":              {name: "end_of_batch", template: `{@:bool}`},
 		"applicationName":         {name: "application_name", template: bracketedIfSet},
 		"correlationId":           {name: "correlation", template: `(\[( *|(?<@>[^\]\n]*))\] )?`},
@@ -69,8 +71,22 @@ var conversions = func() map[string]conversion {
 	return byWord
 }()
 
-// bracketedIfSet is how Spring Boot writes the name of an application.
-const bracketedIfSet = `(\[(?<@>[^\]\n]*)\] )?`
+func number(name, format string) conversion {
+	return conversion{name: name, template: "{@:" + format + "}", number: format}
+}
+
+const (
+	// javaName is the narrowest pattern of a class or file, also if it is cut short or unknown.
+	javaName = `[^\s:;,|@="()\[\]]*?`
+
+	// What a program names itself holds anything but the marks of columns and labels.
+	freeText = `[^=|\t\n]*`
+	// What a configuration names is plainer.
+	plainName = `[\w .-]*`
+
+	// bracketedIfSet is how Spring Boot writes the name of an application.
+	bracketedIfSet = `(\[(?<@>[^\]\n]*)\] )?`
+)
 
 var escapes = map[byte]string{'t': "\t", 'n': "\n", 'r': "", 'f': "\f", '\\': `\`, '(': "(", ')': ")", '%': "%", '_': ""}
 
@@ -159,7 +175,8 @@ func (l *layout) parseConversion(s string) (rest string, err error) {
 		l.addSyntax(colorCode)
 		return rest, nil
 	case word == "d" || word == "date":
-		p.conversion, err = l.timeConversion(options)
+		p.date = l.joinDate(options)
+		p.conversion, err = l.timeConversion(p.date)
 	case word == "esb":
 		p.conversion = conversion{name: strings.ToLower(option), template: bracketedIfSet}
 	case word == "X" || word == "mdc" || word == "MDC":
@@ -168,6 +185,7 @@ func (l *layout) parseConversion(s string) (rest string, err error) {
 		p.conversion = entryConversion("map", option)
 	case word == "property":
 		p.conversion = entryConversion("property", strings.ToLower(option))
+		p.usual = plainName
 	case isKnown && (c.role != exceptionRole || !strings.HasPrefix(option, "short.")):
 		p.conversion = c
 	default:
@@ -185,9 +203,13 @@ func (l *layout) parseConversion(s string) (rest string, err error) {
 func entryConversion(mapName, option string) conversion {
 	key, _, _ := strings.Cut(option, ":-")
 	if key == "" || strings.Contains(key, ",") {
-		return conversion{name: mapName, template: `(?<@>\{.*?\}|[^\s=]+=.*?(, [^\s=]+=\S*)*)?`}
+		return conversion{name: mapName, template: `(?<@>\{.*?\}|[^\s=]+=.*?(, [^\s=]+=\S*)*)?`, takes: `.*`, usual: `[\w ,=]*`}
 	}
-	return conversion{name: key, isSpaced: true, isSparse: true}
+	c := conversion{name: key, isSpaced: true, isSparse: true, usual: freeText}
+	if isIdentifier(key) {
+		c.usual = `[\w.-]*`
+	}
+	return c
 }
 
 // wrapper returns what a conversion that holds a pattern puts around that.

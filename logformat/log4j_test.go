@@ -2,6 +2,7 @@ package logformat_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -75,6 +76,83 @@ func TestLog4jLines(t *testing.T) {
 		{`%d %-12t %-5c %m`, at + ` Test worker  a.B    x`, `logger="a.B" message=" x" thread="Test worker"` + atKey},
 		{`%m%n`, `x`, `message="x"`},
 	})
+}
+
+func TestLog4jBoundaries(t *testing.T) {
+	const at, atKey = `2024-03-05 10:00:05,250 `, ` time=2024-03-05T10:00:05.25Z`
+	checkLines(t, logformat.Log4j, []lineCase{
+		{`%d %p %m [%c]%n`, at + `WARN retry [2] failed [com.example.Cart]`, `level="WARN" logger="com.example.Cart" message="retry [2] failed"` + atKey},
+		{`%d %m [%c]%n`, at + `a [b] [c.[Tomcat].[/]]`, `logger="c.[Tomcat].[/]" message="a [b]"` + atKey},
+		{`%d %p %m (%t)%n`, at + `WARN took 3s (slow) (main)`, `level="WARN" message="took 3s (slow)" thread="main"` + atKey},
+		{`%d %m (%t)%n`, at + `a (b) (Thread (1))`, `message="a (b)" thread="Thread (1)"` + atKey},
+		{`%d [%t:%C@%L] %m`, at + `[Factory:0.0.0.0:2181:Cnxn@197] x`, `class="Cnxn" line=197 message="x" thread="Factory:0.0.0.0:2181"` + atKey},
+		{`%d %-5p %10t %c %m%n`, at + `INFO        main com.example.Cart order placed`, `level="INFO" logger="com.example.Cart" message="order placed" thread="main"` + atKey},
+		{`%d %-5p %c %m`, at + `INFO   from the root`, `level="INFO" logger="" message="from the root"` + atKey},
+		{`%d %-5p %-9c %F %m`, at + `INFO a.B B.java unpadded`, `file="B.java" level="INFO" logger="a.B" message="unpadded"` + atKey},
+		{`%d %-5p%m`, at + `INFO Hello`, `level="INFO" message="Hello"` + atKey},
+		{`%d %-6c%m`, at + `a.B   hello you`, `logger="a.B" message="hello you"` + atKey},
+		{`%d %-4r %m`, at + `12     indented`, `elapsed=12ms message="  indented"` + atKey},
+	})
+}
+
+func TestLog4jSpringCorrelation(t *testing.T) {
+	const (
+		layout = `%d{${LOG_DATEFORMAT_PATTERN:-yyyy-MM-dd'T'HH:mm:ss.SSSXXX}} ${LOG_LEVEL_PATTERN:-%5p} ${PID:-} --- %esb(){APPLICATION_NAME}%esb{APPLICATION_GROUP}[%t] ` +
+			`${LOG_CORRELATION_PATTERN:-}%-40.40logger{39} : %m%n${LOG_EXCEPTION_CONVERSION_WORD:-%wEx}`
+		ids  = `803b448a0489f84084905d3093480352-3425f23bb2432450`
+		rest = `level="INFO" logger="c.e.Cart" message="hi" pid=4127 thread="main" time=2024-03-05T10:00:05.25Z`
+	)
+	line := func(brackets string) string {
+		return fmt.Sprintf("2024-03-05T10:00:05.250Z  INFO 4127 --- %s %-40s : hi", brackets, "c.e.Cart")
+	}
+	checkLines(t, logformat.Log4j, []lineCase{
+		{layout, line(`[shop] [main] [` + ids + `]`), `application_name="shop" correlation="` + ids + `" ` + rest},
+		{layout, line(`[shop] [main] [` + strings.Repeat(" ", len(ids)) + `]`), `application_name="shop" ` + rest},
+		{layout, line(`[main] [` + ids + `]`), `correlation="` + ids + `" ` + rest},
+		{layout, line(`[main] [shop,,]`), `correlation="shop,," ` + rest},
+		{layout, line(`[shop] [sales] [main]`), `application_group="sales" application_name="shop" ` + rest},
+	})
+}
+
+func TestLog4jTimes(t *testing.T) {
+	const log4j1 = "log4j.appender.A.layout.ConversionPattern="
+	checkLines(t, logformat.Log4j, []lineCase{
+		{`%d{yyyy-MM-dd HH:mm:ss}{UTC+8} %m%n`, `2024-03-05 10:00:05 x`, `message="x" time=2024-03-05T10:00:05Z`},
+		{`%d{yyyy-MM-dd HH:mm:ss}{GMT+8} %m%n`, `2024-03-05 10:00:05 x`, `message="x" time=2024-03-05T10:00:05+08:00`},
+		{log4j1 + `%d{yyyy-MM-dd HH:mm:ss.SSSSSS} %m%n`, `2024-03-05 10:00:05.000250 x`, `message="x" time=2024-03-05T10:00:05.25Z`},
+		{`%d{yyyy-MM-dd HH:mm:ss.SSSSSS} %m%n`, `2024-03-05 10:00:05.000250 x`, `message="x" time=2024-03-05T10:00:05.00025Z`},
+		{`%d{yyyy-MM-dd HH:mm:ss.'000'SSS} %m%n`, `2024-03-05 10:00:05.000250 x`, `message="x" time=2024-03-05T10:00:05.25Z`},
+		{`<pattern>%-5level %date{HH:mm:ss,SSS} %msg%n</pattern>`, `INFO  10:00:05 x`, `level="INFO" message="x" time=0000-01-01T10:00:05Z`},
+		{`%d{ISO8601_OFFSET_DATE_TIME_HH} %m%n`, `2024-03-05T10:00:05,250+01 x`, `message="x" time=2024-03-05T10:00:05.25+01:00`},
+		{`%d{yyyy-MM-dd'T'HH:mm:ss.SSSX} %m%n`, `2024-03-05T10:00:05.250Z x`, `message="x" time=2024-03-05T10:00:05.25Z`},
+		{`%d{yyyy-MM-dd'T'HH:mm:ss.SSSX} %m%n`, `2024-03-05T10:00:05.250+0530 x`, `message="x" time=2024-03-05T10:00:05.25+05:30`},
+		{`%d{yyyy-MM-dd}|%d{HH:mm:ss,SSS}|%m`, `2024-03-05|10:00:05,250|x`, `message="x" time=2024-03-05T10:00:05.25Z`},
+		{`%d{HH:mm:ss},%m`, `10:00:05,12,x`, `message="12,x" time=0000-01-01T10:00:05Z`},
+	})
+}
+
+func TestLog4jTimeOfDayKeepsItsClock(t *testing.T) {
+	records := decodeAll[record](t, logformat.Log4j, `%d{HH:mm:ss}{Asia/Tokyo} %p %m%n`, "10:00:05 INFO hi")
+	if got := records[0]["time"].(time.Time).Format(time.DateTime); got != "0000-01-01 10:00:05" {
+		t.Errorf("got %s", got)
+	}
+}
+
+// What a layout writes after %n stands at the beginning of the next line.
+func TestLog4jTextAfterLineBreak(t *testing.T) {
+	const at, trace = "2024-03-05 10:00:05,250 ", "java.lang.IllegalStateException: boom\n\tat a.B.c(B.java:1)"
+	for config, log := range map[string]string{
+		"log4j.appender.A.layout.ConversionPattern=%d %p %m%n ": at + "INFO a\n " + at + "WARN b\n " + trace + "\n" + at + "INFO c\n ",
+		`%highlight{%d %p %m%n}`:                                "\x1b[32m" + at + "INFO a\n\x1b[m\x1b[33m" + at + "WARN b\n\x1b[m " + trace + "\n\x1b[32m" + at + "INFO c\n\x1b[m",
+	} {
+		var got []string
+		for _, r := range decodeAll[record](t, logformat.Log4j, config, log) {
+			got = append(got, plain(r["message"]), plain(r["stack_trace"]))
+		}
+		if want := []string{"a", "", "b", trace, "c", ""}; !slices.Equal(got, want) {
+			t.Errorf("%s\n got %q\nwant %q", config, got, want)
+		}
+	}
 }
 
 // A line that begins like a record is reported if it does not fit.

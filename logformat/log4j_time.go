@@ -2,6 +2,7 @@ package logformat
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -17,20 +18,21 @@ import (
 var namedDates = map[string][]string{
 	"":                               {"yyyy-MM-dd HH:mm:ss,SSS"},
 	"DEFAULT":                        {"yyyy-MM-dd HH:mm:ss,SSS"},
-	"DEFAULT_MICROS":                 {"yyyy-MM-dd HH:mm:ss,SSSSSS"},
-	"DEFAULT_NANOS":                  {"yyyy-MM-dd HH:mm:ss,SSSSSSSSS"},
+	"DEFAULT_MICROS":                 {"yyyy-MM-dd HH:mm:ss,nnnnnn"},
+	"DEFAULT_NANOS":                  {"yyyy-MM-dd HH:mm:ss,nnnnnnnnn"},
 	"DEFAULT_PERIOD":                 {"yyyy-MM-dd HH:mm:ss.SSS"},
 	"ISO8601":                        {"yyyy-MM-dd HH:mm:ss,SSS", "yyyy-MM-dd'T'HH:mm:ss,SSS"},
 	"STRICT":                         {"yyyy-MM-dd'T'HH:mm:ss,SSS"},
 	"ISO8601_PERIOD":                 {"yyyy-MM-dd'T'HH:mm:ss.SSS"},
-	"ISO8601_PERIOD_MICROS":          {"yyyy-MM-dd'T'HH:mm:ss.SSSSSS"},
+	"ISO8601_PERIOD_MICROS":          {"yyyy-MM-dd'T'HH:mm:ss.nnnnnn"},
 	"ISO8601_BASIC":                  {"yyyyMMdd'T'HHmmss,SSS"},
 	"ISO8601_BASIC_PERIOD":           {"yyyyMMdd'T'HHmmss.SSS"},
+	"ISO8601_OFFSET_DATE_TIME_HH":    {"yyyy-MM-dd'T'HH:mm:ss,SSSX"},
 	"ISO8601_OFFSET_DATE_TIME_HHMM":  {"yyyy-MM-dd'T'HH:mm:ss,SSSXX"},
 	"ISO8601_OFFSET_DATE_TIME_HHCMM": {"yyyy-MM-dd'T'HH:mm:ss,SSSXXX"},
 	"ABSOLUTE":                       {"HH:mm:ss,SSS"},
-	"ABSOLUTE_MICROS":                {"HH:mm:ss,SSSSSS"},
-	"ABSOLUTE_NANOS":                 {"HH:mm:ss,SSSSSSSSS"},
+	"ABSOLUTE_MICROS":                {"HH:mm:ss,nnnnnn"},
+	"ABSOLUTE_NANOS":                 {"HH:mm:ss,nnnnnnnnn"},
 	"ABSOLUTE_PERIOD":                {"HH:mm:ss.SSS"},
 	"COMPACT":                        {"yyyyMMddHHmmssSSS"},
 	"DATE":                           {"dd MMM yyyy HH:mm:ss,SSS"},
@@ -45,7 +47,7 @@ type dateField struct {
 
 var dateFields = map[string]dateField{
 	"yyyy": {"%Y", `\d{4}`}, "yyy": {"%Y", `\d{4}`}, "y": {"%Y", `\d{4}`}, "uuuu": {"%Y", `\d{4}`}, "yy": {"%y", `\d\d`},
-	// Y is the year of the week. It is written by mistake, and differs only around New Year.
+	// Y is the year of the week, which is written by mistake.
 	"YYYY": {"%Y", `\d{4}`}, "YY": {"%y", `\d\d`},
 	"MM": {"%m", `\d\d`}, "M": {"%-m", `\d\d?`}, "MMM": {"%b", `\pL{3}`}, "MMMM": {"%B", `\pL+`},
 	"dd": {"%d", `\d\d`}, "d": {"%-d", `\d\d?`}, "DDD": {"%j", `\d{3}`},
@@ -55,33 +57,104 @@ var dateFields = map[string]dateField{
 	"SSS": {"%L", ""}, "SSSSSS": {"%6N", ""}, "SSSSSSSSS": {"%9N", ""}, "nnnnnn": {"%6N", ""}, "nnnnnnnnn": {"%9N", ""},
 	"z": {"%Z", ""}, "zz": {"%Z", ""}, "zzz": {"%Z", ""},
 	"Z": {"%z", ""}, "ZZ": {"%z", ""}, "ZZZ": {"%z", ""}, "XX": {"%z", ""}, "XXX": {"%:z", ""}, "xx": {"%z", ""}, "xxx": {"%:z", ""},
+	"X": {hourOffset, ""}, "x": {hourOffset, ""},
+}
+
+// hourOffset stands for an offset that may lack its minutes. No one directive
+// reads all of those: %z reads Z and +0530, and %Z reads +01.
+const hourOffset = "%:::z"
+
+// unixStart is the beginning of a time that is a number.
+const unixStart = `\d{9}`
+
+// joinDate returns the options for a %d that is about to be added. If it and the
+// one before it are a date and a time of day, as in "%d{yyyy-MM-dd}|%d{HH:mm:ss}",
+// that one is taken back, and the options are those of both.
+func (l *layout) joinDate(options []string) []string {
+	i, between := len(l.pieces)-1, ""
+	if i > 0 && l.pieces[i].literal != "" {
+		i, between = i-1, l.pieces[i].literal
+	}
+	if i < 0 || len(l.pieces[i].date) == 0 || len(options) == 0 || strings.ContainsAny(between, "{}'\n") {
+		return options
+	}
+	first, firstZone := splitDateOption(l.pieces[i].date[0])
+	second, zone := splitDateOption(options[0])
+	firstLayouts, _, firstErr := l.strftimeOf(first)
+	layouts, _, err := l.strftimeOf(second)
+	isSameZone := firstZone == zone && slices.Equal(l.pieces[i].date[1:], options[1:])
+	if firstErr != nil || err != nil || !isSameZone || !areDateAndClock(firstLayouts[0], layouts[0]) {
+		return options
+	}
+	l.pieces = l.pieces[:i]
+	if between != "" {
+		first += "'" + between + "'"
+	}
+	joined := strings.TrimSuffix(first+second+", "+zone, ", ")
+	return append([]string{joined}, options[1:]...)
+}
+
+func (l *layout) warn(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(l.warnings, warning) {
+		l.warnings = append(l.warnings, warning)
+	}
+}
+
+// setZone takes in the zone of a %d: Logback's after a comma, or Log4j's in braces.
+func (l *layout) setZone(ofLogback, ofLog4j string) error {
+	name := strings.TrimSpace(ofLogback + ofLog4j)
+	if name == "" {
+		return nil
+	}
+	zone := javaZone(name)
+	if zone == nil {
+		return fmt.Errorf("%q is not a time zone: write a name such as Europe/Berlin, or an offset such as GMT+02:00", name)
+	}
+	// Java's TimeZone knows an offset only after "GMT", and takes what it does not know for UTC.
+	if offset := strings.TrimPrefix(name, "UTC"); strings.IndexAny(offset, "+-") == 0 {
+		if ofLogback == "" {
+			zone = time.UTC
+		} else {
+			l.warn("the zone %s is read as that offset, but Logback before 1.3 writes UTC for it: write GMT%s, or UTC for such a log", name, offset)
+		}
+	}
+	if l.location != nil && l.location.String() != zone.String() {
+		l.warn("the layout has the zones %s and %s, and the last is used for every time without an offset: add XXX to each date pattern", l.location, zone)
+	}
+	l.location = zone
+	return nil
 }
 
 // timeConversion returns the conversion of %d{pattern}{zone}, or of Logback's %d{pattern, zone}.
 func (l *layout) timeConversion(options []string) (conversion, error) {
-	options = append(options, "", "")
+	options = append(slices.Clip(options), "", "")
 	date, zone := splitDateOption(options[0])
-	if zone = strings.TrimSpace(zone + options[1]); zone != "" {
-		if l.location = javaZone(zone); l.location == nil {
-			return conversion{}, fmt.Errorf("%q is not a time zone: write a name such as Europe/Berlin, or an offset such as GMT+02:00", zone)
-		}
+	if err := l.setZone(zone, options[1]); err != nil {
+		return conversion{}, err
 	}
 	c := conversion{name: "time", role: timeRole}
 	if format, ok := map[string]string{"UNIX": "unix", "UNIX_MILLIS": "unixmilli"}[date]; ok {
-		c.template, c.start = "{@:"+format+"}", `\d{9}`
+		c.template, c.start = "{@:"+format+"}", unixStart
 		return c, nil
 	}
 	spellings := namedDates[date]
 	if spellings == nil {
 		spellings = []string{date}
+		// Logback takes what follows a bare comma for a zone, and so writes no fraction.
+		if seconds, ok := strings.CutSuffix(options[0], ",SSS"); ok && !l.isLog4j1 {
+			spellings = append(spellings, seconds)
+		}
 	}
 	var holes, starts []string
 	for _, spelling := range spellings {
-		layout, start, err := strftimeOf(spelling)
+		layouts, start, err := l.strftimeOf(spelling)
 		if err != nil {
 			return conversion{}, err
 		}
-		holes, starts = append(holes, "{@:"+layout+"}"), append(starts, start)
+		for _, layout := range layouts {
+			holes = append(holes, "{@:"+layout+"}")
+		}
+		starts = slices.Compact(append(starts, start))
 	}
 	c.template, c.start = anyOf(holes), anyOf(starts)
 	return c, nil
@@ -129,17 +202,18 @@ func javaZone(name string) *time.Location {
 	return nil
 }
 
-// strftimeOf returns the layout for a Java date pattern, and a loose pattern of
+// strftimeOf returns the layouts for a Java date pattern, and a loose pattern of
 // the time's beginning, which ends before the seconds.
-func strftimeOf(date string) (layout, start string, err error) {
-	isStart := true
+func (l *layout) strftimeOf(date string) (layouts []string, start string, err error) {
+	layout, isStart := "", true
 	for date != "" {
 		var field dateField
 		if isLetter(rune(date[0])) {
 			var letters string
 			letters, date = span(date, date[:1])
-			if field = dateFields[letters]; field.directive == "" {
-				return "", "", fmt.Errorf("%q in a date pattern cannot be read: log the time with the letters yyyy MM dd HH mm ss SSS XXX", letters)
+			field = l.dateField(letters)
+			if field.directive == "" {
+				return nil, "", fmt.Errorf("%q in a date pattern cannot be read: log the time with the letters yyyy MM dd HH mm ss SSS XXX", letters)
 			}
 		} else {
 			var literal string
@@ -151,7 +225,25 @@ func strftimeOf(date string) (layout, start string, err error) {
 			start += field.shape
 		}
 	}
-	return layout, start, checkLayout(layout)
+	layouts = slices.Compact([]string{strings.ReplaceAll(layout, hourOffset, "%z"), strings.ReplaceAll(layout, hourOffset, "%Z")})
+	return layouts, start, checkLayout(layouts[0])
+}
+
+// dateField returns what a run of one letter stands for, and warns if that is not sure.
+func (l *layout) dateField(letters string) dateField {
+	// SimpleDateFormat has only milliseconds, and pads them as any number: 000250.
+	zeros, isLongFraction := strings.CutSuffix(strings.ReplaceAll(letters, "S", "0"), "000")
+	isLongFraction = isLongFraction && zeros != ""
+	switch {
+	case isLongFraction && l.isLog4j1:
+		return dateField{directive: zeros + "%L"}
+	case isLongFraction:
+		l.warn("%s is read as a fraction of a second, but Log4j 1 and older versions of Log4j 2 and Logback write milliseconds after zeros: "+
+			"log SSS, or for such a log write '%s'SSS", letters, zeros)
+	case letters[0] == 'Y':
+		l.warn("%s is the year of the week, so a time around New Year can be a year off: log %s", letters, strings.ToLower(letters))
+	}
+	return dateFields[letters]
 }
 
 // cutDateLiteral reads one character, or text in single quotes. Two of those are one.

@@ -12,12 +12,15 @@
 // elements of a list can be absent too. A slice of pointers keeps their places,
 // and a map does not.
 //
-// What cannot be read reliably is refused, with an error that names it.
+// What cannot be read reliably is refused, with an error that names it. A format
+// in which only some lines can be misread is translated, and [NginxWarnings],
+// [ApacheWarnings] and [Log4jWarnings] say where, and how to change it.
 package logformat
 
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -44,16 +47,31 @@ type Translation struct {
 // damaged header can cause.
 const maxLength = 32 << 10
 
+// A result is a translation, and the warnings about the format that it came from.
+type result struct {
+	Translation
+	warnings []string
+}
+
 // translateWith translates the text, and says in an error whose format it is.
-func translateWith(translate func(string) (Translation, error), program, text string) (Translation, error) {
+func translateWith(translate func(string) (result, error), program, text string) (Translation, error) {
 	if len(text) > maxLength {
 		return Translation{}, fmt.Errorf("%s format: it is %d bytes long and the limit is %d: give the one directive or header alone", program, len(text), maxLength)
 	}
-	t, err := translate(text)
+	r, err := translate(text)
 	if err != nil {
 		return Translation{}, fmt.Errorf("%s format: %w", program, err)
 	}
-	return t, nil
+	return r.Translation, nil
+}
+
+// warningsOf returns the warnings about the text, and none if it is refused.
+func warningsOf(translate func(string) (result, error), text string) []string {
+	if len(text) > maxLength {
+		return nil
+	}
+	r, _ := translate(text)
+	return r.warnings
 }
 
 // A keySet hands out the names of the marks of one pattern. It counts how often
@@ -93,4 +111,14 @@ func checkLayout(layout string) error {
 	}
 	_, err := convert.Time(layout, time.UTC, time.Time{})
 	return err
+}
+
+// areDateAndClock reports whether one strftime layout has a day and no hour, and the other the reverse.
+func areDateAndClock(a, b string) bool {
+	has := func(layout, letters string) bool {
+		elements := strings.Split(strings.ReplaceAll(layout, "%-", "%"), "%")[1:]
+		return slices.ContainsFunc(elements, func(element string) bool { return strings.IndexAny(element, letters) == 0 })
+	}
+	const day, hour = "dejFD", "HIklTRr"
+	return has(a, day) != has(a, hour) && has(a, day) == has(b, hour) && has(a, hour) == has(b, day)
 }

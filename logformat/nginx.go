@@ -15,14 +15,19 @@ func Nginx(config string) (Translation, error) {
 	return translateWith(nginx, "nginx", config)
 }
 
-func nginx(config string) (Translation, error) {
+// NginxWarnings returns the places where a line in the format can be misread, as
+// under "$uri $status $http_user_agent", each with a change to the format that mends it.
+// It returns none for a config that [Nginx] refuses.
+func NginxWarnings(config string) []string { return warningsOf(nginx, config) }
+
+func nginx(config string) (result, error) {
 	format, escape, err := nginxDirective(config)
 	if err != nil {
-		return Translation{}, err
+		return result{}, err
 	}
 	escaping, ok := nginxEscapings[escape]
 	if !ok {
-		return Translation{}, fmt.Errorf("escape=%s is not supported: nginx has default, json and none", escape)
+		return result{}, fmt.Errorf("escape=%s is not supported: nginx has default, json and none", escape)
 	}
 	f := accessFormat{escaping: escaping}
 	for {
@@ -32,22 +37,22 @@ func nginx(config string) (Translation, error) {
 		}
 		name, rest, err := cutNginxVariable(rest)
 		if err != nil {
-			return Translation{}, err
+			return result{}, err
 		}
 		f.addNginxVariable(name)
 		format = rest
 	}
 	if len(f.columns) == 0 {
-		return Translation{}, errors.New("it has no variable: give the log_format directive, in single quotes so that the shell leaves each $ alone")
+		return result{}, errors.New("it has no variable: give the log_format directive, in single quotes so that the shell leaves each $ alone")
 	}
 	return f.translate()
 }
 
 // With escape=json and escape=none, nginx writes nothing for an unset variable.
 var nginxEscapings = map[string]escaping{
-	"default": {":escaped", `[^"]`, "-"},
-	"json":    {":escaped", backslashEscaping.char, ""},
-	"none":    {"", `.`, ""},
+	"default": {":escaped", `[^"]`, "-", quoteAndControls},
+	"json":    {":escaped", backslashEscaping.char, "", quoteAndControls},
+	"none":    {"", `.`, "", ""},
 }
 
 const nginxCombined = `$remote_addr - $remote_user [$time_local] "$request" $status $body_bytes_sent "$http_referer" "$http_user_agent"`
@@ -126,7 +131,7 @@ func (f *accessFormat) addNginxVariable(name string) {
 	c := column{kind: nginxKind(name), source: "$" + name, name: name}
 	// $is_args$args is a question mark and the query, or no value.
 	if n := len(f.columns); n > 0 && (name == "args" || name == "query_string") && f.columns[n-1].name == "is_args" && f.columns[n-1].after == "" {
-		c.kind = kind{template: `\?(?<@` + f.format + `>\S*?)`, optional: true, attaches: true}
+		c.kind = optional(query(`\?(?<@` + f.format + `>\S*?)`))
 		f.columns = f.columns[:n-1]
 	}
 	f.columns = append(f.columns, c)
@@ -135,9 +140,9 @@ func (f *accessFormat) addNginxVariable(name string) {
 func nginxKind(name string) kind {
 	switch name {
 	case "time_local":
-		return kind{template: commonLogTime, closed: true}
+		return kind{template: commonLogTime, closed: true, isTime: true}
 	case "time_iso8601":
-		return kind{template: `{@:RFC3339}`, closed: true}
+		return kind{template: `{@:RFC3339}`, closed: true, isTime: true}
 	case "msec":
 		return kind{template: `{@:unix}`}
 	case "request_time", "session_time", "connection_time":
@@ -149,8 +154,10 @@ func nginxKind(name string) kind {
 	case "remote_port", "server_port", "realip_remote_port", "proxy_protocol_port", "proxy_protocol_server_port", "proxy_port":
 		return kind{template: `{@:int}?`, optional: true} // empty on a Unix socket
 	case "connections_active", "connections_reading", "connections_writing", "connections_waiting", "limit_rate",
-		"ssl_client_v_remain", "tcpinfo_snd_cwnd", "tcpinfo_rcv_space", "content_length", "sent_http_content_length":
+		"ssl_client_v_remain", "tcpinfo_snd_cwnd", "tcpinfo_rcv_space", "sent_http_content_length":
 		return optional(integer)
+	case "content_length": // as the client sent it, and absent if that is no number
+		return kind{template: `{@:int}|[^\s"|,;]*?`, narrow: `{@:int}`, takes: `[^\s"|,;]*`, usual: `\d*`, optional: true}
 	case "tcpinfo_rtt", "tcpinfo_rttvar":
 		return kind{template: `{@:us}?`, optional: true}
 	case "gzip_ratio":
@@ -175,25 +182,53 @@ func nginxKind(name string) kind {
 	case "proxy_add_x_forwarded_for":
 		return addressList
 	case "request_uri":
-		return kind{optional: true, spaces: never, opening: "/", attaches: true}
+		return kind{optional: true, spaces: never, narrow: word.narrow, usual: word.usual, opening: "/", attaches: true}
 	case "uri", "document_uri":
 		return path
 	case "is_args":
-		return kind{template: `(?<@>\?)?`, attaches: true}
+		return kind{template: `(?<@>\?)?`, opening: "?", attaches: true}
 	case "pipe":
 		return kind{template: `(?<@>[p.])`, closed: true}
-	case "request_body", "request_filename", "content_type", "ssl_client_s_dn", "ssl_client_i_dn", "ssl_client_verify":
+	case "request_body", "content_type", "ssl_client_s_dn", "ssl_client_i_dn":
+		return pairs
+	case "request_filename", "ssl_client_verify":
 		return prose
-	case "host", "hostname", "server_name", "scheme", "request_method", "server_protocol", "request_id", "args", "query_string",
-		"ssl_protocol", "ssl_cipher", "upstream_cache_status", "proxy_host", "protocol":
+	case "ssl_client_s_dn_legacy", "ssl_client_i_dn_legacy":
+		return distinguishedName
+	case "ssl_client_v_start", "ssl_client_v_end":
+		return certificateDate
+	case "date_gmt", "date_local":
+		return httpDate
+	case "proxy_upstream_name", "proxy_alternative_upstream_name": // of Kubernetes' ingress-nginx
+		return plainText
+	case "args", "query_string":
 		return word
+	case "host", "hostname", "server_name", "proxy_host", "ssl_server_name", "ssl_preread_server_name":
+		return hostName
+	case "server_protocol":
+		return protocol
+	case "request_method":
+		return token(`[A-Z\d_-]*?`).holding(identifier.usual)
+	case "scheme", "https", "protocol", "http2", "http3", "request_completion", "upstream_cache_status", "ssl_early_data":
+		return token(`[A-Za-z\d]*`)
+	case "limit_req_status", "limit_conn_status", "ssl_protocol", "ssl_curve", "ssl_session_reused", "nginx_version":
+		return token(`[\w.]*?`)
+	case "ssl_cipher":
+		return token(`[\w-]*?`)
+	case "ssl_ciphers", "ssl_curves":
+		return token(`[\w:-]*?`)
+	case "request_id", "ssl_session_id", "ssl_client_serial", "ssl_client_fingerprint":
+		return hexDigits
+	}
+	if strings.HasPrefix(name, "arg_") {
+		return url
 	}
 	for _, prefix := range []string{"http_", "sent_http_", "upstream_http_"} {
 		if header, ok := strings.CutPrefix(name, prefix); ok {
 			return headerKind(header)
 		}
 	}
-	return text
+	return unknownKind(name)
 }
 
 // upstreamList returns the kind of a variable that has an element for each

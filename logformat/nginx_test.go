@@ -46,6 +46,23 @@ func TestNginxLines(t *testing.T) {
 		{`city=$city id=$id {!}`, `city=New York id=- {!}`, `city="New York"`},
 		{`[$a] [$b] $c`, `[] [x y] -z`, `a="" b="x y" c="-z"`},
 		{`escape=json '{"a":"$a","n":"$content_length"}'`, `{"a":"-","n":""}`, `a="-"`},
+		{`log_format x '$remote_addr $status\n';`, "192.0.2.7 200\n\n", `remote_addr=192.0.2.7 status=200`},
+		{`$status $content_length`, `400 abc`, `status=400`},
+		{`$server_name$request_uri $status`, `*.example.com/a* 200`, `request_uri="/a*" server_name="*.example.com" status=200`},
+
+		// What stands beside free text has the narrowest pattern that nginx can write.
+		{`"$request_method $uri $server_protocol" $status`, `"GET /a b.txt HTTP/1.1" 200`, `request_method="GET" server_protocol="HTTP/1.1" status=200 uri="/a b.txt"`},
+		{`"$uri $host"`, `"/a b example.com"`, `host="example.com" uri="/a b"`},
+		{`$uri:$request_method:$scheme`, `/a:b:GET:https`, `request_method="GET" scheme="https" uri="/a:b"`},
+		{`$server_protocol/$own`, `HTTP/1.1/x`, `own="x" server_protocol="HTTP/1.1"`},
+		{`$status $http_user_agent $request`, `200 Mozilla/5.0 (X11; Linux) GET / HTTP/1.1`, `http_user_agent="Mozilla/5.0 (X11; Linux)" request="GET / HTTP/1.1" status=200`},
+		{`$http_user_agent $request`, `a b GET /c d HTTP/1.0`, `http_user_agent="a b" request="GET /c d HTTP/1.0"`},
+		{`$http_user_agent $request`, `- \x16\x03`, `request="\x16\x03"`},
+		{`$ssl_client_s_dn $ssl_client_v_end $status`, `CN=a,O=Acme Dec 22 00:30:43 2026 GMT 200`,
+			`ssl_client_s_dn="CN=a,O=Acme" ssl_client_v_end="Dec 22 00:30:43 2026 GMT" status=200`},
+
+		// Elsewhere it keeps its wide one.
+		{`"$request_method $request_uri" $request_id`, `"get /a b" my-id`, `request_id="my-id" request_method="get" request_uri="/a b"`},
 
 		// A line with other columns than its format is never read as a shifted record.
 		{`$status $own`, `200 a b`, ``},

@@ -17,7 +17,7 @@ func W3C(header string) (Translation, error) {
 	return translateWith(w3c, "W3C", header)
 }
 
-func w3c(header string) (Translation, error) {
+func w3c(header string) (result, error) {
 	directives := map[string]string{}
 	for line := range strings.Lines(strings.TrimPrefix(header, "\uFEFF")) {
 		if line = strings.TrimSpace(line); strings.HasPrefix(line, "#") {
@@ -29,10 +29,10 @@ func w3c(header string) (Translation, error) {
 	}
 	fields := strings.Fields(directives["fields"])
 	if len(fields) == 0 {
-		return Translation{}, errors.New("the header has no #Fields line to name the columns")
+		return result{}, errors.New("the header has no #Fields line to name the columns")
 	}
 	if strings.Contains(directives["fields"], ",") {
-		return Translation{}, errors.New("the #Fields line has commas, so the file is CSV: read it with a tool for that")
+		return result{}, errors.New("the #Fields line has commas, so the file is CSV: read it with a tool for that")
 	}
 	t, dialect := Translation{Location: time.UTC}, w3cDialectOf(directives, fields)
 	if directives["time format"] == "local" { // as the Windows firewall says
@@ -50,7 +50,7 @@ func w3c(header string) (Translation, error) {
 		columns = append(columns, named(template, keys.add(name)))
 	}
 	t.Pattern = strings.Join(columns, dialect.separator) + " *"
-	return t, nil
+	return result{Translation: t}, nil
 }
 
 // A w3cDialect is what programs differ in.

@@ -24,21 +24,21 @@ type zeekHeader struct {
 	fields, types                         []string
 }
 
-func zeek(header string) (Translation, error) {
+func zeek(header string) (result, error) {
 	h, err := readZeekHeader(header)
 	if err != nil {
-		return Translation{}, err
+		return result{}, err
 	}
 	columns := make([]string, len(h.fields))
 	keys := keySet{}
 	for i, field := range h.fields {
 		template, ok := h.template(h.types[i])
 		if !ok {
-			return Translation{}, fmt.Errorf("the type %q of %q is not supported: write string in its place in #types to read it as text", h.types[i], field)
+			return result{}, fmt.Errorf("the type %q of %q is not supported: write string in its place in #types to read it as text", h.types[i], field)
 		}
 		columns[i] = named(template, keys.add(field))
 	}
-	return Translation{Pattern: strings.Join(columns, pattern.Quote(h.separator))}, nil
+	return result{Translation: Translation{Pattern: strings.Join(columns, pattern.Quote(h.separator))}}, nil
 }
 
 func readZeekHeader(header string) (zeekHeader, error) {

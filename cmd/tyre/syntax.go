@@ -31,6 +31,11 @@ var translators = map[string]translator{
 	"w3c": logformat.W3C, "zeek": logformat.Zeek,
 }
 
+// formatWarnings has, for each syntax with format strings, what finds fault with one.
+var formatWarnings = map[string]func(string) []string{
+	"nginx": logformat.NginxWarnings, "apache": logformat.ApacheWarnings, "log4j": logformat.Log4jWarnings,
+}
+
 // A choice is what the user said the format is: a name, a pattern or nothing.
 type choice struct {
 	isName, isPattern bool
@@ -81,6 +86,11 @@ func (c choice) warn(f *format, stderr *console) {
 			stderr.say("warning: %s", tyre.Warning(note))
 		}
 		return
+	}
+	if warningsOf := formatWarnings[c.syntax]; warningsOf != nil {
+		for _, warning := range warningsOf(c.text) {
+			stderr.say("warning: %s", warning)
+		}
 	}
 	for _, w := range f.Warnings() {
 		if f.record != nil {
