@@ -168,7 +168,7 @@ func TestWhereElementsEnd(t *testing.T) {
 	type lists struct{ A, B []int }
 	fits(t, `{}(,{})* {}(,{})*`, "1,2 3", lists{[]int{1, 2}, []int{3}})
 	fits(t, `(({},)*{}) (({},)*{})`, "1,2 3", lists{[]int{1, 2}, []int{3}})
-	misfits[lists](t, `({},)*{} ({},)*{}`, "tyre: lists: pattern `({},)*{} ({},)*{}` has shape (List Value, (Value, (List Value, Value))), but tyre_test.lists has shape (List int, List int): give each field one mark, and put parentheses around the marks of a field that takes several")
+	fits(t, `({},)*{} ({},)*{}`, "1,2 3", lists{[]int{1, 2}, []int{3}})
 	type meeting struct {
 		At   clock
 		Room string

@@ -27,6 +27,7 @@ import (
 //	 8. A map of slices collects the values of equal keys.   fit_list.go
 //	 9. Only structural types look inside a mark.            fit_inside.go
 //	10. A name picks a field or key.                         fit_names.go
+//	11. A separated list stays whole if it can.              fit_separated.go
 //
 // The calls go round in this order:
 //
@@ -178,15 +179,31 @@ func (rd *reading) all(ok func(*value) bool) bool {
 // path in an error starts at r.
 func fit(source string, s *shape, r *receiver) (*reading, *Error) {
 	f := newFitter(source)
-	rd, err := f.fill(s.items(), r)
+	trials := map[*reading]*receiver{} // filling changes a receiver
+	rd, err := f.withListsWhole(s, func(s *shape) (*reading, *Error) {
+		trial := *r
+		rd, err := f.fill(s.items(), &trial)
+		trials[rd] = &trial
+		return rd, err
+	})
+	if err == nil {
+		*r = *trials[rd]
+		rd.redirect(r)
+	}
 	return rd, f.verdict(err)
 }
 
 // fitNames is like fit for rule 10: it returns the t that the named marks in s make.
 func fitNames(source string, s *shape, t *typeInfo) (*value, *Error) {
 	f := newFitter(source)
-	v, err := f.byNames(s, t)
-	return v, f.verdict(err)
+	rd, err := f.withListsWhole(s, func(s *shape) (*reading, *Error) {
+		v, err := f.byNames(s, t)
+		return &reading{value: v}, err
+	})
+	if err != nil {
+		return nil, f.verdict(err)
+	}
+	return rd.value, f.verdict(nil)
 }
 
 // A fitter is the working memory of one fit.
@@ -325,9 +342,9 @@ func (f *fitter) next(items, parts []*shape, r *receiver, outer occurs) (rd *rea
 		rd, err = f.collect(inside.items(), r, outer)
 		return rd, 1, err
 	}
-	if head := f.separatedHead(parts, r.elem); head > 0 && r.takesElements() {
-		rd, err = f.byTurns(items[:itemsUpTo(items, head+1)], r, parts[head].depth)
-		return rd, head + 1, err
+	if width, repeat := f.separatedStructs(parts, r.elem); width > 0 && r.takesElements() {
+		rd, err = f.eachStruct(items[:itemsUpTo(items, width)], repeat, r)
+		return rd, width, err
 	}
 	if taken = f.nextExtent(parts, r, outer); taken == 0 {
 		rd, err = f.descend(parts[0], r, outer)

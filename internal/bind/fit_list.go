@@ -32,6 +32,9 @@ func (f *fitter) depthOrTurns(items []*shape, r *receiver, outer occurs) (*readi
 	if r.elem.form.atomic() || depthFits && leavesOuterList(byDepth, items, r, outer) {
 		return byDepth, depthErr
 	}
+	if inside, err := f.withinParentheses(items, r, outer); err == nil && r.fills(inside.yields) && spellsOutSeveral(inside) {
+		return inside, nil
+	}
 	byTurns, turnsErr := f.byTurns(items, r, deepest(items, func(s *shape) int { return s.depth }))
 	switch {
 	case turnsErr == nil && (r.fills(byTurns.yields) || depthErr != nil):
@@ -50,9 +53,43 @@ func leavesOuterList(byDepth *reading, items []*shape, r *receiver, outer occurs
 	hasOwnRepeat := outer.most > 1 || deepest(items, func(s *shape) int { return s.depthFor(r.elem) }) > r.elem.depth
 	// `\w+! \w+!`, for a [][]Char, has no turns to go by.
 	hasNoTurns := deepest(items, func(s *shape) int { return s.depth }) == 0
-	// `{}(,{})*;{}(,{})*` spells out two lists.
-	spellsOutSeveral := byDepth.yields.most > 1 && byDepth.all(hasOnePerTurn)
-	return hasOwnRepeat || hasNoTurns || spellsOutSeveral
+	return hasOwnRepeat || hasNoTurns || spellsOutSeveral(byDepth)
+}
+
+// spellsOutSeveral reports whether rd gives several lists, as `{}(,{})*;{}(,{})*` does.
+func spellsOutSeveral(rd *reading) bool { return rd.yields.most > 1 && rd.all(hasOnePerTurn) }
+
+// enclosesSeveral reports whether s is a whole t in parentheses, as
+// `({}(,{})*;{}(,{})*)` is for a [][]int or a [2][]int.
+func (f *fitter) enclosesSeveral(s *shape, t *typeInfo) bool {
+	r := receiverFor(t, "")
+	if s.depth == 0 || s.depth != r.elem.depth || s.repeats() {
+		return false
+	}
+	rd, err := f.withinParentheses([]*shape{s}, r, once)
+	return err == nil && r.fills(rd.yields) && spellsOutSeveral(rd)
+}
+
+// withinParentheses is rule 6 for a part that stands alone, and does not repeat.
+// The parentheses of `({}(,{})*;{}(,{})*)?` are around the whole list, so they
+// must not make one element of it.
+func (f *fitter) withinParentheses(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
+	at := leadingUnits(items)
+	if len(partsOf(items)) != 1 || items[at].kind == valueShape || items[at].repeats() {
+		return f.collect(items, r, outer)
+	}
+	read := func(items []*shape) (*reading, *Error) { return f.withinParentheses(items, r, outer) }
+	var rd *reading
+	var err *Error
+	if s := items[at]; s.kind == sequenceShape {
+		rd, err = read(s.subs)
+	} else {
+		rd, err = eachSub(s, read)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return sequence(&reading{unkept: items[:at]}, rd, &reading{unkept: items[at+1:]}), nil
 }
 
 func deepest(items []*shape, depthOf func(*shape) int) (depth int) {
@@ -90,10 +127,20 @@ func (rd *reading) mostPerTurn() (most int) {
 // a part that is as deep as t, like `({},)*` or `(({},)*{})`, or else one element
 // and then such a repeat, like `{}(,{})*`.
 func (f *fitter) listExtent(parts []*shape, t *typeInfo) int {
+	if f.enclosesSeveral(parts[0], t) {
+		return 1
+	}
 	elem := receiverFor(t, "").elem
-	head := f.separatedHead(parts, elem)
-	if head == 0 && parts[0].depthFor(t) != t.depth {
-		head = f.extent(parts, elem)
+	width, _ := f.separatedStructs(parts, elem)
+	switch {
+	case width > 0:
+	case parts[0].depthFor(t) == t.depth:
+		width = 1
+	default:
+		head := f.extent(parts, elem)
+		if head == 0 && elem.depth == 0 { // `(0x{:hex}|{})` is one element too
+			head = f.fieldExtent(parts, elem, false)
+		}
 		if head == 0 || head == len(parts) {
 			return 0
 		}
@@ -102,16 +149,17 @@ func (f *fitter) listExtent(parts []*shape, t *typeInfo) int {
 		if tail.kind != listShape && tail.kind != optionalShape || tail.depthFor(t) != t.depth {
 			return 0
 		}
+		width = head + 1
 	}
-	if _, fits := f.tryFit(parts[:head+1], t); !fits {
+	if _, fits := f.tryFit(parts[:width], t); !fits {
 		return 0
 	}
-	return head + 1
+	return width
 }
 
 // arrayExtent is extent for an array: parts until they yield its length.
 func (f *fitter) arrayExtent(parts []*shape, t *typeInfo) int {
-	if spellsOut(parts[0], t) {
+	if spellsOut(parts[0], t) || f.enclosesSeveral(parts[0], t) {
 		return 1
 	}
 	var total occurs
@@ -131,20 +179,45 @@ func (f *fitter) arrayExtent(parts []*shape, t *typeInfo) int {
 	return taken
 }
 
-// separatedHead returns the number of fields of the struct t if parts begin with
-// one part for each, and go on with a repeat of the very same text, as
-// `{}={}(&{}={})*` does. That is a list of structs, although the last field, if
-// it is a list, could take the repeat too. Otherwise it returns 0.
-func (f *fitter) separatedHead(parts []*shape, t *typeInfo) int {
-	head := len(t.subs)
-	if t.form != tuple || t.depth == 0 || head < 2 || len(parts) <= head || !parts[head].repeats() {
-		return 0
+// separatedStructs returns how many of the first parts are a struct t and a repeat
+// of the very same text, in either order, and which of them is the repeat.
+// `{}={}(&{}={})*` is a list of structs, although the last field, if it is a list,
+// could take the repeat too. If parts begin otherwise, width is 0.
+func (f *fitter) separatedStructs(parts []*shape, t *typeInfo) (width int, repeat *shape) {
+	t = t.unwrapped()
+	if t.form != tuple || t.depth == 0 {
+		return 0, nil
 	}
-	turn := partsOf(parts[head].subs[0].items())
-	if len(turn) != head || f.text(turn) != f.text(parts[:head]) {
-		return 0
+	for at, repeat := range parts {
+		if repeat.kind != listShape || f.exhausted(1) {
+			continue
+		}
+		turn, element := partsOf(repeat.subs[0].items()), parts[:at]
+		if at == 0 {
+			element = parts[1:min(1+len(turn), len(parts))]
+		}
+		if len(turn) != len(element) || f.text(turn) != f.text(element) {
+			continue
+		}
+		if _, err := f.oneElement(turn, &receiver{elem: t}); err == nil {
+			return len(element) + 1, repeat
+		}
 	}
-	return head
+	return 0, nil
+}
+
+// eachStruct reads items in which separatedStructs has found repeat.
+func (f *fitter) eachStruct(items []*shape, repeat *shape, r *receiver) (*reading, *Error) {
+	turns, err := eachSub(repeat, func(turn []*shape) (*reading, *Error) { return f.oneElement(turn, r) })
+	if err != nil {
+		return nil, err
+	}
+	if items[0] == repeat {
+		last, err := f.oneElement(items[1:], r)
+		return sequence(turns, last), err
+	}
+	first, err := f.oneElement(items[:len(items)-1], r)
+	return sequence(first, turns), err
 }
 
 // byTurns is rule 7. Each turn of the repeats that are depth deep is one element
@@ -206,7 +279,7 @@ func (f *fitter) outsideTurns(items []*shape, r *receiver, marksInTurn int) (*re
 	case marks == marksInTurn: // `{},{}(;{},{})*`
 		return f.oneElement(items, r)
 	case allAre(hasOwnParentheses): // `({},{});({},{})`
-	case isInParentheses(items), len(r.elem.subs) > 1: // `({},{})`; or a struct, whose fields settle it
+	case isInParentheses(items), len(r.elem.unwrapped().subs) > 1: // `({},{})`; or a struct, whose fields settle it
 		return f.oneElement(items, r)
 	case allAre(func(s *shape) bool { return s.kind == choiceShape || hasOwnParentheses(s) }): // `(-|{});(-|{})`
 	default:
@@ -215,7 +288,7 @@ func (f *fitter) outsideTurns(items []*shape, r *receiver, marksInTurn int) (*re
 	subs := make([]*reading, len(items))
 	for i := range items {
 		var err *Error
-		if subs[i], err = f.partOutsideTurns(items[i], r); err != nil {
+		if subs[i], err = f.partOutsideTurns(items[i], r, marksInTurn); err != nil {
 			return nil, err
 		}
 	}
@@ -224,16 +297,16 @@ func (f *fitter) outsideTurns(items []*shape, r *receiver, marksInTurn int) (*re
 
 // partOutsideTurns reads one item of such a stretch. An optional part gives an
 // element only if it is there, unless the element can be nil.
-func (f *fitter) partOutsideTurns(s *shape, r *receiver) (*reading, *Error) {
+func (f *fitter) partOutsideTurns(s *shape, r *receiver, marksInTurn int) (*reading, *Error) {
 	switch {
 	case s.kind == unitShape:
 		return &reading{unkept: []*shape{s}}, nil
 	case s.kind == sequenceShape:
-		return f.outsideTurns(s.subs, r, 0)
-	case s.kind == valueShape || s.repeats() || f.extent([]*shape{s}, r.elem) == 1:
+		return f.outsideTurns(s.subs, r, marksInTurn)
+	case s.kind == valueShape || s.repeats() || f.extent([]*shape{s}, r.elem) == 1 || f.isNilPointer(s, r.elem):
 		return f.oneElement([]*shape{s}, r)
 	}
-	return eachSub(s, func(branch []*shape) (*reading, *Error) { return f.outsideTurns(branch, r, 0) })
+	return eachSub(s, func(branch []*shape) (*reading, *Error) { return f.outsideTurns(branch, r, marksInTurn) })
 }
 
 // hasOwnParentheses reports whether s is like `({},{})` or `({},{})?`. Those of

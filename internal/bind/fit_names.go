@@ -150,7 +150,7 @@ func (nf *namedFit) read(s *shape, outer occurs) (*reading, tally, *Error) {
 	case s.kind == unitShape:
 		return &reading{unkept: []*shape{s}}, nil, nil
 	case nf.sole[s] != nil:
-		return nf.readStretch([]*shape{s}, nf.sole[s], outer)
+		return nf.readStretch(s.items(), nf.sole[s], outer)
 	case s.kind == valueShape:
 		return nf.readNested(s, outer)
 	case s.kind == sequenceShape:

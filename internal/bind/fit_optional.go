@@ -22,9 +22,9 @@ func (f *fitter) pointer(items []*shape, r *receiver, outer occurs) (*reading, *
 	onlyWraps := r.elem.form == tuple && len(r.elem.subs) == 1 && r.elem.subs[0].form == tuple
 	if r.elem.form == tuple && !onlyWraps || r.elem.form == either {
 		// These have an extent, so they are found at any depth: `(a(b{}:{})?)?`.
-		// Only if there is none may a list in them take a single mark.
+		// Only if there is not just one may a list in them take a single mark.
 		rd, err := f.wholeOrEachPart(items, r, outer)
-		if err == errMisfit {
+		if err == errMisfit || err == nil && rd.yields.most > 1 {
 			if v, err := f.frame(items, r.elem); err == nil {
 				return put(r, v), nil
 			}
@@ -77,8 +77,10 @@ func withValuesAsOneBranch(s *shape) *shape {
 
 // optionalExtent is extent for a pointer or a Flag that is itself an element.
 func (f *fitter) optionalExtent(parts []*shape, t *typeInfo) int {
+	// Rule 6 holds behind a pointer too: `({}(,{})*(;{}(,{})*)*)?` is no one *[]int.
+	isAsDeep := t.depth == 0 || parts[0].depthFor(t) == 0 || parts[0].depthFor(t) == t.depth
 	switch {
-	case f.isNilElement(parts[0], t):
+	case isAsDeep && f.isNilElement(parts[0], t):
 		return 1
 	case t.form == flag:
 		return 0
@@ -107,6 +109,11 @@ func (f *fitter) isNilElement(s *shape, t *typeInfo) bool {
 	}
 	yields, _ := f.tryFit(s.subs, t)
 	return yields == once
+}
+
+// isNilPointer is isNilElement for a t that may be no pointer.
+func (f *fitter) isNilPointer(s *shape, t *typeInfo) bool {
+	return t.form.shapeKind() == optionalShape && f.isNilElement(s, t)
 }
 
 // isNilInterface is isNilElement for an interface, which is otherwise one mark.

@@ -13,7 +13,10 @@ import (
 // divide among its fields. Otherwise each part goes by itself.
 func (f *fitter) wholeOrEachPart(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
 	parts, t := partsOf(items), r.elem
-	if t.form != tuple || parts[0].holdsKeptNames() || r.takesElements() && f.separatedHead(parts, t) > 0 {
+	if t.form != tuple || parts[0].holdsKeptNames() {
+		return f.eachPart(items, r, outer)
+	}
+	if width, _ := f.separatedStructs(parts, t); width > 0 && r.takesElements() {
 		return f.eachPart(items, r, outer)
 	}
 	stretches := f.divide(items, t, r.hold == plan.One)
@@ -92,7 +95,9 @@ func (f *fitter) fieldExtent(parts []*shape, t *typeInfo, isOnlyField bool) int 
 		return 0
 	}
 	taken := f.extent(parts, t)
-	isList := t.form.shapeKind() == listShape || t.depth > 0 && taken > 1 // a *[]int takes all of `{}(,{})*`
+	// A *[]int could be made of any one part, but takes what a []int does, unless no more is left.
+	wrapsList := t.unwrapped().form.shapeKind() == listShape && len(parts) > 1 && !f.isNilPointer(parts[0], t)
+	isList := t.form.shapeKind() == listShape || wrapsList || t.depth > 0 && taken > 1
 	// For []struct{ In struct{ V any } }, the repeat of `({},)*` is the slice's, though V could take it.
 	hasForeignRepeat := isOnlyField && t.form == tuple && parts[0].depth > t.depth
 	if isList || hasForeignRepeat {

@@ -81,7 +81,7 @@ func TestFit(t *testing.T) {
 			N  int
 			In struct{ V any }
 		}](), `{}({},)*`, `<N:{}In:<V:({},)*>>`},
-		{4, plan.TypeFor[lists](), `({},)*{} ({},)*{}`, "!give each field one mark"},
+		{4, plan.TypeFor[lists](), `{}(,{})* {}(,{})* {}`, "!give each field one mark"},
 
 		{6, plan.TypeFor[[][]int](), `({}(,{})*;)*`, `(<{}(,{})*>;)*`},
 		{6, plan.TypeFor[[][]int](), `({},)*;({},)*`, `<({},)*>;<({},)*>`},
@@ -106,6 +106,11 @@ func TestFit(t *testing.T) {
 
 		{10, plan.TypeFor[group](), `{k}( {v})*`, `K:{k}V:( {v})*`},
 		{10, plan.TypeFor[group](), `({k} {v})*`, "!takes only one"},
+
+		{11, plan.TypeFor[lists](), `({},)*{} ({},)*{}`, `<A:({},)*{} B:({},)*{}>`},
+		{11, plan.TypeFor[lists](), `({},)*{} (;{})*`, `<A:({},)*{} B:(;{})*>`},
+		{11, plan.TypeFor[lists](), `({},)*{}`, `<A:({},)*B:{}>`},
+		{11, plan.TypeFor[[][]int](), `({},)*{};({},)*{}`, `<({},)*{}>;<({},)*{}>`},
 	} {
 		b := newBinder(new(Config))
 		info := b.info(c.of)

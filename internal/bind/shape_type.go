@@ -226,6 +226,14 @@ func (t *typeInfo) elem() *typeInfo {
 	return t.table.info(t.Elem())
 }
 
+// unwrapped returns what t is made of, behind any pointers and structs of one field.
+func (t *typeInfo) unwrapped() *typeInfo {
+	for len(t.subs) == 1 && t.form.shapeKind() != listShape {
+		t = t.subs[0]
+	}
+	return t
+}
+
 // positions returns the fields of a tuple that values fill. Units drop out.
 func (t *typeInfo) positions() []field {
 	return slices.DeleteFunc(slices.Clone(t.fields), func(f field) bool { return !f.Exported || plainForm(f.Type) == unit })
