@@ -6,7 +6,7 @@ import "github.com/tyre/tyre/internal/lint"
 type Warning struct {
 	Field   string // the path to the field, such as "Request.Method"; may be empty
 	Message string // the cause, with its remedy
-	Input   string // an input that shows it, if there is one
+	Input   string // an input that is misread for that cause; may be empty
 }
 
 // String returns the field and the message.
@@ -15,7 +15,10 @@ func (w Warning) String() string { return prefix(w.Field) + w.Message }
 // Warnings returns the places where f's pattern probably means something else:
 //
 //   - a digit, sign or point that is not kept can touch a number: `-?\d+!`
-//   - the boundary between two converted values can move: `{}\s*{}` into numbers
+//   - ! keeps the end of a word and not its start: `[A-Z][a-z]+!`
+//   - the boundary between two values can move: `{}\s*{}` into numbers, or
+//     `{:TimeOnly},{}`, where the time can take a comma and digits for its fraction
+//   - a bool has its words the wrong way round: `{:enum=true|false}`
 //   - an alternative can never win: `{}|-` into a *string
 //   - parentheses look like a capture, in a pattern with no mark: `user=(\w+)`
 //   - braces nearly form a hole, or a hole is inside a class: `{cs-method}`, `[{}]`

@@ -118,6 +118,7 @@ func (b *binder) kept(n *pattern.Node, declared *typeInfo, body *compile.Regex) 
 		if err := b.checkConvertible(n, converted(v), body); err != nil {
 			return nil, err
 		}
+		converted(v).Ungrouped = b.ungrouped(n)
 		return withBody(v, body), nil
 	}
 	if declared.plain == nil {

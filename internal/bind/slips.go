@@ -46,6 +46,20 @@ func (b *binder) tagSlips(n *pattern.Node, f field) []plan.Note {
 	return notes
 }
 
+// ungrouped returns the source of what n keeps, if "!" may have been meant for
+// more than that, as in `[A-Z][a-z]+!`. Parentheses, as in `[A-Z]([a-z]+)!`, leave
+// no doubt, and `\d\d!` picks one character as the paper does.
+func (b *binder) ungrouped(n *pattern.Node) string {
+	part := n.Subs[0]
+	source, isPostfix := strings.CutSuffix(sourceOf(b.source, n.Pos, n.End), "!")
+	isRun := part.Op == pattern.Repeat && part.Subs[0].Op == pattern.Class
+	isLetter := part.Op == pattern.Class && !part.Set.Contains('0') || part.Set.Contains('a')
+	if !isPostfix || n.Pos == 0 || part.Grouped || !isRun && !isLetter {
+		return ""
+	}
+	return source
+}
+
 // almostCaptures warns of `user=(\w+)`, which has no mark and so is kept whole.
 // Parentheses that group are not warned of: `\d+(\.\d+)?`, `(a|b)\d`.
 func (b *binder) almostCaptures(n *pattern.Node) (messages []string) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/look"
 	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/plan"
 	"github.com/tyre/tyre/vm"
@@ -22,22 +23,19 @@ const (
 
 func (l *linter) checkAlternatives(alt *compile.Regex, path string, around *surroundings) {
 	for i := 1; i < min(len(alt.Subs), maxAlternatives); i++ {
-		// One with an assertion need not match wherever its text stands.
-		earlier := slices.DeleteFunc(slices.Clone(alt.Subs[:i]), asserts)
-		if len(earlier) == 0 || plan.IsUnkept(alt.Subs[i]) || alt.Subs[i].Op == compile.Empty || !includes(&compile.Regex{Op: compile.Alt, Subs: earlier}, alt.Subs[i]) {
+		earlier := &compile.Regex{Op: compile.Alt, Subs: alt.Subs[:i]}
+		if plan.IsUnkept(alt.Subs[i]) || alt.Subs[i].Op == compile.Empty || !includes(earlier, alt.Subs[i]) {
 			continue
 		}
-		input := around.input(shortest(alt.Subs[i]))
-		if _, matches := l.run(input); !matches {
+		before, after := around.parts()
+		intended := slices.Concat(before, alt.Subs[i:i+1], after)
+		input := shortest(intended...)
+		if !alone(intended...).matches(input) {
 			input = ""
 		}
 		l.warn(plan.Note{Field: plan.JoinPath(path, fieldOf(alt)), Input: input, Message: fmt.Sprintf(
 			"the alternative %s can never win, because those before it match all that it does: put it first, or remove it", quote.Code(alt.Subs[i].String()))})
 	}
-}
-
-func asserts(re *compile.Regex) bool {
-	return re.Op == compile.Assert || slices.ContainsFunc(re.Subs, asserts)
 }
 
 // fieldOf returns the name of the target that all the values of re go to, if there is one.
@@ -62,14 +60,15 @@ func fieldOf(re *compile.Regex) string {
 	return ""
 }
 
-// includes reports whether outer surely matches every text that inner does.
+// includes reports whether outer surely matches every text that inner does,
+// whatever stands around it.
 func includes(outer, inner *compile.Regex) bool {
-	big := newAutomaton(plan.Wrap(compile.Ignore, outer))
+	big := alone(outer)
 	// One text that only inner matches settles it, and the shortest usually is one.
-	if big == nil || !big.accepts(shortest(inner)) {
+	if !big.matches(shortest(inner)) {
 		return false
 	}
-	small := newAutomaton(plan.Wrap(compile.Ignore, inner))
+	small := alone(inner)
 	type config struct {
 		state  int   // of small
 		subset []int // the states of big after the same text
@@ -78,7 +77,7 @@ func includes(outer, inner *compile.Regex) bool {
 	for todo := []config{{vm.Start, []int{vm.Start}}}; len(todo) > 0; todo = todo[1:] {
 		next := big.successors(todo[0].subset)
 		for _, s := range small.stepsFrom(todo[0].state) {
-			if s.to == vm.Accept && !slices.Contains(next, vm.Accept) {
+			if s.to == vm.Accept && !big.canEnd(next) {
 				return false
 			}
 			for _, char := range big.representatives(small.class(s.to), next) {
@@ -93,43 +92,54 @@ func includes(outer, inner *compile.Regex) bool {
 			}
 		}
 	}
-	return true
+	return !small.lacksSteps
 }
 
-func (a *automaton) accepts(text string) bool {
-	states := []int{vm.Start}
-	for _, char := range text {
-		states = a.reading(char, a.successors(states))
-	}
-	return slices.Contains(a.successors(states), vm.Accept)
-}
-
-// successors returns the states that can follow any of states, in order.
-func (a *automaton) successors(states []int) (next []int) {
+// successors returns the steps that can follow any of states.
+func (a *automaton) successors(states []int) (next []step) {
 	for _, state := range states {
-		for _, s := range a.stepsFrom(state) {
-			next = append(next, s.to)
+		next = append(next, a.stepsFrom(state)...)
+	}
+	return next
+}
+
+// isCertain reports whether the assertions of s hold before any text that starts so.
+func (a *automaton) isCertain(s step, start string) bool {
+	return !slices.ContainsFunc(s.asserts, func(state int) bool {
+		return a.assertion(state).Test(&look.Window{Text: start, OpenLeft: true, OpenRight: true}, 0) != look.Holds
+	})
+}
+
+func (a *automaton) canEnd(steps []step) bool {
+	return slices.ContainsFunc(steps, func(s step) bool { return s.to == vm.Accept && a.isCertain(s, "") })
+}
+
+// reading returns the states in which steps are sure to read char, in order.
+func (a *automaton) reading(char rune, steps []step) (states []int) {
+	for _, s := range steps {
+		if a.class(s.to).Contains(char) && a.isCertain(s, string(char)) {
+			states = append(states, s.to)
 		}
 	}
-	slices.Sort(next)
-	return slices.Compact(next)
+	slices.Sort(states)
+	return slices.Compact(states)
 }
 
-// reading returns those of states that read char.
-func (a *automaton) reading(char rune, states []int) []int {
-	return slices.DeleteFunc(slices.Clone(states), func(state int) bool { return !a.class(state).Contains(char) })
-}
-
-// representatives returns a character from each range of set that states treat alike.
-func (a *automaton) representatives(set charset.Set, states []int) (chars []rune) {
+// representatives returns a character from each range of set that steps treat alike.
+func (a *automaton) representatives(set charset.Set, steps []step) (chars []rune) {
 	addStarts := func(class charset.Set) {
 		for i, bound := range class {
 			chars = append(chars, bound+rune(i%2)) // a range starts at lo, and another after hi
 		}
 	}
 	addStarts(set)
-	for _, state := range states {
-		addStarts(a.class(state))
+	for _, s := range steps {
+		addStarts(a.class(s.to))
+		for _, state := range s.asserts {
+			for _, class := range a.assertion(state).Classes {
+				addStarts(class)
+			}
+		}
 	}
 	slices.Sort(chars)
 	return slices.DeleteFunc(slices.Compact(chars), func(char rune) bool { return !set.Contains(char) })

@@ -6,18 +6,19 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
+	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/plan"
 	"github.com/tyre/tyre/vm"
 )
 
-// This file warns of a number that is only a piece of what the input spells:
-// `\d\d!:` reads 2 from "12:", and `-?\d+!;` reads 1 from "-1;".
+// This file warns of a value that is only a piece of what the input spells:
+// `\d\d!:` reads 2 from "12:", `-?\d+!;` reads 1 from "-1;", and `[A-Z][a-z]+!`
+// reads "ello" from "Hello".
 //
 // It looks in the automaton for a way on which text that is not kept touches the
-// number, and then runs the input of that way, to see that the number does not
+// value, and then runs the input of that way, to see that the value does not
 // simply take that text itself.
 
 // A touch is a piece of a number that is left beside the rest.
@@ -35,22 +36,28 @@ var touches = []touch{
 	{after: ".1", what: "a point"},
 }
 
+var (
+	alphanumeric = charset.Set{'0', '9', 'A', 'Z', 'a', 'z'}
+
+	// notNumeric is all but digits, signs, points, commas and spaces.
+	notNumeric = charset.Set{' ', ' ', '+', '.', '0', '9'}.Complement()
+)
+
 // isNumber reports whether slot is converted to a number, from decimal digits or the like.
 func isNumber(slot *plan.Slot) bool {
 	v := leafOf(slot)
 	return v != nil && v.Type.Kind() >= reflect.Int && v.Type.Kind() <= reflect.Float64 && !v.Type.UnmarshalsText()
 }
 
-// checkNeighbours warns once for each number that can lose a piece.
+// checkNeighbours warns once for each field whose number can lose a piece.
 func (l *linter) checkNeighbours() {
-	warned := map[*plan.Slot]bool{}
 	for _, t := range touches {
 		spelling := t.before + "1" + t.after // with one digit of the number
 		for state := range l.owner {
 			l.follow(state, spelling, len(t.before), nil, func(way []int) {
 				slot := l.owner[way[len(t.before)]]
-				if !warned[slot] {
-					warned[slot] = l.tryTouch(slot, t, way)
+				if !l.warned[subject{l.paths[slot], lostPiece}] {
+					l.tryTouch(slot, t, way)
 				}
 			})
 		}
@@ -96,49 +103,134 @@ func (l *linter) readAs(state int, char byte, isKept bool) (rune, bool) {
 	return rune(digits[max(at, 0)]), at >= 0
 }
 
-// tryTouch warns if the input of a way really leaves the touch beside slot.
-func (l *linter) tryTouch(slot *plan.Slot, t touch, way []int) bool {
-	before, isReached := l.textBefore(way[0])
-	after, leadsOn := l.textAfter(way[len(way)-1])
-	if !isReached || !leadsOn {
-		return false
-	}
-	input := before
-	for i, state := range way {
-		char, _ := l.readAs(state, (t.before + "1" + t.after)[i], i == len(t.before))
-		input += string(char)
-	}
-	input += after
-	start, end := len(before), len(before)+len(t.before) // of the touch
-	if t.after != "" {
-		start, end = end+1, end+1+len(t.after)
-	}
-
-	captures, _ := l.run(input)
-	at := slices.IndexFunc(captures, func(c capture) bool {
-		return c.slot == slot && c.start < c.end && (t.before != "" && c.start == end || t.after != "" && c.end == start)
-	})
-	isKept := slices.ContainsFunc(captures, func(c capture) bool { return c.start < end && c.end > start })
-	if at < 0 || isKept || len(t.before) == 1 && t.before != "1" && l.isSeparator(slot, input, start, captures) {
-		return false
-	}
-	number := input[captures[at].start:captures[at].end]
-	l.warn(plan.Note{Field: l.paths[slot], Input: input, Message: fmt.Sprintf(
-		"%s that is not kept can touch the number, so %s is read from %s: put the whole number inside the mark, or say what separates the two",
-		t.what, quote.Short(number), quote.Short(input))})
-	return true
+// A loss is an input whose winning parse leaves a piece unkept, against a value.
+type loss struct {
+	input      string
+	start, end int // of the piece
+	value      capture
+	captures   []capture
 }
 
-// isSeparator reports whether the dash or point at input[at] is there to part two
-// things, as in `{}-{}` and `id-{}`, and is no sign as in `-?{}` and `x=-{}`.
-// One that is always before an unsigned number, as in a diff's `@@ -{}`, is meant.
-func (l *linter) isSeparator(slot *plan.Slot, input string, at int, captures []capture) bool {
-	if slices.ContainsFunc(captures, func(c capture) bool { return c.end == at }) {
+func (s loss) kept() string { return s.input[s.value.start:s.value.end] }
+
+// whole returns the value with the piece.
+func (s loss) whole() string { return s.input[min(s.start, s.value.start):max(s.end, s.value.end)] }
+
+// findLoss runs a shortest input in which the states of way read text, and
+// reports whether text[start:end] is really lost beside slot.
+func (l *linter) findLoss(slot *plan.Slot, way []int, text string, start, end int) (loss, bool) {
+	first, last := way[0], way[len(way)-1]
+	if !l.back.reach(first) || !l.onward.reach(last) || len(l.runs) == maxRuns {
+		return loss{}, false
+	}
+	before := l.spell(l.wayTo(l.back.next[first]))
+	s := loss{input: before + text + l.spell(l.onward.from(last)[1:]), start: len(before) + start, end: len(before) + end}
+	s.captures = l.run(s.input)
+	at := slices.IndexFunc(s.captures, func(c capture) bool {
+		isBeside := start == 0 && c.start == s.end || start > 0 && c.end == s.start
+		return c.slot == slot && c.start < c.end && isBeside
+	})
+	isKept := slices.ContainsFunc(s.captures, func(c capture) bool { return c.start < s.end && c.end > s.start })
+	if at < 0 || isKept {
+		return loss{}, false
+	}
+	s.value = s.captures[at]
+	return s, converts(slot, s.kept())
+}
+
+// tryTouch warns if the input of a way really leaves the touch beside slot.
+func (l *linter) tryTouch(slot *plan.Slot, t touch, way []int) {
+	maySeparate := t.before == "-" || t.before == "."
+	if maySeparate && l.followsValue(way[0]) {
+		return
+	}
+	var text []rune
+	isSpelledOut := true // the pattern asks for the piece, as `-?` does and `.*` does not
+	for i, state := range way {
+		isKept := i == len(t.before)
+		char, _ := l.readAs(state, (t.before + "1" + t.after)[i], isKept)
+		text = append(text, char)
+		isSpelledOut = isSpelledOut && (isKept || !l.class(state).Overlaps(notNumeric))
+	}
+	start, end := 0, len(t.before)
+	if t.after != "" {
+		start, end = 1, len(text)
+	}
+	s, isLost := l.findLoss(slot, way, string(text), start, end)
+	if !isLost {
+		return
+	}
+	// The mark of `.*(?<!\d)\d+!` says that the number has no sign or fraction.
+	isOfNumber := t.before+t.after == "1" || isSpelledOut || alone(slot.Value.Body).matches(s.whole())
+	if !isOfNumber || maySeparate && l.isSeparator(s) {
+		return
+	}
+	l.warnOnce(lostPiece, plan.Note{Field: l.paths[slot], Input: s.input, Message: fmt.Sprintf(
+		"%s that is not kept can touch the number, so %s is read from %s: put the whole number inside the mark, or say what separates the two",
+		t.what, quote.Short(s.kept()), quote.Short(s.input))})
+}
+
+// followsValue reports whether a value comes just before state on a shortest way,
+// as one does before the dash that separates those of `{}-{}`.
+func (l *linter) followsValue(state int) bool {
+	previous := l.back.next[state]
+	for previous != none && previous != vm.Start && !l.reads(previous) {
+		previous = l.back.next[previous]
+	}
+	return previous != none && l.owner[previous] != nil
+}
+
+// isSeparator reports whether a dash or point before a number is mere text. It
+// is if it follows a value, or is always there, as in `id-{}` and a diff's
+// `@@ -{}`. But in `x=-{}` it can only be a sign, if the type has one.
+func (l *linter) isSeparator(s loss) bool {
+	if slices.ContainsFunc(s.captures, func(c capture) bool { return c.end == s.start }) {
 		return true
 	}
-	previous, _ := utf8.DecodeLastRuneInString(input[:at])
-	startsWord := at == 0 || unicode.IsSpace(previous) || strings.ContainsRune("=:,;([", previous)
-	_, isOptional := l.run(input[:at] + input[at+1:])
-	isUnsigned := leafOf(slot).Type.Kind() >= reflect.Uint && leafOf(slot).Type.Kind() <= reflect.Uintptr
-	return !isOptional && (!startsWord || isUnsigned)
+	before, after := s.input[:s.start], s.input[s.end:]
+	kind := leafOf(s.value.slot).Type.Kind()
+	isSigned := kind < reflect.Uint || kind > reflect.Uintptr
+	startsValue := before == "" || strings.ContainsAny(before[len(before)-1:], "=:,;([")
+	isOptional := l.matches(before+after) || isSigned && l.matches(before+"+"+after)
+	return !isOptional && !(isSigned && startsValue)
+}
+
+// checkLastParts warns once for each field whose `!` keeps the end of a word and
+// not its start. Literal text is no such start: `v\d+!` is meant.
+func (l *linter) checkLastParts() {
+	for state, owner := range l.owner {
+		if owner != nil || !isWordClass(l.class(state)) {
+			continue
+		}
+		for _, s := range l.stepsFrom(state) {
+			slot := l.owner[s.to]
+			if slot == nil || s.skips || l.warned[subject{l.paths[slot], lostPiece}] {
+				continue
+			}
+			if innermost(slot.Value).Ungrouped != "" && !isNumber(slot) && isWordClass(l.class(s.to)) {
+				l.tryLastPart(slot, []int{state, s.to})
+			}
+		}
+	}
+}
+
+func (l *linter) tryLastPart(slot *plan.Slot, way []int) {
+	s, isLost := l.findLoss(slot, way, l.spell(way), 0, len(l.spell(way[:1])))
+	if !isLost {
+		return
+	}
+	part := innermost(slot.Value).Ungrouped
+	l.warnOnce(lostPiece, plan.Note{Field: l.paths[slot], Input: s.input, Message: fmt.Sprintf(
+		"`!` keeps only the last part, %s, so %s is read from %s: put parentheses around all that is to be kept, or write %s if that is all",
+		quote.Code(part), quote.Short(s.kept()), quote.Short(s.input), quote.Code("("+part+")!"))})
+}
+
+// isWordClass reports whether class is like \w, [A-Z] or \S: a choice of letters
+// or digits, with no space, that is more than one letter in either case.
+func isWordClass(class charset.Set) bool {
+	_, isLiteral := class.Only()
+	if len(class) == 0 || isLiteral || class.Contains(' ') || slices.Equal(class, charset.Folded(class[0])) {
+		return false
+	}
+	return class.Overlaps(alphanumeric) || unicode.IsLetter(class[0])
 }

@@ -32,6 +32,10 @@ type Value struct {
 	// Notes are the warnings about how its pattern is spelled.
 	Notes []Note
 
+	// Ungrouped is the source of the class or repeat that a Converted keeps, if
+	// that has no parentheses: `[a-z]+` for `[A-Z][a-z]+!`. It serves for a warning.
+	Ungrouped string
+
 	// Writer is where package unparse keeps what it derives from a whole format,
 	// so that formats which are only read do not pay for it.
 	Writer atomic.Value

@@ -3,6 +3,7 @@ package strict
 
 import (
 	"net/mail"
+	"time"
 
 	"github.com/tyre/tyre"
 )
@@ -16,6 +17,14 @@ type Cents int
 
 func (Cents) TyrePattern() string { // want TyrePattern:"returns"
 	return `-?\d+!` // want `tyre: warning: Cents: a minus sign that is not kept`
+}
+
+type Row struct {
+	Time time.Time `tyre:"{:DateTime},"` // want `tyre: warning: Row.Time: the boundary .* can hold its separator`
+	Size int       `tyre:"{},"`
+	Name string    `tyre:"{},"`
+	Town string    `tyre:" [A-Z][a-z]+!,"` // want "tyre: warning: Row.Town: `!` keeps only the last part"
+	Paid bool      `tyre:"{:enum=yes|no}"` // want `tyre: warning: Row.Paid: "yes" is read as false`
 }
 
 // A Define may supply the format, so it is not unknown here.
@@ -39,6 +48,7 @@ func calls() {
 	tyre.Compile[Entry]()        // its declaration has the warnings
 	tyre.Literal[[2]int](`{}{}`) // want `tyre: warning: the boundary between this value and the next can move`
 	tyre.Literal[[2]int](`{} {}`)
+	tyre.Literal[[2]int](`@@ -{} \+{} @@`)
 	address := tyre.Must(tyre.Func(`.+>`, mail.ParseAddress))
 	tyre.Compile[Mail](tyre.Define("address", address), tyre.Define("octets", tyre.Must(tyre.Compile[int]())))
 	tyre.Compile[Mail](tyre.Define("address", address)) // want `tyre: Mail.Size: .*unknown format "octets"`
