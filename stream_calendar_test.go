@@ -199,3 +199,16 @@ func TestChronologicalReadsISO8601InTheRepeatedHour(t *testing.T) {
 	streams(t, f, "2024-10-27 02:50:00\n2024-10-27T02:10\n2024-10-27T02:20+02:00\n", io.EOF, streamOptions{tyre.Chronological()},
 		"1: 2024-10-27 02:50:00 +0200 CEST", "2: 2024-10-27 02:10:00 +0100 CET", "3: 2024-10-27 02:20:00 +0200 +0200")
 }
+
+func TestTimeOfDayRoundTripsUnderAZone(t *testing.T) {
+	for pattern, want := range map[string]string{`{:TimeOnly}`: "00:10:05", `{:%T}`: "00:10:05", `{:%T%z}|{:%T}`: "00:10:05+0100"} {
+		f := tyre.Must(tyre.Literal[time.Time](pattern, mustZone(t, "Europe/Berlin")))
+		v, err := f.Parse("00:10:05")
+		if got := v.Format(time.DateTime); err != nil || got != "0000-01-01 00:10:05" {
+			t.Errorf("%s: read %s, %v", pattern, got, err)
+		}
+		if got, err := f.Marshal(v); got != want {
+			t.Errorf("%s: wrote %q, %v; want %q", pattern, got, err, want)
+		}
+	}
+}

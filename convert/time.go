@@ -34,9 +34,8 @@ var namedLayouts = map[string]string{
 //   - A time that loc skips has the offset from before: 02:30 is 03:30.
 //   - An offset has at most 23 hours, 59 minutes and 59 seconds.
 //
-// Append fails if the layout cannot hold the whole instant. A layout with neither
-// date nor zone writes the clock of a time of day as it is, unless both loc and
-// the time's own location have fixed offsets.
+// Append fails if the layout cannot hold the whole instant. A layout with no date
+// does not move a time of day from or to a zone whose offset depends on the date.
 func Time(format string, loc *time.Location, reference time.Time) (*Codec[time.Time], error) {
 	if loc == nil {
 		loc = time.UTC
@@ -101,14 +100,13 @@ func (c *timeCodec) append(dst []byte, v time.Time) ([]byte, error) {
 	if c.holdsSeconds && isWholeSecond(v) {
 		return c.format(dst, v), nil
 	}
+	if !c.hasDate() && dates.IsTimeOfDay(v) {
+		v = c.keepClock(v)
+	}
 	// A layout may be unable to name v's own zone, yet hold the instant in another.
 	zones := []*time.Location{v.Location(), c.zone.loc, time.UTC}
 	if !c.has(kindOffset) && !c.has(kindZoneName) {
 		zones = zones[1:2]
-		// With no date, the offset between Berlin and another zone is unknown.
-		if !c.hasDate() && dates.IsTimeOfDay(v) && (dates.HasTransitions(c.zone.loc) || dates.HasTransitions(v.Location())) {
-			v = dates.SameClock(v, c.zone.loc)
-		}
 	}
 	var first error
 	for _, loc := range zones {
@@ -125,4 +123,16 @@ func (c *timeCodec) append(dst []byte, v time.Time) ([]byte, error) {
 		}
 	}
 	return dst, fmt.Errorf("layout %q cannot hold %s: %w", c.text, v.Format(time.RFC3339Nano), first)
+}
+
+// keepClock returns what to write for a time of day. With no date, the offset
+// between Berlin and another zone is unknown, so the clock must not be moved.
+func (c *timeCodec) keepClock(v time.Time) time.Time {
+	switch {
+	case c.has(kindOffset):
+		return dates.WithModernOffset(v)
+	case !c.has(kindZoneName) && (dates.HasTransitions(c.zone.loc) || dates.HasTransitions(v.Location())):
+		return dates.SameClock(v, c.zone.loc)
+	}
+	return v
 }

@@ -122,6 +122,10 @@ func TestTimeOfDayKeepsItsClock(t *testing.T) {
 	if string(got) != "12:00:05" {
 		t.Errorf("between fixed offsets: got %q, %v; want 12:00:05", got, err)
 	}
+	got, err = must(Time("%T%:z", berlin, june2024)).Append(nil, time.Date(0, 1, 1, 10, 0, 5, 0, berlin))
+	if string(got) != "10:00:05+01:00" {
+		t.Errorf("with an offset: got %q, %v; want 10:00:05+01:00", got, err)
+	}
 }
 
 func TestSkippedTimeHasTheOffsetFromBefore(t *testing.T) {

@@ -1,5 +1,6 @@
 // Package dates lets package calendar see what a time layout leaves unsaid,
-// which the public API of package convert does not show.
+// which the public API of package convert does not show. It also has the rules
+// for a time with no date, which convert and the command share.
 package dates
 
 import "time"
@@ -45,3 +46,19 @@ func HasTransitions(loc *time.Location) bool {
 	start, end := time.Unix(0, 0).In(loc).ZoneBounds()
 	return !start.IsZero() || !end.IsZero()
 }
+
+// WithModernOffset gives a time of day the offset that its zone has on 1 January
+// of this year, and keeps its clock. It lies on that day of the year 0, for which
+// a zone has only the mean time of its city: +00:53:28 for Berlin.
+func WithModernOffset(t time.Time) time.Time {
+	if !IsTimeOfDay(t) || t.Location() == time.UTC {
+		return t
+	}
+	_, offset := time.Date(thisYear, time.January, 1, 0, 0, 0, 0, t.Location()).Zone()
+	if _, own := t.Zone(); own == offset {
+		return t
+	}
+	return SameClock(t, time.FixedZone("", offset))
+}
+
+var thisYear = time.Now().Year()

@@ -158,25 +158,12 @@ func appendAtom(dst []byte, k kind, v reflect.Value) []byte {
 
 // appendTime writes t in UTC if its offset has seconds, which RFC 3339 cannot show.
 func appendTime(dst []byte, t time.Time) []byte {
-	t = withModernOffset(t)
+	t = dates.WithModernOffset(t)
 	if _, offset := t.Zone(); offset%60 != 0 {
 		t = t.UTC()
 	}
 	return t.AppendFormat(dst, time.RFC3339Nano)
 }
-
-// withModernOffset gives a time of day the offset that its zone has on 1 January
-// of this year, and keeps its clock. It lies on that day of the year 0, for which
-// a zone has only the mean time of its city: +00:53:28 for Berlin.
-func withModernOffset(t time.Time) time.Time {
-	if !dates.IsTimeOfDay(t) || t.Location() == time.UTC {
-		return t
-	}
-	_, offset := time.Date(thisYear, time.January, 1, 0, 0, 0, 0, t.Location()).Zone()
-	return dates.SameClock(t, time.FixedZone("", offset))
-}
-
-var thisYear = time.Now().Year()
 
 // appendSeconds writes d exactly, which a float64 could not.
 func appendSeconds(dst []byte, d time.Duration) []byte {

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tyre/tyre/internal/base/dates"
+
 	"github.com/tyre/tyre/internal/records"
 )
 
@@ -176,7 +178,7 @@ func (c *clock) append(dst []byte, t time.Time) []byte {
 		}
 		h, m, s := t.Clock()
 		second = int64(h*3600 + m*60 + s)
-		text := withModernOffset(t).Format(time.RFC3339)
+		text := dates.WithModernOffset(t).Format(time.RFC3339)
 		*c = clock{t.Unix() - second, offset, text[:dateSize], text[dateSize+timeSize:]}
 	}
 	h, m, s := byte(second/3600), byte(second/60%60), byte(second%60)
