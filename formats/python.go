@@ -64,8 +64,9 @@ func (Python) TyrePattern() string {
 		// A word in capitals after the time is more likely a zone than a logger.
 		nameFirst = ` (?<Logger>[a-z_][\w.]*|[A-Z][a-z][\w.]*) +` + level + `:?` + padding
 		// With only one space after it, a file, a host or a version begins the message.
-		notModule  = `\.(ya?ml|json|toml|ini|cfg|txt|[ct]sv|xlsx?|xml|html|py|sh|zip|gz|tar|pdf|png|jpe?g|parquet|com|org|\d{1,4})`
-		moduleEnd  = `( +-|(?= {2})|(?<!` + notModule + `))`
+		notModule = `\.(ya?ml|json|toml|ini|cfg|txt|[ct]sv|xlsx?|xml|html|py|sh|zip|gz|tar|pdf|png|jpe?g|com|org|\d{1,4})`
+		// Those endings are short, so most modules are spared the slow test for them.
+		moduleEnd  = `( +-|(?= {2})|(?<=\w{5})|(?<!` + notModule + `))`
 		levelFirst = ` +(` + level + `|\[` + level + `\])( +` + name + `:` + space + `|( +` + module + moduleEnd + `)?` + padding + `)`
 		// So do "note: ", "https://" and "C:\".
 		plainName = name + `:(?![ \\]|//|(?m:$))`
