@@ -51,7 +51,7 @@ var (
 	// and a protocol, which HTTP/0.9 lacks. What is no request at all is one word.
 	requestLine = kind{
 		optional: true, shape: `\S+ .*? HTTP/[\d.]+|\S*`, takes: anything, usual: `\S*|\S\S+ \S+`,
-		narrow: `(\S+ \S+|[A-Z]+ /.*?) HTTP/[\d.]+|[A-Z]+ /\S*|\S*?`,
+		narrow: `(\S+ \S+|[A-Z]+ /.*?) (?i:HTTP)/[\d.]+|[A-Z]+ /\S*|\S*?`,
 	}
 	addressList = kind{optional: true, spaces: often, shape: `[^\s,]*(, ?[^\s,]+)*`, usual: `[\d.:]+(, ?[\d.:]+)*`}
 

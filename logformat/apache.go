@@ -181,7 +181,7 @@ var (
 	clientName = kind{spaces: never, narrow: hostName.narrow, usual: hostChars}
 
 	// Apache logs the protocol of a bad request too.
-	apacheProtocol = token(`HTTP/[\d.]+|[^\s/]*?`).holding(protocol.usual)
+	apacheProtocol = token(`(?i:HTTP)/[\d.]+|[^\s/]*?`).holding(protocol.usual)
 )
 
 // apacheVariableKind returns the kind of a header or a variable, such as one of mod_ssl,

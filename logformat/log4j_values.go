@@ -268,7 +268,12 @@ func (l *layout) levelTemplate(i int) string {
 	case countsWidth:
 		return fmt.Sprintf(`(?<@:padded>[A-Z][A-Z ]{%d}[A-Z]*)`, p.least-1)
 	case prefersWidth:
-		return fmt.Sprintf(`(?<@:padded>[A-Z][A-Z ]{%d}|[A-Z]+ *)`, p.least-1)
+		// This is in most layouts, and a mark for each length is faster than trimming one.
+		var exact string
+		for length := min(p.least, len("CRITICAL")); length >= len("INFO"); length-- {
+			exact += fmt.Sprintf(`(?<@>[A-Z]{%d})%s|`, length, strings.Repeat(" ", p.least-length))
+		}
+		return "(" + exact + `(?<@>[A-Z]+) *)`
 	case touchesNext:
 		return p.pad(`(?<@>` + knownLevels + `|[A-Z]+)`)
 	}
