@@ -121,7 +121,8 @@ func (b *boundaries) doubtAt(at int) (d doubt, found bool) {
 	holds := func(v *value) bool { return b.holds(v, separator) }
 	takes := func(v *value) bool { return b.takes(v, separator) }
 	overflows := func(v *value) bool {
-		return !b.values[at].mayLackNext && holds(v) && (!takes(v) || b.holds(v, v.after) && !b.takes(v, v.after))
+		isCutShort := !takes(v) || b.holds(v, v.after) && !b.takes(v, v.after)
+		return isCutShort && holds(v) && !b.values[at].mayLackNext
 	}
 
 	touchesLandmark := b.values[at].isLandmark || b.values[at+1].isLandmark

@@ -44,6 +44,16 @@ func TestW3CLines(t *testing.T) {
 	})
 }
 
+// A column whose type the header does not tell can still fill a field of another type than string.
+func TestW3CTypedField(t *testing.T) {
+	type counted struct{ XCount *int }
+	for _, line := range []string{`7`, `"7"`} {
+		if got := decodeAll[counted](t, logformat.W3C, "x-count", line); *got[0].XCount != 7 {
+			t.Errorf("%s: got %d", line, *got[0].XCount)
+		}
+	}
+}
+
 func TestZeekLines(t *testing.T) {
 	tabs := strings.NewReplacer(" ", "\t").Replace
 	header := "#separator \\x09\n" + tabs("#fields ts id.orig_h id.orig_p took ok note TTLs names\n#types time addr port interval bool string vector[interval] set[string]\n")

@@ -203,8 +203,10 @@ func nginxKind(name string) kind {
 		return plainText
 	case "args", "query_string":
 		return word
-	case "host", "hostname", "server_name", "proxy_host", "ssl_server_name", "ssl_preread_server_name":
+	case "host", "hostname", "server_name", "proxy_host":
 		return hostName
+	case "ssl_server_name", "ssl_preread_server_name": // as the client sent it
+		return plainText
 	case "server_protocol":
 		return protocol
 	case "request_method":

@@ -210,7 +210,9 @@ func (b *binder) text(t plan.Type, format string) (plan.Text, error) {
 	if kind == intKind && t.Kind() == reflect.Int64 && dynamicTypes[format] == plan.TypeFor[time.Duration]() {
 		kind = durationKind
 	}
-	if slices.Contains(typeNames[format], kind) {
+	// A column of any type can stand in quotes, and only a string has quotes to undo.
+	hasNoQuotes := format == "csv" && kind != stringKind && kind != bytesKind && kind != notText
+	if hasNoQuotes || slices.Contains(typeNames[format], kind) {
 		format = ""
 	}
 	switch kind {
