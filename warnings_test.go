@@ -82,7 +82,7 @@ func TestWarningOfAMarkThatKeepsOnlyTheLastPart(t *testing.T) {
 	}
 	warns[[]any](t, `( ?[A-Z][a-z]+!)*`, "or write `([a-z]+)!` if that is all")
 	isQuiet[string](t, `\s+\w+!`, `([A-Z][a-z]+)!`, `[A-Z]([a-z]+)!`, `[A-Z]([a-z]+!)`, `[A-Z][a-z]+`, `v\d+!`, `[vV]\d+!`, `(?i)id\d+!`,
-		`\w+=\w+!`, `\w+\s+!`, `\w+.*!`, `\w+ ?\b\w+!`, `[a-z]*?[a-z]+!`)
+		`\w+=\w+!`, `\d+[a-z]+!`, `\w+\s+!`, `\w+.*!`, `\w+ ?\b\w+!`, `[a-z]*?[a-z]+!`)
 	isQuiet[int](t, `[A-Z]+\d+!`)
 	isQuiet[keyValue](t, `[A-Z]![a-z]+!`)
 }

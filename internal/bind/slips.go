@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
@@ -53,8 +54,8 @@ func (b *binder) ungrouped(n *pattern.Node) string {
 	part := n.Subs[0]
 	source, isPostfix := strings.CutSuffix(sourceOf(b.source, n.Pos, n.End), "!")
 	isRun := part.Op == pattern.Repeat && part.Subs[0].Op == pattern.Class
-	isLetter := part.Op == pattern.Class && !part.Set.Contains('0') || part.Set.Contains('a')
-	if !isPostfix || n.Pos == 0 || part.Grouped || !isRun && !isLetter {
+	isClass := part.Op == pattern.Class && !slices.Equal(part.Set, charset.Set{'0', '9'})
+	if !isPostfix || n.Pos == 0 || part.Grouped || !isRun && !isClass {
 		return ""
 	}
 	return source

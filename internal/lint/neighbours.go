@@ -196,7 +196,8 @@ func (l *linter) isSeparator(s loss) bool {
 }
 
 // checkLastParts warns once for each field whose `!` keeps the end of a word and
-// not its start. Literal text is no such start: `v\d+!` is meant.
+// not its start. Literal text is no such start, nor is a number before its unit:
+// `v\d+!` and `\d+[a-z]+!` are meant.
 func (l *linter) checkLastParts() {
 	for state, owner := range l.owner {
 		if owner != nil || !isWordClass(l.class(state)) {
@@ -207,7 +208,8 @@ func (l *linter) checkLastParts() {
 			if slot == nil || s.skips || l.warned[subject{l.paths[slot], lostPiece}] {
 				continue
 			}
-			if innermost(slot.Value).Ungrouped != "" && !isNumber(slot) && isWordClass(l.class(s.to)) {
+			isUnit := !l.class(state).Overlaps(notNumeric) && !l.class(s.to).Overlaps(charset.Set{'0', '9'})
+			if innermost(slot.Value).Ungrouped != "" && !isNumber(slot) && isWordClass(l.class(s.to)) && !isUnit {
 				l.tryLastPart(slot, []int{state, s.to})
 			}
 		}
