@@ -139,14 +139,34 @@ func TestTypedExamplesRaiseNoWarning(t *testing.T) {
 }
 
 func vetStrictly(t *testing.T, config *packages.Config, patterns ...string) []*checker.Action {
-	loaded, err := packages.Load(config, patterns...)
-	if err != nil || packages.PrintErrors(loaded) > 0 {
-		t.Fatalf("the examples do not load: %v", err)
+	// Checking the functions of dependencies would be most of the work. Without
+	// them their imports are unused, so only the examples must be free of errors.
+	config.ParseFile = func(fset *token.FileSet, name string, source []byte) (*ast.File, error) {
+		file, err := parser.ParseFile(fset, name, source, parser.SkipObjectResolution)
+		if err == nil && !strings.HasPrefix(name, config.Dir) {
+			for _, decl := range file.Decls {
+				if f, ok := decl.(*ast.FuncDecl); ok {
+					f.Body = nil
+				}
+			}
+		}
+		return file, err
 	}
+	loaded, err := packages.Load(config, patterns...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, pkg := range loaded {
+		if isTestMain := strings.HasSuffix(pkg.PkgPath, ".test"); len(pkg.Errors) > 0 && !isTestMain {
+			t.Fatal(pkg.Errors)
+		}
+	}
+	analyzer := *vet.Analyzer
+	analyzer.RunDespiteErrors = true
 	if err := vet.Analyzer.Flags.Set("strict", "true"); err != nil {
 		t.Fatal(err)
 	}
-	graph, err := checker.Analyze([]*analysis.Analyzer{vet.Analyzer}, loaded, nil)
+	graph, err := checker.Analyze([]*analysis.Analyzer{&analyzer}, loaded, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -116,14 +116,15 @@ func (l *linter) checkBoundary(slot *plan.Slot, from int, entrances []edge) {
 				if !l.class(early.to).Overlaps(l.class(late.to)) {
 					continue
 				}
-				next := move{from: last, early: early, late: late, char: example(intersect(l.class(early.to), l.class(late.to)))}
+				next := move{from: last, early: early, late: late, char: commonExample(l.class(early.to), l.class(late.to))}
 				p, isUseful := l.pairAfter(next)
 				if !isUseful || seen[p] {
 					continue
 				}
-				seen[p], next.to = true, p
-				todo = append(todo, &next)
-				if end := l.meeting(todo[len(todo)-1]); end != nil {
+				seen[p] = true
+				reached := &move{last, early, late, next.char, p}
+				todo = append(todo, reached)
+				if end := l.meeting(reached); end != nil {
 					witnesses++
 					if l.tryBoundary(slot, from, end) || witnesses == maxWitnesses {
 						return true
@@ -148,7 +149,11 @@ func (l *linter) pairAfter(m move) (p pair, isUseful bool) {
 	p = m.from.to
 	p.early, p.late = l.advance(p.early, m.early), l.advance(p.late, m.late)
 	if p.late.phase == inFirst {
-		p.separated = p.separated || p.early.phase == between && !l.class(p.early.state).Overlaps(alphanumeric)
+		isSeparator := p.early.phase == between && !l.class(p.early.state).Overlaps(alphanumeric)
+		if isSeparator && l.class(p.late.state).Overlaps(letters) {
+			return p, false // a wildcard, as in the `%.+` of grok's IPv6, is free text and holds anything
+		}
+		p.separated = p.separated || isSeparator
 		// Padding may fall on either side, and changes no value.
 		if (p.separated || p.early.phase >= inSecond) && !unicode.IsSpace(m.char) {
 			p.contested = min(p.contested+1, maxContested)

@@ -37,7 +37,9 @@ var touches = []touch{
 }
 
 var (
-	alphanumeric = charset.Set{'0', '9', 'A', 'Z', 'a', 'z'}
+	digits       = charset.Set{'0', '9'}
+	letters      = charset.Set{'A', 'Z', 'a', 'z'}
+	alphanumeric = charset.Union(digits, letters)
 
 	// notNumeric is all but digits, signs, points, commas and spaces.
 	notNumeric = charset.Set{' ', ' ', '+', '.', '0', '9'}.Complement()
@@ -93,14 +95,14 @@ func (l *linter) readAs(state int, char byte, isKept bool) (rune, bool) {
 	if char != '1' {
 		return rune(char), class.Contains(rune(char))
 	}
-	digits := "1234567890"
+	choices := "1234567890"
 	if _, isLiteral := class.Only(); !isKept && isLiteral {
 		return 0, false
 	} else if !isKept {
-		digits = "123456789" // a leading zero is no loss
+		choices = "123456789" // a leading zero is no loss
 	}
-	at := strings.IndexFunc(digits, class.Contains)
-	return rune(digits[max(at, 0)]), at >= 0
+	at := strings.IndexFunc(choices, class.Contains)
+	return rune(choices[max(at, 0)]), at >= 0
 }
 
 // A loss is an input whose winning parse leaves a piece unkept, against a value.
@@ -208,7 +210,7 @@ func (l *linter) checkLastParts() {
 			if slot == nil || s.skips || l.warned[subject{l.paths[slot], lostPiece}] {
 				continue
 			}
-			isUnit := !l.class(state).Overlaps(notNumeric) && !l.class(s.to).Overlaps(charset.Set{'0', '9'})
+			isUnit := !l.class(state).Overlaps(notNumeric) && !l.class(s.to).Overlaps(digits)
 			if innermost(slot.Value).Ungrouped != "" && !isNumber(slot) && isWordClass(l.class(s.to)) && !isUnit {
 				l.tryLastPart(slot, []int{state, s.to})
 			}

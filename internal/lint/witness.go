@@ -168,21 +168,24 @@ func converts(slot *plan.Slot, text string) bool {
 }
 
 // example returns a character of a set that is not empty: one that reads well, if it can.
-func example(set charset.Set) rune {
-	if char, ok := set.Only(); ok {
+func example(set charset.Set) rune { return commonExample(set, set) }
+
+// commonExample is example for the characters that are in both of two sets that overlap.
+func commonExample(a, b charset.Set) rune {
+	if char, ok := a.Only(); ok {
 		return char
 	}
 	for _, char := range "1a0A -" {
-		if set.Contains(char) {
+		if a.Contains(char) && b.Contains(char) {
 			return char
 		}
 	}
 	for char := '!'; char <= '~'; char++ {
-		if set.Contains(char) {
+		if a.Contains(char) && b.Contains(char) {
 			return char
 		}
 	}
-	return set[0]
+	return charset.Union(a.Complement(), b.Complement()).Complement()[0]
 }
 
 // shortest returns a shortest text that parts match, one after another.
@@ -207,8 +210,4 @@ func shortest(parts ...*compile.Regex) string {
 		}
 	}
 	return text.String()
-}
-
-func intersect(a, b charset.Set) charset.Set {
-	return charset.Union(a.Complement(), b.Complement()).Complement()
 }
