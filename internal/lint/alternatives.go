@@ -22,9 +22,16 @@ const (
 )
 
 func (l *linter) checkAlternatives(alt *compile.Regex, path string, around *surroundings) {
+	var earlier []*automaton
 	for i := 1; i < min(len(alt.Subs), maxAlternatives); i++ {
-		earlier := &compile.Regex{Op: compile.Alt, Subs: alt.Subs[:i]}
-		if plan.IsUnkept(alt.Subs[i]) || alt.Subs[i].Op == compile.Empty || !includes(earlier, alt.Subs[i]) {
+		earlier = append(earlier, alone(alt.Subs[i-1]))
+		if plan.IsUnkept(alt.Subs[i]) || alt.Subs[i].Op == compile.Empty {
+			continue
+		}
+		// One text that only this one matches settles it, and the shortest usually is one.
+		text := shortest(alt.Subs[i])
+		isTaken := slices.ContainsFunc(earlier, func(a *automaton) bool { return a.matches(text) })
+		if !isTaken || !includes(&compile.Regex{Op: compile.Alt, Subs: alt.Subs[:i]}, alt.Subs[i]) {
 			continue
 		}
 		before, after := around.parts()
@@ -63,12 +70,7 @@ func fieldOf(re *compile.Regex) string {
 // includes reports whether outer surely matches every text that inner does,
 // whatever stands around it.
 func includes(outer, inner *compile.Regex) bool {
-	big := alone(outer)
-	// One text that only inner matches settles it, and the shortest usually is one.
-	if !big.matches(shortest(inner)) {
-		return false
-	}
-	small := alone(inner)
+	big, small := alone(outer), alone(inner)
 	type config struct {
 		state  int   // of small
 		subset []int // the states of big after the same text

@@ -135,6 +135,9 @@ func (a *automaton) mergePrefixes() {
 		crossing
 	}
 	for ; len(todo) > 0; todo = todo[1:] {
+		if len(a.edges[todo[0]]) < 2 {
+			continue
+		}
 		first := map[prefix]int{}
 		var kept []edge
 		for _, e := range a.edges[todo[0]] {
