@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"strings"
 	"sync/atomic"
+	"unicode/utf8"
 
 	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/bind"
@@ -54,15 +55,19 @@ type DecodeError struct {
 	codec      *core.Codec
 	extent     vm.Extent
 	readByLine bool                            // by a Decoder that ends each record at a newline
+	isDocument bool                            // it comes from ParseReader
+	isOfWhole  bool                            // an item of an AnyOrder that begins the input is missing or repeated
+	indent     int                             // how many characters of its line come before a token
 	where      atomic.Pointer[mismatch.Report] // found on demand, so that a mismatch nobody prints is cheap
 }
 
 func conversionError(c *core.Codec, input string, failure *store.Error) *DecodeError {
 	field, cause := failure.Field, failure.Err
-	if within, ok := cause.(*plan.FieldError); ok {
+	within, isOfItem := cause.(*plan.FieldError)
+	if isOfItem {
 		field, cause = plan.JoinPath(field, within.Field), within.Err
 	}
-	e := &DecodeError{Input: input, Err: cause, codec: c}
+	e := &DecodeError{Input: input, Err: cause, codec: c, isOfWhole: isOfItem && failure.Offset == 0 && !within.IsAtItem}
 	e.where.Store(&mismatch.Report{Name: field, Offset: failure.Offset})
 	return e
 }
@@ -72,7 +77,8 @@ func (e *DecodeError) locate() *mismatch.Report {
 	if where == nil {
 		where = new(mismatch.Report)
 		if e.codec != nil && e.Err == ErrNoMatch && e.extent != vm.Anywhere {
-			*where = mismatch.Explain(e.codec.MachineToBlame(e.Input), e.Input)
+			c := e.codec.ToBlame(e.Input)
+			*where = mismatch.Explain(c.Program.Machine(), c.Funcs, e.Input)
 		}
 		e.where.Store(where)
 	}
@@ -81,44 +87,93 @@ func (e *DecodeError) locate() *mismatch.Report {
 
 // Field returns the path of the field at fault, such as "Request.Method". For
 // a mismatch it is the last field that any reading of the input reached. It is
-// empty if there is no such field, as when a search finds nothing.
+// empty if there is no such field, as when a search finds nothing. It has no
+// indexes, though the message for a text of several lines does: Rows[1].Count.
 func (e *DecodeError) Field() string { return e.locate().Name }
 
 // Offset returns where in Input the field stopped matching, or where the text
 // that failed to convert begins, in bytes.
 func (e *DecodeError) Offset() int { return e.locate().Offset }
 
+// Position returns the line and the column of [DecodeError.Offset]. Both count from
+// 1, and the column counts characters. Under a [Decoder] they are those in the stream.
+func (e *DecodeError) Position() (line, column int) {
+	before := e.Input[:min(e.Offset(), len(e.Input))]
+	line, column = max(e.Line, 1)+strings.Count(before, "\n"), 1
+	start := strings.LastIndexByte(before, '\n') + 1
+	if start == 0 {
+		column += e.indent
+	}
+	return line, column + utf8.RuneCountInString(before[start:])
+}
+
 func (e *DecodeError) Unwrap() error { return e.Err }
 
 func (e *DecodeError) Error() string {
-	var b strings.Builder
-	b.WriteString("tyre: ")
-	if e.Line > 0 {
-		fmt.Fprintf(&b, "line %d: ", e.Line)
-	}
 	where := e.locate()
+	place, field, at := "", where.Name, fmt.Sprintf(" at byte %d", where.Offset)
+	switch line, column := e.Position(); {
+	case e.isInDocument(line):
+		place, field, at = fmt.Sprintf("line %d, column %d: ", line, column), e.element(), ""
+	case e.Line > 0:
+		place = fmt.Sprintf("line %d: ", e.Line)
+	}
 	if e.codec != nil {
-		b.WriteString(prefix(plan.JoinPath(e.codec.Title, where.Name)))
+		place += prefix(strings.Replace(plan.JoinPath(e.codec.Title, field), ".[", "[", 1))
 	}
 	switch {
 	case len(where.Expected) > 0:
-		fmt.Fprintf(&b, "expected %s at byte %d, found %s", alternatives(where.Expected), where.Offset, e.found(where.Offset))
+		expected := alternatives(where.Expected)
+		if at == "" {
+			expected = strings.Replace(expected, `"\n"`, "end of line", 1)
+		}
+		return fmt.Sprintf("tyre: %sexpected %s%s, found %s", place, expected, at, e.found(where.Offset, at == ""))
 	case e.Err == ErrNoMatch:
-		fmt.Fprintf(&b, "no match in %s", quote.Short(e.Input))
-	default:
-		b.WriteString(quote.Tame(fmt.Sprint(e.Err))) // a user's function may have put the input in it
+		return fmt.Sprintf("tyre: %sno match in %s", place, quote.Short(e.Input))
 	}
-	return b.String()
+	return "tyre: " + place + quote.Tame(fmt.Sprint(e.Err)) // a user's function may have put the input in it
+}
+
+// isInDocument reports whether a fault on that line is better shown by its line
+// and column than by its byte.
+func (e *DecodeError) isInDocument(line int) bool {
+	switch {
+	case e.isOfWhole, e.Err == ErrNoMatch && e.extent == vm.Anywhere, errors.Is(e.Err, ErrTooLong):
+		return false
+	case e.isDocument, line > max(e.Line, 1):
+		return true
+	}
+	hasLines := strings.Contains(strings.TrimSuffix(e.Input, "\n"), "\n")
+	return e.Line == 0 && hasLines && e.codec != nil && mismatch.SpellsNewline(e.codec.Program.Machine())
+}
+
+// element returns the path of the field at fault with the indexes of its elements.
+func (e *DecodeError) element() string {
+	where := e.locate()
+	if e.codec == nil || e.Err == ErrNoMatch {
+		return where.Element
+	}
+	var match vm.Trail
+	if !e.codec.Program.Run(&match, e.Input, 0, vm.Goal{}) { // it was a search that found the value
+		return where.Name
+	}
+	return mismatch.Element(e.codec.Funcs, match.Marks, where.Name, where.Offset)
 }
 
 // found describes the input at offset, with a hint if it is what trips people.
-func (e *DecodeError) found(offset int) string {
+func (e *DecodeError) found(offset int, inDocument bool) string {
 	rest := e.Input[min(offset, len(e.Input)):]
 	switch {
 	case rest == "" && e.readByLine && strings.HasPrefix(e.locate().Expected[0], `"\n`):
 		return "end of input (to read records of several lines, pass tyre.Multiline())"
 	case rest == "":
 		return "end of input"
+	case inDocument && !e.isDocument && (strings.HasPrefix(rest, "\r\n") || strings.HasPrefix(rest, "\uFEFF")):
+		return quote.Short(firstLine(rest)) + " (ParseReader reads CR LF and byte order marks)"
+	case inDocument && rest[0] == '\n':
+		return "end of line"
+	case inDocument:
+		return quote.Short(firstLine(rest))
 	case rest == "\n" || rest == "\r\n" || rest == "\r":
 		return quote.Short(rest) + " (remove the line ending, or read lines with a Decoder)"
 	case rest[0] == '\n':
@@ -127,6 +182,11 @@ func (e *DecodeError) found(offset int) string {
 		return quote.Short(rest) + " (remove the byte order mark, or read lines with a Decoder)"
 	}
 	return quote.Short(rest)
+}
+
+func firstLine(s string) string {
+	line, _, _ := strings.Cut(s, "\n")
+	return line
 }
 
 func alternatives(words []string) string {

@@ -65,7 +65,7 @@ func TestAnyOrderNamesTheFieldAtFault(t *testing.T) {
 	rejects(t, f, "Active: 1 kB", "tyre: memory.Total: no item fits `MemTotal: +{} kB`: if it may be absent, use a pointer or a default")
 	rejects(t, f, "MemTotal: 1 kB\nMemTotal: 1 kB", "tyre: memory.Total: it occurs more than once: use a slice to take every one")
 	rejects(t, f, "MemTotal: 99999999999999999999 kB", `tyre: memory.Total: "99999999999999999999" is out of range for uint64`)
-	err := rejects(t, f, "MemTotal: 1 kB\nSwapTotal: lots", "tyre: memory.Swap: \"SwapTotal: lots\" begins as this field does, but does not fit `SwapTotal: +{} kB`")
+	err := rejects(t, f, "MemTotal: 1 kB\nSwapTotal: lots", "tyre: line 2, column 1: memory.Swap: \"SwapTotal: lots\" begins as this field does, but does not fit `SwapTotal: +{} kB`")
 	if err.Field() != "Swap" {
 		t.Errorf("the field is %q", err.Field())
 	}
@@ -242,4 +242,100 @@ func ExampleDefine() {
 	m, err := f.Parse(`From: "Help Desk" <help@example.com>`)
 	fmt.Println(m.From.Name, err)
 	// Output: Help Desk <nil>
+}
+
+func TestEveryStringHoleOfAnItemEndsAtTheSeparator(t *testing.T) {
+	for _, format := range []string{"escaped", "cef", "cefhead", "haproxy", "sdparam", "csv", "padded"} {
+		tag := fmt.Sprintf(`tyre:"msg={:%s}"`, format)
+		v := reflect.New(reflect.StructOf([]reflect.StructField{
+			{Name: "AnyOrder", Type: reflect.TypeFor[tyre.AnyOrder](), Anonymous: true, Tag: `tyre:" "`},
+			{Name: "Msg", Type: reflect.TypeFor[string](), Tag: reflect.StructTag(tag)},
+			{Name: "Port", Type: reflect.TypeFor[int](), Tag: `tyre:"port={}" default:"80"`},
+		}))
+		if err := tyre.Unmarshal("msg=hi port=8080", v.Interface()); err != nil || fmt.Sprint(v.Elem()) != "{{} hi 8080}" {
+			t.Errorf("%s: got %v, %v", format, v.Elem(), err)
+		}
+		if err := tyre.Unmarshal("msg=hi other=1", v.Interface()); !errors.Is(err, tyre.ErrNoMatch) {
+			t.Errorf("%s: an unknown item gave %v, %v", format, v.Elem(), err)
+		}
+	}
+
+	type user struct {
+		Name string `tyre:"{:word}"`
+	}
+	type query struct {
+		tyre.AnyOrder `tyre:"&"`
+		User          user `tyre:"u={}"`
+		Page          int  `tyre:"p={}" default:"1"`
+	}
+	own(t, "u=al&p=2", query{User: user{"al"}, Page: 2})
+	own(t, "u=<al&p=2", query{User: user{"al"}, Page: 2}, tyre.Use(tyre.Must(tyre.Literal[user](`<{}`))))
+
+	type cookie struct {
+		tyre.AnyOrder `tyre:" *; *"`
+		Name          string  `tyre:"name={}"`
+		Path          *string `tyre:"path={:escaped}"`
+	}
+	own(t, "name=John Smith; path=/", cookie{Name: "John Smith", Path: ptr("/")})
+	own(t, "path=/a b ; name=J ;", cookie{Name: "J", Path: ptr("/a b")})
+
+	type escapedSeparator struct {
+		tyre.AnyOrder `tyre:"(?<!\\\\);"`
+		A             string `tyre:"a={}"`
+		B             string `tyre:"b={}" default:""`
+	}
+	own(t, `a=x\;b=y;b=z`, escapedSeparator{A: `x\;b=y`, B: "z"})
+}
+
+func TestAHoleBetweenQuotesMayHoldTheSeparator(t *testing.T) {
+	type pairs struct {
+		tyre.AnyOrder `tyre:" "`
+		Msg           string `tyre:"msg=\"{:escaped}\"" default:""`
+		Tag           string `tyre:"tag=\\[{}\\]" default:""`
+		Port          int    `tyre:"port={}" default:"80"`
+	}
+	own(t, `msg="a port=1" tag=[b port=2]`, pairs{Msg: "a port=1", Tag: "b port=2", Port: 80})
+	own(t, `tag=[a[1]] port=2`, pairs{Tag: "a[1]", Port: 2})
+	if got, err := tyre.Must(tyre.Compile[pairs]()).Parse("tag=[a] other=[b]"); err == nil {
+		t.Errorf("a hole passed its bracket and the separator: %+v", got)
+	}
+}
+
+func TestAnUnknownItemHidesNoDeclaredOne(t *testing.T) {
+	type env struct {
+		tyre.AnyOrder `tyre:"\n"`
+		Port          int      `tyre:"PORT={}" default:"80"`
+		_             struct{} `tyre:"[^=]+=.*"`
+	}
+	own(t, "A=1\n\nB=2\nPORT=8080\n", env{Port: 8080})
+	f := tyre.Must(tyre.Compile[env]())
+	for _, input := range []string{"A=1\n\nPORT=8080\n", "# comment\nPORT=8080"} {
+		if got, err := f.Parse(input); !errors.Is(err, tyre.ErrNoMatch) {
+			t.Errorf("%q gave %+v, %v", input, got, err)
+		}
+	}
+}
+
+func TestWritingAnAnyOrderGrowsWithItsFields(t *testing.T) {
+	allocations := func(n int) float64 {
+		fields := []reflect.StructField{{Name: "AnyOrder", Type: reflect.TypeFor[tyre.AnyOrder](), Anonymous: true, Tag: `tyre:";"`}}
+		for i := range n {
+			fields = append(fields, reflect.StructField{Name: fmt.Sprint("F", i), Type: reflect.TypeFor[int](), Tag: reflect.StructTag(fmt.Sprintf(`tyre:"k%d={}"`, i))})
+		}
+		v := reflect.New(reflect.StructOf(fields)).Interface()
+		return testing.AllocsPerRun(1, func() {
+			if _, err := tyre.Marshal(v); err != nil {
+				t.Fatal(err)
+			}
+		})
+	}
+	if few, many := allocations(50), allocations(500); many > 20*few {
+		t.Errorf("50 fields take %v allocations, and 500 take %v", few, many)
+	}
+}
+
+func TestAYoungFormatCanStillBeDefined(t *testing.T) {
+	for _, name := range []string{"clock", "csv", "cefhead"} {
+		fits(t, "{:"+name+"}", "9h30", clock{9, 30}, tyre.Define(name, tyre.Must(tyre.Literal[clock](`{}h{}`))))
+	}
 }

@@ -76,3 +76,11 @@ func Define[T any](name string, f *Format[T]) Option {
 func IgnoreUnknownNames() Option {
 	return func(c *bind.Config) { c.IgnoreUnknownNames = true }
 }
+
+// Delimited makes each string hole end at the first occurrence of the fixed text
+// that can follow it. It never grows past that to make the rest fit, so `{}:{}:{}`
+// refuses bob:x:oops:1000 for two strings and an int. A hole that nothing follows
+// takes the rest. {:quoted} and patterns of your own, such as `.*`, stay as written.
+func Delimited() Option {
+	return func(c *bind.Config) { c.Delimited = true }
+}

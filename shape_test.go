@@ -61,7 +61,7 @@ func TestHowOften(t *testing.T) {
 		fits(t, `{}|{:quoted}`, `7`, tyre.Either[int, string]{Left: 7})
 		fits(t, `{}|{:quoted}`, `"7"`, tyre.Either[int, string]{Right: "7", IsRight: true})
 		fits(t, `{}|{}|{:word}`, `true`, tyre.Either[int, tyre.Either[bool, string]]{Right: tyre.Either[bool, string]{Left: true}, IsRight: true})
-		misfits[int](t, `{}|{:quoted}`, "tyre: `{:quoted}`: unknown format \"quoted\" for an integer: use hex, octal, binary, prefixed, grouped, size, truncated, enum=A|B, or none")
+		misfits[int](t, `{}|{:quoted}`, "tyre: `{:quoted}`: unknown format \"quoted\" for an integer: use hex, octal, binary, prefixed, grouped, size, size:truncated, truncated, enum=A|B, or none")
 		misfits[tyre.Either[int, string]](t, `{} {}`, "tyre: pattern `{} {}` has shape (Value, Value), but tyre.Either[int,string] has shape Either int string: write two alternatives with a value in each, as in `{}|{:quoted}`")
 	})
 	t.Run("named values", func(t *testing.T) {

@@ -171,7 +171,7 @@ func recordError(f *stream.Failure) error {
 	if f.Skipped {
 		e.extent = vm.Prefix
 	}
-	e.Line, e.readByLine = f.Line, f.ByLine
+	e.Line, e.indent, e.readByLine = f.Line, f.Indent, f.ByLine
 	return e
 }
 

@@ -25,8 +25,8 @@ import (
 //   - An untagged field is never written, but an untagged embedded struct that
 //     has tags is inlined.
 //   - A tag default:"..." gives the value of a field whose mark is absent.
-//   - A struct that embeds [OneOf] is a choice among its fields, and one that
-//     embeds [AnyOrder] takes them in any order.
+//   - A struct that embeds [OneOf] is a choice among its fields. One that embeds
+//     [InOrder] or [AnyOrder] has a separator between them.
 func Compile[T any](opts ...Option) (*Format[T], error) {
 	return typed[T](compileOwn(reflect.TypeFor[T](), opts))
 }
@@ -108,3 +108,36 @@ type OneOf struct{}
 // So is one that begins with a field's leading literal text and then does not
 // fit, such as "SwapTotal: lots". Marshal writes the fields in the order declared.
 type AnyOrder struct{}
+
+// InOrder, embedded in a struct, makes its fields items in the order declared: the
+// columns of a row, or the lines of a document. Its own tag is what separates them.
+// An exported field with no tag has the pattern {}, and so has a field named _.
+//
+//	type Row struct {
+//		tyre.InOrder `tyre:" +"`
+//		Name         string
+//		Count        int
+//	}
+//
+//	type Report struct {
+//		tyre.InOrder `tyre:"\n"`
+//		Title        string  `tyre:"# {}"`
+//		Note         *string `tyre:"note: {}"` // a line that may be absent
+//		Rows         []Row                     // any number of lines
+//		Total        int     `tyre:"TOTAL {}"`
+//	}
+//
+// A separator that can match only spaces and newlines, such as " +" or "\n", acts
+// like [strings.Fields]: a run of them is one, it may open and close the whole, and
+// an empty item vanishes with it. Any other, such as ":" or "\t", acts like
+// [strings.Split]: each item has its cell, which may be empty.
+//
+// If the tag yields one value, the item of a pointer, an sql.Null, a [Flag] or a
+// field with a default may be empty. If it yields one element, the item of a slice,
+// a map or a [Count] comes any number of times, and that of an array once for each
+// element. Any other comes once. An empty item gives nil, or the default.
+//
+// A string hole ends at the separator of every InOrder and [AnyOrder] around it,
+// unless it is {:quoted}, or stands between quotes or brackets as in `"{}"`.
+// A pattern of your own, such as `.*`, stays as written.
+type InOrder struct{}

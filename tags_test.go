@@ -285,7 +285,7 @@ func TestRefusedTypes(t *testing.T) {
 	}
 	hasNoFormat[emptyTag](t, `tyre: emptyTag.S: the tag is empty, so the field would be too: write {} for the pattern of its type, or remove the tag`)
 	misfits[float64](t, `{:hex}`, "tyre: `{:hex}`: unknown format \"hex\" for a float: use ieee, grouped, or none")
-	misfits[any](t, `{:integer}`, "tyre: `{:integer}`: unknown format \"integer\": use base64, binary, bool, cef, cefhead, csv, duration, escaped, float, grouped, haproxy, hex, ieee, int, ip, ms, ns, octal, prefixed, quoted, s, sdparam, size, string, truncated, us, word, padded, enum=A|B, unix, unixmilli, unixmicro, unixnano, or a time layout such as 2006-01-02")
+	misfits[any](t, `{:integer}`, "tyre: `{:integer}`: unknown format \"integer\": use base64, binary, bool, cef, cefhead, clock, csv, duration, escaped, float, grouped, haproxy, hex, ieee, int, ip, ms, ns, octal, prefixed, quoted, s, sdparam, size, size:truncated, string, truncated, us, word, padded, enum=A|B, unix, unixmilli, unixmicro, unixnano, or a time layout such as 2006-01-02")
 }
 
 // The tags are built at run time, because go vet would not let them be written.

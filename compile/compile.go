@@ -162,6 +162,14 @@ func (b *builder) build(re *Regex, t tail) tail {
 		b.site.Rank++
 		defer func() { b.site.Name, b.site.Rank = outer, b.site.Rank+1 }()
 	}
+	if _, ok := re.Func.(origin.Separator); ok {
+		b.site.InSeparator = true
+		defer func() { b.site.InSeparator = false }()
+	}
+	if re.Op == Rep && !b.bare {
+		b.site.Lists++
+		defer func() { b.site.Lists-- }()
+	}
 	switch re.Op {
 	case MatchChar:
 		if len(re.Class) == 0 {

@@ -22,7 +22,7 @@ type Regex struct {
 	Assert   syntax.EmptyOp // for Assert
 	Min, Max int            // for Rep; Max may be Unbounded
 	Class    []rune         // for MatchChar: sorted ranges lo, hi, lo, hi, ...
-	Func     Func           // for Conv
+	Func     Func           // for Conv; on another form, a label for whoever builds the Regex
 	Subs     []*Regex
 
 	// Name, if not empty, names this part in the report of a mismatch.

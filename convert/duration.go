@@ -9,7 +9,8 @@ import (
 
 // Duration returns the codec for durations. The format "" is the spelling of
 // [time.ParseDuration]; "s", "ms", "us" and "ns" are a bare number of that unit,
-// with an optional sign and fraction. Fractions are exact to the nanosecond, and
+// with an optional sign and fraction; "clock" is H:MM:SS or M:SS, with any number
+// in first place and a fraction after a point or a comma. Fractions are exact to the nanosecond, and
 // what is finer is dropped.
 func Duration(format string) (*Codec[time.Duration], error) {
 	switch format {
@@ -23,8 +24,10 @@ func Duration(format string) (*Codec[time.Duration], error) {
 		}, nil
 	case "s", "ms", "us", "ns":
 		return bareDuration(unitOf(format)), nil
+	case "clock":
+		return clockCodec, nil
 	}
-	return nil, unknownFormat(format, "time.Duration", "s", "ms", "us", "ns")
+	return nil, unknownFormat(format, "time.Duration", "s", "ms", "us", "ns", "clock")
 }
 
 // unitOf returns the nanoseconds in the named unit, or 0.

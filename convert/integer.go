@@ -48,10 +48,12 @@ func notationOf(format string) (notation, error) {
 		return groupedNotation, nil
 	case "size":
 		return sizeNotation, nil
+	case "size:truncated":
+		return truncatedSizeNotation, nil
 	case "truncated":
 		return truncatedNotation, nil
 	}
-	return notation{}, unknownFormat(format, "an integer", "hex", "octal", "binary", "prefixed", "grouped", "size", "truncated", enumExample)
+	return notation{}, unknownFormat(format, "an integer", "hex", "octal", "binary", "prefixed", "grouped", "size", "size:truncated", "truncated", enumExample)
 }
 
 func checkBits(bits int) error {
@@ -184,6 +186,7 @@ func withSign(n uint64, negative bool) int64 {
 //	prefixed             42, 0x1f, 0o17 or 0b101; not 017, which has two meanings
 //	grouped              1,234,567, or 1234567
 //	size                 a whole number of bytes: 512, 10KiB, 1.5MB, 2 GB, 4K
+//	size:truncated       the same, with any fraction of a byte dropped: 1.1K is 1126
 //	truncated            decimal, with any fraction dropped: 1.9 is 1
 //	enum=LOW|MID|HIGH    one of the words, which stands for its index
 //
@@ -282,7 +285,7 @@ const maxBigDigits = 1 << 16
 // BigInt is like [Int] for integers of up to 65,536 digits. It has no size, truncated or enum.
 func BigInt(format string) (*Codec[*big.Int], error) {
 	spelling, err := notationOf(format)
-	if err != nil || format == "size" || format == "truncated" {
+	if err != nil || strings.HasPrefix(format, "size") || format == "truncated" {
 		return nil, unknownFormat(format, "a big.Int", "hex", "octal", "binary", "prefixed", "grouped")
 	}
 	base := cmp.Or(bases[format], 10)

@@ -10,8 +10,19 @@ import (
 var sizeNotation = notation{
 	pattern: decimalPattern + `(?:[A-Za-z]+| (?:[EGKMPT]i?B?|k?B)\b)?`,
 	noun:    "a whole number of bytes, such as 512, 10KiB or 1.5MB",
-	read:    readSize,
+	read:    readExactSize,
 	write:   appendSize,
+}
+
+// df -h rounds to a tenth of a unit, and 1.1G is no whole number of bytes.
+var truncatedSizeNotation = notation{
+	pattern: sizeNotation.pattern,
+	noun:    "a number of bytes, such as 512, 10KiB or 1.1G",
+	read: func(s string, limit uint64) (uint64, error) {
+		n, _, err := readSize(s, limit)
+		return n, err
+	},
+	write: appendSize,
 }
 
 const sizePrefixes = "KMGTPE"
@@ -36,29 +47,36 @@ func sizeUnit(name string) uint64 {
 	return 0
 }
 
-func readSize(s string, limit uint64) (uint64, error) {
+func readExactSize(s string, limit uint64) (uint64, error) {
+	n, hasFraction, err := readSize(s, limit)
+	if hasFraction {
+		return 0, strconv.ErrSyntax
+	}
+	return n, err
+}
+
+// readSize returns the whole bytes in s, and whether a fraction of one is left over.
+func readSize(s string, limit uint64) (n uint64, hasFraction bool, err error) {
 	d, name, ok := cutDecimal(s)
 	if len(name) > 1 && name[0] == ' ' {
 		name = name[1:]
 	}
 	unit := sizeUnit(name)
 	if !ok || unit == 0 || d.fraction == "" && strings.Contains(s, ".") {
-		return 0, strconv.ErrSyntax
+		return 0, false, strconv.ErrSyntax
 	}
 	// Each step of the long multiplication gives one decimal of the product.
 	var carry uint64
 	for i := len(d.fraction) - 1; i >= 0; i-- {
 		product := uint64(d.fraction[i]-'0')*unit + carry
-		if product%10 != 0 {
-			return 0, strconv.ErrSyntax
-		}
+		hasFraction = hasFraction || product%10 != 0
 		carry = product / 10
 	}
-	n, ok := d.times(unit, limit)
+	n, ok = d.times(unit, limit)
 	if !ok {
-		return 0, strconv.ErrRange
+		return 0, hasFraction, strconv.ErrRange
 	}
-	return n, nil
+	return n, hasFraction, nil
 }
 
 var sizeUnitsDescending = strings.Fields("EiB EB PiB PB TiB TB GiB GB MiB MB KiB kB")

@@ -46,7 +46,9 @@ var rewording = strings.NewReplacer(
 func message(err error) string {
 	text := strings.TrimPrefix(err.Error(), "tyre: ")
 	if bad, ok := err.(*tyre.DecodeError); ok {
+		line, column := bad.Position()
 		text = strings.TrimPrefix(text, fmt.Sprintf("line %d: ", bad.Line))
+		text = strings.TrimPrefix(text, fmt.Sprintf("line %d, column %d: ", line, column))
 	}
 	return reword(text)
 }
@@ -74,7 +76,8 @@ func (f *format) message(bad *tyre.DecodeError) string {
 	if f == nil || f.record == nil {
 		return text
 	}
-	if rest, ok := strings.CutPrefix(text, plan.JoinPath(codecOf(f.Format).Title, bad.Field())+": "); ok {
+	path, rest, _ := strings.Cut(text, ": ")
+	if path, _, _ = strings.Cut(path, "["); strings.HasPrefix(plan.JoinPath(codecOf(f.Format).Title, bad.Field()), path) {
 		return cmp.Or(keyPath(f.record, bad.Field()), f.name) + ": " + rest
 	}
 	return text

@@ -75,7 +75,8 @@ func (f *format) continuesWith(line string) bool {
 // need not be the first. The format is nil if none could be tried.
 func (j *job) showRecord(name string, f *format, bad *tyre.DecodeError) {
 	offset := min(bad.Offset(), len(bad.Input))
-	line, within := bad.Line+strings.Count(bad.Input[:offset], "\n"), ""
+	line, _ := bad.Position()
+	within := ""
 	if line != bad.Line {
 		within = fmt.Sprintf("in the record from line %d: ", bad.Line)
 	}

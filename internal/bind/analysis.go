@@ -17,11 +17,11 @@ import (
 func Field(t plan.Type, index int, config *Config) (*plan.Value, *Error) {
 	b := newBinder(config)
 	whole := b.info(t)
-	if isAnyOrder(whole.fields[index]) {
+	if isSeparator(whole.fields[index]) {
 		_, err := b.separator(whole, whole.fields[index])
 		return nil, err
 	}
-	if !hasTags(t, whole.fields[index:index+1]) || isMarker(whole.fields[index]) {
+	if !slices.ContainsFunc(taggedFields(whole), func(f field) bool { return f.index == index }) || isMarker(whole.fields[index]) {
 		return nil, nil
 	}
 	alone := *whole

@@ -32,6 +32,7 @@ type Config struct {
 	Formats            map[plan.Type]*plan.Value // in place of the types' own
 	Defined            map[string][]Definition   // by the name of the format
 	IgnoreUnknownNames bool
+	Delimited          bool
 
 	// Captures loosens the count of values to what a capturing group gives: a
 	// string may get none, and a field that is no list keeps the last of several.
@@ -72,7 +73,7 @@ func Own(t plan.Type, config *Config) (*plan.Value, *Error) {
 	if err := b.checkDefinitions(); err != nil {
 		return nil, err
 	}
-	return b.ownFormat(t)
+	return b.finish(b.ownFormat(t))
 }
 
 // Literal returns the format that reads a t by the pattern src.
@@ -82,7 +83,7 @@ func Literal(t plan.Type, src string, dialect pattern.Dialect, config *Config) (
 	if err := b.checkDefinitions(); err != nil {
 		return nil, err
 	}
-	return b.literal(src, b.info(t))
+	return b.finish(b.literal(src, b.info(t)))
 }
 
 // Tree is like [Literal] for a pattern that another language was translated to.
@@ -93,7 +94,7 @@ func Tree(t plan.Type, n *pattern.Node, source string, config *Config) (*plan.Va
 	if err := b.checkDefinitions(); err != nil {
 		return nil, err
 	}
-	return b.whole(n, b.info(t))
+	return b.finish(b.whole(n, b.info(t)))
 }
 
 // Verbatim returns the format of a string that is all that expr matches. It has
@@ -114,7 +115,6 @@ func Verbatim(expr string) (*plan.Value, *Error) {
 type binder struct {
 	*typeTable
 	dialect pattern.Dialect
-	stop    *pattern.Node // the separator that ends a string hole, within the tags of an AnyOrder
 	place
 }
 
@@ -127,6 +127,14 @@ type place struct {
 }
 
 func newBinder(config *Config) *binder { return &binder{typeTable: newTypeTable(config)} }
+
+// finish applies the options that need the whole format.
+func (b *binder) finish(v *plan.Value, err *Error) (*plan.Value, *Error) {
+	if err == nil && b.Delimited {
+		v = delimited(v)
+	}
+	return v, err
+}
 
 func (b *binder) errorf(offset int, format string, args ...any) *Error {
 	return b.locate(&Error{Pattern: b.source, Offset: offset, Err: fmt.Errorf(format, args...)})

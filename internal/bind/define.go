@@ -40,7 +40,13 @@ func (c *Config) isDefinedFor(t plan.Type) bool {
 }
 
 // isDefinable reports whether Define accepts a name.
-func isDefinable(name string) bool { return isIdentifier(name) && !isBuiltinFormat(name) }
+func isDefinable(name string) bool { return isIdentifier(name) && !isReserved(name) }
+
+// isReserved reports whether name is a built-in format that Define cannot replace.
+// Programs may have defined those that are younger than Define, and keep their own.
+func isReserved(name string) bool {
+	return isBuiltinFormat(name) && !slices.Contains([]string{"clock", "csv", "cefhead"}, name)
+}
 
 func isIdentifier(name string) bool {
 	isOther := func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }
@@ -58,7 +64,7 @@ func (b *binder) checkDefinitions() *Error {
 		switch {
 		case !isIdentifier(name):
 			return b.errorf(0, "tyre.Define(%q): start the name with a letter, and use only letters, digits and underscores", name)
-		case isBuiltinFormat(name):
+		case isReserved(name):
 			return b.errorf(0, "tyre.Define(%q): {:%s} has a meaning already: choose another name", name, name)
 		case slices.ContainsFunc(b.Defined[name], func(d Definition) bool { return d.Value == nil }):
 			return b.errorf(0, "tyre.Define(%q): the format is nil: check the error from making it", name)

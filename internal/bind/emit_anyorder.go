@@ -2,7 +2,6 @@ package bind
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
@@ -22,13 +21,14 @@ import (
 
 func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 	outer := b.place
-	separator, err := b.separator(t, marker)
+	sep, err := b.separator(t, marker)
 	if err != nil {
 		return nil, err
 	}
 	u := plan.Unordered{Type: t.Type}
 	var notes []plan.Note
-	b.stop = separator // declared takes it away again
+	var leads []*compile.Regex // of each item
+	restOfItem := until(repeat(&compile.Regex{Op: compile.MatchChar, Class: charset.Any}, compile.Unbounded), sep.stops)
 	for _, f := range taggedFields(t) {
 		n, err := b.parseTag(outer, t, f)
 		if err != nil {
@@ -36,7 +36,7 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		}
 		notes = append(notes, b.tagSlips(n, f)...)
 		if f.Name == "_" {
-			re, err := b.discard(untilSeparator(n, separator, true), b.info(f.Type))
+			re, err := b.discard(n, b.info(f.Type))
 			if err != nil {
 				return nil, orDefinable(err, n)
 			}
@@ -47,9 +47,13 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		if err != nil {
 			return nil, orDefinable(err, n)
 		}
-		if lead, length := leadingText(n); length > 0 {
-			rest := repeat(notAt(separator, charset.Any).Regex(), compile.Unbounded)
-			item.Damaged, item.LeadLength = plan.Sequence("", lead.Regex(), rest), length
+		item.Value = item.Value.WithBody(sep.stopIn(item.Value.Body))
+		lead, length := leadingText(n)
+		if length > 0 {
+			item.Damaged, item.LeadLength = plan.Sequence("", lead.Regex(), restOfItem), length
+			leads = append(leads, lead.Regex())
+		} else {
+			leads = append(leads, nothing)
 		}
 		u.Items = append(u.Items, item)
 	}
@@ -57,24 +61,15 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 	if len(u.Items)+len(u.Others) == 0 {
 		return nil, b.errorf(0, "%v has no fields to take in any order: give them tyre tags", t)
 	}
-	v := u.Value(func(item *compile.Regex) *compile.Regex { return separated(item, ignore(separator.Regex())) })
+	for i, other := range u.Others {
+		nextItem := separator{stops: beginnings(plan.Sequence("", sep.regex, choice(leads...)), endOfFormat, anyClass)}
+		u.Others[i] = nextItem.stopIn(asOneItem(sep.stopIn(other), sep, true))
+	}
+	v := u.Value(func(item *compile.Regex) *compile.Regex {
+		return plan.Sequence("", item, repeat(plan.Sequence("", sep.regex, item), compile.Unbounded), sep.closing())
+	})
 	v.Notes = notes
 	return v, nil
-}
-
-// separator returns the tag of the marker AnyOrder in t.
-func (b *binder) separator(t *typeInfo, marker field) (*pattern.Node, *Error) {
-	marker.hasPattern = true
-	n, err := b.parseTag(b.place, t, marker)
-	switch {
-	case err != nil:
-		return nil, err
-	case slices.ContainsFunc(t.fields, isOneOf):
-		return nil, b.errorf(0, "%v embeds both OneOf and AnyOrder: keep one, or nest one struct in the other", t)
-	case n.Marked || n.MatchesEmpty():
-		return nil, b.errorf(0, `its tag must be what stands between two items, which is not empty and has no mark: write tyre:" " or tyre:"\n"`)
-	}
-	return n, nil
 }
 
 // item returns what one occurrence of the tag n gives to f.
@@ -111,58 +106,28 @@ func (b *binder) item(n *pattern.Node, f field) (item plan.Item, err *Error) {
 	return item, err
 }
 
-func repeat(re *compile.Regex, most int) *compile.Regex {
-	return &compile.Regex{Op: compile.Rep, Max: most, Subs: []*compile.Regex{re}}
-}
-
-// separated returns a list of items. A separator may follow the last, as a
-// newline does in a file, unless the pattern around the list needs it.
-func separated(item, separator *compile.Regex) *compile.Regex {
-	last := repeat(separator, 1)
-	last.Lazy = true
-	return plan.Sequence("", item, repeat(plan.Sequence("", separator, item), compile.Unbounded), ignore(last))
-}
-
-// notAt returns a node for one character of set, where separator does not begin.
-func notAt(separator *pattern.Node, set charset.Set) *pattern.Node {
-	first := separator
-	if first.Op == pattern.Repeat && first.Min == 1 {
-		first = first.Subs[0]
-	}
-	if first.Op != pattern.Literal && first.Op != pattern.Class { // `, ` lets a lone comma pass
-		if guard, err := pattern.LookAround(separator, false, true); err == nil {
-			return pattern.Node{Op: pattern.Concat}.With(guard, &pattern.Node{Op: pattern.Class, Set: set})
-		}
-	}
-	return &pattern.Node{Op: pattern.Class, Set: charset.Union(set.Complement(), firstCharacters(separator)).Complement()}
-}
-
-// holeUntil returns the regex of a string hole, `.*?` or `\S+`, that ends at the
-// next separator: in q=go&p=2 the word is go. Any other, such as that of a
-// quoted string or a time, says itself where it ends, and is returned as it is.
-func holeUntil(separator *pattern.Node, src string, hole *compile.Regex) *compile.Regex {
-	if separator == nil || src != `.*?` && src != `\S+` {
-		return hole
-	}
-	run := *hole.Subs[0]
-	run.Subs = []*compile.Regex{notAt(separator, run.Subs[0].Class).Regex()}
-	return plan.Wrap(compile.Group, &run)
-}
-
-// untilSeparator returns the tag of a field _ so changed that it does not take the
+// asOneItem returns the tag of a field _ so changed that it does not take the
 // items after its own. A class that is repeated at its end, as in `.*`, stops at
-// the separator. Other repeats, as in `"[^"]*"`, go past it only if they must.
-func untilSeparator(n, separator *pattern.Node, isLast bool) *pattern.Node {
-	if n.Op == pattern.Repeat && n.Subs[0].Op == pattern.Class && isLast {
-		return n.With(notAt(separator, n.Subs[0].Set))
+// the separator. Other repeats, as in `[^=]+=`, go past it only if they must, and
+// become holes, so that they can be kept from going on into a declared item.
+func asOneItem(re *compile.Regex, sep separator, isLast bool) *compile.Regex {
+	if re.Op == compile.Group || re.Op == compile.Conv { // a hole, which has its stops
+		return re
 	}
-	subs := make([]*pattern.Node, len(n.Subs))
-	for i, sub := range n.Subs {
-		subs[i] = untilSeparator(sub, separator, isLast && (n.Op != pattern.Concat || i == len(subs)-1))
+	isRepeat := re.Op == compile.Rep
+	if isRepeat && isLast && re.Subs[0].Op == compile.MatchChar {
+		return until(re, sep.stops)
 	}
-	n = n.With(subs...)
-	n.Lazy = n.Lazy || n.Op == pattern.Repeat && !isLast
-	return n
+	changed := *re
+	changed.Subs = make([]*compile.Regex, len(re.Subs))
+	for i, sub := range re.Subs {
+		changed.Subs[i] = asOneItem(sub, sep, isLast && (re.Op != compile.Concat || i == len(re.Subs)-1))
+	}
+	changed.Lazy = re.Lazy || isRepeat && !isLast
+	if isRepeat && (re.Max > 1 || re.Max == compile.Unbounded) {
+		changed.Func = stringHole
+	}
+	return &changed
 }
 
 // leadingText returns what an item of the tag n begins with, and how many literal
@@ -199,16 +164,4 @@ func leadingText(n *pattern.Node) (lead *pattern.Node, length int) {
 		}
 	}
 	return pattern.Node{Op: pattern.Concat}.With(nodes...), length
-}
-
-// firstCharacters returns a set that has every character that n can begin with.
-func firstCharacters(n *pattern.Node) charset.Set {
-	set := n.Set
-	for _, sub := range n.Subs {
-		set = charset.Union(set, firstCharacters(sub))
-		if n.Op == pattern.Concat && !sub.MatchesEmpty() {
-			break
-		}
-	}
-	return set
 }

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/convert"
 	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
@@ -74,7 +75,7 @@ func (b *binder) hole(n *pattern.Node, t *typeInfo) (*plan.Value, *Error) {
 		if word, ok := converted(v).Text.(*plan.Coded[string]); ok && n.Format == "word" && converted(v).Type.Kind() == reflect.String {
 			word.Verbatim = true // the pattern has checked all that its conversion would
 		}
-		return withBody(v, holeUntil(b.stop, src, p.regex)), nil
+		return withBody(v, p.regex), nil
 	}
 	if n.Format != "" {
 		return nil, b.errorf(n.Pos, "%s: formats are for text types, and %v is not one: write {}", b.quoted(n), t)
@@ -187,7 +188,7 @@ func (b *binder) declared(t *typeInfo) (v *plan.Value, err *Error) {
 	}
 	defer t.leave()
 	outer := *b
-	b.dialect, b.stop = pattern.Marks, nil
+	b.dialect = pattern.Marks
 	switch t.form {
 	case given:
 		if v = b.Formats[t.Type]; v == nil {
@@ -257,10 +258,41 @@ func implied(src string) (*impliedPattern, error) {
 		return nil, err
 	}
 	p := &impliedPattern{regex: plan.Wrap(compile.Group, n.Regex())}
+	if isFreeText(src) {
+		markFreeText(p.regex)
+	} else {
+		markSuffixes(p.regex)
+	}
 	p.automaton = sync.OnceValue(func() *automaton { return newAutomaton(p.regex) })
 	if impliedCount.Load() < maxImplied {
 		impliedCount.Add(1)
 		impliedPatterns.Store(src, p)
 	}
 	return p, nil
+}
+
+// isFreeText reports whether src is the pattern of a string format that does not
+// say itself where its text ends, as quoted does. Other types may have it too.
+func isFreeText(src string) bool {
+	src = strings.TrimPrefix(src, "(?s)")
+	src = strings.TrimSuffix(strings.TrimPrefix(src, " *"), " *") // padded
+	return slices.Contains(freeTexts(), src)
+}
+
+var freeTexts = sync.OnceValue(func() (patterns []string) {
+	for _, format := range stringFormats {
+		if c, err := convert.String(format); err == nil && format != "quoted" {
+			patterns = append(patterns, c.Pattern())
+		}
+	}
+	return patterns
+})
+
+// markFreeText makes a string hole of the repeat in such a pattern.
+func markFreeText(group *compile.Regex) {
+	run := group.Subs[0]
+	if run.Op == compile.Concat { // between the spaces of padded
+		run = markRepeats(run, gap).Subs[1]
+	}
+	run.Func = stringHole
 }

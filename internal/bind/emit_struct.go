@@ -20,6 +20,9 @@ func (b *binder) byTags(t *typeInfo) (*plan.Value, *Error) {
 	if at := slices.IndexFunc(t.fields, isAnyOrder); at >= 0 {
 		return b.anyOrder(t, t.fields[at])
 	}
+	if at := slices.IndexFunc(t.fields, isInOrder); at >= 0 {
+		return b.inOrder(t, t.fields[at])
+	}
 	v := &plan.Value{Kind: plan.Frame, Type: t.Type}
 	isChoice := slices.ContainsFunc(t.fields, isOneOf)
 	fields := taggedFields(t)
@@ -57,13 +60,22 @@ func (b *binder) byTags(t *typeInfo) (*plan.Value, *Error) {
 }
 
 // taggedFields returns the fields that are part of the format of t. An embedded
-// struct that has tags is one of them, with the pattern {}.
+// struct that has tags is one of them, with the pattern {}. Under InOrder, so is
+// any exported field, and a field _.
 func taggedFields(t *typeInfo) []field {
 	var fields []field
+	isOrdered := slices.ContainsFunc(t.fields, isInOrder)
 	for _, f := range t.fields {
-		if inner := embeddedType(f); inner != nil && !f.hasPattern && !f.malformed && hasTags(inner, t.table.info(inner).fields) {
+		inner := embeddedType(f)
+		switch {
+		case isSeparator(f):
+			continue
+		case f.hasPattern || f.malformed:
+		case inner != nil && hasTags(inner, t.table.info(inner).fields):
 			f.pattern = "{}"
-		} else if !f.hasPattern && !f.malformed || isAnyOrder(f) {
+		case isOrdered && (f.Exported || f.Name == "_"):
+			f.pattern, f.hasPattern = "{}", true
+		default:
 			continue
 		}
 		fields = append(fields, f)

@@ -114,9 +114,13 @@ func (f field) embeds(name string) bool {
 
 func isOneOf(f field) bool    { return f.embeds("OneOf") }
 func isAnyOrder(f field) bool { return f.embeds("AnyOrder") }
+func isInOrder(f field) bool  { return f.embeds("InOrder") }
+
+// isSeparator reports whether the tag of f is what stands between the other fields.
+func isSeparator(f field) bool { return isAnyOrder(f) || isInOrder(f) }
 
 // isMarker reports whether f says how the other fields of its struct go together.
-func isMarker(f field) bool { return isOneOf(f) || isAnyOrder(f) }
+func isMarker(f field) bool { return isOneOf(f) || isSeparator(f) }
 
 // HasTags reports whether t is a struct whose layout is its format.
 func HasTags(t plan.Type) bool { return hasTags(t, readFields(t)) }

@@ -114,19 +114,21 @@ func zeroText(t plan.Type) string {
 	return "..."
 }
 
+var stringFormats = []string{"", "string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef", "cefhead", "csv"}
+
 // dynamicTypes holds the type that each format picks for an any. The formats
 // that are not here are enums, padded columns and time layouts.
 var dynamicTypes = map[string]plan.Type{}
 
 func init() {
 	for t, formats := range map[plan.Type][]string{
-		plan.TypeFor[string]():        {"", "string", "word", "quoted", "escaped", "sdparam", "haproxy", "cef", "cefhead", "csv"},
-		plan.TypeFor[int64]():         {"int", "hex", "octal", "binary", "prefixed", "size", "truncated"},
+		plan.TypeFor[string]():        stringFormats,
+		plan.TypeFor[int64]():         {"int", "hex", "octal", "binary", "prefixed", "size", "size:truncated", "truncated"},
 		plan.TypeFor[float64]():       {"float", "ieee", "grouped"},
 		plan.TypeFor[[]byte]():        {"base64"},
 		plan.TypeFor[bool]():          {"bool"},
 		plan.TypeFor[netip.Addr]():    {"ip"},
-		plan.TypeFor[time.Duration](): {"duration", "s", "ms", "us", "ns"},
+		plan.TypeFor[time.Duration](): {"duration", "s", "ms", "us", "ns", "clock"},
 	} {
 		for _, format := range formats {
 			dynamicTypes[format] = t

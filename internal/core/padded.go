@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/tyre/tyre/internal/plan"
-	"github.com/tyre/tyre/vm"
 )
 
 // NewPadded compiles a format that decodes a text if bare matches anywhere in
@@ -46,13 +45,13 @@ func (c *Codec) ForLineStart() *Codec {
 	return c
 }
 
-// MachineToBlame returns the machine that best shows why input does not match. Where
+// ToBlame returns the codec whose machine best shows why input does not match. Where
 // `^GET` can only be tried at the start, the padding would report the end of the input.
-func (c *Codec) MachineToBlame(input string) *vm.Machine {
-	if !strings.Contains(input, "\n") {
-		c = c.ForLineStart()
+func (c *Codec) ToBlame(input string) *Codec {
+	if c.beginsLine && !strings.Contains(input, "\n") {
+		return c.Unpadded()
 	}
-	return c.Program.Machine()
+	return c
 }
 
 // alsoUnpadded applies to the unpadded codec a change that is being made to c, a fresh copy.

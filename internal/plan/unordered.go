@@ -43,8 +43,9 @@ type Item struct {
 
 // A FieldError is an error of a [Mapping] that one field of its result is to blame for.
 type FieldError struct {
-	Field string
-	Err   error
+	Field    string
+	Err      error
+	IsAtItem bool // one item is at fault, and not the set of them
 }
 
 func (e *FieldError) Error() string { return e.Err.Error() }
@@ -83,6 +84,7 @@ func (u *Unordered) choice(list *Target) *compile.Regex {
 	type alternative struct {
 		rank int
 		*compile.Regex
+		item *Item // nil for a damaged form
 	}
 	var alternatives []alternative
 	for i := range u.Items {
@@ -90,20 +92,32 @@ func (u *Unordered) choice(list *Target) *compile.Regex {
 		// A frame of its own puts the name of the field in the errors of its conversions.
 		named := &Target{Name: item.Name}
 		frame := &Value{Kind: Frame, Type: foundType, Targets: []*Target{named}, Body: named.Put(item.Value.Map(foundType, item.mapping()))}
-		alternatives = append(alternatives, alternative{-2 * item.LeadLength, Sequence(item.Name, list.Put(frame))})
+		alternatives = append(alternatives, alternative{-2 * item.LeadLength, Sequence(item.Name, list.Put(frame)), item})
 		if item.Damaged != nil {
-			alternatives = append(alternatives, alternative{-2*item.LeadLength + 1, list.Put(unkept(item.Damaged, item.refuse))})
+			alternatives = append(alternatives, alternative{-2*item.LeadLength + 1, list.Put(unkept(item.Damaged, item.refuse)), nil})
 		}
 	}
 	slices.SortStableFunc(alternatives, func(a, b alternative) int { return a.rank - b.rank })
-	choice := &compile.Regex{Op: compile.Alt}
-	for _, a := range alternatives {
-		choice.Subs = append(choice.Subs, a.Regex)
+	branches := &ItemBranches{map[*Item]int{}}
+	choice := &compile.Regex{Op: compile.Alt, Func: branches}
+	for i, a := range alternatives {
+		choice.Subs, branches.byItem[a.item] = append(choice.Subs, a.Regex), i
 	}
 	for _, other := range u.Others {
 		choice.Subs = append(choice.Subs, list.Put(unkept(other, func(string) error { return nil })))
 	}
 	return choice
+}
+
+// ItemBranches is the Func of the choice among the items of an [Unordered]. It
+// spares a writer from trying each item on every branch.
+type ItemBranches struct{ byItem map[*Item]int }
+
+func (*ItemBranches) String() string { return "items" }
+
+// For returns the one branch that can write an element of the list of items.
+func (b *ItemBranches) For(element reflect.Value) int {
+	return b.byItem[addressAs[found](element).item]
 }
 
 // unkept returns the value of an item that fills no field, and is never written.
@@ -117,7 +131,7 @@ func unkept(re *compile.Regex, check func(text string) error) *Value {
 }
 
 func (item *Item) refuse(text string) error {
-	return &FieldError{item.Name, fmt.Errorf("%s begins as this field does, but does not fit %s", quote.Short(text), quote.Code(item.Pattern))}
+	return &FieldError{item.Name, fmt.Errorf("%s begins as this field does, but does not fit %s", quote.Short(text), quote.Code(item.Pattern)), true}
 }
 
 // IsUnkept reports whether re is an alternative of an [Unordered] that fills no
@@ -178,7 +192,7 @@ func (u *Unordered) fill(dst, src reflect.Value) error {
 			continue
 		}
 		if seen[f.item.Index] && !f.item.addsUp() {
-			return &FieldError{f.item.Name, f.item.repeated()}
+			return &FieldError{Field: f.item.Name, Err: f.item.repeated()}
 		}
 		seen[f.item.Index] = true
 		f.item.add(dst.Field(f.item.Index), f.value)
@@ -193,7 +207,7 @@ func (u *Unordered) fill(dst, src reflect.Value) error {
 			err = item.setDefault(dst.Field(item.Index))
 		}
 		if err != nil {
-			return &FieldError{item.Name, err}
+			return &FieldError{Field: item.Name, Err: err}
 		}
 	}
 	return nil

@@ -27,6 +27,8 @@ type Tokens struct {
 
 	start   int  // buf[start:] has not been returned
 	line    int  // of buf[start]
+	indent  int  // how many characters of that line come before it
+	latest  int  // the indent of what was last returned
 	begun   bool // something has been returned
 	severed bool // the stream has stopped within an over-long token
 }
@@ -127,9 +129,18 @@ func (t *Tokens) has(n int) bool {
 }
 
 func (t *Tokens) drop(n int) {
-	t.line += bytes.Count(t.buf[t.start:][:n], []byte{'\n'})
+	text := t.buf[t.start:][:n]
+	t.latest = t.indent
+	if last := bytes.LastIndexByte(text, '\n'); last >= 0 {
+		t.line += bytes.Count(text, []byte{'\n'})
+		t.indent, text = 0, text[last+1:]
+	}
+	t.indent += utf8.RuneCount(bytes.TrimPrefix(text, []byte(ByteOrderMark)))
 	t.start += n
 }
+
+// Indent returns how many characters of its line come before what Next last returned.
+func (t *Tokens) Indent() int { return t.latest }
 
 // attempt feeds the stream from offset, and returns the length of the token.
 func (t *Tokens) attempt(offset int) int {

@@ -59,8 +59,9 @@ type LocalSink interface {
 
 // A Failure is a record that has no value. The stream goes on after it.
 type Failure struct {
-	Line int
-	Text string
+	Line   int
+	Indent int // how many characters of that line come before a token
+	Text   string
 
 	Cause   *store.Error // nil for a mismatch
 	Codec   *core.Codec  // nil if the format is not what refused the record
@@ -226,6 +227,9 @@ func (d *Decoder) deliver(line int, failure *Failure) error {
 		return nil
 	}
 	failure.Line, failure.ByLine = line, !d.config.Multiline && !d.config.Tokens
+	if d.tokens != nil {
+		failure.Indent = d.tokens.Indent()
+	}
 	return failure
 }
 

@@ -59,6 +59,10 @@ type instr struct {
 
 	busy, idle []branch // by preference, when there is a value to write and when not
 
+	// For the choice among the items of an AnyOrder, whose values each have one branch.
+	items    *plan.ItemBranches
+	branchOf []branch
+
 	loop int
 	key  uint64 // what a turn adds to the hash of a state
 }
@@ -217,10 +221,11 @@ func (b *builder) fillersOf(re *compile.Regex) []filler {
 
 func (b *builder) alt(re *compile.Regex) {
 	fork := b.add(instr{op: opFork, queues: b.uses(re)})
-	var taking, blank []branch
+	var all, taking, blank []branch
 	var jumps []int
 	for _, sub := range re.Subs {
 		br := branch{len(b.code), b.needs(sub), b.blankLength(sub)}
+		all = append(all, br)
 		if len(b.uses(sub)) > 0 {
 			taking = append(taking, br)
 		} else {
@@ -235,6 +240,9 @@ func (b *builder) alt(re *compile.Regex) {
 	shortestFirst := func(branches []branch) []branch {
 		slices.SortStableFunc(branches, func(x, y branch) int { return cmp.Compare(x.blank, y.blank) })
 		return branches
+	}
+	if items, ok := re.Func.(*plan.ItemBranches); ok {
+		b.code[fork].items, b.code[fork].branchOf = items, all
 	}
 	b.code[fork].busy = slices.Concat(taking, shortestFirst(blank))
 	b.code[fork].idle = shortestFirst(slices.Concat(blank, taking))

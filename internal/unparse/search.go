@@ -231,7 +231,7 @@ func (s *search) options(in *instr) int {
 			return leafSpellings
 		}
 	case opFork:
-		return 2 * len(in.busy)
+		return 2 * len(in.branches(s.current.frame.queues))
 	case opLoop:
 		if stay, leave := s.ways(in); stay && leave {
 			return 2

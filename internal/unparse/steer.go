@@ -18,10 +18,14 @@ func some(queues []queue, indexes []int, test func(*queue) bool) bool {
 
 // branches returns those of a fork, by preference.
 func (in *instr) branches(queues []queue) []branch {
-	if some(queues, in.queues, (*queue).owes) {
-		return in.busy
+	switch {
+	case !some(queues, in.queues, (*queue).owes):
+		return in.idle
+	case in.items != nil:
+		q := &queues[in.queues[0]]
+		return in.branchOf[in.items.For(q.source.Index(q.taken)):][:1]
 	}
-	return in.idle
+	return in.busy
 }
 
 // fork goes through the branches twice: first for those that can leave out

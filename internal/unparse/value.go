@@ -25,10 +25,11 @@ type layout struct {
 
 type place struct {
 	*plan.Target
-	direct   bool                 // it always has one value, which one instruction writes, so a draft needs no queue for it
-	cases    []string             // the names of all its targets
-	key      uint64               // what taking a value adds to the hash of a state
-	fallback func() reflect.Value // the value of the Default, which is invalid if it does not convert
+	direct       bool // it always has one value, which one instruction writes, so a draft needs no queue for it
+	mayBeNothing bool
+	cases        []string             // the names of all its targets
+	key          uint64               // what taking a value adds to the hash of a state
+	fallback     func() reflect.Value // the value of the Default, which is invalid if it does not convert
 }
 
 func newLayout(v *plan.Value, random *rand.Rand) *layout {
@@ -44,6 +45,7 @@ func newLayout(v *plan.Value, random *rand.Rand) *layout {
 			itself = len(l.places)
 		}
 		p := place{Target: t, cases: []string{t.Name}, key: random.Uint64()}
+		p.mayBeNothing = len(t.Slots) == 0 || mayBeNothing(t.Slots[0].Value.Type)
 		if t.Default != nil {
 			p.fallback = sync.OnceValue(func() reflect.Value { return read(t.Default.Value, t.Default.Text) })
 		}
@@ -54,13 +56,14 @@ func newLayout(v *plan.Value, random *rand.Rand) *layout {
 
 // required reports whether p always has exactly one value, which must be written.
 func (p *place) required() bool {
-	return p.Hold == plan.One && !p.Keyed && p.Default == nil && !mayBeNothing(p.Slots[0].Value.Type)
+	return p.Hold == plan.One && !p.Keyed && p.Default == nil && !p.mayBeNothing
 }
 
 // mayBeNothing reports whether a value of type t can be what its absence reads
-// as: a nil interface, or a struct of no fields.
+// as: a nil interface, pointer or map, or a struct of no fields.
 func mayBeNothing(t plan.Type) bool {
-	return t.Kind() == reflect.Interface || t.Kind() == reflect.Struct && len(t.Fields()) == 0
+	kind := t.Kind()
+	return kind == reflect.Interface || kind == reflect.Pointer || kind == reflect.Map || kind == reflect.Struct && len(t.Fields()) == 0
 }
 
 // read returns what text means as a v, which is a leaf, or else the invalid Value.
@@ -336,7 +339,7 @@ func (p *place) queue(v reflect.Value) (queue, error) {
 	case p.Default != nil:
 		q.spare = p.fallback().IsValid() && equal(p.fallback(), v)
 	case p.Hold == plan.One && !p.Keyed:
-		q.spare = v.Kind() == reflect.Interface && v.IsNil() || v.Kind() == reflect.Struct && v.NumField() == 0
+		q.spare = p.mayBeNothing && isEmpty(v)
 	}
 	return q, nil
 }

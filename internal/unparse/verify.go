@@ -36,7 +36,7 @@ func (s *search) accept() outcome {
 		}
 	} else {
 		// Only an assertion within a leaf, or two halves of a character, can do this.
-		offset := mismatch.Explain(s.codec.Program.Machine(), text).Offset
+		offset := mismatch.Explain(s.codec.Program.Machine(), s.codec.Funcs, text).Offset
 		at = max(sort.Search(len(s.events), func(i int) bool { return s.events[i].offset > offset })-1, 0)
 		for at > 0 && s.events[at].node == nil && unmapped(s.events[at].slot.Value).Kind == plan.Frame {
 			at--

@@ -77,6 +77,8 @@ func (c *checker) optionsOf(args []ast.Expr) (o options) {
 		switch name, t := c.callee(arg); {
 		case name == "Location":
 			o.located = true
+		case name == "Delimited":
+			o.config.Delimited = true
 		case name == "ReferenceTime", c.TypesInfo.Types[arg].IsNil():
 		case name == "IgnoreUnknownNames":
 			o.config.IgnoreUnknownNames = true

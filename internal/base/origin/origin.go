@@ -9,4 +9,13 @@ type Site struct {
 	Rank   int    // how many named parts lie before it; alternatives count side by side
 	Branch int    // which of a choice among named parts it is in, counted from 1 over the whole pattern
 	Loops  int    // how many unbounded repeats enclose it
+
+	Lists       int // how many repeated or optional parts that hold values enclose it
+	InSeparator bool
 }
+
+// A Separator is the Func of a regex that stands between two items. A mismatch in
+// it is one at the end of the first of them.
+type Separator struct{}
+
+func (Separator) String() string { return "separator" }

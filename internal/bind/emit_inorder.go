@@ -1,0 +1,296 @@
+package bind
+
+import (
+	"slices"
+
+	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/pattern"
+	"github.com/tyre/tyre/internal/plan"
+)
+
+// This file makes the format of a struct that embeds InOrder. For the fields
+// A int, B *int and C []int it matches, with _ for a run of spaces,
+//
+//	separator ":"    A:(B)??(:(C(:C)*)??)?       as strings.Split cuts a row
+//	separator " +"   _?A(_B)?(_C(_C)*)?_??       as strings.Fields does
+
+// An orderedItem is the text of one field, without the separators around it.
+type orderedItem struct {
+	present *compile.Regex
+	absent  *compile.Regex // matches nothing in its place; nil if it must be there
+	fitted  *compile.Regex // has its shape
+}
+
+var nothing = &compile.Regex{Op: compile.Empty}
+
+func (b *binder) inOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
+	outer := b.place
+	sep, err := b.separator(t, marker)
+	if err != nil {
+		return nil, err
+	}
+	v := &plan.Value{Kind: plan.Frame, Type: t.Type}
+	var items []orderedItem
+	var shapes []*compile.Regex
+	for _, f := range taggedFields(t) {
+		n, err := b.parseTag(outer, t, f)
+		if err != nil {
+			return nil, err
+		}
+		target := &plan.Target{Name: f.label(), Field: []int{f.index}}
+		item, err := b.orderedItem(n, f, target, sep)
+		if err != nil {
+			return nil, orDefinable(err, n)
+		}
+		if f.Name != "_" {
+			v.Targets = append(v.Targets, target)
+		}
+		item.present = plan.Sequence(target.Name, item.present)
+		items, shapes = append(items, item), append(shapes, item.fitted)
+		v.Notes = append(v.Notes, b.tagSlips(n, f)...)
+	}
+	b.place = outer
+	if len(items) == 0 {
+		return nil, b.errorf(0, "%v has no fields to take in order: export them, or give them tyre tags", t)
+	}
+	v.Outline = (&plan.Value{Kind: plan.Frame, Body: plan.Sequence("", shapes...)}).Shape
+	return v.WithBody(joined(items, sep)), nil
+}
+
+// A frequency says how often the item of a field comes.
+type frequency uint8
+
+const (
+	always     frequency = iota // once
+	ifNotEmpty                  // once, and gives nothing if its pattern matches the empty text
+	sometimes                   // once, or is empty
+	repeatedly                  // its regex is a repeat, with a turn for each time
+)
+
+func (b *binder) orderedItem(n *pattern.Node, f field, target *plan.Target, sep separator) (item orderedItem, err *Error) {
+	re, comes, err := b.emitItem(n, f, target, sep)
+	if err != nil || isTooLarge(re) {
+		return orderedItem{present: re, fitted: nothing}, err
+	}
+	item.fitted = re
+	re = sep.stopIn(re)
+	form := b.info(f.Type).form
+	isList := form == slice || form == entries
+	switch {
+	case comes == repeatedly:
+		item.present = withSeparators(re, sep)
+		if target.Hold == plan.Array {
+			return item, nil
+		}
+		item.absent = nothing
+		if sep.cutsCells {
+			item.present = lazy(optional(item.present))
+		}
+	case sep.isBlank:
+		item.present = nonEmpty(re)
+		switch {
+		case comes == sometimes, comes == ifNotEmpty && canVanish(re):
+			item.absent = nothing
+		case canVanish(re): // the empty text is still its value: a nested struct has its defaults
+			item.absent = onlyEmpty(re)
+		}
+	case comes == sometimes, comes == ifNotEmpty && (isList || re.MatchesEmpty()):
+		item.present = lazy(optional(re))
+	default:
+		item.present = re
+	}
+	if comes == sometimes {
+		item.fitted = optional(item.fitted)
+	}
+	return item, nil
+}
+
+// emitItem returns the regex of the tag n of f, which fills target.
+func (b *binder) emitItem(n *pattern.Node, f field, target *plan.Target, sep separator) (*compile.Regex, frequency, *Error) {
+	t := b.info(f.Type)
+	if f.Name == "_" {
+		re, err := b.discard(n, t)
+		switch t.form {
+		case slice:
+			return &compile.Regex{Op: compile.Rep, Min: 1, Max: compile.Unbounded, Subs: []*compile.Regex{re}}, repeatedly, err
+		case pointer:
+			return re, sometimes, err
+		}
+		return re, ifNotEmpty, err
+	}
+	if err := b.checkSettable(f, t); err != nil {
+		return nil, always, err
+	}
+	v, comes, err := b.fitItem(n, f, sep)
+	if err != nil {
+		return nil, always, err
+	}
+	re, err := b.emitBody(v.body, v.receivers, targets{v.receivers[0]: target})
+	return re, comes, err
+}
+
+// fitItem finds out how often an item comes by fitting its tag to its field: first
+// as the turn of a repeat if that is a list, and then as it stands.
+func (b *binder) fitItem(n *pattern.Node, f field, sep separator) (*value, frequency, *Error) {
+	t := b.info(f.Type)
+	one := n
+	if !n.Marked {
+		one = n.Kept()
+	}
+	repeated := func(n *pattern.Node, least, most int) *pattern.Node {
+		return pattern.Node{Op: pattern.Repeat, Min: least, Max: most, Lazy: most == 1, Pos: n.Pos, End: n.End}.With(n)
+	}
+	countsItsOwnRepeat := t.form == count && !n.Marked && n.Op == pattern.Repeat // `\*+`
+	if (t.form == slice || t.form == entries || t.form == count) && !countsItsOwnRepeat {
+		if v, err := b.fitField(repeated(one, 1, compile.Unbounded), f); err == nil && hasAnElementPerTurn(v) {
+			if elem := v.receivers[0].elem; sep.cutsCells && elem.form.shapeKind() == optionalShape { // 1::3 has a nil element
+				if orNil, err := b.fitField(repeated(repeated(one, 0, 1), 1, compile.Unbounded), f); err == nil && hasAnElementPerTurn(orNil) {
+					v = orNil
+				}
+			}
+			return v, repeatedly, nil
+		}
+	}
+	v, misfit := b.fitField(n, f)
+	switch {
+	case misfit != nil && t.form == flag: // `verbose`: the item itself is what it asks about
+		if v, err := b.fitField(repeated(one, 0, 1), f); err == nil {
+			return v, ifNotEmpty, nil
+		}
+	case misfit != nil && t.form == array:
+		if v, err := b.fitField(repeated(one, t.Len(), t.Len()), f); err == nil && hasAnElementPerTurn(v) {
+			return v, repeatedly, nil
+		}
+	}
+	if misfit != nil {
+		return nil, always, misfit
+	}
+	switch r := v.receivers[0]; {
+	case (t.form == pointer || t.form == null || r.hasDefault()) && v.body.yields == once:
+		return v, sometimes, nil
+	case r.hasDefault(), t.form == flag, t.form == count, t.hasElem() && t.form != array:
+		return v, ifNotEmpty, nil
+	}
+	return v, always, nil
+}
+
+// hasAnElementPerTurn reports whether the repeat that fills the list v gives it exactly one from each turn.
+func hasAnElementPerTurn(v *value) bool {
+	rd := v.body
+	if rd.value != nil && rd.value.kind == groupedMap {
+		rd = rd.value.body
+	}
+	return rd.yields.least > 0 && rd.mostPerTurn() == 1
+}
+
+// withSeparators turns the outermost repeat in re from X+ into X(,X)*.
+func withSeparators(re *compile.Regex, sep separator) *compile.Regex {
+	if re.Op != compile.Rep {
+		return plan.MapSubs(re, func(sub *compile.Regex) *compile.Regex { return withSeparators(sub, sep) })
+	}
+	turn := re.Subs[0]
+	if sep.isBlank {
+		turn = nonEmpty(turn)
+	}
+	others := repeat(plan.Sequence("", sep.regex, turn), compile.Unbounded)
+	if re.Max != compile.Unbounded {
+		others.Min, others.Max = re.Min-1, re.Max-1
+	}
+	return plan.Sequence("", turn, others)
+}
+
+// joined returns the regex of items with one separator between each two that are there.
+func joined(items []orderedItem, sep separator) *compile.Regex {
+	// orAbsent returns the text of an item that has a separator at one end.
+	orAbsent := func(item orderedItem, parts ...*compile.Regex) *compile.Regex {
+		switch item.absent {
+		case nil:
+			return plan.Sequence("", parts...)
+		case nothing:
+			return optional(plan.Sequence("", parts...))
+		}
+		return choice(plan.Sequence("", parts...), item.absent)
+	}
+	var parts []*compile.Regex
+	if required := slices.IndexFunc(items, func(item orderedItem) bool { return item.absent == nil }); required >= 0 {
+		for _, item := range items[:required] {
+			parts = append(parts, orAbsent(item, item.present, sep.regex))
+		}
+		parts = append(parts, items[required].present)
+		for _, item := range items[required+1:] {
+			parts = append(parts, orAbsent(item, sep.regex, item.present))
+		}
+	} else {
+		// Any item may be the first. Each stands twice, in ((A(,B)?|B)(,C)?|C)?.
+		some, none := items[0].present, items[0].absent
+		for _, item := range items[1:] {
+			some = choice(plan.Sequence("", some, orAbsent(item, sep.regex, item.present)), plan.Sequence("", none, item.present))
+			if item.absent != nothing {
+				none = plan.Sequence("", none, item.absent)
+			}
+		}
+		parts = append(parts, orAbsent(orderedItem{absent: none}, some))
+	}
+	if sep.isBlank {
+		parts = slices.Concat([]*compile.Regex{ignore(optional(sep.regex))}, parts, []*compile.Regex{sep.closing()})
+	}
+	return plan.Sequence("", parts...)
+}
+
+// canVanish reports whether an item can be empty with no string hole that is,
+// as `({},)*` and `.*` can, and `{}` cannot.
+func canVanish(re *compile.Regex) bool {
+	switch {
+	case re.Func == stringHole, re.Op == compile.MatchChar:
+		return false
+	case re.Op == compile.Alt:
+		return slices.ContainsFunc(re.Subs, canVanish)
+	case re.Op == compile.Rep && re.Min == 0:
+		return true
+	}
+	return !slices.ContainsFunc(re.Subs, func(sub *compile.Regex) bool { return !canVanish(sub) })
+}
+
+// nonEmpty returns re without its empty matches: `.*` is `.+`, and `a?b*` is `ab*|b+`.
+func nonEmpty(re *compile.Regex) *compile.Regex {
+	switch {
+	case !re.MatchesEmpty():
+		return re
+	case len(re.Subs) == 0, re.Op == compile.Rep && re.Max == 0:
+		return &compile.Regex{Op: compile.MatchChar} // of no character
+	case re.Op == compile.Rep && !re.Subs[0].MatchesEmpty():
+		atLeastOne := *re
+		atLeastOne.Min = 1
+		return &atLeastOne
+	case re.Op == compile.Rep: // its empty turns give values too, so they must stay
+		more := *re
+		more.Min = max(re.Min-1, 0)
+		if re.Max != compile.Unbounded {
+			more.Max--
+		}
+		return plan.Sequence("", nonEmpty(re.Subs[0]), &more)
+	case re.Op == compile.Concat:
+		var firstNonEmpty []*compile.Regex
+		subs := slices.Clone(re.Subs)
+		for i, sub := range re.Subs {
+			if len(charactersOf(sub)) > 0 {
+				subs[i] = nonEmpty(sub)
+				firstNonEmpty = append(firstNonEmpty, plan.WithSubs(re, slices.Clone(subs)...))
+			}
+			subs[i] = onlyEmpty(sub)
+		}
+		return choice(firstNonEmpty...)
+	}
+	return plan.MapSubs(re, nonEmpty)
+}
+
+// onlyEmpty returns the first way in which re, which can, matches the empty text.
+func onlyEmpty(re *compile.Regex) *compile.Regex {
+	switch {
+	case re.Op == compile.Rep && re.Min == 0:
+		return nothing
+	case re.Op == compile.Alt:
+		return onlyEmpty(re.Subs[slices.IndexFunc(re.Subs, (*compile.Regex).MatchesEmpty)])
+	}
+	return plan.MapSubs(re, onlyEmpty)
+}
