@@ -40,8 +40,11 @@
 // value of a tag is a pattern, and one with no mark is kept whole. Go unquotes
 // the tag first, so double its backslashes. A field named _ matches text and
 // keeps nothing. An untagged field is never written, but an untagged embedded
-// struct that has tags is inlined. A struct that embeds [OneOf] is a choice,
-// and one that embeds [AnyOrder] takes its fields in any order.
+// struct that has tags is inlined. A struct that embeds [OneOf] is a choice.
+//
+// A struct that embeds [InOrder] has a separator between its fields, which then
+// often need no tag: they are the columns of a row, or the lines of a document
+// for [Format.ParseReader]. One that embeds [AnyOrder] takes them in any order.
 //
 // Any type can instead declare its format with a method, which is called once,
 // on the zero value:
@@ -76,7 +79,7 @@
 //	bool                 the spellings of strconv.ParseBool
 //	time.Time            RFC 3339; formats: a layout of package time or its name, a
 //	                     strftime layout, unix, unixmilli, unixmicro, unixnano
-//	time.Duration        as Go writes it; formats s, ms, us, ns
+//	time.Duration        as Go writes it; formats s, ms, us, ns, clock
 //	netip.Addr, netip.AddrPort, netip.Prefix, net.IP, url.URL
 //	encoding.TextUnmarshaler
 //	any                  a string; formats int, float, bool, ip, duration, or any
@@ -85,6 +88,7 @@
 // {:enum=no|yes} reads one of some words into a bool, an integer or a string, and
 // (?<:padded>.{9}) reads a column of fixed width into any of these.
 //
-// Like a dot, a string hole stops at a newline unless the flag (?s) is set.
+// Like a dot, a string hole stops at a newline unless the flag (?s) is set. Under
+// [Delimited] it also stops at the first occurrence of the text that follows it.
 // Times with no zone are in UTC unless [Location] says otherwise.
 package tyre

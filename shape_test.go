@@ -54,15 +54,22 @@ func TestHowOften(t *testing.T) {
 		fits(t, `({}={};)*`, "a=1;b=2;", map[string]int{"a": 1, "b": 2})
 		fits(t, `({}={};)*`, "", map[string]int(nil))
 		fits(t, `({}={};)*`, "a=1;a=2;", map[string]int{"a": 2})
-		misfits[clock](t, `{}:{}:{}`, "tyre: clock: pattern `{}:{}:{}` has shape (Value, (Value, Value)), but tyre_test.clock has shape (int, int): give each field one mark, and put parentheses around the marks of a field that takes several")
-		misfits[map[string]int](t, `({};)*`, "tyre: pattern `({};)*` has shape List Value, but map[string]int has shape List (string, int): mark a key and a value, as in `({}={};)*`, or name the marks")
+		misfits[clock](t, `{}:{}:{}`, "tyre: clock: pattern `{}:{}:{}` has 3 marks, but tyre_test.clock has 2 fields (H, M): give each its own, as in `{}:{}`")
+		misfits[struct{ User, Nice, System, Idle, Wait uint64 }](t, `( +{}){5}`, "tyre: pattern `( +{}){5}` has 1 mark and a repeat, but struct { User uint64; Nice uint64; System uint64; Idle uint64; Wait uint64 } has 5 fields (User, Nice, System, ...), and no list for the repeat to fill: write each out, as in ` +{} +{} +{} +{} +{}`; or embed tyre.InOrder `tyre:\" +\"` in it, and write {}")
+		misfits[[]clock](t, `({} {} {}\n)*`, "tyre: pattern `({} {} {}\\n)*` has 3 marks and a repeat, but []tyre_test.clock has 2 fields (H, M) in each element: give each its own, as in `({} {};)*`")
+		misfits[[][2]int](t, `(\d{2})!`, "tyre: pattern `(\\d{2})!` has 1 mark, but [][2]int needs a mark for each value: write it as in `(({},){2};)*`")
+		misfits[struct {
+			A, B []int
+			C    int
+		}](t, `{}(,{})*:{}(,{})*`, "tyre: pattern `{}(,{})*:{}(,{})*` has 4 marks and a repeat, but struct { A []int; B []int; C int } has 3 fields (A, B, C): give each its own, as in `({};)*:({};)*:{}`")
+		misfits[map[string]int](t, `({};)*`, "tyre: pattern `({};)*` has 1 mark and a repeat, but map[string]int needs a key and a value in each entry: mark both, as in `({}={};)*`, or name the marks")
 	})
 	t.Run("one of two different things", func(t *testing.T) {
 		fits(t, `{}|{:quoted}`, `7`, tyre.Either[int, string]{Left: 7})
 		fits(t, `{}|{:quoted}`, `"7"`, tyre.Either[int, string]{Right: "7", IsRight: true})
 		fits(t, `{}|{}|{:word}`, `true`, tyre.Either[int, tyre.Either[bool, string]]{Right: tyre.Either[bool, string]{Left: true}, IsRight: true})
 		misfits[int](t, `{}|{:quoted}`, "tyre: `{:quoted}`: unknown format \"quoted\" for an integer: use hex, octal, binary, prefixed, grouped, size, size:truncated, truncated, enum=A|B, or none")
-		misfits[tyre.Either[int, string]](t, `{} {}`, "tyre: pattern `{} {}` has shape (Value, Value), but tyre.Either[int,string] has shape Either int string: write two alternatives with a value in each, as in `{}|{:quoted}`")
+		misfits[tyre.Either[int, string]](t, `{} {}`, "tyre: pattern `{} {}` has 2 marks, but tyre.Either[int,string] needs two alternatives with a value in each: write them as in `{}|{}`")
 	})
 	t.Run("named values", func(t *testing.T) {
 		type hit struct {
@@ -88,8 +95,8 @@ func TestInsideKeptPart(t *testing.T) {
 	t.Run("a literal is Unit", func(t *testing.T) {
 		fits(t, `(a)!`, "a", struct{}{})
 		fits(t, `(a\db)!`, "a1b", tyre.Char('1'))
-		misfits[tyre.Char](t, `(a)!`, "tyre: pattern `(a)!` yields no value, but tyre.Char needs one: literal text is a Unit; keep a class such as [ab] or \\d")
-		misfits[struct{}](t, `\d!`, "tyre: `\\d!` has shape Char, but struct {} holds nothing: remove the mark, or use a string")
+		misfits[tyre.Char](t, `(a)!`, "tyre: pattern `(a)!` yields no value, but tyre.Char needs one: literal text tells it nothing; keep a class such as [ab] or \\d")
+		misfits[struct{}](t, `\d!`, "tyre: `\\d!` keeps text, but struct {} holds nothing: remove the mark, or use a string")
 	})
 	t.Run("a class is Char", func(t *testing.T) {
 		for _, class := range []string{`[a2]`, `[1-3]`, `[2]`, `\d`, `.`} {
@@ -97,7 +104,7 @@ func TestInsideKeptPart(t *testing.T) {
 		}
 		fits(t, `.!`, "é", tyre.Char('é'))
 		fits(t, `.!`, "\xff", tyre.Char('\uFFFD'))
-		misfits[twoChars](t, `\d!`, "tyre: twoChars: pattern `\\d!` has shape Char, but tyre_test.twoChars has shape (Char, Char): give each field one mark, and put parentheses around the marks of a field that takes several")
+		misfits[twoChars](t, `\d!`, "tyre: twoChars: pattern `\\d!` has 1 mark, but tyre_test.twoChars has 2 fields (A, B): give each its own, as in `\\w! \\w!`")
 	})
 	t.Run("a sequence is a pair", func(t *testing.T) {
 		fits(t, `(\d-[a-z])!`, "1-a", twoChars{'1', 'a'})

@@ -92,6 +92,7 @@ func run(out io.Writer, c config) error {
 	workloads := slices.DeleteFunc(slices.Concat(
 		accessWorkloads(log),
 		headerWorkloads(),
+		columnWorkloads(),
 		lazyWorkloads(),
 		failingWorkloads(log),
 		uap.workloads(),

@@ -284,13 +284,14 @@ func nonEmpty(re *compile.Regex) *compile.Regex {
 	return plan.MapSubs(re, nonEmpty)
 }
 
-// onlyEmpty returns the first way in which re, which can, matches the empty text.
+// onlyEmpty returns re, which can match the empty text, without its other matches.
 func onlyEmpty(re *compile.Regex) *compile.Regex {
 	switch {
 	case re.Op == compile.Rep && re.Min == 0:
 		return nothing
 	case re.Op == compile.Alt:
-		return onlyEmpty(re.Subs[slices.IndexFunc(re.Subs, (*compile.Regex).MatchesEmpty)])
+		branches := slices.DeleteFunc(slices.Clone(re.Subs), func(sub *compile.Regex) bool { return !sub.MatchesEmpty() })
+		return plan.MapSubs(choice(branches...), onlyEmpty)
 	}
 	return plan.MapSubs(re, onlyEmpty)
 }

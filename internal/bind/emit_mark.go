@@ -106,7 +106,7 @@ func (b *binder) kept(n *pattern.Node, declared *typeInfo, body *compile.Regex) 
 	switch form {
 	case unit:
 		if n.Format != anyShape && !isLiteral(n.Subs[0]) {
-			return nil, b.errorf(n.Pos, "%s has shape %v, but %v holds nothing: remove the mark, or use a string", b.quoted(n), Structure(n), t)
+			return nil, b.errorf(n.Pos, "%s keeps text, but %v holds nothing: remove the mark, or use a string", b.quoted(n), t)
 		}
 		return textless(t, body), nil
 	case span:

@@ -34,7 +34,7 @@ func (f *fitter) checkCount(r *receiver, yields occurs, first *pattern.Node, ite
 		r.hold = plan.AnyList
 	case !r.isGiven && r.of.form != unit: // `{}{0}` is given a value, though it yields none
 		if r.of.readsTree {
-			return misfit("needs one: literal text is a Unit; keep a class such as [ab] or \\d")
+			return misfit("needs one: literal text tells it nothing; keep a class such as [ab] or \\d")
 		}
 		return misfit("needs one: mark it with {} or !")
 	case r.hold == plan.Flag && (yields.least > 0 || yields.most > 1):

@@ -55,34 +55,20 @@ func (f *fitter) quoted(items ...*shape) deferred {
 	return func() string { return quote.Code(f.text(items)) }
 }
 
-// explain turns errMisfit into a message that shows the two shapes. Other
-// errors have their own.
+// explain turns errMisfit into a message about all of items. Other errors have their own.
 func (f *fitter) explain(err *Error, items []*shape, r *receiver) *Error {
 	if err != errMisfit {
 		return err
 	}
-	parts, offset := partsOf(items), 0
-	if len(parts) > 0 {
-		offset = parts[0].node.Pos
+	parts := partsOf(items)
+	if len(parts) == 0 { // the fit has done too much work, and verdict will say so
+		return f.errorf(0, "%v", err)
 	}
+	offset := parts[0].node.Pos
 	if len(parts) == 1 && parts[0].node.Op == pattern.Hole && r.elem.form == tuple && !r.elem.isEntry {
 		return mendable(f.errorf(offset, "%v", noFormat(r.elem)))
 	}
-	remedy := "give each field one mark, and put parentheses around the marks of a field that takes several"
-	switch {
-	case r.elem.form == either:
-		remedy = "write two alternatives with a value in each, as in `{}|{:quoted}`"
-	case r.elem.form == tuple && len(r.elem.subs) == 0:
-		remedy = "export the fields that are to be filled"
-	case r.hold == plan.Entries:
-		remedy = "mark a key and a value, as in `({}={};)*`, or name the marks"
-	case r.elem.form != tuple:
-		remedy = "put parentheses around the marks of each element"
-	}
-	const maxLength = 160
-	ofPattern := deferred(func() string { return shorten(notation(concat(items), r.of.readsTree).String(), maxLength) })
-	ofType := deferred(func() string { return shorten(r.of.notation().String(), maxLength) })
-	return f.errorf(offset, "pattern %s has shape %s, but %v has shape %s: %s", f.quoted(items...), ofPattern, r.of, ofType, remedy)
+	return f.errorf(offset, "%s", deferred(func() string { return f.difference(items, r) }))
 }
 
 // concat returns the node of a sequence of items.

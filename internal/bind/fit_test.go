@@ -61,7 +61,7 @@ func TestFit(t *testing.T) {
 	}{
 		{1, plan.TypeFor[[]int](), `\d+!`, `\d+!`},
 		{1, plan.TypeFor[*[]int](), `\d+!`, `<\d+!>`},
-		{1, plan.TypeFor[[][2]int](), `(\d{2})!`, "!put parentheses around the marks of each element"},
+		{1, plan.TypeFor[[][2]int](), `(\d{2})!`, "!needs a mark for each value"},
 
 		{2, plan.TypeFor[int](), `x{}|{}`, `(x{}|{})`},
 		{2, plan.TypeFor[int](), `-|{}`, "!yields at most one value"},
@@ -81,7 +81,7 @@ func TestFit(t *testing.T) {
 			N  int
 			In struct{ V any }
 		}](), `{}({},)*`, `<N:{}In:<V:({},)*>>`},
-		{4, plan.TypeFor[lists](), `{}(,{})* {}(,{})* {}`, "!give each field one mark"},
+		{4, plan.TypeFor[lists](), `{}(,{})* {}(,{})* {}`, "!give each its own"},
 
 		{6, plan.TypeFor[[][]int](), `({}(,{})*;)*`, `(<{}(,{})*>;)*`},
 		{6, plan.TypeFor[[][]int](), `({},)*;({},)*`, `<({},)*>;<({},)*>`},
@@ -94,12 +94,12 @@ func TestFit(t *testing.T) {
 		{7, plan.TypeFor[[]group](), `({}={}(&{}={})*;)*`, `(<K:{}=V:{}>(<K:&{}=V:{}>)*;)*`},
 		{7, plan.TypeFor[[][]int](), `({},{});({},{})`, `<{},{}>;<{},{}>`},
 		{7, plan.TypeFor[[][]int](), `{},{}`, "!write `({},{})` for one, or `({}),({})` for 2"},
-		{7, plan.TypeFor[[]group](), `({} {} {} {};)*`, "!give each field one mark"},
+		{7, plan.TypeFor[[]group](), `({} {} {} {};)*`, "!give each its own"},
 
 		{8, plan.TypeFor[map[string][]int](), `({}={};)*`, `collect<(<Key:{}=Value:{};>)*>`},
 		{8, plan.TypeFor[map[string][]int](), `({}=({},)*;)*`, `(<Key:{}=Value:({},)*;>)*`},
 		{8, plan.TypeFor[map[struct{}][]int](), `({},)*`, `(<Value:{},>)*`},
-		{8, plan.TypeFor[map[string]bool](), `{}`, "!mark a key and a value"},
+		{8, plan.TypeFor[map[string]bool](), `{}`, "!needs a key and a value"},
 
 		{9, plan.TypeFor[pair](), `(\w+=\d+)!`, `<K:\w+=V:\d+>`},
 		{9, plan.TypeFor[*int](), `((\d+)?)!`, `((\d+))?`},

@@ -333,3 +333,25 @@ func TestEveryAcceptedPairReadsRightly(t *testing.T) {
 	}
 	t.Logf("%d of %d pairs accepted", accepted, pairs)
 }
+
+func TestThePatternThatAnErrorShowsFits(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	shown := 0
+	for range 3000 {
+		of := drawType(r, leafTypes, 1+r.IntN(3))
+		src := (&sketcher{Rand: r, marks: []string{`{}`}}).sequence(r.IntN(3)).bare()
+		_, misfit := bind.Literal(plan.TypeOf(of), src, pattern.Marks, new(bind.Config))
+		if misfit == nil || misfit.Field != "" || !strings.Contains(misfit.Error(), " mark") || !strings.Contains(misfit.Error(), "but "+of.String()+" ") {
+			continue
+		}
+		if _, rest, ok := strings.Cut(misfit.Error(), "as in `"); ok && !strings.Contains(rest, "`...") {
+			shown++
+			if example, _, _ := strings.Cut(rest, "`"); !fits(of, example) {
+				t.Errorf("%v, which does not fit", misfit)
+			}
+		}
+	}
+	if shown < 200 {
+		t.Errorf("only %d errors showed a pattern: the property says little", shown)
+	}
+}

@@ -22,7 +22,7 @@ type Outer struct {
 }
 
 type Tuple struct {
-	P foreign.Plain `tyre:"{}:{}:{}"` // want `^tyre: Tuple.P: .* has shape`
+	P foreign.Plain `tyre:"{}:{}:{}"` // want `^tyre: Tuple.P: .* has 3 marks`
 }
 
 type Word int
