@@ -26,6 +26,8 @@ var structCases = []struct {
 	{"Record", []string{"--zone", "Europe/Berlin", "-e", `{at:DateTime} {client_ip:ip} (-|{took:ms})( #{tag:word})* ({id:int}|{id:quoted})`},
 		"2024-03-05 10:00:00 ::1 - 7\n2024-03-05 10:00:00 ::1 1.5 #a #b \"x\"\n", true},
 	{"Joined", []string{"--multiline", "--zone", "+02:00", "-e", `{at:DateTime} (?<line>{level:word} {text})`}, "2024-03-05 10:00:00 WARN a\n b\n", false},
+	{"Columns", []string{"-e", `{host:ip} {path:word} (-|{bytes:int})`}, "::1 /a 200\n192.0.2.1 /b -\n", true},
+	{"Cells", []string{"-e", `{name}:{home}:{note}`}, "ana:/home/ana:a:b\n::\n", true},
 	{"Folded", []string{"-e", `(?i){a:int}x{b:int}y`}, "1X2Y\n", false},
 	{"Regexp", []string{"--syntax", "regexp", "-e", `(?<1st>\w+)! {x}\Q!{}\E(?P<a_b>\p{Greek}{2})(?<ab>x?)`}, "hi! {x}!{}αβ\nhi! {x}!{}αβx\n", true},
 	{"Hostile", []string{"-e", "`\"\\\\{名前} %s \\*/ {_:int}\t{type} {tyre_pattern}\u202e"}, "`\"\\a %s */ 1\tb c\u202e\n", true},

@@ -77,10 +77,7 @@ func (p *printer) declaration() {
 			p.printf("//\t%s\n", commentText(strings.TrimRight(line, "\r\n")))
 		}
 	}
-	t, isTagged := p.tagged()
-	if !isTagged {
-		t = p.Type
-	}
+	t, isTagged := p.plainest()
 	p.printf("type %s %s\n", p.Name, p.typeText(t))
 	if !isTagged {
 		p.method("TyrePattern", "of a record, whose marks name the fields", p.Pattern)
@@ -88,6 +85,20 @@ func (p *printer) declaration() {
 	if p.RecordStart != "" {
 		p.method("TyreRecordStart", "of the beginning of a record's first line", p.RecordStart)
 	}
+}
+
+// plainest returns the type to declare, and whether its tags hold the pattern.
+func (f *File) plainest() (t reflect.Type, isTagged bool) {
+	// Where records span lines, accepting more padding could change which lines begin one.
+	if !f.Multiline && f.RecordStart == "" {
+		if t, ok := f.inOrder(); ok {
+			return t, true
+		}
+	}
+	if t, ok := f.tagged(); ok {
+		return t, true
+	}
+	return f.Type, false
 }
 
 // commentText returns a line of the user's with nothing in it that could end a
@@ -145,7 +156,10 @@ func (p *printer) typeText(t reflect.Type) string {
 		f := t.Field(i)
 		// The values of a tag are quoted, so an escape can stand for a back quote.
 		tag := strings.ReplaceAll(string(f.Tag), "`", `\x60`)
-		text += f.Name + " " + p.typeText(f.Type) + " " + literal(tag) + "\n"
+		if !f.Anonymous {
+			text += f.Name + " "
+		}
+		text += p.typeText(f.Type) + " " + literal(tag) + "\n"
 	}
 	return text + "}"
 }

@@ -42,10 +42,16 @@ func (s *Struct) tagged() (reflect.Type, bool) {
 		if i > 0 && strings.HasPrefix(s.Pattern, dotAll) && strings.Contains(tag, ".") {
 			tag = dotAll + tag
 		}
-		fields[i].Tag = reflect.StructTag("tyre:"+strconv.Quote(tag)+" ") + fields[i].Tag
+		fields[i] = withPattern(fields[i], tag)
 	}
 	t := reflect.StructOf(fields)
 	return t, s.matchesAs(t)
+}
+
+// withPattern returns f with a tyre tag before its others.
+func withPattern(f reflect.StructField, tag string) reflect.StructField {
+	f.Tag = reflect.StructTag("tyre:"+strconv.Quote(tag)+" ") + f.Tag
+	return f
 }
 
 // dotAll begins a pattern that was translated from grok.
