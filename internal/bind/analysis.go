@@ -17,7 +17,11 @@ import (
 func Field(t plan.Type, index int, config *Config) (*plan.Value, *Error) {
 	b := newBinder(config)
 	whole := b.info(t)
-	if isSeparator(whole.fields[index]) {
+	marker := slices.IndexFunc(whole.fields, isAnyOrder) // the one that byTags goes by
+	if marker < 0 {
+		marker = slices.IndexFunc(whole.fields, isInOrder)
+	}
+	if index == marker {
 		_, err := b.separator(whole, whole.fields[index])
 		return nil, err
 	}
@@ -26,6 +30,12 @@ func Field(t plan.Type, index int, config *Config) (*plan.Value, *Error) {
 	}
 	alone := *whole
 	alone.fields = slices.DeleteFunc(slices.Clone(whole.fields), func(f field) bool { return f.index != index && !isMarker(f) })
+	if marker >= 0 {
+		// A fault of the separator must not hide that of the field, which no sound one changes.
+		sound := whole.fields[marker]
+		sound.pattern, sound.malformed = ",", false
+		alone.fields = []field{sound, whole.fields[index]}
+	}
 	if err := whole.enter(); err != nil {
 		return nil, b.typeError(err)
 	}

@@ -98,5 +98,5 @@ func TestLibraryDependencies(t *testing.T) {
 func TestStrict(t *testing.T) {
 	strict = true
 	defer func() { strict = false }()
-	analysistest.Run(t, "../..", Analyzer, "./internal/vet/testdata/strict")
+	analysistest.Run(t, "../..", Analyzer, "./internal/vet/testdata/strict", "./internal/vet/testdata/inorder")
 }

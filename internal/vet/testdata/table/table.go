@@ -146,6 +146,22 @@ var Good = map[string]func() error{
 }
 
 var Bad = map[string]func() error{
+	"two markers": func() error {
+		type T struct {
+			tyre.InOrder  `tyre:","`
+			tyre.AnyOrder `tyre:";"`
+			A             int `tyre:"a={}"`
+		}
+		return errorOf(tyre.Compile[T]())
+	},
+	"a column without a format": func() error {
+		type T struct {
+			tyre.InOrder `tyre:","`
+			N            int
+			At           clock
+		}
+		return errorOf(tyre.Compile[T](tyre.Delimited()))
+	},
 	"an optional value": func() error {
 		type T struct {
 			N int64 `tyre:"-|{}"`
