@@ -9,7 +9,8 @@ import (
 // ParseReader decodes all of r as one value. It reads r as a [Decoder] does, so a
 // document gives the same value however it was saved: a byte order mark selects
 // UTF-8, UTF-16 or UTF-32, and CR LF is read as "\n". The last newline, and blank
-// lines after it, may be there or not, whichever the pattern says.
+// lines after it, may be there or not, whichever the pattern says. Bytes that are
+// not UTF-8 are an error, unless [Encoding] says what they are.
 //
 // [Encoding], [MaxRecord], [Chronological] and [FirstYear] apply, so by default r
 // may have 16 MiB. The options that cut a stream into records are refused.

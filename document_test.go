@@ -37,6 +37,23 @@ func TestADocumentReadsTheSameHoweverItWasSaved(t *testing.T) {
 	if got, err := formats[0].ParseReader(strings.NewReader("# Caf\xe9\nTOTAL 1"), tyre.Encoding(charmap.Windows1252)); got.Title != "Café" {
 		t.Errorf("got %+v, %v", got, err)
 	}
+	const codePage = "# t\nnote: \uFFFD caf\xe9\nTOTAL 1"
+	_, err := formats[0].ParseReader(strings.NewReader(codePage))
+	if want := "tyre: line 2, column 12: a byte here is not UTF-8: name the encoding with tyre.Encoding, or give it unicode.UTF8 to keep such bytes as they are"; fmt.Sprint(err) != want {
+		t.Errorf("\n got %v\nwant %s", err, want)
+	}
+	if got, err := formats[0].ParseReader(strings.NewReader(codePage), tyre.Encoding(unicode.UTF8)); err != nil || *got.Note != "\uFFFD caf\xe9" {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	if got, err := formats[0].ParseReader(strings.NewReader("# Café\n \t\na 1\n  \nTOTAL 1")); !cmp.Equal(got, want) {
+		t.Errorf("blank lines with spaces gave %+v, %v", got, err)
+	}
+	if got, err := tyre.Must(tyre.Literal[[]string](`([ +-].*)!(\n([ +-].*)!)*`)).ParseReader(strings.NewReader("+a\n \n-b\n")); len(got) != 3 {
+		t.Errorf("the blank line of a diff gave %q, %v", got, err)
+	}
+	if got, err := tyre.Must(tyre.Literal[[][2]string](`({}\t{}\n)*`)).ParseReader(strings.NewReader("a\tb\n\t\n\n")); len(got) != 2 {
+		t.Errorf("a last row of empty cells gave %q, %v", got, err)
+	}
 	for src, want := range map[string]string{`(?s){}`: "a", `{}\n\n`: "a"} {
 		if got, err := tyre.Must(tyre.Literal[string](src)).ParseReader(strings.NewReader("a\r\n\r\n")); got != want {
 			t.Errorf("%s gave %q, %v", src, got, err)

@@ -135,6 +135,12 @@ func TestAnItemMayComeAnyNumberOfTimes(t *testing.T) {
 	roundTrips(t, "", lists{})
 	own(t, "\n\n4\n\n;a\n;b\n", lists{Matrix: [][]int{{4}}})
 
+	type optionals struct {
+		tyre.InOrder `tyre:" "`
+		A, B         *int
+	}
+	roundTrips(t, "1", optionals{A: ptr(1)})
+
 	type row struct {
 		tyre.InOrder `tyre:","`
 		Name         string
@@ -300,4 +306,138 @@ func ExampleDelimited() {
 	// Output:
 	// [a b] <nil>
 	// false
+}
+
+func TestABlankFieldComesAsOftenAsItsTypeSays(t *testing.T) {
+	type words struct {
+		tyre.InOrder `tyre:" "`
+		A            int
+		_            [2]string
+		_            [2]int    `tyre:"{}/{}"`
+		_            tyre.Flag `tyre:"-"`
+		B            int
+		_            []string
+	}
+	own(t, "1 x y 2/3 4 5 z", words{A: 1, B: 4})
+	own(t, "1 x y 2/3 - 4", words{A: 1, B: 4})
+	mismatches[words](t, "1 x 2/3 4")
+}
+
+func TestAnItemWithALabelIsNotLostToItsNeighbours(t *testing.T) {
+	type rule struct {
+		tyre.InOrder `tyre:" +"`
+		Packets      int
+		_            []string
+		Port         *int `tyre:"port={}"`
+		_            []string
+	}
+	roundTrips(t, "57 port=80", rule{Packets: 57, Port: ptr(80)})
+	own(t, "57 port=80 x", rule{Packets: 57, Port: ptr(80)})
+	own(t, "57 tcp -- port=80", rule{Packets: 57, Port: ptr(80)})
+	own(t, "57 tcp portal", rule{Packets: 57})
+	rejects(t, tyre.Must(tyre.Compile[rule]()), "57 tcp port=x", `tyre: rule.Port: expected a sign or a digit at byte 12, found "x"`)
+
+	type sockets struct {
+		tyre.InOrder `tyre:"\n"`
+		Used         *int `tyre:"sockets: used {}"`
+		Lines        []string
+	}
+	rejects(t, tyre.Must(tyre.Compile[sockets]()), "sockets: used 16o2\nTCP: 4", `tyre: line 1, column 17: sockets.Used: expected end of line or end of input, found "o2"`)
+
+	type starved struct {
+		tyre.InOrder `tyre:" "`
+		Words        []string
+		Last         *int
+	}
+	want := "[Last: it never gets a value, because the list before it takes every item: give that list a pattern that leaves this item out, or make this one required]"
+	if got := fmt.Sprint(tyre.Must(tyre.Compile[starved]()).Warnings()); got != want {
+		t.Errorf("\n got %s\nwant %s", got, want)
+	}
+	own(t, "a 1", starved{Words: []string{"a", "1"}})
+}
+
+// nested returns what a struct of rows makes of text, given the tags of the two separators.
+func nested(outer, inner, text string, columns ...reflect.Type) (string, error) {
+	inOrder := func(separator string, types ...reflect.Type) reflect.Type {
+		fields := []reflect.StructField{{Name: "InOrder", Type: reflect.TypeFor[tyre.InOrder](), Anonymous: true, Tag: reflect.StructTag(fmt.Sprintf("tyre:%q", separator))}}
+		for i, t := range types {
+			fields = append(fields, reflect.StructField{Name: fmt.Sprint("F", i), Type: t})
+		}
+		return reflect.StructOf(fields)
+	}
+	v := reflect.New(inOrder(outer, reflect.SliceOf(inOrder(inner, columns...))))
+	err := tyre.Unmarshal(text, v.Interface())
+	return strings.ReplaceAll(fmt.Sprintf("%q", v.Elem().Field(1)), "{} ", ""), err
+}
+
+func TestSeparatorsWithRepeatsInThem(t *testing.T) {
+	word, words := reflect.TypeFor[string](), reflect.TypeFor[[]string]()
+	for _, c := range []struct {
+		outer, inner, text string
+		columns            []reflect.Type
+		want               string // empty for a mismatch
+	}{
+		{`\n\s*\n`, `\n`, "a\nb\n \nc\nd\n", []reflect.Type{words}, `[{["a" "b"]} {["c" "d"]}]`},
+		{`\n-+\n`, `\n`, "a\n-b\n" + strings.Repeat("-", 80) + "\nc", []reflect.Type{words}, `[{["a" "-b"]} {["c"]}]`},
+		{`\n\n+`, `\n\n+`, "a\n\nb", []reflect.Type{word, word}, `[{"a" "b"}]`},
+		{`;`, `, *and +`, "a, b, and c", []reflect.Type{word, word}, `[{"a, b" "c"}]`},
+		{`\n`, `,\s?`, "a,\nb, c", []reflect.Type{word, word}, `[{"a" ""} {"b" "c"}]`},
+		{`\n`, `,\s?`, "a,\nb\n", []reflect.Type{word, word}, ""},
+		{`\n`, `\t+`, "a\t\tb", []reflect.Type{word, word, word}, ""},
+		{`\n`, `\t+`, "a\t\t\tb\t\tc", []reflect.Type{words, word}, `[{["a" "b"] "c"}]`},
+	} {
+		got, err := nested(c.outer, c.inner, c.text, c.columns...)
+		if c.want == "" && !errors.Is(err, tyre.ErrNoMatch) || c.want != "" && (got != c.want || err != nil) {
+			t.Errorf("%s around %s: %q gave %s, %v; want %s", c.outer, c.inner, c.text, got, err, c.want)
+		}
+	}
+}
+
+func TestCellsOfOtherKinds(t *testing.T) {
+	type csv struct {
+		tyre.InOrder `tyre:","`
+		Numbers      [3]*int
+		Cells        []string `tyre:"\"{:csv}\"|{}"`
+	}
+	own(t, `1,,3,"a"",b",z`, csv{Numbers: [3]*int{ptr(1), nil, ptr(3)}, Cells: []string{`a",b`, "z"}})
+	fits(t, `"{:csv}"`, `"a""b"`, `a"b`, tyre.Delimited())
+
+	type lap struct {
+		tyre.InOrder `tyre:":"`
+		Took         time.Duration `tyre:"{:clock}"`
+		Name         string
+	}
+	roundTrips(t, "1:02:03:x", lap{Took: time.Hour + 123*time.Second, Name: "x"})
+
+	type pairs struct {
+		tyre.AnyOrder `tyre:"\\s"`
+		A             int     `tyre:"a={}"`
+		B             *string `tyre:"b={}"`
+	}
+	type lines struct {
+		tyre.InOrder `tyre:"\n"`
+		Rows         []pairs
+	}
+	own(t, "a=1\nb=x a=2", lines{Rows: []pairs{{A: 1}, {A: 2, B: ptr("x")}}})
+	if bad := new(tyre.DecodeError); !errors.As(tyre.Unmarshal("a=1\na=2\njunk\na=3", new(lines)), &bad) || fmt.Sprint(bad.Position()) != "3 1" {
+		t.Errorf("got %v", bad)
+	}
+}
+
+func TestASearchTakesAllOfTheLastCell(t *testing.T) {
+	type words struct {
+		tyre.InOrder `tyre:" +"`
+		A, B         string
+	}
+	if got, rest, err := tyre.Must(tyre.Compile[words]()).ParsePrefix("abc def ghi"); got.B != "def" || rest != " ghi" {
+		t.Errorf("got %+v, %q, %v", got, rest, err)
+	}
+	type cells struct {
+		tyre.InOrder `tyre:", "`
+		A            string
+		B            []string
+	}
+	if got, err := tyre.Must(tyre.Compile[cells]()).Find("abc, de,f, g\nh"); got.Value.A != "abc" || fmt.Sprint(got.Value.B) != "[de,f g]" {
+		t.Errorf("got %+v, %v", got.Value, err)
+	}
 }

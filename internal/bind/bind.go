@@ -15,6 +15,7 @@ package bind
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
@@ -73,7 +74,11 @@ func Own(t plan.Type, config *Config) (*plan.Value, *Error) {
 	if err := b.checkDefinitions(); err != nil {
 		return nil, err
 	}
-	return b.finish(b.ownFormat(t))
+	v, err := b.ownFormat(t)
+	if err == nil && slices.ContainsFunc(b.info(t).fields, isInOrder) {
+		v = withFullCells(v, b.separators)
+	}
+	return b.finish(v, err)
 }
 
 // Literal returns the format that reads a t by the pattern src.
@@ -114,7 +119,8 @@ func Verbatim(expr string) (*plan.Value, *Error) {
 // A binder is the state of binding one format, with all the types in it.
 type binder struct {
 	*typeTable
-	dialect pattern.Dialect
+	separators []stop // of all its structs
+	dialect    pattern.Dialect
 	place
 }
 

@@ -28,7 +28,7 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 	u := plan.Unordered{Type: t.Type}
 	var notes []plan.Note
 	var leads []*compile.Regex // of each item
-	restOfItem := until(repeat(&compile.Regex{Op: compile.MatchChar, Class: charset.Any}, compile.Unbounded), sep.stops)
+	restOfItem := sep.ending(repeat(&compile.Regex{Op: compile.MatchChar, Class: charset.Any}, compile.Unbounded))
 	for _, f := range taggedFields(t) {
 		n, err := b.parseTag(outer, t, f)
 		if err != nil {
@@ -62,8 +62,10 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		return nil, b.errorf(0, "%v has no fields to take in any order: give them tyre tags", t)
 	}
 	for i, other := range u.Others {
-		nextItem := separator{stops: beginnings(plan.Sequence("", sep.regex, choice(leads...)), endOfFormat, anyClass)}
-		u.Others[i] = nextItem.stopIn(asOneItem(sep.stopIn(other), sep, true))
+		other = asOneItem(sep.stopIn(other), sep, true)
+		// What it may not pass is the separator with the beginning of a declared item.
+		beforeItem := separator{stops: beginnings(plan.Sequence("", sep.regex, choice(leads...)), endOfFormat, anyClass)}
+		u.Others[i] = beforeItem.stopIn(other)
 	}
 	v := u.Value(func(item *compile.Regex) *compile.Regex {
 		return plan.Sequence("", item, repeat(plan.Sequence("", sep.regex, item), compile.Unbounded), sep.closing())
@@ -106,6 +108,13 @@ func (b *binder) item(n *pattern.Node, f field) (item plan.Item, err *Error) {
 	return item, err
 }
 
+// ending returns the repeat re as a hole that ends at sep, and at those further out.
+func (sep separator) ending(re *compile.Regex) *compile.Regex {
+	hole := *until(re, sep.stops)
+	hole.Func = stringHole
+	return &hole
+}
+
 // asOneItem returns the tag of a field _ so changed that it does not take the
 // items after its own. A class that is repeated at its end, as in `.*`, stops at
 // the separator. Other repeats, as in `[^=]+=`, go past it only if they must, and
@@ -116,7 +125,7 @@ func asOneItem(re *compile.Regex, sep separator, isLast bool) *compile.Regex {
 	}
 	isRepeat := re.Op == compile.Rep
 	if isRepeat && isLast && re.Subs[0].Op == compile.MatchChar {
-		return until(re, sep.stops)
+		return sep.ending(re)
 	}
 	changed := *re
 	changed.Subs = make([]*compile.Regex, len(re.Subs))

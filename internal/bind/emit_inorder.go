@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tyre/tyre/compile"
@@ -11,14 +12,23 @@ import (
 // This file makes the format of a struct that embeds InOrder. For the fields
 // A int, B *int and C []int it matches, with _ for a run of spaces,
 //
-//	separator ":"    A:(B)??(:(C(:C)*)??)?       as strings.Split cuts a row
+//	separator ":"    A:(B)?(:(C(:C)*)?)?         as strings.Split cuts a row
 //	separator " +"   _?A(_B)?(_C(_C)*)?_??       as strings.Fields does
 
 // An orderedItem is the text of one field, without the separators around it.
 type orderedItem struct {
+	name    string
 	present *compile.Regex
-	absent  *compile.Regex // matches nothing in its place; nil if it must be there
-	fitted  *compile.Regex // has its shape
+	fitted  *compile.Regex // the tag as it fits the field, for Format.Shape
+
+	// absent is nil if the item must be there. Otherwise it matches the empty text in
+	// its place, and is [nothing] unless that gives the field a value.
+	absent *compile.Regex
+
+	hasLead  bool          // it begins with some literal text
+	label    *pattern.Node // that text, if it is like `port=`
+	takesAll bool          // it is a list of bare string holes
+	isFiller bool          // and is named _
 }
 
 var nothing = &compile.Regex{Op: compile.Empty}
@@ -45,13 +55,22 @@ func (b *binder) inOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		if f.Name != "_" {
 			v.Targets = append(v.Targets, target)
 		}
-		item.present = plan.Sequence(target.Name, item.present)
+		item.name, item.isFiller = target.Name, f.Name == "_" && item.takesAll
 		items, shapes = append(items, item), append(shapes, item.fitted)
 		v.Notes = append(v.Notes, b.tagSlips(n, f)...)
 	}
 	b.place = outer
 	if len(items) == 0 {
 		return nil, b.errorf(0, "%v has no fields to take in order: export them, or give them tyre tags", t)
+	}
+	if sep.isBlank {
+		protectLabels(items)
+	}
+	for i := range items {
+		if i > 0 && items[i-1].starves(items[i], sep) {
+			v.Notes = append(v.Notes, plan.Note{Field: items[i].name, Message: "it never gets a value, because the list before it takes every item: " +
+				"give that list a pattern that leaves this item out, or make this one required"})
+		}
 	}
 	v.Outline = (&plan.Value{Kind: plan.Frame, Body: plan.Sequence("", shapes...)}).Shape
 	return v.WithBody(joined(items, sep)), nil
@@ -73,18 +92,20 @@ func (b *binder) orderedItem(n *pattern.Node, f field, target *plan.Target, sep 
 		return orderedItem{present: re, fitted: nothing}, err
 	}
 	item.fitted = re
+	item.label, item.hasLead = labelOf(n)
 	re = sep.stopIn(re)
 	form := b.info(f.Type).form
 	isList := form == slice || form == entries
 	switch {
 	case comes == repeatedly:
 		item.present = withSeparators(re, sep)
-		if target.Hold == plan.Array {
+		if form == array {
 			return item, nil
 		}
 		item.absent = nothing
+		item.takesAll = n.Op == pattern.Hole && n.Format == "" && form == slice && b.info(f.Type).elem().isPlainString()
 		if sep.cutsCells {
-			item.present = lazy(optional(item.present))
+			item.present = optional(nonEmpty(item.present))
 		}
 	case sep.isBlank:
 		item.present = nonEmpty(re)
@@ -95,7 +116,7 @@ func (b *binder) orderedItem(n *pattern.Node, f field, target *plan.Target, sep 
 			item.absent = onlyEmpty(re)
 		}
 	case comes == sometimes, comes == ifNotEmpty && (isList || re.MatchesEmpty()):
-		item.present = lazy(optional(re))
+		item.present = optional(nonEmpty(re))
 	default:
 		item.present = re
 	}
@@ -110,13 +131,17 @@ func (b *binder) emitItem(n *pattern.Node, f field, target *plan.Target, sep sep
 	t := b.info(f.Type)
 	if f.Name == "_" {
 		re, err := b.discard(n, t)
-		switch t.form {
-		case slice:
-			return &compile.Regex{Op: compile.Rep, Min: 1, Max: compile.Unbounded, Subs: []*compile.Regex{re}}, repeatedly, err
-		case pointer:
-			return re, sometimes, err
+		_, comes, _ := b.fitItem(n, f, sep) // a tag that does not fit comes once
+		switch {
+		case comes == repeatedly && t.form == array:
+			re = repeat(re, t.Len())
+			re.Min = t.Len()
+		case comes == repeatedly:
+			re = atLeastOnce(re)
+		case t.form == flag:
+			comes = sometimes
 		}
-		return re, ifNotEmpty, err
+		return re, comes, err
 	}
 	if err := b.checkSettable(f, t); err != nil {
 		return nil, always, err
@@ -137,28 +162,20 @@ func (b *binder) fitItem(n *pattern.Node, f field, sep separator) (*value, frequ
 	if !n.Marked {
 		one = n.Kept()
 	}
-	repeated := func(n *pattern.Node, least, most int) *pattern.Node {
-		return pattern.Node{Op: pattern.Repeat, Min: least, Max: most, Lazy: most == 1, Pos: n.Pos, End: n.End}.With(n)
-	}
 	countsItsOwnRepeat := t.form == count && !n.Marked && n.Op == pattern.Repeat // `\*+`
 	if (t.form == slice || t.form == entries || t.form == count) && !countsItsOwnRepeat {
-		if v, err := b.fitField(repeated(one, 1, compile.Unbounded), f); err == nil && hasAnElementPerTurn(v) {
-			if elem := v.receivers[0].elem; sep.cutsCells && elem.form.shapeKind() == optionalShape { // 1::3 has a nil element
-				if orNil, err := b.fitField(repeated(repeated(one, 0, 1), 1, compile.Unbounded), f); err == nil && hasAnElementPerTurn(orNil) {
-					v = orNil
-				}
-			}
+		if v := b.fitTurns(one, 1, compile.Unbounded, f, sep); v != nil {
 			return v, repeatedly, nil
 		}
 	}
 	v, misfit := b.fitField(n, f)
 	switch {
 	case misfit != nil && t.form == flag: // `verbose`: the item itself is what it asks about
-		if v, err := b.fitField(repeated(one, 0, 1), f); err == nil {
+		if v, err := b.fitField(orEmpty(one), f); err == nil {
 			return v, ifNotEmpty, nil
 		}
 	case misfit != nil && t.form == array:
-		if v, err := b.fitField(repeated(one, t.Len(), t.Len()), f); err == nil && hasAnElementPerTurn(v) {
+		if v := b.fitTurns(one, t.Len(), t.Len(), f, sep); v != nil {
 			return v, repeatedly, nil
 		}
 	}
@@ -172,6 +189,28 @@ func (b *binder) fitItem(n *pattern.Node, f field, sep separator) (*value, frequ
 		return v, ifNotEmpty, nil
 	}
 	return v, always, nil
+}
+
+// fitTurns returns the list that a repeat of n makes, or nil unless each turn is one
+// element. In a list of pointers an empty cell is one too: 1::3 has a nil.
+func (b *binder) fitTurns(n *pattern.Node, least, most int, f field, sep separator) *value {
+	fit := func(turn *pattern.Node) *value {
+		v, err := b.fitField(pattern.Node{Op: pattern.Repeat, Min: least, Max: most, Pos: n.Pos, End: n.End}.With(turn), f)
+		if err != nil || !hasAnElementPerTurn(v) {
+			return nil
+		}
+		return v
+	}
+	v := fit(n)
+	if v != nil && sep.cutsCells && v.receivers[0].elem.form.shapeKind() == optionalShape {
+		return cmp.Or(fit(orEmpty(n)), v)
+	}
+	return v
+}
+
+// orEmpty returns `(n)??`, which leaves n out of an empty cell even if it could match that.
+func orEmpty(n *pattern.Node) *pattern.Node {
+	return pattern.Node{Op: pattern.Repeat, Max: 1, Lazy: true, Pos: n.Pos, End: n.End}.With(n)
 }
 
 // hasAnElementPerTurn reports whether the repeat that fills the list v gives it exactly one from each turn.
@@ -201,6 +240,9 @@ func withSeparators(re *compile.Regex, sep separator) *compile.Regex {
 
 // joined returns the regex of items with one separator between each two that are there.
 func joined(items []orderedItem, sep separator) *compile.Regex {
+	for i := range items {
+		items[i].present = plan.Sequence(items[i].name, items[i].present)
+	}
 	// orAbsent returns the text of an item that has a separator at one end.
 	orAbsent := func(item orderedItem, parts ...*compile.Regex) *compile.Regex {
 		switch item.absent {
@@ -235,63 +277,4 @@ func joined(items []orderedItem, sep separator) *compile.Regex {
 		parts = slices.Concat([]*compile.Regex{ignore(optional(sep.regex))}, parts, []*compile.Regex{sep.closing()})
 	}
 	return plan.Sequence("", parts...)
-}
-
-// canVanish reports whether an item can be empty with no string hole that is,
-// as `({},)*` and `.*` can, and `{}` cannot.
-func canVanish(re *compile.Regex) bool {
-	switch {
-	case re.Func == stringHole, re.Op == compile.MatchChar:
-		return false
-	case re.Op == compile.Alt:
-		return slices.ContainsFunc(re.Subs, canVanish)
-	case re.Op == compile.Rep && re.Min == 0:
-		return true
-	}
-	return !slices.ContainsFunc(re.Subs, func(sub *compile.Regex) bool { return !canVanish(sub) })
-}
-
-// nonEmpty returns re without its empty matches: `.*` is `.+`, and `a?b*` is `ab*|b+`.
-func nonEmpty(re *compile.Regex) *compile.Regex {
-	switch {
-	case !re.MatchesEmpty():
-		return re
-	case len(re.Subs) == 0, re.Op == compile.Rep && re.Max == 0:
-		return &compile.Regex{Op: compile.MatchChar} // of no character
-	case re.Op == compile.Rep && !re.Subs[0].MatchesEmpty():
-		atLeastOne := *re
-		atLeastOne.Min = 1
-		return &atLeastOne
-	case re.Op == compile.Rep: // its empty turns give values too, so they must stay
-		more := *re
-		more.Min = max(re.Min-1, 0)
-		if re.Max != compile.Unbounded {
-			more.Max--
-		}
-		return plan.Sequence("", nonEmpty(re.Subs[0]), &more)
-	case re.Op == compile.Concat:
-		var firstNonEmpty []*compile.Regex
-		subs := slices.Clone(re.Subs)
-		for i, sub := range re.Subs {
-			if len(charactersOf(sub)) > 0 {
-				subs[i] = nonEmpty(sub)
-				firstNonEmpty = append(firstNonEmpty, plan.WithSubs(re, slices.Clone(subs)...))
-			}
-			subs[i] = onlyEmpty(sub)
-		}
-		return choice(firstNonEmpty...)
-	}
-	return plan.MapSubs(re, nonEmpty)
-}
-
-// onlyEmpty returns re, which can match the empty text, without its other matches.
-func onlyEmpty(re *compile.Regex) *compile.Regex {
-	switch {
-	case re.Op == compile.Rep && re.Min == 0:
-		return nothing
-	case re.Op == compile.Alt:
-		branches := slices.DeleteFunc(slices.Clone(re.Subs), func(sub *compile.Regex) bool { return !sub.MatchesEmpty() })
-		return plan.MapSubs(choice(branches...), onlyEmpty)
-	}
-	return plan.MapSubs(re, onlyEmpty)
 }

@@ -187,7 +187,7 @@ func (b *binder) declared(t *typeInfo) (v *plan.Value, err *Error) {
 		return nil, b.typeError(err)
 	}
 	defer t.leave()
-	outer := *b
+	dialect, place := b.dialect, b.place
 	b.dialect = pattern.Marks
 	switch t.form {
 	case given:
@@ -204,7 +204,7 @@ func (b *binder) declared(t *typeInfo) (v *plan.Value, err *Error) {
 		}
 		v, err = b.literal(t.pattern, t.plain)
 	}
-	*b = outer
+	b.dialect, b.place = dialect, place
 	t.own = v
 	return v, err
 }
@@ -259,7 +259,7 @@ func implied(src string) (*impliedPattern, error) {
 	}
 	p := &impliedPattern{regex: plan.Wrap(compile.Group, n.Regex())}
 	if isFreeText(src) {
-		markFreeText(p.regex)
+		markStringHole(p.regex)
 	} else {
 		markSuffixes(p.regex)
 	}
@@ -287,12 +287,3 @@ var freeTexts = sync.OnceValue(func() (patterns []string) {
 	}
 	return patterns
 })
-
-// markFreeText makes a string hole of the repeat in such a pattern.
-func markFreeText(group *compile.Regex) {
-	run := group.Subs[0]
-	if run.Op == compile.Concat { // between the spaces of padded
-		run = markRepeats(run, gap).Subs[1]
-	}
-	run.Func = stringHole
-}

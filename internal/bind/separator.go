@@ -37,15 +37,24 @@ func (b *binder) separator(t *typeInfo, marker field) (sep separator, err *Error
 	sep.stops = beginnings(re, endOfFormat, anyClass)
 	sep.isBlank = isInOrder(marker) && canBeBlank(n)
 	sep.cutsCells = isInOrder(marker) && !sep.isBlank
+	b.separators = append(b.separators, sep.stops...)
 	if isRun := re.Op == compile.Rep && re.Max == compile.Unbounded; sep.isBlank && !isRun {
-		re = repeat(re, compile.Unbounded)
-		re.Min = 1
+		re = atLeastOnce(re)
 	}
-	sep.regex = ignore(markRepeats(re, gap))
-	if isInOrder(marker) {
-		sep.regex.Func = origin.Separator{}
+	if last := n.Items()[len(n.Items())-1]; sep.cutsCells && canRunTogether(last, sep.stops) {
+		if whole, err := pattern.LookAround(last.Subs[0], false, true); err == nil {
+			re = plan.Sequence("", re, whole.Regex())
+		}
 	}
+	sep.regex = ignore(re)
+	sep.regex.Func = origin.Separator{}
 	return sep, nil
+}
+
+// canRunTogether reports whether last, which ends a separator, is a repeat that
+// could also begin one. Two tabs are one `\t+`, and not two around an empty cell.
+func canRunTogether(last *pattern.Node, stops []stop) bool {
+	return last.Op == pattern.Repeat && last.Max == compile.Unbounded && charactersOf(last.Regex()).Overlaps(newGuard(stops).firsts)
 }
 
 // canBeBlank reports whether n matches some text of only spaces and newlines.
@@ -63,7 +72,11 @@ func canBeBlank(n *pattern.Node) bool {
 
 // closing returns the separator that may follow the last item, as a newline does
 // in a file, unless the pattern around the struct needs it.
-func (sep separator) closing() *compile.Regex { return ignore(lazy(optional(sep.regex))) }
+func (sep separator) closing() *compile.Regex {
+	last := optional(sep.regex)
+	last.Lazy = true
+	return ignore(last)
+}
 
 func repeat(re *compile.Regex, most int) *compile.Regex {
 	repeated := plan.Wrap(compile.Rep, re)
@@ -71,10 +84,15 @@ func repeat(re *compile.Regex, most int) *compile.Regex {
 	return repeated
 }
 
+func atLeastOnce(re *compile.Regex) *compile.Regex {
+	repeated := repeat(re, compile.Unbounded)
+	repeated.Min = 1
+	return repeated
+}
+
 func optional(re *compile.Regex) *compile.Regex { return repeat(re, 1) }
 
-// lazy makes a new repeat prefer fewer turns.
-func lazy(re *compile.Regex) *compile.Regex {
-	re.Lazy = true
-	return re
+// choice returns a choice that the user did not write.
+func choice(subs ...*compile.Regex) *compile.Regex {
+	return &compile.Regex{Op: compile.Alt, Func: plan.Derived{}, Subs: subs}
 }

@@ -205,6 +205,8 @@ func (t *typeInfo) takesNames() bool {
 	return false
 }
 
+func (t *typeInfo) isPlainString() bool { return t.form == text && textKindOf(t.Type) == stringKind }
+
 // isDefinedAs reports whether the option Define has given format a meaning for t.
 func (t *typeInfo) isDefinedAs(format string) bool { return t.table.definition(format, t.Type) != nil }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/origin"
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
 )
@@ -21,32 +22,35 @@ import (
 // nested types and the formats of Use and Define, and can be done again by a
 // struct further out.
 
-// A stoppable is the Func of a repeat that takes stops. A repeat in a pattern of
-// the user's own has none, and stays as written.
-type stoppable uint8
+// A role is the Func of a part of a hole's pattern. A pattern of the user's own
+// has none, and stays as written.
+type role uint8
 
 const (
-	stringHole stoppable = iota
-	gap                  // within a separator: the `\s+` between columns stops at the end of their line
-	suffix               // at the end of another hole: the cell after a time is not its fraction, as in 10:00:00,12
+	stringHole role = iota // the repeat that takes stops
+	escape                 // a turn of it that no stop concerns: `\|` in the format cef
+	suffix                 // an optional end of another hole: the cell after a time is not its fraction, as in 10:00:00,12
 )
 
-func (stoppable) String() string { return "stoppable" }
+func (role) String() string { return "role" }
 
-// markRepeats makes the unbounded repeats in re, which is new, stoppable.
-func markRepeats(re *compile.Regex, kind stoppable) *compile.Regex {
-	if re.Op == compile.Rep && re.Max == compile.Unbounded {
-		re.Func = kind
+// markStringHole gives their roles to the parts of re, which is the new regex of a string format.
+func markStringHole(re *compile.Regex) {
+	run := re.Subs[0]
+	if run.Op == compile.Concat { // between the spaces of padded
+		run = run.Subs[1]
 	}
-	for _, sub := range re.Subs {
-		markRepeats(sub, kind)
+	run.Func = stringHole
+	for _, turn := range run.Subs[0].Subs {
+		if turn.Op == compile.Concat {
+			turn.Func = escape
+		}
 	}
-	return re
 }
 
-// markSuffixes makes the optional parts at the end of re, which is new, stoppable.
+// markSuffixes gives its role to each optional part at the end of re, which is new, that may have a comma.
 func markSuffixes(re *compile.Regex) {
-	if re.Op == compile.Rep && re.Min == 0 {
+	if re.Op == compile.Rep && re.Min == 0 && charactersOf(re).Contains(',') {
 		re.Func = suffix
 	}
 	for _, sub := range slices.Backward(re.Subs) {
@@ -58,12 +62,12 @@ func markSuffixes(re *compile.Regex) {
 }
 
 // until returns the repeat re so changed that no turn begins where one of stops does.
-// An escape is one turn, so `\|` does not stop a hole of the format cef.
 func until(re *compile.Regex, stops []stop) *compile.Regex {
 	g := newGuard(stops)
 	limited := *plan.WithSubs(re, g.before(re.Subs[0]))
 	// Under ` *;`, a hole that takes as much as it can would take the spaces.
-	leavesPadding := re.Func == stringHole && re.Min == 0 && !re.Lazy && charactersOf(&limited).Overlaps(g.padding)
+	isGreedyText := re.Func == stringHole && re.Min == 0 && !re.Lazy
+	leavesPadding := isGreedyText && charactersOf(&limited).Overlaps(g.padding)
 	if limited.Subs[0] == re.Subs[0] && !leavesPadding {
 		return re
 	}
@@ -81,6 +85,7 @@ type guard struct {
 
 func newGuard(stops []stop) (g guard) {
 	for _, s := range stops {
+		s, padding := s.trimmed()
 		first := s.first()
 		switch {
 		case len(first) == 0:
@@ -90,17 +95,19 @@ func newGuard(stops []stop) (g guard) {
 		default:
 			g.longer = append(g.longer, pattern.Node{Op: pattern.Concat}.With(s.steps...))
 		}
-		g.firsts, g.padding = charset.Union(g.firsts, first), charset.Union(g.padding, s.padding)
+		g.firsts, g.padding = charset.Union(g.firsts, first), charset.Union(g.padding, padding)
 	}
 	return g
 }
 
 // before returns turn with the guard on its first character.
 func (g *guard) before(turn *compile.Regex) *compile.Regex {
-	switch turn.Op {
-	case compile.MatchChar:
+	switch {
+	case turn.Func == escape:
+		return turn
+	case turn.Op == compile.MatchChar:
 		return g.character(turn)
-	case compile.Concat:
+	case turn.Op == compile.Concat:
 		subs := slices.Clone(turn.Subs)
 		for i, sub := range subs {
 			subs[i] = g.before(sub)
@@ -135,39 +142,37 @@ func (g *guard) character(re *compile.Regex) *compile.Regex {
 	return choice(safe, checked)
 }
 
-func choice(subs ...*compile.Regex) *compile.Regex {
-	return &compile.Regex{Op: compile.Alt, Subs: subs}
-}
-
 // stopIn returns an item whose holes end at sep. Between quotes or brackets of
 // the item's own, as in `msg="{}"`, a hole may instead end at the closing one.
 func (sep separator) stopIn(item *compile.Regex) *compile.Regex {
-	stops := sep.stops
-	// before and after are the quotes and brackets on each side of re.
-	var walk func(re *compile.Regex, before, after string) *compile.Regex
-	walk = func(re *compile.Regex, before, after string) *compile.Regex {
-		switch {
-		case re.Func == stringHole:
-			return holeUntil(re, stops, closerOf(before, after))
-		case re.Func == gap && closerOf(before, after) == nil && !isRuledOut(re, stops),
-			re.Func == suffix && closerOf(before, after) == nil && sep.cutsCells:
-			re = until(re, stops)
-		}
-		if re.Op != compile.Concat {
-			return plan.MapSubs(re, func(sub *compile.Regex) *compile.Regex { return walk(sub, before, after) })
-		}
-		around := before + bracketsOf(re) + after
-		end := len(before)
-		return plan.MapSubs(re, func(sub *compile.Regex) *compile.Regex {
-			start := end
-			end += len(bracketsOf(sub))
-			return walk(sub, around[:start], around[end:])
-		})
-	}
 	if isTooLarge(item) {
 		return item
 	}
-	return walk(item, "", "")
+	return sep.stopBetween("", item, "")
+}
+
+// stopBetween is stopIn for a part with the given quotes and brackets before and after it.
+func (sep separator) stopBetween(before string, re *compile.Regex, after string) *compile.Regex {
+	switch {
+	case re.Func == stringHole:
+		return holeUntil(re, sep.stops, closerOf(before, after))
+	case re.Func == origin.Separator{} && closerOf(before, after) == nil:
+		return separatorUntil(re, sep.stops)
+	case re.Func == suffix && sep.cutsCells && closerOf(before, after) == nil:
+		re = until(re, sep.stops)
+	}
+	if re.Op != compile.Concat {
+		return plan.MapSubs(re, func(sub *compile.Regex) *compile.Regex { return sep.stopBetween(before, sub, after) })
+	}
+	after = bracketsOf(re) + after
+	subs := make([]*compile.Regex, len(re.Subs))
+	for i, sub := range re.Subs {
+		own := bracketsOf(sub)
+		after = after[len(own):]
+		subs[i] = sep.stopBetween(before, sub, after)
+		before += own
+	}
+	return plan.WithSubs(re, subs...)
 }
 
 func holeUntil(hole *compile.Regex, stops, closer []stop) *compile.Regex {
@@ -181,12 +186,26 @@ func holeUntil(hole *compile.Regex, stops, closer []stop) *compile.Regex {
 	return hole // `"{:escaped}"` cannot pass its quote anyway
 }
 
-// isRuledOut reports whether stops would leave nothing of the repeat re. That is
-// so where a struct has the same separator as the one around it.
-func isRuledOut(re *compile.Regex, stops []stop) bool {
-	return !slices.ContainsFunc(beginnings(re.Subs[0], endOfFormat, anyClass), func(s stop) bool {
-		return !slices.ContainsFunc(stops, s.beginsWith)
-	})
+// separatorUntil returns the separator of a nested struct so changed that it holds
+// none of stops: the `\s+` between columns ends with their line. What would leave
+// nothing of it stays, as where both structs have the same separator.
+func separatorUntil(re *compile.Regex, stops []stop) *compile.Regex {
+	canDiffer := func(s stop) bool {
+		rest, _ := s.trimmed()
+		return len(rest.steps) > 0 && !s.beginsWithOneOf(stops)
+	}
+	if !slices.ContainsFunc(beginnings(re, endOfFormat, anyClass), canDiffer) {
+		return re
+	}
+	g := newGuard(stops)
+	var eachCharacter func(re *compile.Regex) *compile.Regex
+	eachCharacter = func(re *compile.Regex) *compile.Regex {
+		if re.Op == compile.MatchChar && len(without(re.Class, g.singles)) > 0 {
+			return g.character(re)
+		}
+		return plan.MapSubs(re, eachCharacter)
+	}
+	return eachCharacter(re)
 }
 
 const openers, closers = `"'([{<`, `"')]}>`
@@ -232,37 +251,4 @@ func isTooLarge(re *compile.Regex) bool {
 		return left < 0 || slices.ContainsFunc(re.Subs, exceeds)
 	}
 	return exceeds(re)
-}
-
-// delimited returns v with each string hole ending at the fixed text that can follow it.
-func delimited(v *plan.Value) *plan.Value {
-	if isTooLarge(v.Body) {
-		return v
-	}
-	return v.WithBody(delimit(v.Body, endOfFormat))
-}
-
-// delimit is delimited for a part that one of next follows.
-func delimit(re *compile.Regex, next []stop) *compile.Regex {
-	switch {
-	case re.Func == stringHole:
-		hole := *until(re, next)
-		// Only a search can tell whether the hole of `user={}` takes the rest, or the least.
-		isPadded := func(s stop) bool { return len(s.padding) > 0 }
-		isEnd := func(s stop) bool { return len(s.steps) == 0 }
-		if slices.ContainsFunc(next, isEnd) && !slices.ContainsFunc(next, isPadded) {
-			hole.Lazy = false
-		}
-		return &hole
-	case re.Op == compile.Concat:
-		subs := make([]*compile.Regex, len(re.Subs))
-		for i, sub := range slices.Backward(re.Subs) {
-			subs[i] = delimit(sub, next)
-			next = beginnings(sub, next, isDelimiter)
-		}
-		return plan.WithSubs(re, subs...)
-	case re.Op == compile.Rep && re.Max != 1:
-		next = merged(next, beginnings(re.Subs[0], anyText, isDelimiter))
-	}
-	return plan.MapSubs(re, func(sub *compile.Regex) *compile.Regex { return delimit(sub, next) })
 }

@@ -12,30 +12,26 @@ import (
 // This file works out the texts that a part of a pattern can begin with:
 //
 //	`, `          ", "
-//	` *; *`       ";", with spaces for padding
-//	` +- {}`      " - ", likewise
+//	`; *-`        ";", some spaces and "-"
 //	`>(, <{}>)*`  ">, <" and ">"
 
 // A stop is a text at which a hole ends. An empty one ends nothing.
 type stop struct {
-	steps   []*pattern.Node // classes and assertions
-	padding charset.Set     // what may stand before it, and is no part of the hole
-
-	// adjacent is how many of the steps come straight after whatever is before
-	// them. The ";" of ` *;` does not, so `, *;` begins with just ",".
-	adjacent int
+	steps       []*pattern.Node // classes, assertions, and repeats of a class
+	beforeValue bool            // what follows it is a value, and not the end of the format
 }
 
 var (
 	endOfFormat = []stop{{}}
-	anyText     = []stop{{padding: charset.Any}} // what a value begins with
+	anyValue    = []stop{{beforeValue: true}}
 )
 
-// A look-ahead is evaluated by trying each of its texts, so their number and
-// length are bounded. A text that is cut short only stops a hole sooner.
+// A look-ahead has a bounded length, and tries each of its texts in turn. A text
+// that is cut short to suit these limits stops a hole sooner, and never later.
 const (
 	maxStops      = 32
-	maxStopLength = 64
+	maxStopLength = 64 // in steps
+	maxPadding    = 60 // the turns of one repeat
 )
 
 // beginnings returns the texts that re, followed by one of next, can begin with.
@@ -44,13 +40,13 @@ func beginnings(re *compile.Regex, next []stop, isFixed func(charset.Set) bool) 
 	switch re.Op {
 	case compile.MatchChar:
 		if !isFixed(re.Class) {
-			return anyText
+			return anyValue
 		}
 		return prefixed(&pattern.Node{Op: pattern.Class, Set: re.Class}, next)
 	case compile.Assert:
 		return prefixed(&pattern.Node{Op: pattern.Assert, Assert: re.Assert, Look: re.Look}, next)
 	case compile.Group: // the text of a mark
-		return anyText
+		return anyValue
 	case compile.Alt:
 		var all []stop
 		for _, sub := range re.Subs {
@@ -76,22 +72,20 @@ func beginningsOfRepeat(re *compile.Regex, next []stop, isFixed func(charset.Set
 	case re.Max == 1:
 		return beginnings(turn, next, isFixed)
 	case holdsMark(turn) && re.Min == 0:
-		return merged(beginnings(turn, anyText, isFixed), next)
+		return merged(beginnings(turn, anyValue, isFixed), next)
 	case holdsMark(turn), re.Min > maxStopLength:
-		return beginnings(turn, anyText, isFixed)
+		return beginnings(turn, anyValue, isFixed)
 	}
 	stops := next
+	if re.Max != re.Min { // the turns beyond the least are some padding, or so much that the text ends there
+		padding := func(least int) *pattern.Node {
+			set := charactersOf(turn)
+			return pattern.Node{Op: pattern.Repeat, Min: least, Max: maxPadding, Set: set}.With(&pattern.Node{Op: pattern.Class, Set: set})
+		}
+		stops = merged(prefixed(padding(0), next), prefixed(padding(maxPadding), anyValue))
+	}
 	for range re.Min {
 		stops = beginnings(turn, stops, isFixed)
-	}
-	if re.Max == re.Min {
-		return stops
-	}
-	// The turns beyond the least are padding.
-	stops = slices.Clone(stops)
-	for i := range stops {
-		stops[i].padding = charset.Union(stops[i].padding, charactersOf(turn))
-		stops[i].adjacent = min(stops[i].adjacent, re.Min)
 	}
 	return stops
 }
@@ -112,8 +106,7 @@ func charactersOf(re *compile.Regex) charset.Set {
 
 func prefixed(step *pattern.Node, stops []stop) (longer []stop) {
 	for _, s := range stops {
-		steps := append([]*pattern.Node{step}, s.steps[:min(s.adjacent, maxStopLength-1)]...)
-		longer = withStop(longer, stop{steps: steps, adjacent: len(steps)})
+		longer = withStop(longer, stop{slices.Concat([]*pattern.Node{step}, s.cut(maxStopLength-1).steps), s.beforeValue})
 	}
 	return longer
 }
@@ -129,29 +122,38 @@ func merged(some, others []stop) []stop {
 		long := all
 		all = nil
 		for _, s := range long {
-			all = withStop(all, stop{s.steps[:min(len(s.steps), length)], s.padding, min(s.adjacent, length)})
+			all = withStop(all, s.cut(length))
 		}
 	}
 	return all
 }
 
+func (s stop) cut(length int) stop { return stop{s.steps[:min(len(s.steps), length)], s.beforeValue} }
+
 // withStop adds s to stops, unless they have it.
 func withStop(stops []stop, s stop) []stop {
-	sameStep := func(a, b *pattern.Node) bool {
-		return a.Assert == b.Assert && a.Look == b.Look && slices.Equal(a.Set, b.Set)
-	}
-	isSame := func(t stop) bool {
-		return s.adjacent == t.adjacent && slices.Equal(s.padding, t.padding) && slices.EqualFunc(s.steps, t.steps, sameStep)
-	}
+	isSame := func(t stop) bool { return s.beforeValue == t.beforeValue && s.beginsWith(t) && t.beginsWith(s) }
 	if slices.ContainsFunc(stops, isSame) {
 		return stops
 	}
 	return append(stops, s)
 }
 
-// first returns the class of the first character of s, which is empty if s has none.
+// trimmed returns s without the repeats at its ends, and what those at its start
+// can read. A hole stops at the ";" of ` *; *`, and must leave the spaces before it.
+func (s stop) trimmed() (rest stop, padding charset.Set) {
+	for len(s.steps) > 0 && s.steps[0].Op == pattern.Repeat {
+		padding, s.steps = charset.Union(padding, s.steps[0].Set), s.steps[1:]
+	}
+	for len(s.steps) > 0 && s.steps[len(s.steps)-1].Op == pattern.Repeat && s.steps[len(s.steps)-1].Min == 0 {
+		s = s.cut(len(s.steps) - 1)
+	}
+	return s, padding
+}
+
+// first returns the class of the first character of s, which is trimmed. It is empty if s has none.
 func (s stop) first() charset.Set {
-	if i := slices.IndexFunc(s.steps, func(n *pattern.Node) bool { return n.Op == pattern.Class }); i >= 0 {
+	if i := slices.IndexFunc(s.steps, func(n *pattern.Node) bool { return n.Op != pattern.Assert }); i >= 0 {
 		return s.steps[i].Set
 	}
 	return nil
@@ -159,8 +161,20 @@ func (s stop) first() charset.Set {
 
 // beginsWith reports whether each text of s begins with one of prefix.
 func (s stop) beginsWith(prefix stop) bool {
-	isWithin := func(a, b *pattern.Node) bool { return a.Look == b.Look && len(without(a.Set, b.Set)) == 0 }
+	isWithin := func(a, b *pattern.Node) bool {
+		isAlike := a.Op == b.Op && a.Min == b.Min && a.Assert == b.Assert && a.Look == b.Look
+		return isAlike && (slices.Equal(a.Set, b.Set) || !b.Set.Complement().Overlaps(a.Set))
+	}
 	return len(s.steps) >= len(prefix.steps) && slices.EqualFunc(s.steps[:len(prefix.steps)], prefix.steps, isWithin)
+}
+
+// beginsWithOneOf is beginsWith for any of stops, whatever padding either has.
+func (s stop) beginsWithOneOf(stops []stop) bool {
+	s, _ = s.trimmed()
+	return slices.ContainsFunc(stops, func(prefix stop) bool {
+		prefix, _ = prefix.trimmed()
+		return len(prefix.steps) > 0 && s.beginsWith(prefix)
+	})
 }
 
 func without(set, excluded charset.Set) charset.Set {

@@ -39,6 +39,10 @@ type Calendar struct {
 	outlier   bool        // the time that is being read is no guide to the next
 }
 
+// maxWitnesses bounds the times of a record that can give another its year. Each is
+// compared with every time that has none, and a whole document is one record.
+const maxWitnesses = 16
+
 // A reading is a time, and the field that it is in.
 type reading struct {
 	time.Time
@@ -186,7 +190,9 @@ func (c *Calendar) resolve(x *timeText, text string) (t time.Time, err error) {
 	}
 	h.last = momentOf(t)
 	if x.layout.HasYear {
-		c.dated = append(c.dated, t)
+		if len(c.dated) < maxWitnesses {
+			c.dated = append(c.dated, t)
+		}
 		c.noteImplied(t)
 		return t, nil
 	}

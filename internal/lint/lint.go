@@ -115,7 +115,9 @@ func (l *linter) walk(re *compile.Regex, path string, around surroundings) {
 			}
 		}
 	case compile.Alt:
-		l.checkAlternatives(re, path, &around)
+		if re.Func != (plan.Derived{}) {
+			l.checkAlternatives(re, path, &around)
+		}
 	}
 	for i, sub := range re.Subs {
 		inner := around

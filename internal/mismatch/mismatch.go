@@ -105,7 +105,7 @@ type stop struct {
 
 	// suspicion decides among parts that all fail on the first character of a line.
 	// A line that others follow is more likely a row than a footer, and one whose first
-	// value is bad than one that has lost its label.
+	// value is bad than one that has lost its label: "?2 x" is Rows[1].N, and not Note.
 	suspicion int
 }
 

@@ -116,14 +116,15 @@ func describeLiteral(text string) string {
 }
 
 var classWords = map[string][]string{
-	`\d`:       {"a digit"},
-	`[+\-0-9]`: {"a sign", "a digit"},
-	`[+\-]`:    {"a sign"},
-	`\s`:       {"white space"},
-	`\S`:       {"a character other than white space"},
-	`\w`:       {"a letter", "a digit", "`_`"},
-	`.`:        {"a character"},
-	`(?s:.)`:   {"a character"},
+	`\d`:           {"a digit"},
+	`[+\-0-9]`:     {"a sign", "a digit"},
+	`[+\-]`:        {"a sign"},
+	`\s`:           {"white space"},
+	`[\t\x{C}\r ]`: {"white space"}, // \s, within a line
+	`\S`:           {"a character other than white space"},
+	`\w`:           {"a letter", "a digit", "`_`"},
+	`.`:            {"a character"},
+	`(?s:.)`:       {"a character"},
 }
 
 func describeClass(set charset.Set) []string {

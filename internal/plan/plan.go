@@ -226,3 +226,9 @@ func JoinPath(outer, inner string) string {
 	}
 	return outer + "." + inner
 }
+
+// Derived is the Func of a choice that no pattern spells out. That one of its
+// alternatives can never win is nothing to warn of.
+type Derived struct{}
+
+func (Derived) String() string { return "derived" }

@@ -6,7 +6,6 @@ package records
 import (
 	"errors"
 	"fmt"
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -33,8 +32,8 @@ type Record struct {
 
 // Offset returns where in Text the cause of Err lies.
 func (r Record) Offset() int {
-	if _, ok := r.Err.(encodingError); ok {
-		return max(strings.IndexByte(r.Text, faultByte), 0)
+	if _, ok := r.Err.(encodingError); ok || r.Err == errNotUTF8 {
+		return firstInvalid(r.Text)
 	}
 	return 0
 }

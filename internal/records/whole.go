@@ -1,37 +1,52 @@
 package records
 
-import "io"
+import (
+	"errors"
+	"io"
+	"strings"
+	"unicode/utf8"
+)
+
+// errNotUTF8 is for a document only. In a log, one such line is no reason to doubt the others.
+var errNotUTF8 = errors.New("a byte here is not UTF-8: name the encoding with tyre.Encoding, or give it unicode.UTF8 to keep such bytes as they are")
 
 // ReadAll returns all of r as one record, in which each line ends in a line feed.
-// Its text without the blank lines at its end, and without the last line feed
-// before those, has the length solid.
-func ReadAll(r io.Reader, rules Rules) (whole Record, solid int, err error) {
+func ReadAll(r io.Reader, rules Rules) (Record, error) {
 	blocks := NewBlocks(r, rules)
-	lines := blocks.Lines()
+	if rules.Encoding == nil && blocks.invalid == nil {
+		blocks.invalid = errNotUTF8
+	}
 	var text []byte
 	for {
 		block, err := blocks.Next()
 		if padding, ok := blocks.Padding(); ok {
-			return padding, 0, nil
+			return padding, nil
 		}
 		if err == io.EOF {
 			break
 		} else if err != nil {
-			return Record{}, 0, err
+			return Record{}, err
 		}
 		for len(block) > 0 {
 			var line []byte
 			line, block = cutLine(block)
 			text = append(text, line...)
 			if len(text) > rules.Limit {
-				return blocks.tooLong(text, 1), 0, nil
-			}
-			if !lines.blank(line) {
-				solid = len(text)
+				return blocks.tooLong(text, 1), nil
 			}
 			text = append(text, '\n')
 		}
 	}
 	blocks.limit++ // the last line ending does not count
-	return blocks.record(text, 1), solid, nil
+	return blocks.record(text, 1), nil
+}
+
+// firstInvalid returns the offset of the first byte of text that is not UTF-8.
+func firstInvalid(text string) int {
+	for i, r := range text {
+		if r == utf8.RuneError && !strings.HasPrefix(text[i:], string(utf8.RuneError)) {
+			return i
+		}
+	}
+	return 0
 }

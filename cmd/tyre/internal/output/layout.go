@@ -10,10 +10,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/tyre/tyre/internal/base/dates"
-
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/formats"
+	"github.com/tyre/tyre/internal/base/dates"
 )
 
 // A layout is how the values of one Go type are written. It is worked out once,

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/tyre/tyre/internal/base/dates"
-
 	"github.com/tyre/tyre/internal/records"
 )
 
