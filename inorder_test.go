@@ -135,6 +135,12 @@ func TestAnItemMayComeAnyNumberOfTimes(t *testing.T) {
 	roundTrips(t, "", lists{})
 	own(t, "\n\n4\n\n;a\n;b\n", lists{Matrix: [][]int{{4}}})
 
+	type words struct {
+		tyre.InOrder `tyre:" "`
+		List         []string `tyre:"{}(,{})*"`
+	}
+	roundTrips(t, ",c", words{List: []string{"", "c"}})
+
 	type optionals struct {
 		tyre.InOrder `tyre:" "`
 		A, B         *int

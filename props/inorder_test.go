@@ -257,3 +257,35 @@ func TestAnErrorFindsTheDamagedCell(t *testing.T) {
 		}
 	}
 }
+
+// An item is rewritten so that it cannot be empty. That must not change which parse wins.
+func TestAnItemReadsAsItsTagAloneDoes(t *testing.T) {
+	r := rand.New(rand.NewPCG(uint64(*seed), 21))
+	var draw func(depth int) string
+	draw = func(depth int) string {
+		if depth == 0 {
+			return oneOf(r, "{}", "a*!", "(a*?)!", "[ab]?!", "(b??)!", "(,{})*", "({},)*", ",?", "(b|)!", "(|a)!")
+		}
+		return fmt.Sprintf(oneOf(r, "%s%s", "%s%s", "(%s|%s)", "(%s)?%s", "(%s,)??%s"), draw(depth-1), draw(r.IntN(depth)))
+	}
+	for range 500 {
+		tag := "{}" + draw(r.IntN(3))
+		if r.IntN(2) == 0 {
+			tag = draw(r.IntN(3)) + "(,{})?"
+		}
+		alone := tyre.Must(tyre.Literal[[]string](tag))
+		of := inOrder(oneOf(r, " ", ";"), reflect.StructField{Name: "Words", Type: restColumn, Tag: tagOf("(" + tag + ")(#{})*")})
+		f := ownFormat(t, of)
+		for range 20 {
+			text := ""
+			for range 1 + r.IntN(4) {
+				text += oneOf(r, "a", "b", ",")
+			}
+			want, wantErr := alone.Parse(text)
+			got, err := f.Parse(text)
+			if (err == nil) != (wantErr == nil) || err == nil && !slices.Equal(reflect.ValueOf(got).Field(1).Interface().([]string), want) {
+				t.Fatalf("%v from %q: got %q, %v; want %q, %v", of, text, got, err, want, wantErr)
+			}
+		}
+	}
+}
