@@ -447,3 +447,50 @@ func TestASearchTakesAllOfTheLastCell(t *testing.T) {
 		t.Errorf("got %+v, %v", got.Value, err)
 	}
 }
+
+func TestAHeadingEndsTheSectionBeforeIt(t *testing.T) {
+	type section struct {
+		tyre.InOrder `tyre:"\n"`
+		Name         string `tyre:"\\[{}\\]"`
+		Lines        []string
+	}
+	type sections struct {
+		tyre.InOrder `tyre:"\n"`
+		All          []section
+	}
+	roundTrips(t, "[a]\nx [y]\n[b]\n[c]\nz", sections{All: []section{{Name: "a", Lines: []string{"x [y]"}}, {Name: "b"}, {Name: "c", Lines: []string{"z"}}}})
+	mismatches[sections](t, "[a]\nx\n[b\ny")
+
+	type facts struct {
+		tyre.AnyOrder `tyre:"\n"`
+		Fails         *int              `tyre:"Fails: {}"`
+		Others        map[string]string `tyre:"{:word}: {}"`
+		_             struct{}          `tyre:".*"`
+	}
+	type link struct {
+		tyre.InOrder `tyre:"\n"`
+		Name         string `tyre:"Link: {}"`
+		Facts        facts
+	}
+	type bond struct {
+		tyre.InOrder `tyre:"\n"`
+		Head         facts
+		Links        []link
+	}
+	own(t, "Bonding driver\nMode: x\n\nLink: a\nSpeed: 1\n\nLink: b\nFails: 3\n", bond{
+		Head:  facts{Others: map[string]string{"Mode": "x"}},
+		Links: []link{{Name: "a", Facts: facts{Others: map[string]string{"Speed": "1"}}}, {Name: "b", Facts: facts{Fails: ptr(3)}}},
+	})
+
+	// Only where a heading could stand is its label one.
+	type row struct {
+		tyre.InOrder `tyre:" "`
+		Name         string `tyre:"\\[{}\\]"`
+		Words        []string
+	}
+	type rows struct {
+		tyre.InOrder `tyre:"\n"`
+		All          []row
+	}
+	roundTrips(t, "[a] [b]\n[c]", rows{All: []row{{Name: "a", Words: []string{"[b]"}}, {Name: "c"}}})
+}

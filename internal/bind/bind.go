@@ -75,8 +75,8 @@ func Own(t plan.Type, config *Config) (*plan.Value, *Error) {
 		return nil, err
 	}
 	v, err := b.ownFormat(t)
-	if err == nil && slices.ContainsFunc(b.info(t).fields, isInOrder) {
-		v = withFullCells(v, b.separators)
+	if err == nil && slices.ContainsFunc(b.info(t).fields, isInOrder) && !b.isPadded && !isTooLarge(v.Body) {
+		v = v.WithBody(withFullLastCell(v.Body))
 	}
 	return b.finish(v, err)
 }
@@ -119,8 +119,8 @@ func Verbatim(expr string) (*plan.Value, *Error) {
 // A binder is the state of binding one format, with all the types in it.
 type binder struct {
 	*typeTable
-	separators []stop // of all its structs
-	dialect    pattern.Dialect
+	isPadded bool // some separator is, as ` *;` is
+	dialect  pattern.Dialect
 	place
 }
 
@@ -136,8 +136,8 @@ func newBinder(config *Config) *binder { return &binder{typeTable: newTypeTable(
 
 // finish applies the options that need the whole format.
 func (b *binder) finish(v *plan.Value, err *Error) (*plan.Value, *Error) {
-	if err == nil && b.Delimited {
-		v = delimited(v)
+	if err == nil && b.Delimited && !isTooLarge(v.Body) {
+		v = v.WithBody(delimit(v.Body, endOfFormat))
 	}
 	return v, err
 }

@@ -54,6 +54,7 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 			leads = append(leads, lead.Regex())
 		} else {
 			leads = append(leads, nothing)
+			item.Value = item.Value.WithBody(sep.unlabelled(item.Value.Body))
 		}
 		u.Items = append(u.Items, item)
 	}
@@ -65,7 +66,7 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		other = asOneItem(sep.stopIn(other), sep, true)
 		// What it may not pass is the separator with the beginning of a declared item.
 		beforeItem := separator{stops: beginnings(plan.Sequence("", sep.regex, choice(leads...)), endOfFormat, anyClass)}
-		u.Others[i] = beforeItem.stopIn(other)
+		u.Others[i] = sep.unlabelled(beforeItem.stopIn(other))
 	}
 	v := u.Value(func(item *compile.Regex) *compile.Regex {
 		return plan.Sequence("", item, repeat(plan.Sequence("", sep.regex, item), compile.Unbounded), sep.closing())

@@ -25,10 +25,9 @@ type orderedItem struct {
 	// its place, and is [nothing] unless that gives the field a value.
 	absent *compile.Regex
 
-	hasLead  bool          // it begins with some literal text
-	label    *pattern.Node // that text, if it is like `port=`
-	takesAll bool          // it is a list of bare string holes
-	isFiller bool          // and is named _
+	labels   []stop
+	isList   bool // it comes any number of times
+	takesAll bool // as a []string with no tag, it can be any item
 }
 
 var nothing = &compile.Regex{Op: compile.Empty}
@@ -55,7 +54,7 @@ func (b *binder) inOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		if f.Name != "_" {
 			v.Targets = append(v.Targets, target)
 		}
-		item.name, item.isFiller = target.Name, f.Name == "_" && item.takesAll
+		item.name = target.Name
 		items, shapes = append(items, item), append(shapes, item.fitted)
 		v.Notes = append(v.Notes, b.tagSlips(n, f)...)
 	}
@@ -63,8 +62,8 @@ func (b *binder) inOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 	if len(items) == 0 {
 		return nil, b.errorf(0, "%v has no fields to take in order: export them, or give them tyre tags", t)
 	}
-	if sep.isBlank {
-		protectLabels(items)
+	if sep.isBlank && !isTooLarge(plan.Sequence("", shapes...)) {
+		protectLabels(items, sep)
 	}
 	for i := range items {
 		if i > 0 && items[i-1].starves(items[i], sep) {
@@ -89,10 +88,9 @@ const (
 func (b *binder) orderedItem(n *pattern.Node, f field, target *plan.Target, sep separator) (item orderedItem, err *Error) {
 	re, comes, err := b.emitItem(n, f, target, sep)
 	if err != nil || isTooLarge(re) {
-		return orderedItem{present: re, fitted: nothing}, err
+		return orderedItem{present: re, fitted: re}, err
 	}
 	item.fitted = re
-	item.label, item.hasLead = labelOf(n)
 	re = sep.stopIn(re)
 	form := b.info(f.Type).form
 	isList := form == slice || form == entries
@@ -102,7 +100,7 @@ func (b *binder) orderedItem(n *pattern.Node, f field, target *plan.Target, sep 
 		if form == array {
 			return item, nil
 		}
-		item.absent = nothing
+		item.absent, item.isList = nothing, true
 		item.takesAll = n.Op == pattern.Hole && n.Format == "" && form == slice && b.info(f.Type).elem().isPlainString()
 		if sep.cutsCells {
 			item.present = optional(nonEmpty(item.present))
@@ -119,6 +117,9 @@ func (b *binder) orderedItem(n *pattern.Node, f field, target *plan.Target, sep 
 		item.present = optional(nonEmpty(re))
 	default:
 		item.present = re
+	}
+	if sep.isBlank && item.absent != nil && f.Name != "_" {
+		item.labels = labelsOf(item.present)
 	}
 	if comes == sometimes {
 		item.fitted = optional(item.fitted)
@@ -229,7 +230,7 @@ func withSeparators(re *compile.Regex, sep separator) *compile.Regex {
 	}
 	turn := re.Subs[0]
 	if sep.isBlank {
-		turn = nonEmpty(turn)
+		turn = sep.unlabelled(nonEmpty(turn))
 	}
 	others := repeat(plan.Sequence("", sep.regex, turn), compile.Unbounded)
 	if re.Max != compile.Unbounded {

@@ -37,7 +37,7 @@ func (b *binder) separator(t *typeInfo, marker field) (sep separator, err *Error
 	sep.stops = beginnings(re, endOfFormat, anyClass)
 	sep.isBlank = isInOrder(marker) && canBeBlank(n)
 	sep.cutsCells = isInOrder(marker) && !sep.isBlank
-	b.separators = append(b.separators, sep.stops...)
+	b.isPadded = b.isPadded || len(newGuard(sep.stops).padding) > 0
 	if isRun := re.Op == compile.Rep && re.Max == compile.Unbounded; sep.isBlank && !isRun {
 		re = atLeastOnce(re)
 	}

@@ -132,11 +132,17 @@ func (s stop) cut(length int) stop { return stop{s.steps[:min(len(s.steps), leng
 
 // withStop adds s to stops, unless they have it.
 func withStop(stops []stop, s stop) []stop {
-	isSame := func(t stop) bool { return s.beforeValue == t.beforeValue && s.beginsWith(t) && t.beginsWith(s) }
+	isSame := func(t stop) bool {
+		return s.beforeValue == t.beforeValue && slices.EqualFunc(s.steps, t.steps, isSameStep)
+	}
 	if slices.ContainsFunc(stops, isSame) {
 		return stops
 	}
 	return append(stops, s)
+}
+
+func isSameStep(a, b *pattern.Node) bool {
+	return a == b || a.Op == b.Op && a.Min == b.Min && a.Assert == b.Assert && a.Look == b.Look && slices.Equal(a.Set, b.Set)
 }
 
 // trimmed returns s without the repeats at its ends, and what those at its start
@@ -162,8 +168,7 @@ func (s stop) first() charset.Set {
 // beginsWith reports whether each text of s begins with one of prefix.
 func (s stop) beginsWith(prefix stop) bool {
 	isWithin := func(a, b *pattern.Node) bool {
-		isAlike := a.Op == b.Op && a.Min == b.Min && a.Assert == b.Assert && a.Look == b.Look
-		return isAlike && (slices.Equal(a.Set, b.Set) || !b.Set.Complement().Overlaps(a.Set))
+		return isSameStep(a, b) || a.Op == pattern.Class && b.Op == pattern.Class && len(without(a.Set, b.Set)) == 0
 	}
 	return len(s.steps) >= len(prefix.steps) && slices.EqualFunc(s.steps[:len(prefix.steps)], prefix.steps, isWithin)
 }
