@@ -43,13 +43,7 @@ func aroundEmpty(re *compile.Regex) (before, after *compile.Regex) {
 	case re.Op == compile.Rep:
 		return aroundEmptyRepeat(re)
 	case re.Op == compile.Alt:
-		first := slices.IndexFunc(re.Subs, (*compile.Regex).MatchesEmpty)
-		before, after = aroundEmpty(re.Subs[first])
-		later := []*compile.Regex{after}
-		for _, sub := range re.Subs[first+1:] {
-			later = append(later, anyOf(aroundEmpty(sub)))
-		}
-		return anyOf(append(slices.Clone(re.Subs[:first]), before)...), anyOf(later...)
+		return aroundEmptyChoice(re)
 	}
 	// Each part in turn is the first with some text.
 	subs := slices.Clone(re.Subs)
@@ -66,6 +60,23 @@ func aroundEmpty(re *compile.Regex) (before, after *compile.Regex) {
 		subs[i] = onlyEmpty(sub)
 	}
 	return anyOf(earlier...), anyOf(later...)
+}
+
+func aroundEmptyChoice(re *compile.Regex) (before, after *compile.Regex) {
+	first := slices.IndexFunc(re.Subs, (*compile.Regex).MatchesEmpty)
+	before, after = aroundEmpty(re.Subs[first])
+	later := []*compile.Regex{after}
+	for _, sub := range re.Subs[first+1:] {
+		later = append(later, anyOf(aroundEmpty(sub)))
+	}
+	among := func(branches []*compile.Regex) *compile.Regex {
+		rest := anyOf(slices.Clone(branches)...)
+		if isNew := !slices.Contains(branches, rest); isNew && rest != nil && re.Func == nil {
+			rest.Func = nil // it is still the user's choice, and `{}|-` is warned of
+		}
+		return rest
+	}
+	return among(append(slices.Clone(re.Subs[:first]), before)), among(later)
 }
 
 func aroundEmptyRepeat(re *compile.Regex) (before, after *compile.Regex) {
