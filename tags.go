@@ -137,6 +137,9 @@ type AnyOrder struct{}
 // a map or a [Count] comes any number of times, and that of an array once for each
 // element. Any other comes once. An empty item gives nil, or the default.
 //
+// Under the first kind of separator, text that begins with the label of an item
+// that may be absent, as "note: " above, is that item or an error.
+//
 // A string hole ends at the separator of every InOrder and [AnyOrder] around it,
 // unless it is {:quoted}, or stands between quotes or brackets as in `"{}"`.
 // A pattern of your own, such as `.*`, stays as written.
