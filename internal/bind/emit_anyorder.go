@@ -47,26 +47,29 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		if err != nil {
 			return nil, orDefinable(err, n)
 		}
-		item.Value = item.Value.WithBody(sep.stopIn(item.Value.Body))
+		body := sep.stopIn(item.Value.Body)
 		lead, length := leadingText(n)
 		if length > 0 {
 			item.Damaged, item.LeadLength = plan.Sequence("", lead.Regex(), restOfItem), length
 			leads = append(leads, lead.Regex())
 		} else {
 			leads = append(leads, nothing)
-			item.Value = item.Value.WithBody(sep.unlabelled(item.Value.Body))
+			body = sep.unlabelled(body)
 		}
+		item.Value = item.Value.WithBody(body)
 		u.Items = append(u.Items, item)
 	}
 	b.place = outer
 	if len(u.Items)+len(u.Others) == 0 {
 		return nil, b.errorf(0, "%v has no fields to take in any order: give them tyre tags", t)
 	}
-	for i, other := range u.Others {
-		other = asOneItem(sep.stopIn(other), sep, true)
-		// What it may not pass is the separator with the beginning of a declared item.
+	if len(u.Others) > 0 {
+		// What a field _ may not pass is the separator with the beginning of a declared item.
 		beforeItem := separator{stops: beginnings(plan.Sequence("", sep.regex, choice(leads...)), endOfFormat, anyClass)}
-		u.Others[i] = sep.unlabelled(beforeItem.stopIn(other))
+		for i, other := range u.Others {
+			other = asOneItem(sep.stopIn(other), sep, true)
+			u.Others[i] = sep.unlabelled(beforeItem.stopIn(other))
+		}
 	}
 	v := u.Value(func(item *compile.Regex) *compile.Regex {
 		return plan.Sequence("", item, repeat(plan.Sequence("", sep.regex, item), compile.Unbounded), sep.closing())

@@ -93,7 +93,7 @@ func (b *binder) orderedItem(n *pattern.Node, f field, target *plan.Target, sep 
 	item.fitted = re
 	re = sep.stopIn(re)
 	form := b.info(f.Type).form
-	isList := form == slice || form == entries
+	holdsList := form == slice || form == entries
 	switch {
 	case comes == repeatedly:
 		item.present = withSeparators(re, sep)
@@ -113,7 +113,7 @@ func (b *binder) orderedItem(n *pattern.Node, f field, target *plan.Target, sep 
 		case canVanish(re): // the empty text is still its value: a nested struct has its defaults
 			item.absent = onlyEmpty(re)
 		}
-	case comes == sometimes, comes == ifNotEmpty && (isList || re.MatchesEmpty()):
+	case comes == sometimes, comes == ifNotEmpty && (holdsList || re.MatchesEmpty()):
 		item.present = optional(nonEmpty(re))
 	default:
 		item.present = re

@@ -85,7 +85,7 @@ func fieldList(t *typeInfo) string {
 func (f *fitter) separatorIn(items []*shape) string {
 	parts := partsOf(items)
 	for i := 1; i < len(parts); i++ {
-		if text := items[slices.Index(items, parts[i-1])+1 : slices.Index(items, parts[i])]; len(text) > 0 {
+		if text := between(items, parts[i-1], parts[i]); len(text) > 0 {
 			return f.text(text)
 		}
 	}

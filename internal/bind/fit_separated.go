@@ -46,10 +46,10 @@ func (f *fitter) separatedLists(s *shape) (lists []*separatedList) {
 				lists = append(lists, &separatedList{whole, part, element[0], f.text(element) == f.text(inTurn)})
 			}
 		}
-		if i >= n && len(opening) > 0 && f.sameText(between(parts[i-1], part), closing) {
+		if i >= n && len(opening) > 0 && f.sameText(between(s.subs, parts[i-1], part), closing) {
 			add(parts[i-n:i+1], parts[i-n:i])
 		}
-		if i+n < len(parts) && len(closing) > 0 && f.sameText(between(part, parts[i+1]), opening) {
+		if i+n < len(parts) && len(closing) > 0 && f.sameText(between(s.subs, part, parts[i+1]), opening) {
 			add(parts[i:i+1+n], parts[i+1:i+1+n])
 		}
 	}
@@ -60,9 +60,8 @@ func haveOneShape(a, b *shape) bool {
 	return a.marks == b.marks && a.depth == b.depth && a.first.Name == b.first.Name
 }
 
-// between returns the items between two of one sequence.
-func between(a, b *shape) []*shape {
-	items := a.parent.subs
+// between returns those of items that stand between a and b.
+func between(items []*shape, a, b *shape) []*shape {
 	return items[slices.Index(items, a)+1 : slices.Index(items, b)]
 }
 

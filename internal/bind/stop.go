@@ -122,12 +122,13 @@ func (g *guard) before(turn *compile.Regex) *compile.Regex {
 
 // character looks ahead only at those characters that a longer stop begins with.
 func (g *guard) character(re *compile.Regex) *compile.Regex {
-	if !g.firsts.Overlaps(re.Class) {
+	class := charset.Set(re.Class)
+	if !g.firsts.Overlaps(class) {
 		return re
 	}
-	free := without(re.Class, g.firsts)
+	free := class.Without(g.firsts)
 	safe := &compile.Regex{Op: compile.MatchChar, Class: free}
-	doubtful := without(re.Class, charset.Union(free, g.singles))
+	doubtful := class.Without(charset.Union(free, g.singles))
 	if len(doubtful) == 0 {
 		return safe
 	}
@@ -200,7 +201,7 @@ func separatorUntil(re *compile.Regex, stops []stop) *compile.Regex {
 	g := newGuard(stops)
 	var eachCharacter func(re *compile.Regex) *compile.Regex
 	eachCharacter = func(re *compile.Regex) *compile.Regex {
-		if re.Op == compile.MatchChar && len(without(re.Class, g.singles)) > 0 {
+		if re.Op == compile.MatchChar && len(charset.Set(re.Class).Without(g.singles)) > 0 {
 			return g.character(re)
 		}
 		return plan.MapSubs(re, eachCharacter)

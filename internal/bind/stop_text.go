@@ -168,7 +168,7 @@ func (s stop) first() charset.Set {
 // beginsWith reports whether each text of s begins with one of prefix.
 func (s stop) beginsWith(prefix stop) bool {
 	isWithin := func(a, b *pattern.Node) bool {
-		return isSameStep(a, b) || a.Op == pattern.Class && b.Op == pattern.Class && len(without(a.Set, b.Set)) == 0
+		return isSameStep(a, b) || a.Op == pattern.Class && b.Op == pattern.Class && len(a.Set.Without(b.Set)) == 0
 	}
 	return len(s.steps) >= len(prefix.steps) && slices.EqualFunc(s.steps[:len(prefix.steps)], prefix.steps, isWithin)
 }
@@ -180,10 +180,6 @@ func (s stop) beginsWithOneOf(stops []stop) bool {
 		prefix, _ = prefix.trimmed()
 		return len(prefix.steps) > 0 && s.beginsWith(prefix)
 	})
-}
-
-func without(set, excluded charset.Set) charset.Set {
-	return charset.Union(set.Complement(), excluded).Complement()
 }
 
 func anyClass(charset.Set) bool { return true }

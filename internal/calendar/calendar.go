@@ -108,11 +108,7 @@ func Needs(c *core.Codec) (year, hour bool) {
 }
 
 func layoutOfSlot(slot *plan.Slot) *dates.Layout {
-	v := slot.Value
-	for v.Kind == plan.Mapped {
-		v = v.Inner
-	}
-	return layoutOf(v.Text)
+	return layoutOf(slot.Value.Unmapped().Text)
 }
 
 func layoutOf(text plan.Text) *dates.Layout {

@@ -48,10 +48,10 @@ func (c *Codec) ForLineStart() *Codec {
 // ToBlame returns the codec whose machine best shows why input does not match. Where
 // `^GET` can only be tried at the start, the padding would report the end of the input.
 func (c *Codec) ToBlame(input string) *Codec {
-	if c.beginsLine && !strings.Contains(input, "\n") {
-		return c.Unpadded()
+	if strings.Contains(input, "\n") {
+		return c
 	}
-	return c
+	return c.ForLineStart()
 }
 
 // alsoUnpadded applies to the unpadded codec a change that is being made to c, a fresh copy.

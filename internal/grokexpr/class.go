@@ -25,7 +25,7 @@ var controlEscapes = map[rune]rune{'a': '\a', 'b': '\b', 'e': 0x1B, 'f': '\f', '
 // posixClasses holds the classes that [[:name:]] and \p{name} stand for. They know Unicode.
 var posixClasses = sync.OnceValue(func() map[string]charset.Set {
 	alpha := setOf(unicode.L, unicode.Nl, unicode.Other_Alphabetic, unicode.Other_Lowercase, unicode.Other_Uppercase)
-	graph := without(setOf(unicode.L, unicode.M, unicode.N, unicode.P, unicode.S, unicode.Cf, unicode.Co), setOf(unicode.White_Space))
+	graph := setOf(unicode.L, unicode.M, unicode.N, unicode.P, unicode.S, unicode.Cf, unicode.Co).Without(setOf(unicode.White_Space))
 	return map[string]charset.Set{
 		"alpha":  alpha,
 		"alnum":  charset.Union(alpha, setOf(unicode.Nd)),
@@ -72,21 +72,6 @@ func setOf(tables ...*unicode.RangeTable) charset.Set {
 	return charset.Union(ranges)
 }
 
-// without returns the characters of s that are not in t.
-func without(s, t charset.Set) (rest charset.Set) {
-	for t = t.Complement(); len(s) > 0 && len(t) > 0; {
-		if low, high := max(s[0], t[0]), min(s[1], t[1]); low <= high {
-			rest = append(rest, low, high)
-		}
-		if s[1] < t[1] {
-			s = s[2:]
-		} else {
-			t = t[2:]
-		}
-	}
-	return rest
-}
-
 func within(s, t charset.Set) bool { return !s.Overlaps(t.Complement()) }
 
 // folded returns s with the other cases of its characters.
@@ -110,7 +95,7 @@ func (p *parser) class(fold bool) charset.Set {
 	negated := p.skip("^")
 	set := p.classOperand(start, true)
 	for p.skip("&&") {
-		set = without(set, p.classOperand(start, false).Complement())
+		set = set.Without(p.classOperand(start, false).Complement())
 	}
 	p.skip("]")
 	if fold {

@@ -166,12 +166,12 @@ func settle(n *pattern.Node, around [2]neighbour) *pattern.Node {
 // samples returns one character of n for each kind that the classes tell apart,
 // and look.Edge if the text may end.
 func (n neighbour) samples(classes []charset.Set) (chars []rune) {
-	kinds := []charset.Set{without(n.chars, surrogates)}
+	kinds := []charset.Set{n.chars.Without(surrogates)}
 	for _, class := range classes {
 		var finer []charset.Set
 		for _, kind := range kinds {
-			outside := without(kind, class)
-			finer = append(finer, outside, without(kind, outside))
+			outside := kind.Without(class)
+			finer = append(finer, outside, kind.Without(outside))
 		}
 		kinds = slices.DeleteFunc(finer, func(kind charset.Set) bool { return len(kind) == 0 })
 	}

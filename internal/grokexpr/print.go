@@ -122,7 +122,7 @@ func byCategories(set charset.Set) string {
 	for _, name := range []string{"L", "M", "N", "P", "S", "Z", "Lu", "Ll", "Nd", "Nl", "Pc"} {
 		if category := setOf(unicode.Categories[name]); within(category, set) && rest.Overlaps(category) {
 			b.WriteString(`\p{` + name + `}`)
-			rest = without(rest, category)
+			rest = rest.Without(category)
 		}
 	}
 	for bounds := range slices.Chunk(rest, 2) {

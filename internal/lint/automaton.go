@@ -86,7 +86,7 @@ func (a *automaton) assertion(state int) *look.Assertion {
 
 // takesText reports whether a function is that of a value which is not made of others.
 func (a *automaton) takesText(function int) bool {
-	return function != vm.NoFunc && innermost(a.slots[function].Value).Kind != plan.Frame
+	return function != vm.NoFunc && a.slots[function].Value.Unmapped().Kind != plan.Frame
 }
 
 // readMachine fills in edges and owner.

@@ -131,17 +131,9 @@ func (l *linter) walk(re *compile.Regex, path string, around surroundings) {
 	}
 }
 
-// innermost returns the value from which v is mapped, or else v.
-func innermost(v *plan.Value) *plan.Value {
-	for v.Inner != nil {
-		v = v.Inner
-	}
-	return v
-}
-
 // leafOf returns the value that is converted from the text of slot, or nil.
 func leafOf(slot *plan.Slot) *plan.Value {
-	if v := innermost(slot.Value); v.Kind == plan.Converted {
+	if v := slot.Value.Unmapped(); v.Kind == plan.Converted {
 		return v
 	}
 	return nil

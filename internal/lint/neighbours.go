@@ -211,7 +211,7 @@ func (l *linter) checkLastParts() {
 				continue
 			}
 			isUnit := !l.class(state).Overlaps(notNumeric) && !l.class(s.to).Overlaps(digits)
-			if innermost(slot.Value).Ungrouped != "" && !isNumber(slot) && isWordClass(l.class(s.to)) && !isUnit {
+			if slot.Value.Unmapped().Ungrouped != "" && !isNumber(slot) && isWordClass(l.class(s.to)) && !isUnit {
 				l.tryLastPart(slot, []int{state, s.to})
 			}
 		}
@@ -223,7 +223,7 @@ func (l *linter) tryLastPart(slot *plan.Slot, way []int) {
 	if !isLost {
 		return
 	}
-	part := innermost(slot.Value).Ungrouped
+	part := slot.Value.Unmapped().Ungrouped
 	l.warnOnce(lostPiece, plan.Note{Field: l.paths[slot], Input: s.input, Message: fmt.Sprintf(
 		"`!` keeps only the last part, %s, so %s is read from %s: put parentheses around all that is to be kept, or write %s if that is all",
 		quote.Code(part), quote.Short(s.kept()), quote.Short(s.input), quote.Code("("+part+")!"))})

@@ -185,7 +185,7 @@ func commonExample(a, b charset.Set) rune {
 			return char
 		}
 	}
-	return charset.Union(a.Complement(), b.Complement()).Complement()[0]
+	return a.Without(b.Complement())[0]
 }
 
 // shortest returns a shortest text that parts match, one after another.

@@ -175,6 +175,14 @@ func (v *Value) Map(t Type, m *Mapping) *Value {
 	return &Value{Kind: Mapped, Type: t, Body: v.Body, Inner: v, Mapping: m}
 }
 
+// Unmapped returns the value from which the mappings of v make it, or v if it has none.
+func (v *Value) Unmapped() *Value {
+	for v.Kind == Mapped {
+		v = v.Inner
+	}
+	return v
+}
+
 // Box returns v as a value of the interface type t.
 func (v *Value) Box(t Type) *Value { return v.Map(t, boxing) }
 

@@ -111,7 +111,7 @@ func (s *search) failToFind(q int, within *plan.Slot) {
 			return s.errorAt(n, p.Name, fmt.Errorf("it lacks a value that the text of %s has: %s", within.Target.Name, makeAgree))
 		case isList(p.Hold):
 			return s.errorAt(n, p.Name, fmt.Errorf("the pattern needs more values than the %d there are: add some, or change the pattern", length))
-		case len(f.places) > 1 && unmapped(n.slot.Value).Body.Op == compile.Alt && !slices.ContainsFunc(f.queues, func(q queue) bool { return q.length > 0 }):
+		case len(f.places) > 1 && n.slot.Value.Unmapped().Body.Op == compile.Alt && !slices.ContainsFunc(f.queues, func(q queue) bool { return q.length > 0 }):
 			var names []string
 			for _, p := range f.places {
 				names = append(names, p.Name)

@@ -110,7 +110,7 @@ func (s *search) spell(l *leaf, n *node, skip int) (text string, funcs []compile
 		}
 		skip, signless = skip-1, true
 	}
-	for text := range respellings(n, unmapped(n.slot.Value).Text, l) {
+	for text := range respellings(n, n.slot.Value.Unmapped().Text, l) {
 		hasPlus := strings.HasPrefix(strings.TrimLeft(text, " "), "+")
 		if hasPlus && signless {
 			continue
@@ -130,7 +130,7 @@ func (n *node) isMeantBy(text string) bool {
 	if text == n.text {
 		return true
 	}
-	v := unmapped(n.slot.Value)
+	v := n.slot.Value.Unmapped()
 	meant := read(v, text)
 	if !meant.IsValid() {
 		return false
@@ -227,7 +227,7 @@ func (s *search) takeNested(outer *node, text string, funcs []compile.Func) bool
 					return false
 				}
 			}
-		} else if unmapped(slot.Value).Kind != plan.Unit && !n.isMeantBy(part) {
+		} else if slot.Value.Unmapped().Kind != plan.Unit && !n.isMeantBy(part) {
 			s.fail(unwritable, func() error {
 				return s.errorAt(n, "", fmt.Errorf("it is %s, but the text of %s has %s there: %s", quote.Short(n.text), outer.slot.Target.Name, quote.Short(part), makeAgree))
 			})

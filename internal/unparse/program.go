@@ -111,14 +111,6 @@ func (b *builder) add(in instr) (pc int) {
 	return len(b.code) - 1
 }
 
-// unmapped returns the value that v is made from by its mappings, if any.
-func unmapped(v *plan.Value) *plan.Value {
-	for v.Kind == plan.Mapped {
-		v = v.Inner
-	}
-	return v
-}
-
 func (b *builder) layoutOf(v *plan.Value) *layout {
 	if b.layouts[v] == nil {
 		b.layouts[v] = newLayout(v, b.random)
@@ -155,7 +147,7 @@ func (b *builder) uses(re *compile.Regex) []int {
 	}
 	subs := re.Subs
 	if slot, ok := re.Func.(*plan.Slot); ok {
-		if queues = []int{b.layout.index[slot.Target]}; unmapped(slot.Value).Kind == plan.Frame {
+		if queues = []int{b.layout.index[slot.Target]}; slot.Value.Unmapped().Kind == plan.Frame {
 			subs = nil
 		}
 	}
@@ -303,7 +295,7 @@ func (b *builder) rep(re *compile.Regex) {
 
 func (b *builder) conv(re *compile.Regex) {
 	slot := re.Func.(*plan.Slot)
-	v := unmapped(slot.Value)
+	v := slot.Value.Unmapped()
 	own := b.layout.index[slot.Target]
 	p := &b.layout.places[own]
 	p.direct = !b.optional && len(p.Slots) == 1 && len(p.cases) == 1 && p.required()
@@ -340,8 +332,8 @@ func (b *builder) conv(re *compile.Regex) {
 
 // layOutWithin prepares the frames among nested marks, which have no code.
 func (b *builder) layOutWithin(re *compile.Regex) {
-	if slot, ok := re.Func.(*plan.Slot); ok && unmapped(slot.Value).Kind == plan.Frame {
-		b.layoutOf(unmapped(slot.Value))
+	if slot, ok := re.Func.(*plan.Slot); ok && slot.Value.Unmapped().Kind == plan.Frame {
+		b.layoutOf(slot.Value.Unmapped())
 	}
 	for _, sub := range re.Subs {
 		b.layOutWithin(sub)

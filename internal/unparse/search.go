@@ -225,7 +225,7 @@ func (s *search) options(in *instr) int {
 	case opFill:
 		return len(in.fillers)
 	case opLeaf:
-		conversion := unmapped(in.slot.Value).Text
+		conversion := in.slot.Value.Unmapped().Text
 		_, isColumn := conversion.(*plan.Padded)
 		if !in.leaf.nested && in.leaf.least < in.leaf.most && (isInteger(conversion) || isColumn) {
 			return leafSpellings
@@ -350,7 +350,7 @@ func (s *search) open(slot *plan.Slot, n *node, offset int) {
 }
 
 func (s *search) close(slot *plan.Slot, offset int) {
-	if s.events = push(s.events, event{slot, nil, offset}); unmapped(slot.Value).Kind == plan.Frame {
+	if s.events = push(s.events, event{slot, nil, offset}); slot.Value.Unmapped().Kind == plan.Frame {
 		s.current, s.hash = s.current.parent, s.current.frame.hash
 	}
 }

@@ -180,7 +180,7 @@ func (s *search) resolve(n *node, v reflect.Value) {
 		n.contents = s.unwrap(n.slot, v)
 	}
 	s.size += len(n.text) / bytesPerStep
-	if inner := unmapped(n.slot.Value); n.refusal == nil && inner.Kind == plan.Frame {
+	if inner := n.slot.Value.Unmapped(); n.refusal == nil && inner.Kind == plan.Frame {
 		l := s.layouts[inner]
 		n.frame = &frame{layout: l, queues: make([]queue, len(l.places))}
 		n.refusal = l.split(n.value, n.frame.queues, true)

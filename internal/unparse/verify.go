@@ -38,7 +38,7 @@ func (s *search) accept() outcome {
 		// Only an assertion within a leaf, or two halves of a character, can do this.
 		offset := mismatch.Explain(s.codec.Program.Machine(), s.codec.Funcs, text).Offset
 		at = max(sort.Search(len(s.events), func(i int) bool { return s.events[i].offset > offset })-1, 0)
-		for at > 0 && s.events[at].node == nil && unmapped(s.events[at].slot.Value).Kind == plan.Frame {
+		for at > 0 && s.events[at].node == nil && s.events[at].slot.Value.Unmapped().Kind == plan.Frame {
 			at--
 		}
 	}

@@ -98,6 +98,21 @@ func (s Set) Complement() Set {
 	return rest
 }
 
+// Without returns the characters of s that are not in t.
+func (s Set) Without(t Set) (rest Set) {
+	for t = t.Complement(); len(s) > 0 && len(t) > 0; {
+		if low, high := max(s[0], t[0]), min(s[1], t[1]); low <= high {
+			rest = append(rest, low, high)
+		}
+		if s[1] < t[1] {
+			s = s[2:]
+		} else {
+			t = t[2:]
+		}
+	}
+	return rest
+}
+
 // Valid reports whether s has the form that a Set must have.
 func (s Set) Valid() bool {
 	next := rune(0)
