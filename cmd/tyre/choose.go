@@ -22,6 +22,9 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 	if err != nil {
 		return nil, err
 	}
+	if j.unwrapper, err = newUnwrapper(f.cmd, f.envelope, options); err != nil {
+		return nil, err
+	}
 	switch {
 	case f.infer && (c.isName || c.isPattern || f.mixed):
 		return nil, errors.New("--infer writes the pattern itself: leave out -f, -e, --regexp and --mixed")

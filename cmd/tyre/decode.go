@@ -20,6 +20,7 @@ type decodeFlags struct {
 	output      string
 	rejects     string
 	encoding    string
+	envelope    string
 	maxRecord   string
 	multiline   bool
 	recordStart string
@@ -46,6 +47,9 @@ With --syntax, -e takes a format that you already have: a grok expression, or a
 format string from the configuration of nginx, Apache, Log4j or Logback. Logs
 with a W3C or Zeek header need no -e.
 
+With --envelope, each line is first taken out of what a container runtime or
+syslog has wrapped it in. The wrapper's fields go under the key "envelope".
+
 Exit status: 0 if every record decoded, 1 if some did not, and 2 for an error of
 usage, input or output, or if no format is certain.`,
 		Example: `  tyre decode access.log
@@ -58,6 +62,7 @@ usage, input or output, or if no format is certain.`,
   tyre decode --syntax grok -e '%{IP:client} took %{INT:ms:int}' app.log
   tyre decode --infer app.log
   tyre decode --mixed container.log
+  tyre decode --envelope cri /var/log/containers/shop.log
   tyre decode -o table --regexp '(?<user>\w+)@(?<domain>\S+)' addresses.txt`,
 		RunE: func(_ *cobra.Command, files []string) error {
 			if len(files) == 0 {
@@ -74,6 +79,7 @@ usage, input or output, or if no format is certain.`,
 	flags := cmd.Flags()
 	flags.BoolVar(&f.infer, "infer", false, "decode each file with the pattern that \"tyre infer\" writes for it")
 	flags.BoolVar(&f.mixed, "mixed", false, "decode each line in whichever ready format fits it, and add the key \"format\"")
+	registerEnvelope(cmd, &f.envelope)
 	flags.StringVarP(&f.output, "output", "o", "jsonl", "write `KIND`: jsonl, csv or table")
 	flags.StringVar(&f.rejects, "rejects", "", "keep the records that do not decode in `FILE`")
 	flags.StringVar(&f.encoding, "encoding", "utf-8", "read text in the encoding `NAME`, such as latin1 or utf-16le")

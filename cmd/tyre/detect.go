@@ -45,6 +45,7 @@ func (j *job) detect(in file) (*format, error) {
 			return nil, errColors
 		case best.suffices():
 			j.stderr.say("%s: detected %s", in.name, best.name)
+			j.suggestEnvelope(in, best.format, lines)
 			detected := *best.format
 			detected.guessed = true
 			return &detected, nil
@@ -120,7 +121,7 @@ func (j *job) textOptions() []tyre.DecoderOption {
 // sample returns the first lines of r. It also returns the first text that the
 // Decoder refuses, and the error that ended the sample, if the end of r did not.
 func (j *job) sample(r io.Reader) (lines []sampleLine, unreadable *tyre.DecodeError, err error) {
-	d := tyre.Must(tyre.Literal[string](`.*`)).NewDecoder(r, j.textOptions()...)
+	d := tyre.Must(tyre.Literal[string](`.*`)).NewDecoder(r, append(j.textOptions(), cutBy(j.unwrapSample()))...)
 	for text, err := range d.All() {
 		switch bad, isBad := err.(*tyre.DecodeError); {
 		case isBad && unreadable == nil:

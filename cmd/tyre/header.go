@@ -51,6 +51,7 @@ func headerSyntax(lines []sampleLine) string {
 type section struct {
 	*headed
 	lines  []string // of the header: the last for each directive
+	kept   []string // the same, as the file has them
 	source string   // the lines that format or err came from
 	format *format
 	err    error
@@ -60,18 +61,20 @@ type section struct {
 	isSaved   bool // lines are in the file of rejects
 }
 
-// note takes in a line of a header.
-func (s *section) note(line string) {
+// note takes in a line of a header, and what the file has for it.
+func (s *section) note(line, original string) {
 	directives := headerDirectives[s.syntax]
 	i := slices.IndexFunc(directives, func(directive string) bool { return strings.HasPrefix(line, directive) })
 	switch {
 	case i < 0:
 		return
 	case i == 0:
-		s.lines = nil
+		s.lines, s.kept = nil, nil
 	}
-	s.lines = slices.DeleteFunc(s.lines, func(old string) bool { return strings.HasPrefix(old, directives[i]) })
-	s.lines, s.isSettled = append(s.lines, line), false
+	if old := slices.IndexFunc(s.lines, func(old string) bool { return strings.HasPrefix(old, directives[i]) }); old >= 0 {
+		s.lines, s.kept = slices.Delete(s.lines, old, old+1), slices.Delete(s.kept, old, old+1)
+	}
+	s.lines, s.kept, s.isSettled = append(s.lines, line), append(s.kept, original), false
 }
 
 // settle finds the format of the header so far.
@@ -106,7 +109,7 @@ func (s *section) parse(line string, number int) (record any, bad *tyre.DecodeEr
 // decodeSections is like decodeRecords for a file that has headers.
 func (j *job) decodeSections(in file, h *headed) error {
 	s := &section{headed: h}
-	d := tyre.Must(tyre.Literal[string](`.*`)).NewDecoder(in, j.textOptions()...)
+	d := tyre.Must(tyre.Literal[string](`.*`)).NewDecoder(in, append(j.textOptions(), cutBy(j.unwrap(in)))...)
 	for line, err := range d.All() {
 		bad, isBad := err.(*tyre.DecodeError)
 		if err != nil && !isBad {
@@ -114,7 +117,7 @@ func (j *job) decodeSections(in file, h *headed) error {
 		}
 		// Files that were joined end to end have a byte order mark before each header.
 		if text := strings.TrimPrefix(line, "\uFEFF"); strings.HasPrefix(text, "#") {
-			s.note(text)
+			s.note(text, j.original(text))
 			continue
 		}
 		if !s.isSettled {
@@ -143,13 +146,13 @@ func (j *job) decodeSections(in file, h *headed) error {
 // rejects can be decoded again.
 func (j *job) deliverInSection(name string, s *section, line int, record any, bad *tyre.DecodeError) error {
 	if !s.isBegun && s.format != nil {
-		if err := j.out.Begin(s.format.schema); err != nil {
+		if err := j.out.Begin(j.withEnvelope(s.format.schema)); err != nil {
 			return err
 		}
 		s.isBegun = true
 	}
 	if !s.isSaved && bad != nil && s.source != "" {
-		if err := j.rejects.add(s.source); err != nil {
+		if err := j.rejects.add(strings.Join(s.kept, "\n")); err != nil {
 			return err
 		}
 		s.isSaved = true

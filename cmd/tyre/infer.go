@@ -18,7 +18,7 @@ import (
 
 func newInferCommand(stderr *console) *cobra.Command {
 	j := newSampler(stderr)
-	var encoding string
+	var encoding, envelope string
 	cmd := &cobra.Command{
 		Use:   "infer [FILE]",
 		Short: "Write the pattern of a log from its first lines",
@@ -35,6 +35,9 @@ Exit status: 0 if there is a pattern, and 2 if there is none.`,
 				if j.encoding, err = parseEncoding(encoding); err != nil {
 					return err
 				}
+			}
+			if j.unwrapper, err = newUnwrapper(cmd, envelope, nil); err != nil {
+				return err
 			}
 			j.readFlags = readFlags(cmd)
 			return j.examineArgument(args, func(path string, r *infer.Result) error {
@@ -53,6 +56,7 @@ Exit status: 0 if there is a pattern, and 2 if there is none.`,
 	}
 	cmd.Flags().StringVar(&encoding, "encoding", "utf-8", "read text in the encoding `NAME`, such as latin1 or utf-16le")
 	cmd.Flags().BoolVar(&j.stripColors, "strip-colors", false, "drop a terminal's color codes first")
+	registerEnvelope(cmd, &envelope)
 	return cmd
 }
 
@@ -138,6 +142,9 @@ func (f *structFlags) inferred(args []string, stderr *console) (chosen *format, 
 		return nil, err
 	}
 	j := newSampler(stderr)
+	if j.unwrapper, err = newUnwrapper(f.cmd, f.envelope, options); err != nil {
+		return nil, err
+	}
 	err = j.examineArgument(args, func(path string, r *infer.Result) (err error) {
 		j.reportInferred(inputName(path), r)
 		chosen, err = inferredFormat(r, options, f.multiline || f.recordStart != "")
@@ -193,7 +200,7 @@ func (j *job) suggest(path string, err error) {
 
 // readFlags returns the flags of cmd that say how to read text and times, as arguments.
 func readFlags(cmd *cobra.Command) (args []string) {
-	for _, name := range []string{"encoding", "strip-colors", "zone", "year"} {
+	for _, name := range []string{"envelope", "encoding", "strip-colors", "zone", "year"} {
 		if flag := cmd.Flags().Lookup(name); flag != nil && flag.Changed {
 			args = append(args, "--"+name+"="+flag.Value.String())
 		}

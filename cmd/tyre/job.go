@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/cmd/tyre/internal/envelope"
 	"github.com/tyre/tyre/cmd/tyre/internal/input"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 )
@@ -40,7 +41,8 @@ type job struct {
 	year        int // 0 if none was given
 	recordStart string
 	stripColors bool
-	readFlags   []string // those that a suggested command must repeat
+	unwrapper   *envelope.Unwrapper // nil without --envelope
+	readFlags   []string            // those that a suggested command must repeat
 
 	// mu guards the rest, which tick uses too.
 	mu          sync.Mutex
@@ -166,7 +168,7 @@ func (j *job) begin(in file, f *format) (decode func() error, err error) {
 	if err != nil {
 		return nil, err
 	}
-	err = j.out.Begin(schema)
+	err = j.out.Begin(j.withEnvelope(schema))
 	if errors.Is(err, output.ErrColumns) {
 		return nil, fmt.Errorf("%w: decode it on its own, or use -o jsonl", err)
 	}

@@ -38,7 +38,8 @@ func (j *job) streamConfig(f *format) stream.Config {
 // decodeRecords returns an error in reading. One in writing is left in writeErr.
 func (j *job) decodeRecords(in file, f *format, c *core.Codec) error {
 	config := j.streamConfig(f)
-	config.Calendar = j.calendarStart(in, c, config)
+	config.Calendar = j.innerCalendar(in, c, config)
+	config.Cutter = j.unwrap(in)
 	config.Rules.Borrow = true // no text outlasts its encoding
 	d, err := stream.New(in, c, lineSink{j.out, f.checker()}, config)
 	if err != nil {
@@ -95,7 +96,7 @@ func (j *job) deliver(name string, f *format, line int, record any, bad *tyre.De
 func (j *job) reject(name string, f *format, bad *tyre.DecodeError) error {
 	j.records++
 	j.reportRecord(name, f, bad)
-	return j.rejects.add(bad.Input)
+	return j.rejects.add(j.original(bad.Input))
 }
 
 // A lineSink is the stream.Sink whose results are of type *output.Line.

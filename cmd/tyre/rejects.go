@@ -72,7 +72,7 @@ func (r *rejectsFile) begin() error {
 }
 
 func (r *rejectsFile) add(record string) error {
-	if r == nil {
+	if r == nil || record == "" {
 		return nil
 	}
 	ending := "\n"

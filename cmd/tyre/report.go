@@ -30,7 +30,9 @@ type tally struct {
 
 func (j *job) reportRecord(name string, f *format, bad *tyre.DecodeError) {
 	if errors.Is(bad, tyre.ErrTooLong) {
-		j.tooLong++
+		if j.unwrapper.Origin() == nil { // or else its lines are kept whole
+			j.tooLong++
+		}
 	} else if j.bad < maxDiagnosed {
 		j.diagnose(f, bad)
 	}
@@ -76,6 +78,9 @@ func (f *format) continuesWith(line string) bool {
 func (j *job) showRecord(name string, f *format, bad *tyre.DecodeError) {
 	offset := min(bad.Offset(), len(bad.Input))
 	line, _ := bad.Position()
+	if origin := j.unwrapper.Origin(); origin != nil {
+		line = origin.Line(line - bad.Line)
+	}
 	within := ""
 	if line != bad.Line {
 		within = fmt.Sprintf("in the record from line %d: ", bad.Line)

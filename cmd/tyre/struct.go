@@ -17,6 +17,7 @@ type structFlags struct {
 	formatFlags
 	infer, multiline  bool
 	recordStart       string
+	envelope          string
 	packageName, name string
 }
 
@@ -45,6 +46,7 @@ and the json tags hold the keys.`,
 	flags := cmd.Flags()
 	flags.Lookup("format").Hidden = true
 	flags.BoolVar(&f.infer, "infer", false, "use the pattern that \"tyre infer\" writes for FILE")
+	registerEnvelope(cmd, &f.envelope)
 	flags.BoolVar(&f.multiline, "multiline", false, "let the hole at the end of the pattern take further lines")
 	flags.StringVar(&f.recordStart, "record-start", "", "begin a record at each line that begins with `PATTERN`")
 	flags.StringVar(&f.packageName, "package", "main", "`NAME` of the package")
@@ -63,6 +65,8 @@ func (f *structFlags) format(args []string, stderr *console) (chosen *format, or
 	case f.infer:
 		chosen, err = f.inferred(args, stderr)
 		return chosen, "", err
+	case f.cmd.Flags().Changed("envelope"):
+		return nil, "", errors.New("the struct reads the text within the envelope, so --envelope only says how --infer reads FILE: leave it out")
 	case len(args) > 0:
 		return nil, "", fmt.Errorf("struct takes no arguments, but has %q: give the pattern with -e, or add --infer if that is a log", args[0])
 	case c.isName:

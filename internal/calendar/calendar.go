@@ -20,6 +20,9 @@ type Start struct {
 	Year      int       // 0 if it is not known
 	Reference time.Time // if not zero, replaces the format's reference time
 	Guessed   bool      // Year is no more than a guess, which the reference time may correct
+
+	// Received, if not nil, returns the time on the envelope of the record that is being decoded.
+	Received func() time.Time
 }
 
 // A Calendar converts the times of one format, in the order of the log. It is

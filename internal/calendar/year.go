@@ -49,8 +49,12 @@ func (c *Calendar) withYear(x *timeText, text string, h *history) (time.Time, er
 
 // chooseYear returns the year of date by the first rule that applies.
 func (c *Calendar) chooseYear(x *timeText, date time.Time, h *history) int {
-	// 1. Another time in the record has the year.
-	if year, ok := yearOfEvent(date, c.witnesses); ok {
+	// 1. Another time in the record, or on its envelope, has the year.
+	year, ok := yearOfEvent(date, c.witnesses)
+	if !ok && c.start.Received != nil && !c.start.Received().IsZero() {
+		year, ok = yearOfEvent(date, []time.Time{c.start.Received()})
+	}
+	if ok {
 		h.stated = true
 		return year
 	}
@@ -89,7 +93,7 @@ func (c *Calendar) chooseYear(x *timeText, date time.Time, h *history) int {
 		return c.start.Year
 	}
 	// 5. It is the latest year that the reference time allows.
-	year := x.reference().Year() + 1
+	year = x.reference().Year() + 1
 	for x.isTooLate(inYear(date, year)) || !exists(date, year) {
 		year--
 	}

@@ -31,6 +31,14 @@ type Lines struct {
 	testedMarks, pendingMarks, marks []vm.Mark
 }
 
+// NewLines returns a Lines for text that is in UTF-8 already, and comes from no [Blocks].
+func NewLines(rules Rules) Lines {
+	return Lines{validator: validator{limit: rules.Limit}, joining: rules.Joining}
+}
+
+// Waiting reports whether there is a record that further lines may join.
+func (l *Lines) Waiting() bool { return l.start != 0 }
+
 // Marks returns the match of the record that Next or Flush has just returned, if
 // that is known. It is valid until the next call of either.
 func (l *Lines) Marks() []vm.Mark { return l.marks }

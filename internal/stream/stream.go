@@ -25,7 +25,13 @@ type Config struct {
 	Tokens      bool
 	Calendar    *calendar.Start // nil if each time is read alone
 	Workers     int
+	Cutter      Cutter // if not nil, it finds the records, and only Each can be used
 }
+
+// A Cutter finds the records of a stream whose lines are not simply theirs, as when
+// each is in an envelope. It gives them to yield until that returns false, and
+// returns the error that ended r, unless that is io.EOF.
+type Cutter func(r io.Reader, config Config, yield func(records.Record) bool) error
 
 // Options are what a tyre.DecoderOption sets.
 type Options struct {
@@ -135,6 +141,10 @@ func (d *Decoder) Next(result any) error {
 // Each calls Next and gives yield its error, until the stream ends or yield
 // returns false. It passes on no io.EOF. The workers run only within it.
 func (d *Decoder) Each(result any, yield func(error) bool) {
+	if d.config.Cutter != nil {
+		d.eachCut(result, yield)
+		return
+	}
 	d.open()
 	parallel := d.config.Workers > 1 && d.blocks != nil && d.err == nil
 	if parallel {
@@ -150,6 +160,20 @@ func (d *Decoder) Each(result any, yield func(error) bool) {
 		if err == io.EOF || !yield(err) || isLast {
 			return
 		}
+	}
+}
+
+// eachCut is Each for the records of a Cutter. They are decoded in their turn, so
+// that the Cutter's state is that of the record while the sink and yield run.
+func (d *Decoder) eachCut(result any, yield func(error) bool) {
+	defer d.own.release()
+	goOn := true
+	err := d.config.Cutter(d.reader, d.config, func(r records.Record) bool {
+		goOn = yield(d.decode(r, result))
+		return goOn
+	})
+	if err != nil && goOn {
+		yield(err)
 	}
 }
 

@@ -31,6 +31,10 @@ type Source struct {
 	padding int64       // NULs that Peek has passed, which come before unread
 	unread  []byte
 	err     error // what follows unread
+
+	// See WhenSlow.
+	onSlow           func()
+	patience, waited time.Duration
 }
 
 type chunk struct {
@@ -133,6 +137,28 @@ func (s *Source) receive(timeout <-chan time.Time) (chunk, bool) {
 	}
 }
 
+// WhenSlow has Read call f each time that its waits for a stream add up to patience.
+func (s *Source) WhenSlow(patience time.Duration, f func()) {
+	if s.IsStream() {
+		s.onSlow, s.patience = f, patience
+	}
+}
+
+// await returns the next chunk, however long that takes.
+func (s *Source) await() chunk {
+	for s.onSlow != nil {
+		start := time.Now()
+		if c, ok := s.receive(time.After(s.patience - s.waited)); ok {
+			s.waited += time.Since(start)
+			return c
+		}
+		s.waited = 0
+		s.onSlow()
+	}
+	c, _ := s.receive(nil)
+	return c
+}
+
 func (s *Source) Read(p []byte) (int, error) {
 	if s.padding > 0 {
 		n, err := s.Padding().Read(p)
@@ -149,7 +175,7 @@ func (s *Source) Read(p []byte) (int, error) {
 		if s.current != nil {
 			s.spare <- s.current
 		}
-		c, _ := s.receive(nil)
+		c := s.await()
 		s.current, s.unread, s.err = c.data, c.data, c.err
 	}
 	n := copy(p, s.unread)

@@ -36,7 +36,10 @@ func (w *jsonWriter) Begin(s *Schema) error {
 func (w *jsonWriter) Write(record any) (valid bool, err error) { return write(w, &w.line, record) }
 
 func (w *jsonWriter) Encoder(record reflect.Value) func(*Line) {
-	l := w.schema.record
+	return w.schema.addingEnvelope(record, jsonEncoder(w.schema.record, record))
+}
+
+func jsonEncoder(l *layout, record reflect.Value) func(*Line) {
 	if l.kind == object && record.Kind() == reflect.Struct && record.CanAddr() {
 		members := bindMembers(l.fields, record)
 		return func(line *Line) {

@@ -10,6 +10,8 @@ import (
 type Schema struct {
 	record  *layout
 	columns []field // the fields, with those of nested structs in place of the structs
+
+	envelope *field // see WithEnvelope; may be nil
 }
 
 // A field is a named part of a record.
@@ -77,16 +79,16 @@ const formatKey = "format"
 
 func newSchema(record *layout) *Schema {
 	if record.kind == labelled { // a header cannot know the formats to come
-		return &Schema{record, []field{
+		return &Schema{record: record, columns: []field{
 			{name: formatKey, layout: textLayout, get: fieldAt([]int{0})},
 			{name: "record", layout: dynamicLayout, get: fieldAt([]int{1})},
 		}}
 	}
 	if record.kind == pairs { // a header cannot know the keys to come
 		whole := func(record reflect.Value) reflect.Value { return record }
-		return &Schema{record, []field{{name: "pairs", layout: record, get: whole}}}
+		return &Schema{record: record, columns: []field{{name: "pairs", layout: record, get: whole}}}
 	}
-	return &Schema{record, flatten(record.fields)}
+	return &Schema{record: record, columns: flatten(record.fields)}
 }
 
 // Columns returns the names of the columns of a CSV or a table.
