@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/dlclark/regexp2"
@@ -67,7 +66,7 @@ func accessLog(path string) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	lines := strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' })
+	lines := splitLines(string(text))
 	all := len(lines)
 	lines = slices.DeleteFunc(lines, func(line string) bool { return regexpAccess(line, new(access)) != nil })
 	if len(lines) == 0 {

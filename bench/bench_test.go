@@ -2,12 +2,15 @@ package main
 
 import (
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/tyre/tyre/formats"
 )
 
 func TestContestantsAgree(t *testing.T) {
@@ -21,7 +24,7 @@ func TestContestantsAgreeOnRealData(t *testing.T) {
 	if _, err := os.Stat(data); err != nil {
 		t.Skip(err)
 	}
-	if err := run(io.Discard, config{check: true, run: "access|apache|fail/last-byte$", log: data + "/access/access.log"}); err != nil {
+	if err := run(io.Discard, config{check: true, run: "access|apache|ready|derived|fail/last-byte$", data: data, log: data + "/access/access.log"}); err != nil {
 		t.Error(err)
 	}
 	u, err := readUAP(data + "/uap")
@@ -35,6 +38,25 @@ func TestContestantsAgreeOnRealData(t *testing.T) {
 	u.agents = sample
 	if _, err := u.workloads()[0].prepare(); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestMeanCoversEveryReadyFormat(t *testing.T) {
+	var results []result
+	for i, c := range readyCases() {
+		if _, ok := formats.Lookup(strings.TrimPrefix(c.name, readyPrefix)); !ok {
+			t.Errorf("%s is no ready format", c.name)
+		}
+		results = append(results, result{workload: workload{name: c.name}, costs: []cost{{ns: 100}, {ns: 1000}}})
+		if i < 2 { // a hundredth and a hundred times the others' ratio
+			results[i].costs[i].ns *= 100
+		}
+	}
+	if mean, ok := readyMean(results); !ok || math.Abs(mean.speed(1)-10) > 1e-9 {
+		t.Errorf("got %v, %v for %d formats of %d, want 10", mean.speed(1), ok, len(results), len(formats.List()))
+	}
+	if _, ok := readyMean(results[1:]); ok {
+		t.Error("there is a mean with a format left out")
 	}
 }
 

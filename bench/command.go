@@ -1,8 +1,8 @@
 package main
 
 import (
-	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -16,8 +16,10 @@ import (
 
 // This file times the command, as a process that reads a file.
 
-// commandLines is enough for starting a process not to count.
-const commandLines = 500_000
+const (
+	commandLines = 500_000 // enough for starting a process not to count
+	smallLines   = 100     // few enough for little else to count
+)
 
 // commandPattern has the fields of the type access.
 const commandPattern = `{host:word} {ident:word} {user:word} \[{time:` + accessLayout + `}\] "{method:word} {path:word} {protocol}" ` +
@@ -34,8 +36,14 @@ const awkProgram = `{
 // A commandSite is a folder with the command and its input.
 type commandSite struct {
 	dir, program string
-	short, long  string // the log once, to compare values; and repeated, to be timed
-	lines        int    // of long
+	small, long  commandInput
+}
+
+// A commandInput is a file to be timed.
+type commandInput struct {
+	path   string
+	sample string // a file with each of its lines once, to compare values
+	units  int
 }
 
 // commandWorkloads also returns the function that removes their files. It leaves
@@ -44,13 +52,13 @@ func commandWorkloads(log []string) (workloads []workload, remove func()) {
 	site := new(commandSite)
 	create := sync.OnceValue(func() error { return site.create(log) })
 	tyre := func(name string, workers int, format ...string) contestant {
-		return site.running(name, slices.Concat([]string{site.program, "decode", "--workers", fmt.Sprint(workers)}, format)...)
+		return site.long.running(name, slices.Concat([]string{site.program, "decode", "--workers", fmt.Sprint(workers)}, format)...)
 	}
 	if _, err := exec.LookPath("mawk"); err == nil {
 		for _, format := range [][]string{{"-f", "apache-combined"}, {"-e", commandPattern}} {
 			workloads = append(workloads, workload{name: "command/" + format[0], contestants: func() ([]contestant, error) {
 				err := create()
-				return []contestant{tyre("tyre decode", 1, format...), site.running("mawk", "mawk", `-F"`, awkProgram).beatenBy(1.8)}, err
+				return []contestant{tyre("tyre decode", 1, format...), site.long.running("mawk", "mawk", `-F"`, awkProgram).beatenBy(1.8)}, err
 			}})
 		}
 	}
@@ -60,6 +68,12 @@ func commandWorkloads(log []string) (workloads []workload, remove func()) {
 		two.clock, one.clock = nil, nil // elapsed time
 		return []contestant{two, one.beatenBy(1.8)}, err
 	}})
+	workloads = append(workloads, workload{name: "command/detect", unit: "file", contestants: func() ([]contestant, error) {
+		err := create()
+		detecting := site.small.running("detection", site.program, "decode")
+		told := site.small.running("-f", site.program, "decode", "-f", "apache-combined")
+		return []contestant{detecting, told.within(5)}, err
+	}})
 	return workloads, func() { os.RemoveAll(site.dir) }
 }
 
@@ -67,23 +81,25 @@ func (s *commandSite) create(log []string) (err error) {
 	if s.dir, err = os.MkdirTemp("", "tyre-bench"); err != nil {
 		return err
 	}
-	s.program, s.short, s.long = filepath.Join(s.dir, "tyre.exe"), filepath.Join(s.dir, "short.log"), filepath.Join(s.dir, "long.log")
+	s.program = filepath.Join(s.dir, "tyre.exe")
 	build := exec.Command("go", "build", "-C", "..", "-o", s.program, "./cmd/tyre")
 	if out, err := build.CombinedOutput(); err != nil {
 		return fmt.Errorf("building the command: %w\n%s", err, out)
 	}
-	text := []byte(strings.Join(log, "\n") + "\n")
-	if err := os.WriteFile(s.short, text, 0o666); err != nil {
-		return err
-	}
 	copies := (commandLines + len(log) - 1) / len(log)
-	s.lines = copies * len(log)
-	return os.WriteFile(s.long, bytes.Repeat(text, copies), 0o666)
+	small, once, long := filepath.Join(s.dir, "small.log"), filepath.Join(s.dir, "once.log"), filepath.Join(s.dir, "long.log")
+	s.small = commandInput{path: small, sample: small, units: 1}
+	s.long = commandInput{path: long, sample: once, units: copies * len(log)}
+	return errors.Join(writeLines(small, log[:min(len(log), smallLines)]), writeLines(once, log), writeLines(long, slices.Repeat(log, copies)))
 }
 
-// running returns the contestant that runs a program on the log. It is timed by
+func writeLines(path string, lines []string) error {
+	return os.WriteFile(path, []byte(strings.Join(lines, "\n")+"\n"), 0o666)
+}
+
+// running returns the contestant that runs a program on the file. It is timed by
 // the processor time of that program, in user space and in the kernel.
-func (s *commandSite) running(name string, args ...string) contestant {
+func (in commandInput) running(name string, args ...string) contestant {
 	var used time.Duration
 	run := func(input string, out io.Writer) error {
 		cmd := exec.Command(args[0], slices.Concat(args[1:], []string{input})...)
@@ -95,12 +111,12 @@ func (s *commandSite) running(name string, args ...string) contestant {
 		return nil
 	}
 	return contestant{
-		name: name, units: s.lines,
+		name: name, units: in.units,
 		clock: func() time.Duration { return used },
-		pass:  func() { _ = run(s.long, nil) }, // prepare has seen it succeed
+		pass:  func() { _ = run(in.path, nil) }, // prepare has seen it succeed
 		values: func() (outcomes []outcome) {
 			var out strings.Builder
-			if err := run(s.short, &out); err != nil {
+			if err := run(in.sample, &out); err != nil {
 				return []outcome{{input: err.Error()}}
 			}
 			for line := range strings.Lines(out.String()) {

@@ -15,46 +15,12 @@ import (
 	"github.com/tyre/tyre/formats"
 )
 
-func formatWorkloads(log []string) []workload {
-	const quoted = `"((?:[^"\\]|\\.)*)"`
+// formatWorkloads set ready formats against parsers that are made for them.
+func formatWorkloads() []workload {
 	return []workload{
-		{name: "formats/apache-combined", caption: "formats.ApacheCombined", contestants: duel(20, func() []string { return log },
-			submatching(`^(\S+) (\S+) (\S+) \[([^\]]+)\] `+quoted+` (\d{3}) (\d+|-) `+quoted+` `+quoted+`(?: (.*))?$`, fillCombined))},
 		{name: "formats/syslog-5424", contestants: syslogContestants},
 		{name: "formats/logfmt", contestants: logfmtContestants},
 	}
-}
-
-func fillCombined(m []string, v *formats.ApacheCombined) (err error) {
-	*v = formats.ApacheCombined{Referer: unescape(undash(m[7])), UserAgent: unescape(undash(m[8])), Extra: m[9]}
-	v.Host, v.Ident, v.User = undash(m[0]), undash(m[1]), undash(m[2])
-	v.Time, err = time.Parse(accessLayout, m[3])
-	v.Request.Raw = unescape(m[4])
-	if method, rest, ok := strings.Cut(v.Request.Raw, " "); ok {
-		v.Request.Method = method
-		v.Request.Target, v.Request.Protocol, _ = strings.Cut(rest, " ")
-	}
-	v.Status = atoi(m[5], &err)
-	if m[6] != "-" {
-		v.Bytes = pointerTo(int64(atoi(m[6], &err)))
-	}
-	return err
-}
-
-func undash(s string) string {
-	if s == "-" {
-		return ""
-	}
-	return s
-}
-
-func unescape(s string) string {
-	if strings.Contains(s, `\`) {
-		if plain, err := strconv.Unquote(`"` + s + `"`); err == nil {
-			return plain
-		}
-	}
-	return s
 }
 
 func (g *generator) syslogLine() string {

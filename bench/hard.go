@@ -51,6 +51,15 @@ func (g *generator) foreignWord() string {
 	return g.pick("Größe", "überschritten", "données", "été", "соединение", "ошибка", "узел", "σφάλμα", "接続", "失敗しました", "请求", "연결", "server")
 }
 
+type fullName struct {
+	Given  string `tyre:"\\pL+! "`
+	Family string `tyre:"\\pL+"`
+}
+
+func (g *generator) name() string {
+	return g.pick("Ana", "Smith", "José", "Müller", "Łukasz", "Nguyễn", "Ольга", "Иванов", "Νίκος", "محمد", "דוד", "田中", "さくら", "민준")
+}
+
 // hardWorkloads are the cases that tyre's quickest methods are not made for.
 func hardWorkloads() []workload {
 	// To find the 21st character from the end, a DFA needs 2^21 states.
@@ -75,6 +84,12 @@ func hardWorkloads() []workload {
 			generated(20, func(g *generator) string { return g.coinFlips(2000, 8000) + g.pick("c", "d") }))},
 		{name: "overflow/search-loop", unit: "kB", contestants: searching(`(?P<A>(?:a|b)*)a(?P<B>(?:a|b){20})`, false, overflowing)},
 		{name: "non-ascii/letters", contestants: sameExpr(`(?P<A>\pL+): (?P<B>[\pL ]+)`, foreign)},
+		{name: "non-ascii/names", contestants: duel(5,
+			generated(lineCount, func(g *generator) string { return g.name() + " " + g.name() }),
+			submatching(`^(\pL+) (\pL+)$`, func(m []string, v *fullName) error {
+				*v = fullName{m[0], m[1]}
+				return nil
+			}))},
 		{name: "non-ascii/any", contestants: sameExpr(`(?P<A>.*?):\s+(?P<B>.*)`, foreign)},
 		{name: "non-ascii/search", unit: "kB", contestants: searching(`(?i)(?P<A>ОШИБКА) (?P<B>\p{Han}+)`, false, foreign)},
 		{name: "match", contestants: matching(`\d{4}-\d\d-\d\d \S+ \[\d+\] (?:WARN|ERROR) [\w.]+: .*`, headerLines)},

@@ -3,12 +3,14 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"net/netip"
 	"reflect"
 	"runtime"
 	"slices"
 	"time"
 
 	gocmp "github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 )
 
 // A workload is one job that several contestants do.
@@ -16,6 +18,7 @@ type workload struct {
 	name        string
 	caption     string // its label in the chart, if it is to be there
 	unit        string // what times are counted by, if not by the line
+	source      string // of its lines, if that depends on -data
 	cores       int    // if not one
 	failing     bool   // every input is to be rejected, instead of accepted
 	noAllocs    bool   // tyre is to allocate nothing
@@ -137,7 +140,7 @@ func (w workload) prepare() ([]contestant, error) {
 			if reflect.DeepEqual(o.value, got[i].value) { // much the faster of the two
 				continue
 			}
-			if diff := gocmp.Diff(o.value, got[i].value, sameTime); diff != "" {
+			if diff := gocmp.Diff(o.value, got[i].value, sameTime, cmpopts.EquateComparable(netip.Addr{})); diff != "" {
 				return nil, fmt.Errorf("%s (-) and %s (+) disagree on %.300q:\n%s", first.name, c.name, o.input, diff)
 			}
 		}

@@ -16,11 +16,13 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"regexp"
 	"runtime/pprof"
 	"slices"
@@ -29,7 +31,7 @@ import (
 
 type config struct {
 	run, log, uap   string
-	grok            string
+	data, grok      string
 	cpuProfile, svg string
 	page            string
 	time            time.Duration
@@ -44,6 +46,7 @@ func main() {
 	flag.BoolVar(&c.check, "check", false, "only check that the contestants agree")
 	flag.DurationVar(&c.time, "time", time.Second/2, "how long to run each contestant of each workload, over all rounds")
 	flag.IntVar(&c.rounds, "rounds", 7, "how many turns each contestant gets")
+	flag.StringVar(&c.data, "data", "", "read real lines from the public logs in `dir`, which also has the defaults of -log and -uap")
 	flag.StringVar(&c.log, "log", "", "read a combined access log from `file`, in place of generated lines")
 	flag.StringVar(&c.uap, "uap", "", "read patterns.json and user_agents.json, two arrays of strings, from `dir`")
 	flag.StringVar(&c.grok, "grok", "", "only time Logstash's patterns against go-grok, with spec-cases.jsonl and the folder patterns from `dir`")
@@ -52,6 +55,10 @@ func main() {
 	flag.StringVar(&c.svg, "svg", "", "write a chart of the ratios to regexp to `file`")
 	flag.StringVar(&c.page, "page", "", "run the workloads that the tables of the Markdown `file` name, and put their figures there")
 	flag.Parse()
+	if c.data != "" {
+		c.log = cmp.Or(c.log, filepath.Join(c.data, "access", "access.log"))
+		c.uap = cmp.Or(c.uap, filepath.Join(c.data, "uap"))
+	}
 	if flag.NArg() > 0 || c.rounds < 1 || c.worst > 0 && c.uap == "" {
 		fmt.Fprintln(os.Stderr, "bench: give only flags, with -rounds at least 1, and -worst only with -uap")
 		flag.Usage()
@@ -100,7 +107,8 @@ func run(out io.Writer, c config) error {
 		searchWorkloads(),
 		nestedWorkloads(),
 		mapWorkloads(),
-		formatWorkloads(log),
+		logWorkloads(c.data),
+		formatWorkloads(),
 		streamWorkloads(log),
 		commands,
 		overheadWorkloads(log),
@@ -138,6 +146,10 @@ func run(out io.Writer, c config) error {
 			results = append(results, r)
 		}
 	}
+	if mean, ok := readyMean(results); ok {
+		mean.print(out)
+		results = append(results, mean)
+	}
 	printWorstRegistry(out, results)
 	if len(results) > 0 && c.worst > 0 {
 		failures = append(failures, uap.printWorst(out, c.worst, c.rounds))
@@ -161,7 +173,9 @@ func writeProfile(path string, results []result, each time.Duration) error {
 	}
 	if err = pprof.StartCPUProfile(file); err == nil {
 		for _, r := range results {
-			race(r.contestants[:1], r.cores, 1, each)
+			if r.contestants[0].pass != nil { // a mean has nothing to run
+				race(r.contestants[:1], r.cores, 1, each)
+			}
 		}
 		pprof.StopCPUProfile()
 	}

@@ -29,7 +29,7 @@ func byFunction[T any](inputs func() []string) func() ([]contestant, error) {
 	}
 }
 
-const maxCompileCost = 10
+const maxCompileCost, maxFirstDecodeCost = 3, 10
 
 func compiling[T any](expr string) func() ([]contestant, error) {
 	return func() ([]contestant, error) {
@@ -52,7 +52,7 @@ func firstDecode[T any](line []string, expr string, fill func([]string, *T) erro
 				}
 				return format.Unmarshal(s, v)
 			}),
-			decoding(baseline, line, func(s string, v *T) error { return submatching(expr, fill)(s, v) }).within(maxCompileCost),
+			decoding(baseline, line, func(s string, v *T) error { return submatching(expr, fill)(s, v) }).within(maxFirstDecodeCost),
 		}, nil
 	}
 }

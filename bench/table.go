@@ -29,6 +29,9 @@ func (r result) print(out io.Writer) {
 	if r.unit != "" {
 		title += ", per " + r.unit
 	}
+	if r.source != "" {
+		title += ", on " + r.source
+	}
 	for i, c := range r.contestants {
 		allocs := strconv.FormatFloat(r.costs[i].allocs, 'f', 1, 64)
 		if r.costs[i].allocs < 0.005 { // the runtime allocates a little by itself
