@@ -4,8 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/tyre/tyre/internal/base/origin"
+	"github.com/tyre/tyre/internal/base/slab"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -30,21 +32,20 @@ func Compile(re *Regex, options ...Option) (*vm.Machine, []Func, error) {
 	if err := size.add(re, 1); err != nil {
 		return nil, nil, err
 	}
-	b := builder{
-		states:     make([]vm.State, 0, vm.Accept+1+size.states),
-		origins:    map[origin.Site]*origin.Site{},
-		firstEdges: make([]vm.Edge, size.states),
-		minimizing: !slices.Contains(options, Unminimized),
-		numbers:    map[Func]int{},
-		types:      map[*Regex]*vm.Type{},
-	}
-	start, accept := b.add(vm.State{}), b.add(vm.State{})
+	b := builders.Get().(*builder)
+	b.minimizing = !slices.Contains(options, Unminimized)
+	b.leaves = append(b.leaves, silentLeaf)
+	b.states, b.links = slices.Grow(b.states, size.states), slices.Grow(b.links, size.states+size.states/2)
+	start, accept := b.add(silent), b.add(silent)
 	b.link(b.value(re, tail{from: start}), accept)
-	states := contract(b.states)
+	b.setEdges(b.links)
+	b.contract()
 	if b.minimizing {
-		minimize(states)
+		b.minimize()
 	}
-	return &vm.Machine{States: dropUnreachable(states), Result: b.valueType(re)}, b.funcs, nil
+	machine, funcs := &vm.Machine{States: b.reachable(), Result: b.valueType(re)}, b.funcs
+	b.release()
+	return machine, funcs, nil
 }
 
 // A size counts the nodes of a Regex, and about how many states they make.
@@ -88,56 +89,90 @@ func (s *size) add(re *Regex, copies int) error {
 }
 
 type builder struct {
-	states     []vm.State
-	firstEdges []vm.Edge // memory for the first edge of each state, which is often its only one
+	graph
+	links      []link // edges take their priority from their order here
 	funcs      []Func
 	numbers    map[Func]int
 	types      map[*Regex]*vm.Type
 	site       origin.Site
-	origin     *origin.Site                 // the one of origins that was last used
-	origins    map[origin.Site]*origin.Site // so that equal sites compare equal
+	siteIndex  int32                 // that of the last state
+	siteOf     map[origin.Site]int32 // so that equal sites are one pointer
 	branches   int
 	minimizing bool
 	bare       bool // within a Group or an Ignore, where edges carry no routines
+
+	// These become part of the machine.
+	newSites slab.Slab[origin.Site]
+	newTypes slab.Slab[vm.Type]
+	newParts slab.Slab[*vm.Type]
 }
 
-// A tail is an edge that does not yet lead anywhere. Edges take their priority
-// from the order in which they are linked.
+// One format takes several machines, since the binder checks each kept number
+// with one, so working memory is used again.
+var builders = sync.Pool{New: func() any {
+	return &builder{numbers: map[Func]int{}, types: map[*Regex]*vm.Type{}, siteOf: map[origin.Site]int32{}}
+}}
+
+// maxPooledStates is above the size of any ready format, and takes about 2 MB.
+const maxPooledStates = 1 << 14
+
+func (b *builder) release() {
+	if len(b.states) > maxPooledStates {
+		return
+	}
+	b.reset()
+	clear(b.numbers)
+	clear(b.types)
+	clear(b.siteOf)
+	*b = builder{graph: b.graph, links: b.links[:0], numbers: b.numbers, types: b.types, siteOf: b.siteOf}
+	builders.Put(b)
+}
+
+// A tail is an edge that does not yet lead anywhere.
 type tail struct {
-	from    int
-	routine []vm.Instr
+	from    int32
+	routine span
 }
 
-func (b *builder) link(t tail, to int) {
-	edges := &b.states[t.from].Edges
-	if *edges == nil && len(b.firstEdges) > 0 {
-		*edges, b.firstEdges = b.firstEdges[:0:1], b.firstEdges[1:]
-	}
-	*edges = append(*edges, vm.Edge{Routine: t.routine, To: to})
+func (b *builder) link(t tail, to int32) {
+	b.links = append(b.links, link{t.from, edge{to, t.routine}})
 }
 
-func (b *builder) add(s vm.State) int {
-	if b.origin == nil || *b.origin != b.site {
-		if b.origin = b.origins[b.site]; b.origin == nil {
-			site := b.site
-			b.origin, b.origins[site] = &site, &site
-		}
+// add returns a new state that does what the leaf with that index says.
+func (b *builder) add(leaf int32) int32 {
+	if len(b.sites) == 0 || *b.sites[b.siteIndex] != b.site {
+		b.siteIndex = b.findSite()
 	}
-	s.Origin = b.origin
-	b.states = append(b.states, s)
-	return len(b.states) - 1
+	b.states = append(b.states, state{leaf: leaf, site: b.siteIndex, reads: b.leaves[leaf].Op == MatchChar})
+	return int32(len(b.states) - 1)
+}
+
+func (b *builder) findSite() int32 {
+	index, known := b.siteOf[b.site]
+	if !known {
+		index = int32(len(b.sites))
+		b.siteOf[b.site] = index
+		b.sites = append(b.sites, b.newSites.New(b.site))
+	}
+	return index
 }
 
 // enter leads t into a new state, and returns a tail that leaves it.
-func (b *builder) enter(t tail, s vm.State) tail {
-	i := b.add(s)
+func (b *builder) enter(t tail, leaf int32) tail {
+	i := b.add(leaf)
 	b.link(t, i)
 	return tail{from: i}
 }
 
+func (b *builder) addLeaf(re *Regex) int32 {
+	b.leaves = append(b.leaves, re)
+	return int32(len(b.leaves) - 1)
+}
+
 func (b *builder) emit(t tail, op vm.Op, arg int, result *vm.Type) tail {
 	if !b.bare {
-		t.routine = append(t.routine, vm.Instr{Op: op, Arg: arg, Type: result})
+		b.instrs = append(b.instrs, vm.Instr{Op: op, Arg: arg, Type: result})
+		t.routine = b.joined(t.routine, spanFrom(len(b.instrs)-1, b.instrs))
 	}
 	return t
 }
@@ -173,11 +208,11 @@ func (b *builder) build(re *Regex, t tail) tail {
 	switch re.Op {
 	case MatchChar:
 		if len(re.Class) == 0 {
-			return tail{from: b.add(vm.State{})} // nothing leads here
+			return tail{from: b.add(silent)} // nothing leads here
 		}
-		return b.emit(b.enter(t, vm.State{Class: re.Class}), vm.PushChar, 0, nil)
+		return b.emit(b.enter(t, b.addLeaf(re)), vm.PushChar, 0, nil)
 	case Assert:
-		return b.enter(t, vm.State{Assert: re.Assert, Look: re.Look})
+		return b.enter(t, b.addLeaf(re))
 	case Concat:
 		return b.concat(re, t)
 	case Alt:
@@ -205,7 +240,7 @@ func (b *builder) buildBare(re *Regex, t tail) tail {
 
 func (b *builder) concat(re *Regex, t tail) tail {
 	// The type is ((a, b), c) and so on: its first halves are the pairs to make.
-	var pairs []*vm.Type
+	pairs := make([]*vm.Type, 0, 16)
 	values := 0
 	for _, sub := range re.Subs {
 		if b.typeOf(sub) != nil {
@@ -227,7 +262,7 @@ func (b *builder) concat(re *Regex, t tail) tail {
 }
 
 func (b *builder) alt(re *Regex, t tail) tail {
-	fork, join := b.enter(t, vm.State{}), b.add(vm.State{})
+	fork, join := b.enter(t, silent), b.add(silent)
 	outer, after := b.site, b.site.Rank
 	subs := re.Subs
 	if b.bare && b.minimizing {
@@ -252,7 +287,7 @@ func (b *builder) alt(re *Regex, t tail) tail {
 func (b *builder) rep(re *Regex, t tail) tail {
 	body, list := re.Subs[0], b.typeOf(re)
 	iterate := func(t tail) tail { return b.emit(b.value(body, t), vm.ReducePair, 0, list) }
-	exit := b.add(vm.State{})
+	exit := b.add(silent)
 	// choose makes a fork go on with more or leave, whichever the repeat prefers.
 	choose := func(fork tail, more func(tail)) {
 		if re.Lazy {
@@ -265,8 +300,8 @@ func (b *builder) rep(re *Regex, t tail) tail {
 	}
 	plus := func(t tail) {
 		b.site.Loops++
-		head := b.enter(t, vm.State{})
-		choose(b.enter(iterate(head), vm.State{}), func(t tail) { b.link(t, head.from) })
+		head := b.enter(t, silent)
+		choose(b.enter(iterate(head), silent), func(t tail) { b.link(t, head.from) })
 		b.site.Loops--
 	}
 
@@ -278,9 +313,9 @@ func (b *builder) rep(re *Regex, t tail) tail {
 		}
 		canBeEmpty := re.Max > re.Min && body.MatchesEmpty()
 		for range re.Max - re.Min {
-			choose(b.enter(t, vm.State{}), func(fork tail) {
+			choose(b.enter(t, silent), func(fork tail) {
 				if canBeEmpty { // the body may have no state to take the fork's edge in its turn
-					fork = b.enter(fork, vm.State{})
+					fork = b.enter(fork, silent)
 				}
 				t = iterate(fork)
 			})
@@ -292,10 +327,10 @@ func (b *builder) rep(re *Regex, t tail) tail {
 		}
 		plus(t)
 	case body.MatchesEmpty():
-		choose(b.enter(t, vm.State{}), plus)
+		choose(b.enter(t, silent), plus)
 	default:
 		b.site.Loops++
-		head := b.enter(t, vm.State{})
+		head := b.enter(t, silent)
 		choose(head, func(t tail) { b.link(iterate(t), head.from) })
 		b.site.Loops--
 	}

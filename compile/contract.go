@@ -13,23 +13,19 @@ const maxCopiedRoutine = 32
 // by giving their edges to their predecessors. No path could die in such a
 // state that would not die just before or just after it. The others stay:
 // removing them would multiply ways in by ways out.
-func contract(states []vm.State) []vm.State {
-	c := contraction{states, make([]int32, len(states)), make([]progress, len(states))}
-	for _, s := range states {
-		for _, e := range s.Edges {
-			c.waysIn[e.To]++
-		}
+func (g *graph) contract() {
+	c := contraction{g, g.zeros(len(g.states))}
+	for _, e := range g.edges {
+		c.waysIn[e.to]++
 	}
-	for i := range states {
-		c.visit(i)
+	for i := range g.states {
+		c.visit(int32(i))
 	}
-	return states
 }
 
 type contraction struct {
-	states   []vm.State
-	waysIn   []int32
-	progress []progress
+	*graph
+	waysIn []int32
 }
 
 type progress uint8
@@ -40,73 +36,62 @@ const (
 	finished
 )
 
-func (c *contraction) visit(i int) {
-	if c.progress[i] != untouched {
+func (c *contraction) visit(i int32) {
+	s := &c.states[i]
+	if s.progress != untouched {
 		return
 	}
-	c.progress[i] = underWay
-	old := c.states[i].Edges
+	s.progress = underWay
+	old := c.edgesOf(i)
+	for _, e := range old {
+		if c.isSilent(e.to) {
+			c.visit(e.to)
+		}
+	}
 	if slices.ContainsFunc(old, c.bypasses) {
-		var edges []vm.Edge
+		start := len(c.edges)
 		for _, e := range old {
 			if !c.bypasses(e) {
-				edges = append(edges, e)
+				c.edges = append(c.edges, e)
 				continue
 			}
-			for _, onward := range c.states[e.To].Edges {
-				if len(e.Routine) > 0 {
-					onward.Routine = append(slices.Clip(e.Routine), onward.Routine...)
-				}
-				edges = append(edges, onward)
+			for _, onward := range c.edgesOf(e.to) {
+				c.edges = append(c.edges, edge{onward.to, c.joined(e.routine, onward.routine)})
 			}
 		}
-		c.states[i].Edges = edges
+		s.edges = spanFrom(start, c.edges)
 	}
-	c.progress[i] = finished
+	s.progress = finished
+}
+
+func (c *contraction) isSilent(i int32) bool {
+	s := &c.states[i]
+	return !s.reads && c.leaves[s.leaf].Assert == 0 && i != vm.Accept
 }
 
 // bypasses reports whether e is to be replaced by the edges of its target.
-func (c *contraction) bypasses(e vm.Edge) bool {
-	to := &c.states[e.To]
-	if len(to.Class) > 0 || to.Assert != 0 || e.To == vm.Accept {
+func (c *contraction) bypasses(e edge) bool {
+	to := &c.states[e.to]
+	if !c.isSilent(e.to) || to.progress != finished || c.waysIn[e.to] > 1 && to.edges.len() > 1 {
 		return false
 	}
-	if c.visit(e.To); c.progress[e.To] != finished || c.waysIn[e.To] > 1 && len(to.Edges) > 1 {
-		return false
-	}
-	return !slices.ContainsFunc(to.Edges, func(onward vm.Edge) bool {
-		return len(e.Routine)+len(onward.Routine) > maxCopiedRoutine
+	return !slices.ContainsFunc(c.edgesOf(e.to), func(onward edge) bool {
+		return e.routine.len()+onward.routine.len() > maxCopiedRoutine
 	})
 }
 
-// dropUnreachable returns the states that Start leads to, in their old order.
-func dropUnreachable(states []vm.State) []vm.State {
-	number := make([]int, len(states))
-	const reached = 1
-	number[vm.Start], number[vm.Accept] = reached, reached
-	count, edgeCount := 2, 0
-	for todo := []int{vm.Start}; len(todo) > 0; {
-		edges := states[todo[len(todo)-1]].Edges
-		todo, edgeCount = todo[:len(todo)-1], edgeCount+len(edges)
-		for _, e := range edges {
-			if number[e.To] != reached {
-				number[e.To], todo, count = reached, append(todo, e.To), count+1
-			}
-		}
+// joined returns the routine that runs first and then second.
+func (g *graph) joined(first, second span) span {
+	switch {
+	case first.len() == 0:
+		return second
+	case second.len() == 0:
+		return first
+	case first.end == second.start:
+		return span{first.start, second.end}
 	}
-	kept := make([]vm.State, 0, count)
-	for i, s := range states {
-		if number[i] == reached {
-			number[i], kept = len(kept), append(kept, s)
-		}
-	}
-	edges := make([]vm.Edge, 0, edgeCount)
-	for i := range kept {
-		first := len(edges)
-		for _, e := range kept[i].Edges {
-			edges = append(edges, vm.Edge{Routine: e.Routine, To: number[e.To]})
-		}
-		kept[i].Edges = slices.Clip(edges[first:])
-	}
-	return kept
+	start := len(g.instrs)
+	g.instrs = append(g.instrs, g.routine(first)...)
+	g.instrs = append(g.instrs, g.routine(second)...)
+	return spanFrom(start, g.instrs)
 }

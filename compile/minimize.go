@@ -1,10 +1,10 @@
 package compile
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/tyre/tyre/internal/base/charset"
-	"github.com/tyre/tyre/vm"
 )
 
 // minimize merges states that read the same class and have the same edges,
@@ -14,78 +14,107 @@ import (
 //
 // Silent states are not merged. On a cycle of them, the order in which paths
 // are tried depends on which state is entered again.
-func minimize(states []vm.State) {
-	merged := make([]int, len(states)) // the state that stands for each
-	for i := range merged {
-		merged[i] = i
+func (g *graph) minimize() {
+	n := len(g.states)
+	tableSize := 2 << bits.Len(uint(n))
+	memory := g.zeros(2*n + tableSize)
+	m := minimizer{graph: g, twin: memory[:n], lastSeenIn: memory[n : 2*n], byHash: memory[2*n:]}
+	for m.pass() {
+		clear(m.byHash)
 	}
-	find := func(i int) int {
-		for merged[i] != i {
-			i = merged[i]
+}
+
+// In its tables, 0 stands for no state. It is Start, which is never merged.
+type minimizer struct {
+	*graph
+	twin       []int32 // the state that each has been merged into
+	byHash     []int32 // the states of this pass, by open addressing
+	lastSeenIn []int32 // the last visit that found an edge to each state
+	visits     int32
+}
+
+// pass reports whether another is needed: it has merged a state to which it had
+// already seen an edge. Most edges lead to later states, so it goes from the back.
+func (m *minimizer) pass() (again bool) {
+	earlierVisits := m.visits
+	for i := int32(len(m.states)) - 1; i >= 0; i-- {
+		if m.twin[i] != 0 {
+			continue
 		}
-		return i
+		m.redirectEdges(i)
+		// Equal edges imply equal stacks, but dead ends, as before an empty class, have none.
+		if s := &m.states[i]; !s.reads || s.edges.len() == 0 {
+			continue
+		}
+		m.twin[i] = m.findOrAdd(i)
+		again = again || m.twin[i] != 0 && m.lastSeenIn[i] > earlierVisits
 	}
-	lastSeenFrom := make([]int, len(states))
-	visit := 0
-	byHash := map[uint64]int{}
-	for changed := true; changed; {
-		changed = false
-		clear(byHash)
-		// Most edges lead to later states, so a pass from the back does nearly everything.
-		for i := len(states) - 1; i >= 0; i-- {
-			if merged[i] != i {
-				continue
-			}
-			// A second edge to a state would always find it entered already.
-			s := &states[i]
-			visit++
-			edges := s.Edges[:0]
-			for _, e := range s.Edges {
-				if e.To = find(e.To); lastSeenFrom[e.To] != visit {
-					lastSeenFrom[e.To], edges = visit, append(edges, e)
-				}
-			}
-			s.Edges = edges
-			// Equal edges imply equal stacks, but dead ends, as before an empty class, have none.
-			if len(s.Class) == 0 || len(s.Edges) == 0 {
-				continue
-			}
-			hash := hashState(s)
-			if twin, ok := byHash[hash]; ok && sameState(s, &states[twin]) {
-				merged[i], changed = twin, true
-			} else {
-				byHash[hash] = i
-			}
+	return again
+}
+
+// redirectEdges leads the edges of state i past merged states. It drops a second
+// edge to a state, which would always find that entered already.
+func (m *minimizer) redirectEdges(i int32) {
+	m.visits++
+	edges, own := m.edgesOf(i), &m.states[i].edges
+	own.end = own.start
+	for _, e := range edges {
+		for m.twin[e.to] != 0 {
+			e.to = m.twin[e.to]
+		}
+		if m.lastSeenIn[e.to] != m.visits {
+			m.lastSeenIn[e.to] = m.visits
+			m.edges[own.end] = e
+			own.end++
 		}
 	}
 }
 
-func hashState(s *vm.State) uint64 {
+// findOrAdd returns a state of this pass that is the same as i, or else adds i and returns 0.
+func (m *minimizer) findOrAdd(i int32) int32 {
+	mask := uint32(len(m.byHash) - 1)
+	for at := m.hash(i) & mask; ; at = (at + 1) & mask {
+		other := m.byHash[at]
+		if other == 0 {
+			m.byHash[at] = i
+			return 0
+		}
+		if m.sameState(i, other) {
+			return other
+		}
+	}
+}
+
+func (g *graph) hash(i int32) uint32 {
 	var hash uint64
-	mix := func(n int) { hash = (hash ^ uint64(n)) * 0x9E3779B97F4A7C15 }
-	mix(len(s.Class))
-	for _, bound := range s.Class[:min(len(s.Class), 16)] {
-		mix(int(bound))
+	mix := func(n int32) { hash = (hash ^ hash>>32 ^ uint64(n)) * 0x9E3779B97F4A7C15 }
+	mix(g.states[i].site)
+	class := g.class(i)
+	mix(int32(len(class)))
+	for _, bound := range class[:min(len(class), 16)] {
+		mix(bound)
 	}
-	for _, e := range s.Edges {
-		mix(e.To)
-		for _, in := range e.Routine {
-			mix(in.Arg)
+	for _, e := range g.edgesOf(i) {
+		mix(e.to)
+		for _, in := range g.routine(e.routine) {
+			mix(int32(in.Arg))
 		}
 	}
-	return hash
+	return uint32(hash >> 32)
 }
 
-func sameState(s, t *vm.State) bool {
-	return s.Origin == t.Origin && slices.Equal(s.Class, t.Class) && slices.EqualFunc(s.Edges, t.Edges, func(a, b vm.Edge) bool {
-		return a.To == b.To && slices.Equal(a.Routine, b.Routine)
-	})
+func (g *graph) sameState(i, j int32) bool {
+	sameEdge := func(a, b edge) bool { return a.to == b.to && slices.Equal(g.routine(a.routine), g.routine(b.routine)) }
+	return g.states[i].site == g.states[j].site && slices.EqualFunc(g.edgesOf(i), g.edgesOf(j), sameEdge) && slices.Equal(g.class(i), g.class(j))
 }
 
 // mergeCharacters turns neighbouring branches of one character each into one
 // class. Where no value tells them apart, a|b is [ab] with two threads too many.
 func mergeCharacters(branches []*Regex) []*Regex {
 	isCharacter := func(re *Regex) bool { return re.Op == MatchChar && re.Name == "" }
+	if !slices.ContainsFunc(branches, isCharacter) {
+		return branches
+	}
 	var merged []*Regex
 	for len(branches) > 0 {
 		n := 1

@@ -38,31 +38,35 @@ func (b *builder) compositeType(re *Regex) (t *vm.Type) {
 	switch re.Op {
 	case Concat:
 		for _, sub := range re.Subs {
-			t = pairOf(t, b.typeOf(sub))
+			t = b.pairOf(t, b.typeOf(sub))
 		}
 	case Alt:
-		t = &vm.Type{Kind: vm.Choice, Parts: make([]*vm.Type, len(re.Subs))}
+		t = b.newTypes.New(vm.Type{Kind: vm.Choice, Parts: b.newParts.Make(len(re.Subs))})
 		for i, sub := range re.Subs {
 			t.Parts[i] = b.valueType(sub)
 		}
 	case Rep:
-		t = &vm.Type{Kind: vm.List, Parts: []*vm.Type{b.valueType(re.Subs[0])}}
+		t = b.newType(vm.List, b.valueType(re.Subs[0]))
 	case Conv:
 		argument := stringType // which is all that a Group has to give
 		if sub := re.Subs[0]; sub.Op != Group {
-			argument = pairOf(b.typeOf(sub), stringType)
+			argument = b.pairOf(b.typeOf(sub), stringType)
 		}
-		t = &vm.Type{Kind: vm.Applied, Parts: []*vm.Type{argument}}
+		t = b.newType(vm.Applied, argument)
 	}
 	return t
 }
 
-func pairOf(first, second *vm.Type) *vm.Type {
+func (b *builder) pairOf(first, second *vm.Type) *vm.Type {
 	switch {
 	case first == nil:
 		return second
 	case second == nil:
 		return first
 	}
-	return &vm.Type{Kind: vm.Pair, Parts: []*vm.Type{first, second}}
+	return b.newType(vm.Pair, first, second)
+}
+
+func (b *builder) newType(kind vm.Kind, parts ...*vm.Type) *vm.Type {
+	return b.newTypes.New(vm.Type{Kind: kind, Parts: b.newParts.Of(parts...)})
 }
