@@ -189,22 +189,38 @@ func (b *builder) value(re *Regex, t tail) tail {
 // build continues t with the states of re. They leave a value of b.typeOf(re),
 // or none if that is nil.
 func (b *builder) build(re *Regex, t tail) tail {
+	outerName := b.site.Name
+	_, isSeparator := re.Func.(origin.Separator)
+	isList := re.Op == Rep && !b.bare
 	if re.Name != "" {
-		outer := b.site.Name
-		if b.site.Name = re.Name; outer != "" {
-			b.site.Name = outer + "." + re.Name
+		b.site.Name = re.Name
+		if outerName != "" {
+			b.site.Name = outerName + "." + re.Name
 		}
 		b.site.Rank++
-		defer func() { b.site.Name, b.site.Rank = outer, b.site.Rank+1 }()
 	}
-	if _, ok := re.Func.(origin.Separator); ok {
+	if isSeparator {
 		b.site.InSeparator = true
-		defer func() { b.site.InSeparator = false }()
 	}
-	if re.Op == Rep && !b.bare {
+	if isList {
 		b.site.Lists++
-		defer func() { b.site.Lists-- }()
 	}
+	t = b.form(re, t)
+	if isList {
+		b.site.Lists--
+	}
+	if isSeparator {
+		b.site.InSeparator = false
+	}
+	if re.Name != "" {
+		b.site.Name = outerName
+		b.site.Rank++
+	}
+	return t
+}
+
+// form is build, once the site is that of re.
+func (b *builder) form(re *Regex, t tail) tail {
 	switch re.Op {
 	case MatchChar:
 		if len(re.Class) == 0 {

@@ -70,12 +70,16 @@ func Load(m *Machine) (*Program, error) {
 	if err := verify(m); err != nil {
 		return nil, fmt.Errorf("vm: ill-formed machine: %w", err)
 	}
-	p := &Program{machine: m, executors: Runs | DFA, states: make([]state, len(m.States)), routines: make([]routine, 1)}
-	edgeCount := 0
+	p := &Program{machine: m, executors: Runs | DFA, states: make([]state, len(m.States))}
+	edgeCount, routineCount := 0, 0
 	for i := range m.States {
 		s := &m.States[i]
 		p.states[i], edgeCount = state{class: newClass(s.Class), assert: s.Assert, look: s.Look}, edgeCount+len(s.Edges)
+		for _, e := range s.Edges {
+			routineCount += min(len(e.Routine), 1)
+		}
 	}
+	p.routines = make([]routine, 1, 1+routineCount)
 	edges := make([]edge, 0, edgeCount)
 	seen := map[*look.Assertion]bool{}
 	for i, s := range m.States {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/base/look"
+	"github.com/tyre/tyre/internal/base/slab"
 )
 
 // A shape is what the verifier knows on entering a state. Its lists share
@@ -32,7 +33,11 @@ type stackOf[T any] struct {
 	below *stackOf[T]
 }
 
-func (s *stackOf[T]) push(v T) *stackOf[T] { return &stackOf[T]{v, s} }
+// A verifier is the memory for the stacks of one machine's shapes.
+type verifier struct {
+	types   slab.Slab[stackOf[*Type]]
+	records slab.Slab[stackOf[recording]]
+}
 
 func (s *stackOf[T]) equal(t *stackOf[T], same func(T, T) bool) bool {
 	for ; s != t; s, t = s.below, t.below {
@@ -61,6 +66,7 @@ func verify(m *Machine) error {
 	if err := checkGraph(m); err != nil {
 		return err
 	}
+	var v verifier
 	shapes := make([]shape, len(m.States))
 	known := make([]bool, len(m.States))
 	shapes[Accept] = shape{stack: &stackOf[*Type]{top: m.Result}}
@@ -70,7 +76,7 @@ func verify(m *Machine) error {
 		todo = todo[:len(todo)-1]
 		state := &m.States[from]
 		for _, edge := range state.Edges {
-			after, err := shapes[from].run(edge.Routine, len(state.Class) > 0)
+			after, err := v.run(shapes[from], edge.Routine, len(state.Class) > 0)
 			switch {
 			case err != nil:
 			case !known[edge.To]:
@@ -116,7 +122,7 @@ func checkGraph(m *Machine) error {
 }
 
 // run returns the shape that a routine leaves.
-func (s shape) run(routine []Instr, hasRead bool) (shape, error) {
+func (v *verifier) run(s shape, routine []Instr, hasRead bool) (shape, error) {
 	// Fast executors report a function's marks at its Record and EmitString,
 	// and the stack has them at its Transform. Tying the last two together
 	// makes the reports the same.
@@ -135,7 +141,7 @@ func (s shape) run(routine []Instr, hasRead bool) (shape, error) {
 		case in.Op == EmitString:
 			awaited, paired = in.Arg, false
 		}
-		if err := s.execute(in, hasRead); err != nil {
+		if err := v.execute(&s, in, hasRead); err != nil {
 			return s, fmt.Errorf("%v: %w", in, err)
 		}
 	}
@@ -145,7 +151,7 @@ func (s shape) run(routine []Instr, hasRead bool) (shape, error) {
 	return s, nil
 }
 
-func (s *shape) execute(in Instr, hasRead bool) error {
+func (v *verifier) execute(s *shape, in Instr, hasRead bool) error {
 	t := in.Type
 	var operands []*Type
 	switch {
@@ -153,7 +159,7 @@ func (s *shape) execute(in Instr, hasRead bool) error {
 		if in.Arg < NoFunc || in.Arg > maxFunc {
 			return fmt.Errorf("there is no function %d", in.Arg)
 		}
-		s.records = s.records.push(recording{in.Arg, s.floor})
+		s.records = v.records.New(stackOf[recording]{recording{in.Arg, s.floor}, s.records})
 		if in.Arg != NoFunc {
 			s.floor = s.depth
 		}
@@ -199,7 +205,7 @@ func (s *shape) execute(in Instr, hasRead bool) error {
 	case applies && s.depth > s.closedFloor:
 		return errors.New("it leaves out a value that was pushed after its Record")
 	}
-	s.stack, s.depth = s.stack.push(t), s.depth+1
+	s.stack, s.depth = v.types.New(stackOf[*Type]{t, s.stack}), s.depth+1
 	return nil
 }
 

@@ -15,9 +15,6 @@ import (
 //
 // It decides nothing about shapes. Its errors are those of formats and defaults.
 
-// targets holds the Target of each receiver of one frame.
-type targets map[*receiver]*plan.Target
-
 // emitValue returns the plan of v. If v is a mark with named marks inside,
 // nested is their regex.
 func (b *binder) emitValue(v *value, nested *compile.Regex) (*plan.Value, *Error) {
@@ -28,13 +25,12 @@ func (b *binder) emitValue(v *value, nested *compile.Regex) (*plan.Value, *Error
 		return b.emitOccurrence(v, nested)
 	}
 	frame := &plan.Value{Kind: plan.Frame, Type: v.of.Type}
-	own := targets{}
 	for _, r := range v.receivers {
-		own[r] = &plan.Target{Name: r.name, Field: r.path, Keyed: r.keyed}
-		frame.Targets = append(frame.Targets, own[r])
+		r.target = &plan.Target{Name: r.name, Field: r.path, Keyed: r.keyed}
+		frame.Targets = append(frame.Targets, r.target)
 	}
 	var err *Error
-	if frame.Body, err = b.emitBody(v.body, v.receivers, own); err != nil {
+	if frame.Body, err = b.emitBody(v.body, v.receivers); err != nil {
 		return nil, err
 	}
 	switch slot, isOneValue := frame.Body.Func.(*plan.Slot); {
@@ -50,17 +46,17 @@ func (b *binder) emitValue(v *value, nested *compile.Regex) (*plan.Value, *Error
 }
 
 // emitBody returns the regex of a frame, and completes the targets of its receivers.
-func (b *binder) emitBody(rd *reading, receivers []*receiver, to targets) (*compile.Regex, *Error) {
-	body, err := b.emitReading(rd, to, b.place)
+func (b *binder) emitBody(rd *reading, receivers []*receiver) (*compile.Regex, *Error) {
+	body, err := b.emitReading(rd, b.place)
 	if err != nil {
 		return nil, err
 	}
 	frame := b.place
 	for _, r := range receivers {
-		to[r].Hold = r.hold
+		r.target.Hold = r.hold
 		if r.hasDefault() {
 			b.place = frame.at(r)
-			if to[r].Default, err = b.emitDefault(r); err != nil {
+			if r.target.Default, err = b.emitDefault(r); err != nil {
 				return nil, err
 			}
 		}
@@ -70,18 +66,17 @@ func (b *binder) emitBody(rd *reading, receivers []*receiver, to targets) (*comp
 }
 
 // emitReading returns the regex of rd, which is part of the frame at a place.
-func (b *binder) emitReading(rd *reading, to targets, frame place) (*compile.Regex, *Error) {
+func (b *binder) emitReading(rd *reading, frame place) (*compile.Regex, *Error) {
 	switch {
 	case rd.unkept != nil: // the only marks here have names that are ignored
-		body, err := b.withoutValues(concat(rd.unkept), b.info(anyType))
-		return ignore(body), err
+		return b.ignored(rd.unkept, anyType)
 	case rd.value != nil:
-		return b.emitPut(rd, to, frame)
+		return b.emitPut(rd, frame)
 	}
 	subs := make([]*compile.Regex, len(rd.subs))
 	for i, sub := range rd.subs {
 		var err *Error
-		if subs[i], err = b.emitReading(sub, to, frame); err != nil {
+		if subs[i], err = b.emitReading(sub, frame); err != nil {
 			return nil, err
 		}
 	}
@@ -92,12 +87,12 @@ func (b *binder) emitReading(rd *reading, to targets, frame place) (*compile.Reg
 }
 
 // emitPut is emitReading for one value.
-func (b *binder) emitPut(rd *reading, to targets, frame place) (*compile.Regex, *Error) {
+func (b *binder) emitPut(rd *reading, frame place) (*compile.Regex, *Error) {
 	var nested *compile.Regex
 	var err *Error
 	if rd.value.nested != nil {
 		// The marks in `(?<request>{method} {path})` fill the same frame as it does.
-		if nested, err = b.emitReading(rd.value.nested, to, frame); err != nil {
+		if nested, err = b.emitReading(rd.value.nested, frame); err != nil {
 			return nil, err
 		}
 	}
@@ -107,7 +102,7 @@ func (b *binder) emitPut(rd *reading, to targets, frame place) (*compile.Regex, 
 		return nil, err
 	}
 	b.place = frame
-	return to[rd.to].Put(v), nil
+	return rd.to.target.Put(v), nil
 }
 
 // at returns the place of r within the frame at p.
@@ -126,8 +121,22 @@ func (b *binder) emitOccurrence(v *value, nested *compile.Regex) (*plan.Value, *
 	if nested != nil {
 		return occurrenceOf(nested), nil
 	}
-	body, err := b.withoutValues(concat(v.items), b.info(unitType))
-	return occurrenceOf(ignore(body)), err
+	body, err := b.ignored(v.items, unitType)
+	return occurrenceOf(body), err
+}
+
+// ignored returns the regex that matches items and keeps nothing. Holes take their pattern from t.
+func (b *binder) ignored(items []*shape, t plan.Type) (*compile.Regex, *Error) {
+	subs := make([]*compile.Regex, len(items))
+	for i, item := range items {
+		var err *Error
+		if !item.node.Marked {
+			subs[i] = item.node.SharedRegex()
+		} else if subs[i], err = b.withoutValues(item.node, b.info(t)); err != nil {
+			return nil, err
+		}
+	}
+	return ignore(&compile.Regex{Op: compile.Concat, Subs: subs}), nil
 }
 
 // occurrenceOf returns a value that only counts as having been there.

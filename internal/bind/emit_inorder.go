@@ -151,7 +151,8 @@ func (b *binder) emitItem(n *pattern.Node, f field, target *plan.Target, sep sep
 	if err != nil {
 		return nil, always, err
 	}
-	re, err := b.emitBody(v.body, v.receivers, targets{v.receivers[0]: target})
+	v.receivers[0].target = target
+	re, err := b.emitBody(v.body, v.receivers)
 	return re, comes, err
 }
 

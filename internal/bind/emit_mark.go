@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/convert"
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/memo"
 	"github.com/tyre/tyre/internal/pattern"
 	"github.com/tyre/tyre/internal/plan"
 )
@@ -73,7 +73,7 @@ func (b *binder) hole(n *pattern.Node, t *typeInfo) (*plan.Value, *Error) {
 			return nil, b.errorf(n.Pos, "%s: %w", b.quoted(n), err)
 		}
 		if word, ok := converted(v).Text.(*plan.Coded[string]); ok && n.Format == "word" && converted(v).Type.Kind() == reflect.String {
-			word.Verbatim = true // the pattern has checked all that its conversion would
+			converted(v).Text = plan.StringText(word.Codec, true) // the pattern has checked all that its conversion would
 		}
 		return withBody(v, p.regex), nil
 	}
@@ -240,35 +240,23 @@ type impliedPattern struct {
 	automaton func() *automaton
 }
 
-// The same few patterns are needed by nearly every format, so they are parsed
-// once. Time layouts are endless, so only so many are remembered.
-var (
-	impliedPatterns sync.Map // of string to *impliedPattern
-	impliedCount    atomic.Int32
-)
-
-const maxImplied = 512
+var impliedPatterns memo.Table[string, *impliedPattern]
 
 func implied(src string) (*impliedPattern, error) {
-	if known, ok := impliedPatterns.Load(src); ok {
-		return known.(*impliedPattern), nil
-	}
-	n, err := pattern.Parse(src, pattern.Plain)
-	if err != nil { // a time layout can be too long
-		return nil, err
-	}
-	p := &impliedPattern{regex: plan.Wrap(compile.Group, n.Regex())}
-	if isFreeText(src) {
-		markStringHole(p.regex)
-	} else {
-		markSuffixes(p.regex)
-	}
-	p.automaton = sync.OnceValue(func() *automaton { return newAutomaton(p.regex) })
-	if impliedCount.Load() < maxImplied {
-		impliedCount.Add(1)
-		impliedPatterns.Store(src, p)
-	}
-	return p, nil
+	return impliedPatterns.Get(src, func() (*impliedPattern, error) {
+		n, err := pattern.Parse(src, pattern.Plain)
+		if err != nil { // a time layout can be too long
+			return nil, err
+		}
+		p := &impliedPattern{regex: plan.Wrap(compile.Group, n.Regex())}
+		if isFreeText(src) {
+			markStringHole(p.regex)
+		} else {
+			markSuffixes(p.regex)
+		}
+		p.automaton = sync.OnceValue(func() *automaton { return newAutomaton(p.regex) })
+		return p, nil
+	})
 }
 
 // isFreeText reports whether src is the pattern of a string format that does not

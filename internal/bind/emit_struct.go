@@ -26,7 +26,7 @@ func (b *binder) byTags(t *typeInfo) (*plan.Value, *Error) {
 	v := &plan.Value{Kind: plan.Frame, Type: t.Type}
 	isChoice := slices.ContainsFunc(t.fields, isOneOf)
 	fields := taggedFields(t)
-	var parts []*compile.Regex
+	parts := make([]*compile.Regex, 0, len(fields))
 	name := ""
 	outer := b.place
 	for i, f := range fields {
@@ -63,7 +63,7 @@ func (b *binder) byTags(t *typeInfo) (*plan.Value, *Error) {
 // struct that has tags is one of them, with the pattern {}. Under InOrder, so is
 // any exported field, and a field _.
 func taggedFields(t *typeInfo) []field {
-	var fields []field
+	fields := make([]field, 0, len(t.fields))
 	isOrdered := slices.ContainsFunc(t.fields, isInOrder)
 	for _, f := range t.fields {
 		inner := embeddedType(f)
@@ -95,7 +95,7 @@ func (f field) label() string {
 
 // parseTag moves the binder from the struct t, at outer, to its field f, and parses that field's tag.
 func (b *binder) parseTag(outer place, t *typeInfo, f field) (*pattern.Node, *Error) {
-	b.place = outer.at(&receiver{name: f.label(), owner: t.Type, field: &f})
+	b.place = place{path: plan.JoinPath(outer.path, f.label()), source: outer.source, owner: t.Type, index: f.index}
 	if f.malformed {
 		return nil, b.locate(malformedTag(f))
 	}
@@ -143,7 +143,8 @@ func (b *binder) taggedField(n *pattern.Node, f field, target *plan.Target, isCa
 	if err != nil {
 		return nil, err
 	}
-	return b.emitBody(v.body, v.receivers, targets{v.receivers[0]: target})
+	v.receivers[0].target = target
+	return b.emitBody(v.body, v.receivers)
 }
 
 func (b *binder) checkSettable(f field, t *typeInfo) *Error {

@@ -55,6 +55,8 @@ type receiver struct {
 	isGiven bool          // some reading gives it a value
 
 	isCapture bool // it is filled by name, under Config.Captures
+
+	target *plan.Target // what it becomes, while its frame is being emitted
 }
 
 var holds = map[form]plan.Hold{
@@ -179,6 +181,10 @@ func (rd *reading) all(ok func(*value) bool) bool {
 // path in an error starts at r.
 func fit(source string, s *shape, r *receiver) (*reading, *Error) {
 	f := newFitter(source)
+	if len(f.separatedLists(s)) == 0 { // there is only one reading to try
+		rd, err := f.fill(s.items(), r)
+		return rd, f.verdict(err)
+	}
 	trials := map[*reading]*receiver{} // filling changes a receiver
 	rd, err := f.withListsWhole(s, func(s *shape) (*reading, *Error) {
 		trial := *r
@@ -318,7 +324,7 @@ func (f *fitter) collect(items []*shape, r *receiver, outer occurs) (*reading, *
 
 // eachPart goes through items from left to right, an element at a time.
 func (f *fitter) eachPart(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
-	var subs []*reading
+	subs := make([]*reading, 0, min(len(items), 3)) // text, an element and text
 	for parts := partsOf(items); len(items) > 0; {
 		if n := leadingUnits(items); n > 0 {
 			subs = append(subs, &reading{unkept: items[:n]})

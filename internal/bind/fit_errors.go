@@ -71,15 +71,6 @@ func (f *fitter) explain(err *Error, items []*shape, r *receiver) *Error {
 	return f.errorf(offset, "%s", deferred(func() string { return f.difference(items, r) }))
 }
 
-// concat returns the node of a sequence of items.
-func concat(items []*shape) *pattern.Node {
-	nodes := make([]*pattern.Node, len(items))
-	for i, s := range items {
-		nodes[i] = s.node
-	}
-	return pattern.Node{Op: pattern.Concat}.With(nodes...)
-}
-
 // ambiguous refuses items that could be one element of r or one for each part,
 // and shows the parentheses that pick each reading.
 func (f *fitter) ambiguous(items []*shape, r *receiver) *Error {

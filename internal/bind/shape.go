@@ -46,15 +46,22 @@ const (
 
 func shapeOf(n *pattern.Node) *shape {
 	s := &shape{node: n}
+	s.grow()
+	return s
+}
+
+// grow works out the rest of s, and all below it, from its node.
+func (s *shape) grow() {
+	n := s.node
 	switch {
 	case !n.Marked:
-		return s
+		return
 	case n.IsMark():
 		s.kind = valueShape
 		s.marks, s.first = 1, n
 		s.keptDepth = repeatDepth(n)
 		if !keepsNames(n) {
-			return s
+			return
 		}
 	case n.Op == pattern.Concat:
 		s.kind = sequenceShape
@@ -66,14 +73,15 @@ func shapeOf(n *pattern.Node) *shape {
 		s.kind = listShape
 	}
 	s.subs = make([]*shape, len(n.Subs))
+	subs := make([]shape, len(n.Subs))
 	for i, part := range n.Subs {
-		s.subs[i] = shapeOf(part)
-		s.subs[i].parent = s
+		subs[i] = shape{node: part, parent: s}
+		subs[i].grow()
+		s.subs[i] = &subs[i]
 	}
 	if s.kind != valueShape {
 		s.measure()
 	}
-	return s
 }
 
 // measure sums up the marks and depths of the subs of s.
@@ -141,8 +149,17 @@ func (s *shape) holdsKeptNames() bool {
 
 // partsOf returns the parts among items: those that hold a mark.
 func partsOf(items []*shape) []*shape {
-	return slices.DeleteFunc(slices.Clone(items), func(s *shape) bool { return s.kind == unitShape })
+	items = items[leadingUnits(items):]
+	for len(items) > 0 && isUnit(items[len(items)-1]) {
+		items = items[:len(items)-1]
+	}
+	if slices.ContainsFunc(items, isUnit) {
+		return slices.DeleteFunc(slices.Clone(items), isUnit)
+	}
+	return slices.Clip(items)
 }
+
+func isUnit(s *shape) bool { return s.kind == unitShape }
 
 // itemsUpTo returns how many of items it takes to hold that many parts.
 func itemsUpTo(items []*shape, parts int) int {

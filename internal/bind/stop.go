@@ -3,6 +3,7 @@ package bind
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
@@ -77,13 +78,17 @@ func until(re *compile.Regex, stops []stop) *compile.Regex {
 
 // A guard keeps a turn from beginning at some stops.
 type guard struct {
-	firsts  charset.Set     // what they begin with
-	singles charset.Set     // those that are one character
-	longer  []*pattern.Node // the others
+	firsts  charset.Set // what they begin with
+	singles charset.Set // those that are one character
 	padding charset.Set
+
+	// notAhead asserts that none of the other stops comes next. It is built on first use, and
+	// is nil if they are too much to look for.
+	notAhead func() *compile.Regex
 }
 
 func newGuard(stops []stop) (g guard) {
+	var longer []*pattern.Node
 	for _, s := range stops {
 		s, padding := s.trimmed()
 		first := s.first()
@@ -93,10 +98,17 @@ func newGuard(stops []stop) (g guard) {
 		case len(s.steps) == 1:
 			g.singles = charset.Union(g.singles, first)
 		default:
-			g.longer = append(g.longer, pattern.Node{Op: pattern.Concat}.With(s.steps...))
+			longer = append(longer, pattern.Node{Op: pattern.Concat}.With(s.steps...))
 		}
 		g.firsts, g.padding = charset.Union(g.firsts, first), charset.Union(g.padding, padding)
 	}
+	g.notAhead = sync.OnceValue(func() *compile.Regex {
+		n, err := pattern.LookAround(pattern.Node{Op: pattern.Alt}.With(longer...), false, true)
+		if err != nil {
+			return nil
+		}
+		return n.Regex()
+	})
 	return g
 }
 
@@ -129,14 +141,10 @@ func (g *guard) character(re *compile.Regex) *compile.Regex {
 	free := class.Without(g.firsts)
 	safe := &compile.Regex{Op: compile.MatchChar, Class: free}
 	doubtful := class.Without(charset.Union(free, g.singles))
-	if len(doubtful) == 0 {
+	if len(doubtful) == 0 || g.notAhead() == nil { // in the second case the first character must do
 		return safe
 	}
-	notAhead, err := pattern.LookAround(pattern.Node{Op: pattern.Alt}.With(g.longer...), false, true)
-	if err != nil { // too much to look for, so the first character must do
-		return safe
-	}
-	checked := plan.Sequence("", notAhead.Regex(), &compile.Regex{Op: compile.MatchChar, Class: doubtful})
+	checked := plan.Sequence("", g.notAhead(), &compile.Regex{Op: compile.MatchChar, Class: doubtful})
 	if len(free) == 0 {
 		return checked
 	}

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/tyre/tyre/convert"
+	"github.com/tyre/tyre/internal/base/memo"
 	"github.com/tyre/tyre/internal/plan"
 )
 
@@ -45,7 +46,8 @@ var standardStructs = []struct {
 }
 
 func textKindOf(t plan.Type) textKind {
-	is := func(pkgPath, name string) bool { return t.Name() == name && t.PkgPath() == pkgPath }
+	ownName := t.Name()
+	is := func(pkgPath, name string) bool { return ownName == name && t.PkgPath() == pkgPath }
 	switch {
 	case is("time", "Duration"):
 		return durationKind
@@ -181,8 +183,8 @@ func (b *binder) textValue(t *typeInfo, format string) (*plan.Value, error) {
 	if t.form == dynamic {
 		of = dynamicType(format)
 	}
-	text, err := b.text(of, format)
-	if isWord := strings.Trim(format, "abcdefghijklmnopqrstuvwxyz") == ""; err != nil && t.form == dynamic && isWord {
+	text, err := b.sharedText(of, format)
+	if err != nil && t.form == dynamic && strings.Trim(format, "abcdefghijklmnopqrstuvwxyz") == "" {
 		return nil, fmt.Errorf("unknown format %q: use %s, padded, enum=A|B, unix, unixmilli, unixmicro, unixnano, or a time layout such as 2006-01-02",
 			format, strings.Join(slices.Sorted(maps.Keys(dynamicTypes))[1:], ", "))
 	} else if err != nil {
@@ -193,6 +195,29 @@ func (b *binder) textValue(t *typeInfo, format string) (*plan.Value, error) {
 		v = v.Box(t.Type)
 	}
 	return v, nil
+}
+
+// A textKey is all that a conversion depends on.
+type textKey struct {
+	of        reflect.Type
+	format    string
+	location  *time.Location
+	reference time.Time
+}
+
+var texts memo.Table[textKey, plan.Text]
+
+// sharedText returns one conversion for all marks that are alike. The ready formats
+// have the same few time layouts a hundred times, and each has tables of its own.
+func (b *binder) sharedText(t plan.Type, format string) (plan.Text, error) {
+	key := textKey{of: plan.Reflect(t), format: format}
+	if key.of == nil { // the types of an analyzer are not to outlive its work
+		return b.text(t, format)
+	}
+	if t.Kind() == reflect.Struct { // only a time heeds these
+		key.location, key.reference = b.Location, b.Reference
+	}
+	return texts.Get(key, func() (plan.Text, error) { return b.text(t, format) })
 }
 
 func (b *binder) text(t plan.Type, format string) (plan.Text, error) {

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/memo"
 	"github.com/tyre/tyre/internal/base/quote"
 )
 
@@ -14,6 +15,9 @@ type classKey struct {
 	text string
 	fold bool
 }
+
+// meanings spares most calls of regexp/syntax, and lets every \pL share one large set.
+var meanings memo.Table[classKey, *Node]
 
 // classOrEscape finds where a [class] or an \escape ends, and asks
 // package regexp/syntax what it means.
@@ -25,16 +29,9 @@ func (p *parser) classOrEscape() (*Node, *Error) {
 		p.skipChar()
 	}
 	key := classKey{p.src[start:p.pos], p.flags.fold}
-	meaning := p.classes[key]
-	if meaning == nil {
-		var err error
-		if meaning, err = interpret(key); err != nil {
-			return nil, syntaxError(start, err)
-		}
-		if p.classes == nil {
-			p.classes = map[classKey]*Node{}
-		}
-		p.classes[key] = meaning // which also lets every \pL share one large set
+	meaning, err := meanings.Get(key, func() (*Node, error) { return interpret(key) })
+	if err != nil {
+		return nil, syntaxError(start, err)
 	}
 	n := *meaning
 	n.Pos, n.End = start, p.pos

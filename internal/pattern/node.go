@@ -8,6 +8,7 @@ package pattern
 import (
 	"regexp/syntax"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
@@ -56,7 +57,10 @@ const (
 func (n *Node) IsMark() bool { return n.Op == Keep || n.Op == Hole }
 
 // With returns a copy of n that has other parts.
-func (n Node) With(subs ...*Node) *Node {
+func (n Node) With(subs ...*Node) *Node { return n.adopt(subs...) }
+
+// adopt gives other parts to n, which is still being built, and returns it.
+func (n *Node) adopt(subs ...*Node) *Node {
 	n.Subs, n.Marked, n.Named, n.height = subs, n.IsMark(), n.Name != "", 0
 	n.atomic = nil
 	for _, sub := range subs {
@@ -64,7 +68,7 @@ func (n Node) With(subs ...*Node) *Node {
 		n.Reshaped = n.Reshaped || sub.Reshaped
 		n.height = max(n.height, sub.height+1)
 	}
-	return &n
+	return n
 }
 
 // Kept returns n as an unnamed kept part.
@@ -101,6 +105,7 @@ func (n *Node) Around(subs []*compile.Regex) *compile.Regex {
 }
 
 // Regex returns the typed regex of a node that has no holes. It keeps nothing.
+// The result is new, but its parts may be shared.
 func (n *Node) Regex() *compile.Regex {
 	if n.Op == Keep {
 		return n.Subs[0].Regex()
@@ -109,8 +114,24 @@ func (n *Node) Regex() *compile.Regex {
 	if len(n.Subs) > 0 {
 		subs = make([]*compile.Regex, len(n.Subs))
 		for i, sub := range n.Subs {
-			subs[i] = sub.Regex()
+			subs[i] = sub.SharedRegex()
 		}
 	}
 	return n.Around(subs)
 }
+
+// SharedRegex is like [Node.Regex], but the result must not be changed.
+func (n *Node) SharedRegex() *compile.Regex {
+	if char, ok := n.Set.Only(); ok && char < utf8.RuneSelf {
+		return &asciiRegexes[char]
+	}
+	return n.Regex()
+}
+
+// Most of a pattern is single characters of ASCII.
+var asciiRegexes = func() (regexes [utf8.RuneSelf]compile.Regex) {
+	for char := range regexes {
+		regexes[char] = compile.Regex{Op: compile.MatchChar, Class: charset.Single(rune(char))}
+	}
+	return regexes
+}()

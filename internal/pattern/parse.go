@@ -58,7 +58,7 @@ func ParseWithPaths(src string, dialect Dialect, isPath func(name string) bool) 
 			return nil, errorAt(i, `invalid UTF-8: write \x{FFFD} to match any byte that is not valid UTF-8`)
 		}
 	}
-	p := parser{src: src, looks: map[lookKey]*Node{}, dialect: dialect, isPath: isPath}
+	p := parser{src: src, dialect: dialect, isPath: isPath}
 	n, err := p.alternation(0)
 	if err == nil && p.pos < len(src) {
 		err = errorAt(p.pos, `unexpected ")": write \) to match a parenthesis`)
@@ -76,7 +76,6 @@ type parser struct {
 	isPath      func(name string) bool // may be nil
 	flags       flags
 	firstMark   *Node
-	classes     map[classKey]*Node
 	looks       map[lookKey]*Node
 	translation translation
 }
@@ -103,7 +102,11 @@ func (p *parser) join(op Op, start int, subs []*Node) *Node {
 
 func (p *parser) alternation(depth int) (*Node, *Error) {
 	start := p.pos
-	var branches []*Node
+	first, err := p.sequence(depth)
+	if err != nil || !p.skip("|") {
+		return first, err
+	}
+	branches := []*Node{first}
 	for more := true; more; more = p.skip("|") {
 		branch, err := p.sequence(depth)
 		if err != nil {
@@ -125,7 +128,7 @@ const (
 
 func (p *parser) sequence(depth int) (*Node, *Error) {
 	start := p.pos
-	var items []*Node
+	items := make([]*Node, 0, 4)
 	for last := otherToken; p.pos < len(p.src) && p.src[p.pos] != '|' && p.src[p.pos] != ')'; {
 		at := p.pos
 		operator, err := p.postfix()
@@ -142,7 +145,7 @@ func (p *parser) sequence(depth int) (*Node, *Error) {
 		default:
 			operand := &items[len(items)-1]
 			operator.Pos, operator.End = (*operand).Pos, p.pos
-			*operand, last = operator.With(*operand), repeatOperator
+			*operand, last = operator.adopt(*operand), repeatOperator
 			if operator.Op == Keep {
 				last, err = otherToken, p.checkMark(*operand)
 			} else if p.dialect == Marks && operator.Lazy == p.flags.ungreedy && p.skip("+") {
@@ -393,6 +396,9 @@ func (p *parser) lookAround(start int, opening string, body *Node) (n *Node, err
 	key := lookKey{p.src[start:p.pos], p.flags}
 	if n = p.looks[key]; n == nil {
 		n, err = p.translation.lookAround(body, strings.Contains(opening, "<"), strings.Contains(opening, "!"))
+		if p.looks == nil {
+			p.looks = map[lookKey]*Node{}
+		}
 		p.looks[key] = n
 	}
 	return n, err

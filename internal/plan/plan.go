@@ -165,9 +165,10 @@ func (s *Slot) String() string {
 // Put returns the typed regex that matches v and gives it to t. It belongs in
 // the Body of the Frame that has t.
 func (t *Target) Put(v *Value) *compile.Regex {
-	slot := &Slot{t, v}
+	slot, conv := &Slot{t, v}, Wrap(compile.Conv, v.Body)
 	t.Slots = append(t.Slots, slot)
-	return &compile.Regex{Op: compile.Conv, Func: slot, Subs: []*compile.Regex{v.Body}}
+	conv.Func = slot
+	return conv
 }
 
 // Map returns the value of type t that m makes from v.
@@ -215,7 +216,13 @@ func (e *CaseError) Error() string {
 
 // Wrap returns a typed regex of one part, such as a Group or an Ignore.
 func Wrap(op compile.Op, sub *compile.Regex) *compile.Regex {
-	return &compile.Regex{Op: op, Subs: []*compile.Regex{sub}}
+	both := new(struct { // one allocation in place of two
+		compile.Regex
+		subs [1]*compile.Regex
+	})
+	both.subs[0] = sub
+	both.Op, both.Subs = op, both.subs[:]
+	return &both.Regex
 }
 
 // Sequence returns parts one after another. A mismatch among them is reported
