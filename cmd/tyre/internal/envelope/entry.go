@@ -1,6 +1,7 @@
 package envelope
 
 import (
+	"hash/maphash"
 	"reflect"
 	"strings"
 	"time"
@@ -60,6 +61,7 @@ type entry struct {
 	message  string
 	partial  bool // the stream's next entry goes on with the same line
 
+	joiner   *joiner  // of its stream; nil if the line has no envelope
 	records  []record // those that begin here, from when they are complete until they are delivered
 	rejected bool     // [Origin.Reject] has returned it
 }
@@ -104,6 +106,31 @@ func (f syslogFields) entry(message string) entry {
 // real # as it is. So "job #007" may well be text, and only the characters that
 // logs are laid out and colored with are restored.
 var controlCharacters = strings.NewReplacer("#011", "\t", "#012", "\n", "#015", "\r", "#033", "\x1b")
+
+// When rsyslog writes a traditional message in the form of RFC 5424, the space after
+// "app:" stays at its front. Others put nothing there, so theirs is an indent. Hence
+// a stream's space is dropped until one of its messages comes without.
+//
+// unspaced is the set of those streams, by their hashes.
+type unspaced map[uint64]bool
+
+var seed = maphash.MakeSeed()
+
+func (set unspaced) dropSpace(e *entry) {
+	const maxStreams = 100_000 // a stream that is forgotten is back with its next record
+	if f, ok := e.fields.(*syslogFields); !ok || f.Version == 0 || e.message == "" {
+		return
+	}
+	if len(set) == maxStreams {
+		clear(set)
+	}
+	hash := maphash.Comparable(seed, e.stream)
+	if e.message[0] != ' ' {
+		set[hash] = true
+	} else if !set[hash] {
+		e.message = e.message[1:]
+	}
+}
 
 // An entrySink is the stream.Sink whose results are of type *entry.
 type entrySink struct{ check func(line string) error }

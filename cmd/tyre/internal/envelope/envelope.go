@@ -48,13 +48,14 @@ type Unwrapper struct {
 
 // A run is the state of one reading.
 type run struct {
-	rules   records.Rules
-	queue   []*entry
-	queued  int                    // the size of queue
-	streams map[streamName]*joiner // those that wait for a further entry
-	yield   func(records.Record) bool
-	stopped bool   // yield has returned false
-	current Origin // of the latest record
+	rules    records.Rules
+	queue    []*entry
+	queued   int                    // the size of queue
+	streams  map[streamName]*joiner // those that wait for a further entry
+	unspaced unspaced
+	yield    func(records.Record) bool
+	stopped  bool   // yield has returned false
+	current  Origin // of the latest record
 }
 
 // Origin returns where the latest record is in the file. It returns nil for a line
@@ -88,7 +89,7 @@ func (u *Unwrapper) Cutter(years Years) stream.Cutter {
 		if err != nil {
 			return err
 		}
-		u.run = run{rules: config.Rules, yield: yield, streams: map[streamName]*joiner{}}
+		u.run = run{rules: config.Rules, yield: yield, streams: map[streamName]*joiner{}, unspaced: unspaced{}}
 		defer func() { u.run = run{} }()
 		return u.read(d, years.Report)
 	}
@@ -110,6 +111,7 @@ func (u *Unwrapper) read(d *stream.Decoder, report func(before, now calendar.Not
 		default:
 			e := next
 			e.number = d.Line()
+			u.unspaced.dropSpace(&e)
 			u.enqueue(&e)
 			u.join(&e)
 		}
@@ -140,12 +142,19 @@ func (u *Unwrapper) enqueue(e *entry) {
 
 // join gives e to its stream.
 func (u *Unwrapper) join(e *entry) {
-	s := u.streams[e.stream]
-	if s == nil {
-		s = &joiner{rules: &u.rules, lines: records.NewLines(u.rules)}
-		u.streams[e.stream] = s
+	e.joiner = u.streams[e.stream]
+	if e.joiner == nil {
+		e.joiner = &joiner{rules: &u.rules, lines: records.NewLines(u.rules)}
+		u.streams[e.stream] = e.joiner
 	}
-	s.add(e)
+	e.joiner.add(e)
+	u.forgetIfIdle(e)
+}
+
+func (u *Unwrapper) forgetIfIdle(e *entry) {
+	if e.joiner.isIdle() {
+		delete(u.streams, e.stream)
+	}
 }
 
 // release delivers the records at the front of the queue. It stops at one that may
@@ -153,11 +162,12 @@ func (u *Unwrapper) join(e *entry) {
 func (u *Unwrapper) release() {
 	for len(u.queue) > 0 {
 		e := u.queue[0]
-		if s := u.streams[e.stream]; s.holds(e) {
+		if s := e.joiner; s.holds(e) {
 			if u.queued <= window+min(s.size, s.maxSize()) {
 				return
 			}
 			s.giveUp()
+			u.forgetIfIdle(e)
 		}
 		u.deliver(e)
 		u.queue[0], u.queue = nil, u.queue[1:]
@@ -170,19 +180,15 @@ func (u *Unwrapper) Overtake() {
 	u.queue = slices.DeleteFunc(u.queue, u.deliver)
 }
 
-// deliver yields the complete records of e, and reports whether e can leave the queue.
-func (u *Unwrapper) deliver(e *entry) (isDone bool) {
+// deliver yields the complete records of e, and reports whether e leaves the queue.
+func (u *Unwrapper) deliver(e *entry) (leaves bool) {
 	for _, r := range e.records {
 		u.current = r.origin
 		u.stopped = u.stopped || !u.yield(r.Record)
 	}
 	e.records = nil
-	s := u.streams[e.stream]
-	if s.holds(e) {
+	if e.joiner.holds(e) {
 		return false
-	}
-	if s != nil && s.isIdle() {
-		delete(u.streams, e.stream)
 	}
 	u.queued -= e.size()
 	return true

@@ -32,7 +32,7 @@ type joiner struct {
 // holds reports whether e belongs to a line or a record that may go on. A nil joiner holds nothing.
 func (s *joiner) holds(e *entry) bool {
 	switch {
-	case s == nil || e.fields == nil:
+	case s == nil:
 		return false
 	case len(s.waiting) > 0:
 		return s.waiting.Line(0) <= e.number
