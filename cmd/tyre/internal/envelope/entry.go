@@ -108,27 +108,29 @@ func (f syslogFields) entry(message string) entry {
 var controlCharacters = strings.NewReplacer("#011", "\t", "#012", "\n", "#015", "\r", "#033", "\x1b")
 
 // When rsyslog writes a traditional message in the form of RFC 5424, the space after
-// "app:" stays at its front. Others put nothing there, so theirs is an indent. Hence
-// a stream's space is dropped until one of its messages comes without.
+// "app:" stays at its front. From another writer such a space is an indent.
 //
-// unspaced is the set of those streams, by their hashes.
-type unspaced map[uint64]bool
+// A spacing says which streams, by their hashes, have that space: those with a
+// message that begins with just one, and so far with none that lacks it.
+type spacing map[uint64]bool
 
 var seed = maphash.MakeSeed()
 
-func (set unspaced) dropSpace(e *entry) {
-	const maxStreams = 100_000 // a stream that is forgotten is back with its next record
+func (spaced spacing) dropSpace(e *entry) {
+	const maxStreams = 100_000 // one that is forgotten is back with its next record
 	if f, ok := e.fields.(*syslogFields); !ok || f.Version == 0 || e.message == "" {
 		return
 	}
-	if len(set) == maxStreams {
-		clear(set)
+	if len(spaced) == maxStreams {
+		clear(spaced)
 	}
 	hash := maphash.Comparable(seed, e.stream)
-	if e.message[0] != ' ' {
-		set[hash] = true
-	} else if !set[hash] {
-		e.message = e.message[1:]
+	rest, hasSpace := strings.CutPrefix(e.message, " ")
+	if _, isKnown := spaced[hash]; !hasSpace || !isKnown && !strings.HasPrefix(rest, " ") {
+		spaced[hash] = hasSpace
+	}
+	if spaced[hash] {
+		e.message = rest
 	}
 }
 

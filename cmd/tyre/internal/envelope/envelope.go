@@ -48,14 +48,14 @@ type Unwrapper struct {
 
 // A run is the state of one reading.
 type run struct {
-	rules    records.Rules
-	queue    []*entry
-	queued   int                    // the size of queue
-	streams  map[streamName]*joiner // those that wait for a further entry
-	unspaced unspaced
-	yield    func(records.Record) bool
-	stopped  bool   // yield has returned false
-	current  Origin // of the latest record
+	rules   records.Rules
+	queue   []*entry
+	queued  int                    // the size of queue
+	streams map[streamName]*joiner // those that wait for a further entry
+	spacing spacing
+	yield   func(records.Record) bool
+	stopped bool   // yield has returned false
+	current Origin // of the latest record
 }
 
 // Origin returns where the latest record is in the file. It returns nil for a line
@@ -89,7 +89,7 @@ func (u *Unwrapper) Cutter(years Years) stream.Cutter {
 		if err != nil {
 			return err
 		}
-		u.run = run{rules: config.Rules, yield: yield, streams: map[streamName]*joiner{}, unspaced: unspaced{}}
+		u.run = run{rules: config.Rules, yield: yield, streams: map[streamName]*joiner{}, spacing: spacing{}}
 		defer func() { u.run = run{} }()
 		return u.read(d, years.Report)
 	}
@@ -111,7 +111,7 @@ func (u *Unwrapper) read(d *stream.Decoder, report func(before, now calendar.Not
 		default:
 			e := next
 			e.number = d.Line()
-			u.unspaced.dropSpace(&e)
+			u.spacing.dropSpace(&e)
 			u.enqueue(&e)
 			u.join(&e)
 		}
