@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode/utf16"
@@ -15,11 +16,35 @@ type escaping struct {
 	pattern string
 	lead    byte
 
-	// undo appends what the escape at the start of s stands for, and returns
-	// the escape's size, or 0 if it is none. s has at least two bytes.
-	undo func(dst []byte, s string) ([]byte, int)
+	// undo reads the escape at the start of s, which has at least two bytes.
+	undo func(s string) escape
 
 	write func(dst []byte, v string) ([]byte, error)
+}
+
+// An escape is what some bytes of a text stand for. The zero escape is none.
+type escape struct {
+	size   int
+	value  rune
+	isRune bool // value is written in UTF-8, and not as one byte
+}
+
+func byteEscape(size int, c byte) escape { return escape{size: size, value: rune(c)} }
+
+// letterEscape reads a lead and a byte of letters, which stand for that of meanings.
+func letterEscape(s, letters, meanings string) escape {
+	if i := strings.IndexByte(letters, s[1]); i >= 0 {
+		return byteEscape(2, meanings[i])
+	}
+	return escape{}
+}
+
+// hexEscape reads the two hexadecimal digits at s[i].
+func hexEscape(s string, i int) escape {
+	if c := hexAt(s, i, 2); c >= 0 {
+		return byteEscape(i+2, byte(c))
+	}
+	return escape{}
 }
 
 var (
@@ -40,15 +65,20 @@ func (e *escaping) parse(s string) (string, error) {
 	if i < 0 {
 		return s, nil
 	}
-	out := make([]byte, 0, len(s))
+	var out strings.Builder
+	out.Grow(len(s))
 	for ; i >= 0 && i < len(s)-1; i = strings.IndexByte(s, e.lead) {
-		var size int
-		if out, size = e.undo(append(out, s[:i]...), s[i:]); size == 0 {
-			out, size = append(out, e.lead), 1
+		out.WriteString(s[:i])
+		found := cmp.Or(e.undo(s[i:]), byteEscape(1, e.lead))
+		if found.isRune {
+			out.WriteRune(found.value)
+		} else {
+			out.WriteByte(byte(found.value))
 		}
-		s = s[i+size:]
+		s = s[i+found.size:]
 	}
-	return string(append(out, s...)), nil
+	out.WriteString(s)
+	return out.String(), nil
 }
 
 // hexAt returns the number in the n hexadecimal digits at s[i], or -1.
@@ -67,17 +97,14 @@ func hexAt(s string, i, n int) int64 {
 	return value
 }
 
-func undoBackslash(dst []byte, s string) ([]byte, int) {
-	const letters, meanings = `"\/abfnrtv`, "\"\\/\a\b\f\n\r\t\v"
-	if i := strings.IndexByte(letters, s[1]); i >= 0 {
-		return append(dst, meanings[i]), 2
-	}
-	code, size := int64(-1), 0
+func undoBackslash(s string) escape {
+	var code int64
+	var size int
 	switch s[1] {
+	default:
+		return letterEscape(s, `"\/abfnrtv`, "\"\\/\a\b\f\n\r\t\v")
 	case 'x':
-		if c := hexAt(s, 2, 2); c >= 0 {
-			return append(dst, byte(c)), 4
-		}
+		return hexEscape(s, 2)
 	case 'U':
 		code, size = hexAt(s, 2, 8), 10
 	case 'u':
@@ -89,9 +116,9 @@ func undoBackslash(dst []byte, s string) ([]byte, int) {
 		}
 	}
 	if code > utf8.MaxRune || !utf8.ValidRune(rune(code)) {
-		return dst, 0
+		return escape{}
 	}
-	return utf8.AppendRune(dst, rune(code)), size
+	return escape{size, rune(code), true}
 }
 
 func appendBackslashed(dst []byte, v string) ([]byte, error) {
@@ -102,12 +129,7 @@ func appendBackslashed(dst []byte, v string) ([]byte, error) {
 
 const sdParamSpecials = `"\]`
 
-func undoSDParam(dst []byte, s string) ([]byte, int) {
-	if strings.IndexByte(sdParamSpecials, s[1]) < 0 {
-		return dst, 0
-	}
-	return append(dst, s[1]), 2
-}
+func undoSDParam(s string) escape { return letterEscape(s, sdParamSpecials, sdParamSpecials) }
 
 func appendSDParam(dst []byte, v string) ([]byte, error) {
 	for _, c := range []byte(v) {
@@ -122,13 +144,7 @@ func appendSDParam(dst []byte, v string) ([]byte, error) {
 // In CEF, a backslash and a byte of cefLetters stand for that of cefMeanings.
 const cefLetters, cefMeanings = `\|=nr`, "\\|=\n\r"
 
-func undoCEF(dst []byte, s string) ([]byte, int) {
-	i := strings.IndexByte(cefLetters, s[1])
-	if i < 0 {
-		return dst, 0
-	}
-	return append(dst, cefMeanings[i]), 2
-}
+func undoCEF(s string) escape { return letterEscape(s, cefLetters, cefMeanings) }
 
 func appendCEF(dst []byte, v string) ([]byte, error) {
 	for _, c := range []byte(v) {
@@ -142,12 +158,7 @@ func appendCEF(dst []byte, v string) ([]byte, error) {
 }
 
 // undoCEFHeader leaves C:\new as it is: only an extension's value has several lines.
-func undoCEFHeader(dst []byte, s string) ([]byte, int) {
-	if s[1] == 'n' || s[1] == 'r' {
-		return dst, 0
-	}
-	return undoCEF(dst, s)
-}
+func undoCEFHeader(s string) escape { return letterEscape(s, `\|=`, `\|=`) }
 
 var cefHeaderEscaper = strings.NewReplacer(`\`, `\\`, `|`, `\|`)
 
@@ -158,24 +169,13 @@ func appendCEFHeader(dst []byte, v string) ([]byte, error) {
 	return append(dst, cefHeaderEscaper.Replace(v)...), nil
 }
 
-func undoCSV(dst []byte, s string) ([]byte, int) {
-	if s[1] != '"' {
-		return dst, 0
-	}
-	return append(dst, '"'), 2
-}
+func undoCSV(s string) escape { return letterEscape(s, `"`, `"`) }
 
 func appendCSV(dst []byte, v string) ([]byte, error) {
 	return append(dst, strings.ReplaceAll(v, `"`, `""`)...), nil
 }
 
-func undoHAProxy(dst []byte, s string) ([]byte, int) {
-	c := hexAt(s, 1, 2)
-	if c < 0 {
-		return dst, 0
-	}
-	return append(dst, byte(c)), 3
-}
+func undoHAProxy(s string) escape { return hexEscape(s, 1) }
 
 func appendHAProxy(dst []byte, v string) ([]byte, error) {
 	const hex = "0123456789ABCDEF"

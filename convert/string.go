@@ -98,28 +98,20 @@ func parseQuoted(s string) (string, error) {
 	if strings.IndexByte(body, '\\') < 0 && strings.IndexByte(body, '"') < 0 {
 		return body, nil
 	}
-	var out strings.Builder
-	out.Grow(len(body))
-	for {
-		plain := 0
-		for plain < len(body) && body[plain] != '\\' && body[plain] != '"' {
-			plain++
-		}
-		out.WriteString(body[:plain])
-		body = body[plain:]
+	for i := 0; i < len(body); i++ {
 		switch {
-		case body == "":
-			return out.String(), nil
-		case body[0] == '"':
+		case body[i] == '"':
 			return "", syntaxError(s, "a quoted string: a double quote inside it is not escaped")
-		case len(body) == 1:
+		case body[i] == '\\' && i == len(body)-1:
 			return "", syntaxError(s, "a quoted string: its closing quote is escaped")
+		case body[i] == '\\':
+			i++
 		}
-		c, size := unescape(body)
-		out.WriteByte(c)
-		body = body[size:]
 	}
+	return quotedEscaping.parse(body)
 }
+
+var quotedEscaping = escaping{lead: '\\', undo: undoQuoted}
 
 // Each byte of escaped is written as a backslash and the same byte of escapes.
 const (
@@ -127,18 +119,11 @@ const (
 	escapes = `"\ntr`
 )
 
-// unescape reads the escape that starts s. Of an unknown one it takes only the
-// backslash, so that the rest is copied as plain text.
-func unescape(s string) (c byte, size int) {
-	if i := strings.IndexByte(escapes, s[1]); i >= 0 {
-		return escaped[i], 2
+func undoQuoted(s string) escape {
+	if s[1] == 'x' {
+		return hexEscape(s, 2)
 	}
-	if s[1] == 'x' && len(s) >= 4 {
-		if hi, lo := digitValue(s[2]), digitValue(s[3]); hi < 16 && lo < 16 {
-			return byte(hi<<4 | lo), 4
-		}
-	}
-	return '\\', 1
+	return letterEscape(s, escapes, escaped)
 }
 
 func appendQuoted(dst []byte, v string) ([]byte, error) {

@@ -45,3 +45,12 @@ func TestStringsAgreeWithTheirPatterns(t *testing.T) {
 		}
 	}
 }
+
+func TestUndoingEscapesAllocatesOnce(t *testing.T) {
+	for _, format := range []string{"escaped", "quoted"} {
+		c := must(String(format))
+		if n := testing.AllocsPerRun(10, func() { must(c.Parse(`"a \"long\" text\x21 with several escapes\n"`)) }); n != 1 {
+			t.Errorf("%s allocates %v times", format, n)
+		}
+	}
+}
