@@ -3,6 +3,7 @@ package convert
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"strconv"
 	"time"
 )
@@ -90,6 +91,17 @@ func (d decimal) times(unit, limit uint64) (uint64, bool) {
 	return n, hi|carry == 0 && n <= limit
 }
 
+// shortNanos reads an unsigned count of a unit that has 10^places nanoseconds, if
+// the result is whole and fits an int64. Any other number is left to decimal.times.
+func shortNanos(s string, places int) (int64, bool) {
+	n, decimals, ok := shortDigits(s)
+	if !ok || decimals > places {
+		return 0, false
+	}
+	high, nanos := bits.Mul64(n, powersOfTen[places-decimals])
+	return int64(nanos), high == 0 && nanos <= math.MaxInt64
+}
+
 func parseDuration(s string) (time.Duration, error) {
 	rest, negative := cutSign(s)
 	if rest == "0" {
@@ -123,10 +135,14 @@ func parseDuration(s string) (time.Duration, error) {
 }
 
 func bareDuration(unit uint64) *Codec[time.Duration] {
+	places := slices.Index(powersOfTen[:], unit)
 	return &Codec[time.Duration]{
 		pattern: signPattern + decimalPattern,
 		domain:  bareDomain,
 		parse: func(s string) (time.Duration, error) {
+			if nanos, ok := shortNanos(s, places); ok {
+				return time.Duration(nanos), nil
+			}
 			d, negative, ok := signedDecimal(s)
 			if !ok {
 				return 0, syntaxError(s, "a decimal number without unit or exponent")

@@ -102,25 +102,36 @@ func ieeeFloat(finite *Codec[float64]) *Codec[float64] {
 
 var powersOfTen = [...]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
 
-// shortFloat reads up to 15 digits without sign or exponent. They and their
-// scale are both exact in a float64, so one division rounds correctly.
-func shortFloat(s string) (float64, bool) {
-	if len(s) >= len(powersOfTen) || s == "" || s == "." {
-		return 0, false
+// maxShortDigits is as many as always fit a uint64.
+const maxShortDigits = 19
+
+// shortDigits reads a few digits with at most one point: "12.345" is 12345 with 3 decimals.
+func shortDigits(s string) (n uint64, decimals int, ok bool) {
+	if len(s) > maxShortDigits || s == "" || s == "." {
+		return 0, 0, false
 	}
-	var n int64
-	decimals := -1
+	decimals = -1
 	for i := range len(s) {
 		switch c := s[i]; {
 		case isDigit(c):
-			n = n*10 + int64(c-'0')
+			n = n*10 + uint64(c-'0')
 		case c == '.' && decimals < 0:
 			decimals = len(s) - 1 - i
 		default:
-			return 0, false
+			return 0, 0, false
 		}
 	}
-	return float64(n) / float64(int64(powersOfTen[max(decimals, 0)])), true
+	return n, max(decimals, 0), true
+}
+
+// shortFloat reads up to 15 digits without sign or exponent. They and their
+// scale are both exact in a float64, so one division rounds correctly.
+func shortFloat(s string) (float64, bool) {
+	n, decimals, ok := shortDigits(s)
+	if !ok || len(s) >= len(powersOfTen) {
+		return 0, false
+	}
+	return float64(int64(n)) / float64(int64(powersOfTen[decimals])), true
 }
 
 // parseDecimalFloat fails with strconv.ErrSyntax or strconv.ErrRange.

@@ -120,3 +120,24 @@ func TestDurationAgreesWithTime(t *testing.T) {
 		}
 	}
 }
+
+// A plus sign sends a number the long way.
+func TestShortCountsAgreeWithLongOnes(t *testing.T) {
+	r := seeded()
+	for range 20000 {
+		digits := strconv.FormatUint(pick(r, r.Uint64(), math.MaxInt64-1+r.Uint64N(3)), 10)
+		digits = digits[:1+r.IntN(len(digits))]
+		point := r.IntN(len(digits) + 1)
+		text := pick(r, digits, digits[:point]+"."+digits[point:])
+		checkPlusSign(t, must(Duration(pick(r, "s", "ms", "us", "ns"))), text)
+		checkPlusSign(t, must(Time(pick(r, "unix", "unixmilli", "unixmicro", "unixnano", "%s%2N"), berlin, june2024)), text)
+	}
+}
+
+func checkPlusSign[T comparable](t *testing.T, c *Codec[T], text string) {
+	t.Helper()
+	got, err := c.Parse(text)
+	if want, wantErr := c.Parse("+" + text); got != want || (err == nil) != (wantErr == nil) {
+		t.Fatalf("%q = %v, %v; with a sign %v, %v", text, got, err, want, wantErr)
+	}
+}

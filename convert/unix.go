@@ -38,6 +38,9 @@ func unixTime(format string, places int, loc *time.Location) *Codec[time.Time] {
 		pattern: signPattern + decimalPattern,
 		domain:  bareDomain + `(?:e\+\d\d)?`,
 		parse: func(s string) (time.Time, error) {
+			if nanos, ok := shortNanos(s, 9-places); ok {
+				return time.Unix(0, nanos).In(loc), nil
+			}
 			d, negative, ok := signedDecimal(s)
 			if !ok {
 				d, negative, ok = scientificDecimal(s)
