@@ -33,55 +33,19 @@ func unixDays(year, month, day int) int64 {
 	return int64(y)*365 + int64(y/4-centuries+centuries/4) + int64(daysSinceMarch[month&15]) + int64(day-1-daysTo1970)
 }
 
-// A horizon is the last instant that a date with no year may mean.
-type horizon struct {
-	sec  int64
-	nsec int
-	year int // the latest year it is then, in any zone
+func init() {
+	dates.LayoutOf = func(codec any) *dates.Layout { return codec.(*Codec[time.Time]).dates }
 }
 
-const leadSeconds = int64(dates.Lead / time.Second)
-
-func horizonOf(reference time.Time) horizon {
-	sec := reference.Unix() + leadSeconds
-	return horizon{sec, reference.Nanosecond(), time.Unix(sec+2*secondsPerDay, 0).UTC().Year()}
-}
-
-func (h horizon) admits(sec int64, nsec int) bool {
-	return sec < h.sec || sec == h.sec && nsec <= h.nsec
-}
-
-func (c *timeCodec) currentHorizon() horizon {
-	if c.reference.IsZero() {
-		return horizonOf(time.Now())
-	}
-	return c.horizon
-}
-
-func init() { dates.LayoutOf = datesLayout }
-
-func datesLayout(codec any) *dates.Layout {
-	public := codec.(*Codec[time.Time])
-	c := public.layout
-	if c == nil {
-		return public.dates
-	}
+func (c *timeCodec) dates() *dates.Layout {
 	if !c.hasDate() {
 		return nil
 	}
 	return &dates.Layout{
 		HasYear: !c.yearless, HasZone: c.has(kindOffset) || c.has(kindZoneName),
 		Location: c.zone.loc, Reference: c.reference,
-		Parse: public.parse, ParseInYear: c.parseInYear,
+		Parse: c.parse, ParseInYear: c.parseInYear,
 	}
-}
-
-func (c *timeCodec) parseInYear(s string, year int) (time.Time, error) {
-	var f fields
-	if err := c.scan(s, &f); err != nil {
-		return time.Time{}, err
-	}
-	return c.resolveInYear(s, &f, year)
 }
 
 func (c *timeCodec) resolveInYear(s string, f *fields, year int) (time.Time, error) {
@@ -103,21 +67,14 @@ func (f *fields) clock() int64 {
 }
 
 // resolve turns the fields of s into an instant.
-func (c *timeCodec) resolve(s string, f *fields) (time.Time, error) {
-	if !c.yearless {
+func (c *timeCodec) resolve(s string, f *fields, givenYear int) (time.Time, error) {
+	switch {
+	case !c.yearless:
 		return c.resolveInYear(s, f, f.number[kindYear])
+	case givenYear != latestYear:
+		return c.resolveInYear(s, f, givenYear)
 	}
-	// Leap years are at most eight years apart, and the first may be too late.
-	h := c.currentHorizon()
-	for year := h.year; year >= max(h.year-9, 0); year-- {
-		if days, ok := f.days(year); ok {
-			t, err := c.place(s, days*secondsPerDay+f.clock(), f)
-			if err != nil || h.admits(t.Unix(), f.nsec) {
-				return t, err
-			}
-		}
-	}
-	return time.Time{}, f.dayError(s)
+	return c.resolveInLatestYear(s, f)
 }
 
 // days returns f's date in that year as days from 1970, if the year has it.
@@ -160,7 +117,7 @@ func (c *timeCodec) place(s string, wall int64, f *fields) (time.Time, error) {
 		// takes the name's meaning at the reference time, and keeps it fixed.
 		when := wall
 		if !c.hasDate() {
-			when = c.currentHorizon().sec - leadSeconds
+			when = c.now().Unix()
 		}
 		var ok bool
 		if offset, ok = c.zone.offsetOf(name, when); !ok {

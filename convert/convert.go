@@ -24,8 +24,7 @@ type Codec[T any] struct {
 	parse   func(string) (T, error)
 	append  func([]byte, T) ([]byte, error)
 
-	layout *timeCodec    // if T is a time that one layout spells
-	dates  *dates.Layout // if T is any other time
+	dates *dates.Layout // if T is a time with a date
 }
 
 // Pattern returns what a hole of this type matches, in the syntax of package

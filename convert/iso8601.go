@@ -2,6 +2,7 @@ package convert
 
 import (
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/tyre/tyre/internal/base/dates"
@@ -13,42 +14,34 @@ const iso8601Pattern = `\d{4}-\d\d?-\d\d?[T ](?:\d\d?:\d\d(?::\d\d(?:[,.:]\d+)?)
 // after ISO 8601: 2024-03-01T09:30:15.25+01:00, 2024-03-01 09:30:15,250 and
 // 2024-03-01T0930Z are some. The punctuation of a text picks the layout that reads it.
 func iso8601Time(loc *time.Location) *Codec[time.Time] {
-	type spelling struct {
-		separator   byte
-		clock, zone string
-	}
-	codecs := map[spelling]*Codec[time.Time]{}
-	for _, separator := range []byte("T ") {
-		for _, clock := range []string{"15:04:05", "15:04", "150405", "1504"} {
-			for _, zone := range []string{"", "Z07:00", "Z0700", "Z07"} {
-				codecs[spelling{separator, clock, zone}], _ = Time("2006-1-2"+string(separator)+clock+zone, loc, time.Time{})
-			}
-		}
-	}
-	parse := func(s string) (time.Time, error) {
+	var codecs sync.Map // by layout, of which there are 40
+	reader := &timeReader{codecFor: func(s string) (*timeCodec, error) {
 		at := strings.IndexAny(s, "T ")
 		if at < 0 {
-			return time.Time{}, syntaxError(s, "a date and time such as 2006-01-02T15:04:05Z")
+			return nil, syntaxError(s, "a date and time such as 2006-01-02T15:04:05Z")
 		}
 		clock, zone := s[at+1:], ""
 		if i := strings.IndexAny(clock, "Z+-"); i >= 0 {
 			clock, zone = clock[:i], clock[i:]
 		}
-		if strings.Count(clock, ":") == 3 { // 15:04:05:250
-			point := at + 1 + strings.LastIndexByte(clock, ':')
-			s = s[:point] + "." + s[point+1:]
+		layout := "2006-1-2" + s[at:at+1] + clockLayout(clock) + zoneLayout(zone)
+		c, ok := codecs.Load(layout)
+		if !ok {
+			c, _ = codecs.LoadOrStore(layout, newTimeCodec(newLayout(layout), loc, time.Time{}))
 		}
-		return codecs[spelling{s[at], clockLayout(clock), zoneLayout(zone)}].parse(s)
-	}
-	rfc3339, _ := Time(time.RFC3339Nano, loc, time.Time{})
+		return c.(*timeCodec), nil
+	}}
+	rfc3339 := newTimeCodec(newLayout(time.RFC3339Nano), loc, time.Time{})
 	return &Codec[time.Time]{
-		pattern: iso8601Pattern, domain: `\d{4}-(?s:.*)`, parse: parse, append: rfc3339.append,
-		dates: &dates.Layout{HasYear: true, Location: loc, Parse: parse},
+		pattern: iso8601Pattern, domain: `\d{4}-(?s:.*)`, parse: reader.parse, append: rfc3339.append,
+		dates: &dates.Layout{HasYear: true, Location: loc, Parse: reader.parse},
 	}
 }
 
 func clockLayout(clock string) string {
 	switch colons := strings.Count(clock, ":"); {
+	case colons == 3:
+		return "15:04:05:999"
 	case colons > 1:
 		return "15:04:05"
 	case colons == 1:

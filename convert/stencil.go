@@ -2,43 +2,64 @@ package convert
 
 import (
 	"encoding/binary"
-	"slices"
-	"strings"
+	"sync/atomic"
 	"time"
 )
 
-// A stencil is one spelling of a layout in which every element has a fixed
-// place: RFC 3339 with three decimals and "Z", say. It checks eight bytes at a
-// time and reads numbers without branching. Whatever no stencil fits, errors
-// included, is left to parseGeneral.
-type stencil struct {
-	words []stencilWord
+// This file is the fast way to read a time. The first text of each spelling goes
+// through the layout's elements, which cut it up. A stencil records those cuts:
+//
+//	text      05/Mar/2024:10:00:00 +0200
+//	stencil   99/.../9999:99:99:99 .9999    9 is a digit, . is checked apart, the rest is literal
+//
+// Elements decide by these classes of bytes alone, so they would cut every text
+// that fits the stencil in the same places. Such a text is checked eight bytes at
+// a time, and its numbers are read without a branch. Whatever a stencil cannot
+// settle, errors included, is left to parseSlowly.
 
-	// Where each number's last digit is, or absent.
+const (
+	minStencil = 8  // one word
+	maxStencil = 48 // with their overlaps, its words leave the last of a pairBuffer free
+
+	// maxCuts bounds the time and memory spent on a log of ever new spellings.
+	// RFC 3339 has 20 in common use.
+	maxCuts = 64
+)
+
+// A stencil is one spelling of a layout, in which every element has a fixed
+// place: RFC 3339 with three decimals and "Z", say.
+type stencil struct {
+	codec *timeCodec
+	words []stencilWord
+	next  *stencil // for another spelling of the same length
+
+	// These are places in a pairBuffer. A number that the layout lacks has that of its default.
 	century, year, month, day, hour, minute, second, offsetHour, offsetMinute uint8
 
-	monthName, sign uint8 // where these start, or absent
+	// These are places in the text, or absent.
+	monthName, weekday, sign, fractionAt, ninthDecimal int
 
 	// The first eight decimals are the word at fractionAt, shifted and masked.
-	fractionAt, fractionShift, ninthDecimal uint8
-	fractionMask                            uint64
+	fractionShift uint8
+	fractionMask  uint64
 
-	noMonth, noDay int // 1 if absent, which is their default
-	maxHour        int
+	// These hold for every text, unless it has another offset. If loc is nil, the
+	// offset depends on the date, and the codec's zone is asked.
+	zoneName string
+	offset   int
+	loc      *time.Location
 
-	scanned []placedElement // left to element.scan
-	next    *stencil        // for the same length, and less usual
+	isShortYear bool
+	scanned     []placedElement // the rare elements, which are left to element.scan
 }
 
-// stencils holds a layout's stencils by the length of their text.
-type stencils [maxStencil + 1]*stencil
-
 // A stencilWord checks eight bytes. XOR with want leaves zero for a literal byte
-// and its value for a digit, mask clears the bytes that are neither, and adding
-// slack sets the high bit of any byte that is too large.
+// and its value for a digit, and mask clears the bytes that are neither. Adding
+// slack then sets the high bit of any byte that is too large. pairSlack does the
+// same for the numbers that pairs of digits make.
 type stencilWord struct {
-	at                int
-	want, mask, slack uint64
+	at                           uint8
+	want, mask, slack, pairSlack uint64
 }
 
 type placedElement struct {
@@ -46,345 +67,177 @@ type placedElement struct {
 	at, length int
 }
 
-// A digitBuffer holds at i+1 the value of the digit at byte i of a text, and
-// zero for all other bytes. Masking a place with absent spares the bounds check.
-type digitBuffer [absent + 2]uint8
+// A pairBuffer has a byte for each byte of a stencil's words: the number that a
+// digit there makes with the one before it. "10:05" gives 1, 10, 0, 0, 5.
+type pairBuffer [64]uint8
 
-const (
-	absent      = 63
-	minStencil  = 8  // one word
-	maxStencil  = 62 // the digits at absent stay zero
-	maxStencils = 48 // RFC 3339 has 20 spellings in common use
-)
+// The last places of a pairBuffer hold constants.
+const placeOfZero, placeOfOne = 62, 63
 
-// pair returns the one or two digits that end at place.
-func (b *digitBuffer) pair(place uint8) int {
-	i := int(place & absent)
-	return int(b[i])*10 + int(b[i+1])
+const absent = -1
+
+func (b *pairBuffer) at(place uint8) int { return int(b[place%uint8(len(b))]) }
+
+// fill reports whether s fits the words of a stencil, and then b has its numbers.
+func (b *pairBuffer) fill(s string, words []stencilWord) bool {
+	var bad uint64
+	for i := range words {
+		w := &words[i]
+		digits := (load64(s[w.at:int(w.at)+8]) ^ w.want) & w.mask
+		numbers := digits * (10<<8 + 1)
+		bad |= digits | (digits + w.slack) | (numbers + w.pairSlack)
+		binary.LittleEndian.PutUint64(b[i&7*8:], numbers)
+	}
+	return bad&highBits == 0
+}
+
+// A timeReader reads times through the stencils of the spellings that it has met.
+// It is safe for concurrent use.
+type timeReader struct {
+	codecFor func(s string) (*timeCodec, error) // decides by the punctuation of s alone
+	stencils [maxStencil + 1]atomic.Pointer[stencil]
+	cuts     atomic.Int32
+}
+
+func (r *timeReader) parse(s string) (time.Time, error) { return r.parseInYear(s, latestYear) }
+
+// parseInYear reads s. The year counts only if the layout has a date without one.
+func (r *timeReader) parseInYear(s string, givenYear int) (time.Time, error) {
+	var st *stencil
+	if len(s) <= maxStencil {
+		st = r.stencils[len(s)].Load()
+	}
+	var pairs pairBuffer
+	pairs[placeOfOne] = 1
+	for st != nil && !pairs.fill(s, st.words) {
+		st = st.next
+	}
+	if st == nil {
+		return r.parseNewSpelling(s, givenYear)
+	}
+
+	year, month, day := pairs.at(st.century)*100+pairs.at(st.year), pairs.at(st.month), pairs.at(st.day)
+	if st.isShortYear {
+		year = fullYear(year)
+	}
+	if at := st.monthName; at != absent {
+		month = monthsByHash.find(s[at : at+3])
+	}
+	if at := st.weekday; at != absent && weekdaysByHash.find(s[at:at+3]) == 0 {
+		return r.parseSlowly(s, givenYear)
+	}
+
+	nsec := 0
+	if at := st.fractionAt; at != absent {
+		nsec = 10 * eightDigits(load64(s[at:at+8])>>(st.fractionShift%64)&st.fractionMask)
+		if st.ninthDecimal != absent {
+			nsec += int(s[st.ninthDecimal] - '0')
+		}
+	}
+
+	offset, loc := st.offset, st.loc
+	if st.sign != absent {
+		sign := ',' - int(s[st.sign]) // the comma lies between plus and minus
+		if sign*sign != 1 {
+			return r.parseSlowly(s, givenYear)
+		}
+		offset = sign * (pairs.at(st.offsetHour)*3600 + pairs.at(st.offsetMinute)*60)
+		if offset != st.offset {
+			loc = fixedZone(st.zoneName, offset)
+		}
+	}
+
+	c, hour, minute, second := st.codec, pairs.at(st.hour), pairs.at(st.minute), pairs.at(st.second)
+	if len(st.scanned) > 0 {
+		f := fields{nsec: nsec, offset: offset, zoneName: st.zoneName}
+		f.number = [...]int{kindYear: year, kindMonth: month, kindDay: day, kindHour: hour, kindMinute: minute, kindSecond: second}
+		if month == 0 || day == 0 || !st.scanRest(s, &f) {
+			return r.parseSlowly(s, givenYear)
+		}
+		return c.resolve(s, &f, givenYear)
+	}
+	clock := int64(hour*3600 + minute*60 + second)
+	if c.yearless {
+		year = c.sureYear(month, day, givenYear)
+	}
+	if year < 0 || !validDay(year, month, day) {
+		return r.parseSlowly(s, givenYear)
+	}
+	wall := unixDays(year, month, day)*secondsPerDay + clock
+	if loc == nil {
+		return time.Unix(c.zone.instant(wall), int64(nsec)).In(c.zone.loc), nil
+	}
+	return time.Unix(wall-int64(offset), int64(nsec)).In(loc), nil
+}
+
+// scanRest adds the rare elements of s to f, and reports whether they are in their places.
+func (st *stencil) scanRest(s string, f *fields) bool {
+	for _, p := range st.scanned {
+		if n, err := p.scan(s[p.at:], f); err != nil || n != p.length {
+			return false
+		}
+	}
+	return true
 }
 
 // eightDigits joins the digit values in the bytes of x, the lowest byte first.
 func eightDigits(x uint64) int {
-	x = (x*10 + x>>8) & 0x00ff00ff00ff00ff
-	x = (x*100 + x>>16) & 0x0000ffff0000ffff
-	return int(uint32(x*10000 + x>>32))
+	x = x * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
+	x = x * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
+	return int(x * (10000<<32 + 1) >> 32)
 }
 
-// monthsByHash holds each month's three lower-case letters, above its number.
-var monthsByHash = func() (table [32]uint32) {
-	for i, name := range monthNames {
-		key, hash := monthKey(name)
+// A nameTable holds the first three letters of each name in lower case, above its number.
+type nameTable [16]uint32
+
+var monthsByHash, weekdaysByHash = newNameTable(monthNames), newNameTable(weekdayNames)
+
+func newNameTable(names []string) (table nameTable) {
+	for i, name := range names {
+		key, hash := nameKey(name)
 		table[hash] = key<<8 | uint32(i+1)
 	}
 	return table
-}()
-
-// monthKey folds three letters. The sum of the last two tells all months apart.
-func monthKey(s string) (key uint32, hash uint8) {
-	return uint32(s[2])<<16 | uint32(s[1])<<8 | uint32(s[0]) | 0x202020, (s[1] + s[2]) % 32
 }
 
-func (c *timeCodec) parse(s string) (time.Time, error) {
-	if len(s) > maxStencil {
-		return c.parseGeneral(s)
-	}
-	var digits digitBuffer
-	byLength := c.stencils.Load()
-	if byLength == nil {
-		byLength = c.cutStencils()
-	}
-	st := byLength[len(s)]
-	for ; ; st = st.next {
-		if st == nil {
-			return c.parseGeneral(s)
-		}
-		var bad uint64
-		for i := range st.words {
-			w := &st.words[i]
-			at := w.at & absent
-			x := (load64(s[at:at+8]) ^ w.want) & w.mask
-			bad |= x | (x + w.slack)
-			binary.LittleEndian.PutUint64(digits[at+1:at+9], x)
-		}
-		if bad&highBits == 0 {
-			break
-		}
-	}
-
-	hour, minute, second := digits.pair(st.hour), digits.pair(st.minute), digits.pair(st.second)
-	if hour > st.maxHour || minute > 59 || second > 59 {
-		return c.parseGeneral(s)
-	}
-	clock := hour*3600 + minute*60 + second
-
-	nsec := 0
-	if st.fractionMask != 0 {
-		at := int(st.fractionAt)
-		nsec = eightDigits(load64(s[at:at+8])>>(st.fractionShift%64)&st.fractionMask)*10 + int(digits[int(st.ninthDecimal&absent)+1])
-	}
-
-	offset := 0
-	if st.sign != absent {
-		hours, minutes := digits.pair(st.offsetHour), digits.pair(st.offsetMinute)
-		sign := ',' - int(s[st.sign]) // the comma lies between plus and minus
-		if hours > 23 || minutes > 59 || sign*sign != 1 {
-			return c.parseGeneral(s)
-		}
-		offset = sign * (hours*3600 + minutes*60)
-	}
-
-	year := digits.pair(st.year)
-	if st.century != absent {
-		year += 100 * digits.pair(st.century)
-	} else if st.year != absent {
-		year = fullYear(year)
-	}
-	var month int
-	if at := int(st.monthName); at == absent {
-		month = digits.pair(st.month) + st.noMonth
-	} else if key, hash := monthKey(s[at : at+3]); monthsByHash[hash]>>8 == key {
-		month = int(uint8(monthsByHash[hash]))
-	}
-	day := digits.pair(st.day) + st.noDay
-	if uint(month-1) >= 12 || !validDay(year, month, day) {
-		return c.parseGeneral(s)
-	}
-
-	if len(st.scanned) > 0 {
-		f := fields{nsec: nsec, offset: offset}
-		f.number = [...]int{kindYear: year, kindMonth: month, kindDay: day, kindHour: hour, kindMinute: minute, kindSecond: second}
-		for _, p := range st.scanned {
-			if n, err := p.scan(s[p.at:], &f); err != nil || n != p.length {
-				return c.parseGeneral(s)
-			}
-		}
-		return c.resolve(s, &f)
-	}
-	if c.yearless {
-		return c.latest(s, month, day, clock, nsec, offset)
-	}
-	wall := unixDays(year, month, day)*secondsPerDay + int64(clock)
-	if offset != 0 {
-		loc := cachedOffset(offset)
-		if loc == nil {
-			loc = fixedZone("", offset)
-		}
-		return time.Unix(wall-int64(offset), int64(nsec)).In(loc), nil
-	}
-	if c.has(kindOffset) || c.zone.loc == time.UTC {
-		return time.Unix(wall, int64(nsec)).UTC(), nil
-	}
-	return time.Unix(c.zone.instant(wall), int64(nsec)).In(c.zone.loc), nil
+func nameKey(s string) (key, hash uint32) {
+	const scatter = 42608 // the least factor under which neither months nor weekdays collide
+	key = uint32(s[0]) | uint32(s[1])<<8 | uint32(s[2])<<16 | 0x202020
+	return key, key * scatter >> 28
 }
 
-// latest is resolve's usual case for a date with no year: it is in the year of
-// the horizon or the one before.
-func (c *timeCodec) latest(s string, month, day, clock, nsec, offset int) (time.Time, error) {
-	h := c.currentHorizon()
-	for year := h.year; year >= max(h.year-1, 0) && validDay(year, month, day); year-- {
-		sec, loc := unixDays(year, month, day)*secondsPerDay+int64(clock-offset), c.zone.loc
-		if c.has(kindOffset) {
-			loc = fixedZone("", offset)
-		} else if loc != time.UTC {
-			sec = c.zone.instant(sec)
-		}
-		if h.admits(sec, nsec) {
-			return time.Unix(sec, int64(nsec)).In(loc), nil
-		}
-	}
-	return c.parseGeneral(s)
-}
-
-// cutStencils makes stencils for the layout's most usual spellings.
-// Goroutines that race to do so make the same ones.
-func (c *timeCodec) cutStencils() *stencils {
-	byLength := new(stencils)
-	defer c.stencils.Store(byLength)
-	if c.has(kindYearDay) || c.repeatsField() {
-		return byLength
-	}
-	texts := []sample{{}}
-	for _, e := range c.elements {
-		var longer []sample
-		for _, text := range texts {
-			for _, part := range e.samples() {
-				if len(text.text)+len(part.text) <= maxStencil {
-					longer = append(longer, sample{text.text + part.text, text.rarity + part.rarity})
-				}
-			}
-		}
-		slices.SortStableFunc(longer, func(a, b sample) int { return a.rarity - b.rarity })
-		texts = longer[:min(len(longer), maxStencils)]
-	}
-	for _, t := range slices.Backward(texts) {
-		if st := c.stencilFor(t.text); st != nil {
-			st.next, byLength[len(t.text)] = byLength[len(t.text)], st
-		}
-	}
-	return byLength
-}
-
-// repeatsField reports whether two elements give the same field. A stencil has
-// one place for each.
-func (l *layout) repeatsField() bool {
-	var seen [kindLiteral + 1]bool
-	for _, e := range l.elements {
-		k := e.kind
-		switch k {
-		case kindMonthName:
-			k = kindMonth
-		case kindOptionalFraction:
-			k = kindFraction
-		}
-		if seen[k] && k < kindSpace {
-			return true
-		}
-		seen[k] = true
-	}
-	return false
-}
-
-// A sample is a valid text that stands for all others of its shape.
-type sample struct {
-	text   string
-	rarity int // 0 for what a program would usually write
-}
-
-func ones(n int) string { return strings.Repeat("1", n) }
-
-func (e *element) samples() []sample {
-	switch e.kind {
-	case kindLiteral, kindSpace:
-		return []sample{{e.text, 0}}
-	case kindMonthName, kindWeekday, kindMeridiem:
-		var all []sample
-		for _, name := range e.names {
-			if !slices.ContainsFunc(all, func(s sample) bool { return len(s.text) == len(name) }) {
-				all = append(all, sample{name, 0})
-			}
-		}
-		return all
-	case kindFraction:
-		return []sample{{e.text[:1] + ones(e.width), 0}, {e.points[len(e.points)-1:] + ones(e.width), 2}}
-	case kindOptionalFraction:
-		all := []sample{{"", 0}}
-		for i, point := range e.points {
-			for n := 1; n <= 9; n++ {
-				all = append(all, sample{string(point) + ones(n), i + min(n%3, 1)})
-			}
-		}
-		return all
-	case kindOffset:
-		all := []sample{{"-" + e.text[1:], 0}}
-		if e.anyOffset {
-			return []sample{{"-0700", 0}, {"-07:00", 0}, {"Z", 0}}
-		}
-		if e.text[0] == 'Z' {
-			all = append(all, sample{"Z", 0})
-		}
-		return all
-	case kindZoneName:
-		return []sample{{"CET", 0}, {"CEST", 0}}
-	}
-	all := []sample{{ones(e.width), 0}}
-	switch {
-	case e.pad > 0:
-		all = append(all, sample{" 1", 0}, sample{"1", 1})
-	case len(e.text) == 1:
-		all = append(all, sample{"1", 0})
-	case e.short:
-		all = append(all, sample{"1", 2})
-	}
-	return all
-}
-
-// stencilFor records how the elements scan text. They decide by the classes of
-// its bytes alone, so they would cut any text that fits the stencil in the same
-// places. It returns nil if text is too short or does not scan.
-func (l *layout) stencilFor(text string) *stencil {
-	if len(text) < minStencil {
-		return nil
-	}
-	st := &stencil{
-		century: absent, year: absent, month: absent, day: absent, hour: absent, minute: absent, second: absent,
-		offsetHour: absent, offsetMinute: absent, monthName: absent, sign: absent, ninthDecimal: absent,
-		noMonth: 1, noDay: 1,
-	}
-	// Every byte is a literal until an element says otherwise.
-	want := []byte(text)
-	mask := slices.Repeat([]byte{0xff}, len(text))
-	slack := slices.Repeat([]byte{0x7f}, len(text))
-	at := 0
-	for i := range l.elements {
-		e := &l.elements[i]
-		n, err := e.scan(text[at:], new(fields))
-		// Stencils read digits in pairs, so a lone digit must not follow another.
-		if err != nil || e.kind.isNumber() && n == 1 && at > 0 && isDigit(text[at-1]) {
-			return nil
-		}
-		clear(mask[at : at+st.place(e, at, n, len(text))])
-		for end := at + n; at < end; at++ {
-			if e.kind != kindLiteral && isDigit(text[at]) {
-				want[at], slack[at] = '0', 0x7f-9
-			}
-		}
-	}
-	if at < len(text) {
-		return nil
-	}
-	for start := 0; start < len(text); start += 8 {
-		at, word := min(start, len(text)-8), binary.LittleEndian.Uint64
-		st.words = append(st.words, stencilWord{at, word(want[at:]), word(mask[at:]), word(slack[at:])})
-	}
-	return st
-}
-
-// place notes that e takes n bytes from at, in a text of size bytes. It returns
-// how many of the n, from the first, are neither digits nor literal.
-func (st *stencil) place(e *element, at, n, size int) (free int) {
-	last := uint8(at + n - 1)
-	switch e.kind {
-	case kindLiteral, kindSpace:
-	case kindYear:
-		st.year = last
-		if n == 4 {
-			st.century = last - 2
-		}
-	case kindMonth:
-		st.month, st.noMonth = last, 0
-	case kindDay:
-		st.day, st.noDay = last, 0
-	case kindHour:
-		st.hour, st.maxHour = last, e.high
-	case kindMinute:
-		st.minute = last
-	case kindSecond:
-		st.second = last
-	case kindFraction, kindOptionalFraction:
-		if decimals := n - 1; decimals > 0 {
-			word := min(at+1, size-8)
-			st.fractionAt, st.fractionShift = uint8(word), uint8(8*(at+1-word))
-			st.fractionMask = uint64(0x0f*eachByte) >> (8 * max(8-decimals, 0))
-			if decimals >= 9 {
-				st.ninthDecimal = uint8(at + 9)
-			}
-		}
-	default:
-		switch {
-		case e.text == "Jan":
-			st.monthName = uint8(at)
-		case e.kind == kindOffset && n == len("Z"):
-			return 0
-		case e.kind == kindOffset && n <= len("-07:00"):
-			st.sign, st.offsetHour = uint8(at), uint8(at+2)
-			if n > len("-07") {
-				st.offsetMinute = last
-			}
-			return 1
-		default:
-			st.scanned = append(st.scanned, placedElement{e, at, n})
-		}
-		return n
+// find returns the number of the name that s abbreviates, from 1, or else 0.
+func (t *nameTable) find(s string) int {
+	if key, hash := nameKey(s); t[hash]>>8 == key {
+		return int(uint8(t[hash]))
 	}
 	return 0
+}
+
+// parseSlowly reads every spelling, and words every error.
+func (r *timeReader) parseSlowly(s string, givenYear int) (time.Time, error) {
+	c, err := r.codecFor(s)
+	if err != nil {
+		return time.Time{}, err
+	}
+	var f fields
+	if err := c.scan(s, &f); err != nil {
+		return time.Time{}, err
+	}
+	return c.resolve(s, &f, givenYear)
+}
+
+// parseNewSpelling reads a text that no stencil fits, and cuts one from it.
+func (r *timeReader) parseNewSpelling(s string, givenYear int) (time.Time, error) {
+	t, err := r.parseSlowly(s, givenYear)
+	if err != nil || len(s) < minStencil || len(s) > maxStencil || r.cuts.Load() >= maxCuts {
+		return t, err
+	}
+	r.cuts.Add(1)
+	c, _ := r.codecFor(s) // it has just served
+	if st := c.cutStencil(s); st != nil {
+		st.next = r.stencils[len(s)].Load()
+		r.stencils[len(s)].CompareAndSwap(st.next, st) // the loser of a race is cut again from a later text
+	}
+	return t, nil
 }

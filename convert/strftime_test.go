@@ -115,18 +115,19 @@ func TestAppendedTimesReadBack(t *testing.T) {
 		parts := []string{pick(r, "2006", "2006", "06"), pick(r, "01", "Jan", "January", "1"), pick(r, "02", "02", "_2"),
 			pick(r, "15", "15", "03"), "04", pick(r, "05", "05.000", "05.999", "05 Mon"), pick(r, "-0700", "Z07:00", "-07", "")}
 		r.Shuffle(len(parts), func(i, j int) { parts[i], parts[j] = parts[j], parts[i] })
-		c, err := Time(strings.Join(parts, pick(r, "", " ", ".", ",", ":")), nil, june2024)
+		layout := strings.Join(parts, pick(r, "", " ", ".", ",", ":"))
+		c, err := Time(layout, nil, june2024)
 		if err != nil {
 			continue
 		}
 		zone := time.FixedZone("", pick(r, 0, 3600, -12600, 30, 86400))
 		v := time.Unix(pick(r, r.Int64N(4e9), minUnix, maxUnix), pick[int64](r, 0, 0, 5e8)).In(zone)
-		if c.layout.holdsSeconds && isWholeSecond(v) {
+		if newLayout(layout).spellsOutSeconds() && isWholeSecond(v) {
 			skipped++
 		}
 		if text, err := c.Append(nil, v); err == nil {
 			if back, err := c.Parse(string(text)); err != nil || !back.Equal(v) {
-				t.Fatalf("%s: %v is written %q and read as %v, %v", c.layout.text, v, text, back, err)
+				t.Fatalf("%s: %v is written %q and read as %v, %v", layout, v, text, back, err)
 			}
 		}
 	}

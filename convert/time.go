@@ -2,7 +2,6 @@ package convert
 
 import (
 	"fmt"
-	"sync/atomic"
 	"time"
 
 	"github.com/tyre/tyre/internal/base/dates"
@@ -60,24 +59,24 @@ func Time(format string, loc *time.Location, reference time.Time) (*Codec[time.T
 	}
 	pattern := l.pattern()
 	c := newTimeCodec(l, loc, reference)
-	return &Codec[time.Time]{pattern: pattern, domain: pattern, parse: c.parse, append: c.append, layout: c}, nil
+	return &Codec[time.Time]{pattern: pattern, domain: pattern, parse: c.parse, append: c.append, dates: c.dates()}, nil
 }
 
 // A timeCodec is a layout with what its texts leave unsaid: the zone and the year.
 type timeCodec struct {
 	*layout
+	timeReader
 	zone      zone
 	reference time.Time
-	horizon   horizon // of reference, unless that is zero
-	yearless  bool    // there is a date, but no year
+	lastSure  dayNumber // lastSureDay of reference, unless that is zero
+	yearless  bool      // there is a date, but no year
 
 	holdsSeconds bool // any time that isWholeSecond reads back, so there is no need to try
-
-	stencils atomic.Pointer[stencils] // cut by the first text, since many layouts never see one
 }
 
 func newTimeCodec(l *layout, loc *time.Location, reference time.Time) *timeCodec {
-	c := &timeCodec{layout: l, reference: reference, horizon: horizonOf(reference)}
+	c := &timeCodec{layout: l, reference: reference, lastSure: lastSureDay(reference)}
+	c.codecFor = func(string) (*timeCodec, error) { return c, nil }
 	c.yearless = !l.has(kindYear) && l.hasDate()
 	c.holdsSeconds = l.spellsOutSeconds()
 	c.zone.loc = loc
@@ -85,15 +84,6 @@ func newTimeCodec(l *layout, loc *time.Location, reference time.Time) *timeCodec
 		c.zone.names = abbreviationsOf(loc)
 	}
 	return c
-}
-
-// parseGeneral reads every spelling, and words every error.
-func (c *timeCodec) parseGeneral(s string) (time.Time, error) {
-	var f fields
-	if err := c.scan(s, &f); err != nil {
-		return time.Time{}, err
-	}
-	return c.resolve(s, &f)
 }
 
 func (c *timeCodec) append(dst []byte, v time.Time) ([]byte, error) {

@@ -241,7 +241,7 @@ func (s timeSubject) check(t *testing.T, text string) {
 	t.Helper()
 	l := s.inner
 	got, err := s.Parse(text)
-	general, generalErr := l.parseGeneral(text)
+	general, generalErr := l.parseSlowly(text, latestYear)
 	if (err == nil) != (generalErr == nil) || !got.Equal(general) || got.String() != general.String() {
 		t.Fatalf("%q as %q = %v, %v; without stencils %v, %v", text, l.text, got, err, general, generalErr)
 	}

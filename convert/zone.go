@@ -91,6 +91,16 @@ func (z *zone) offsetOf(name string, wall int64) (offset int, ok bool) {
 	return offset, ok
 }
 
+// meanings returns how many times name has taken on an offset.
+func (z *zone) meanings(name string) (n int) {
+	for _, a := range z.names {
+		if a.name == name {
+			n++
+		}
+	}
+	return n
+}
+
 func (z *zone) unknownName(s, name string) error {
 	return fmt.Errorf("%s is in zone %s, which location %s does not know: "+
 		"pass a location that uses %[2]s to the Location option", quote.Short(s), name, z.loc)
@@ -118,15 +128,6 @@ type cachedZone struct {
 var fixedZones [256]atomic.Pointer[cachedZone]
 
 const quarterHour = 15 * 60
-
-// cachedOffset is the part of fixedZone("", offset) that is small enough to
-// inline. It returns nil on a miss.
-func cachedOffset(offset int) *time.Location {
-	if z := fixedZones[uint8(offset/quarterHour)].Load(); z != nil && z.offset == offset && z.name == "" {
-		return z.loc
-	}
-	return nil
-}
 
 // fixedZone is like time.FixedZone, but keeps no reference to name.
 func fixedZone(name string, offset int) *time.Location {
