@@ -29,6 +29,10 @@ type Lines struct {
 	// What Match gave for the last line that was tested, for pending, and for the
 	// record that was last returned. Each is empty if it gave nothing for that text.
 	testedMarks, pendingMarks, marks []vm.Mark
+
+	// Where a header may have several lines, most have one. These say whether the last
+	// line that was tested is such a header, and whether the first of pending is.
+	testedIsHeader, firstIsHeader bool
 }
 
 // NewLines returns a Lines for text that is in UTF-8 already, and comes from no [Blocks].
@@ -96,7 +100,9 @@ func (l *Lines) opening(line []byte) bool {
 	} else {
 		l.testedMarks = l.testedMarks[:0]
 	}
-	return len(l.testedMarks) > 0 || l.joining.opens(line[:min(len(line), l.limit+1)])
+	line = line[:min(len(line), l.limit+1)]
+	l.testedIsHeader = l.joining.breaks > 0 && l.joining.hasHeader(line)
+	return len(l.testedMarks) > 0 || l.testedIsHeader || l.joining.opens(line)
 }
 
 func (l *Lines) nextJoined() (Record, bool) {
@@ -111,7 +117,7 @@ func (l *Lines) nextJoined() (Record, bool) {
 		l.count++
 		switch {
 		case opens:
-			l.start = l.count
+			l.start, l.firstIsHeader = l.count, l.testedIsHeader
 			l.pendingMarks, l.testedMarks = l.testedMarks, l.pendingMarks
 		case l.start != 0:
 			l.extend([]byte{'\n'})
@@ -136,6 +142,9 @@ func (l *Lines) extend(text []byte) {
 
 // awaits reports whether the pending record lacks a line, and line would do.
 func (l *Lines) awaits(line []byte) bool {
+	if l.count == l.start && l.firstIsHeader {
+		return false
+	}
 	return l.start != 0 && l.count-l.start < l.joining.breaks &&
 		len(l.pending)+len(line) < l.limit && !l.joining.hasHeader(l.pending) && l.joining.continues(l.pending, line)
 }
@@ -173,7 +182,7 @@ func (l *Lines) Enter(block []byte) (head []byte) {
 			if l.opens = others >= l.joining.breaks; l.opens {
 				break
 			}
-			if len(line) > l.limit || !l.joining.hasHeader(line) {
+			if len(line) > l.limit || !l.testedIsHeader {
 				others = -1
 			}
 		}
