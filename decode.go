@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/tyre/tyre/internal/base/probe"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/store"
-	"github.com/tyre/tyre/internal/straight"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -91,7 +91,7 @@ func (f *Format[T]) Parse(s string) (v T, err error) {
 	if c.Store.Local() {
 		var built T
 		outcome, failure := c.DecodeLocal(s, store.VariableAt(&built))
-		if outcome == straight.Matched && failure == nil {
+		if outcome == probe.Matched && failure == nil {
 			return built, nil
 		}
 		if err := localError(c, s, outcome, failure); err != nil {
@@ -108,11 +108,11 @@ func (f *Format[T]) Parse(s string) (v T, err error) {
 
 // localError returns the error for what [core.Codec.DecodeLocal] said of s, or
 // nil if that settles nothing.
-func localError(c *core.Codec, s string, outcome straight.Outcome, failure *store.Error) error {
+func localError(c *core.Codec, s string, outcome probe.Outcome, failure *store.Error) error {
 	switch {
 	case failure != nil:
 		return conversionError(c, s, failure)
-	case outcome == straight.NoMatch:
+	case outcome == probe.Failed:
 		return &DecodeError{Input: s, Err: ErrNoMatch, codec: c, extent: vm.Whole}
 	}
 	return nil
@@ -127,7 +127,7 @@ func (f *Format[T]) Unmarshal(s string, v *T) error {
 	if c.Store.Local() {
 		var built T
 		outcome, failure := c.DecodeLocal(s, store.VariableAt(&built))
-		if outcome == straight.Matched && failure == nil {
+		if outcome == probe.Matched && failure == nil {
 			if c.Store.CoversAll() { // handOver, without its clearing
 				*v = built
 			} else {

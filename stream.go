@@ -7,10 +7,10 @@ import (
 	"iter"
 	"reflect"
 
+	"github.com/tyre/tyre/internal/base/probe"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/records"
 	"github.com/tyre/tyre/internal/store"
-	"github.com/tyre/tyre/internal/straight"
 	"github.com/tyre/tyre/internal/stream"
 	"github.com/tyre/tyre/vm"
 )
@@ -79,7 +79,7 @@ func (s valueSink[T]) Move(dst, src any) { handOver(s.codec, dst.(*T), src.(*T))
 
 func (s valueSink[T]) DecodeLocal(result any, text string) bool {
 	var built T
-	if outcome, failure := s.codec.DecodeLocal(text, store.VariableAt(&built)); outcome != straight.Matched || failure != nil {
+	if outcome, failure := s.codec.DecodeLocal(text, store.VariableAt(&built)); outcome != probe.Matched || failure != nil {
 		return false
 	}
 	if s.codec.Store.CoversAll() { // handOver, without its clearing

@@ -74,50 +74,18 @@ func (p *Program) Run(t *Trail, input string, from int, goal Goal) bool {
 	}
 	report := probe.In(&t.holder)
 	report.DFA = probe.NotTried
-	if p.suitsDFAFirst(t, input[from:], goal) {
-		if result := p.runDFA(t, input, from, Goal{NoMarks: true}); !result.GaveUp() {
-			report.Backtracker, report.DFA = probe.NotTried, result
-			t.Start, t.End = from, len(input)
-			t.Marks = append(t.Marks[:0], newMark(0, false)+Mark(from), newMark(0, true)+Mark(len(input)))
-			return result == probe.Matched
-		}
-	}
 	report.Backtracker, from = p.runBacktracker(t, input, from, goal)
 	if !report.Backtracker.GaveUp() {
 		return report.Backtracker == probe.Matched
 	}
 	report.DFA = p.runDFA(t, input, from, goal)
-	t.backoff.noteDFA(report.DFA)
-	if !report.DFA.GaveUp() {
+	if report.DFA == probe.CacheFull && !t.dfaGaveUp { // the backtracker deserves another try, now that the alternative is worse
+		p.graph(goal.Extent).Forgive()
+	}
+	t.dfaGaveUp = report.DFA.GaveUp()
+	if !t.dfaGaveUp {
 		return report.DFA == probe.Matched
 	}
 	probe.Notify(&p.watcher, report)
 	return p.runPike(t, input, from, goal)
-}
-
-// maxDFAFirst is about the length past which the backtracker's vector scans make
-// up for its forks.
-const maxDFAFirst = 96
-
-// suitsDFAFirst reports whether a match needs no path, and is short. Then the DFA
-// has nothing to walk back for, and one lookup for each byte beats a fork for
-// each, as in `[a-z]{1,64}@\w+` kept whole.
-func (p *Program) suitsDFAFirst(t *Trail, text string, goal Goal) bool {
-	needsNoPath := goal.Extent == Whole && (goal.NoMarks || p.keepsOnlyWhole)
-	return needsNoPath && len(text) <= maxDFAFirst && p.executors&DFA != 0 && !t.backoff.withoutDFA
-}
-
-// marksOnlyWhole reports whether the marks of every match are just those of
-// function 0 around all of it.
-func (p *Program) marksOnlyWhole() bool {
-	for from, s := range p.states {
-		for _, e := range s.edges {
-			for _, m := range p.routines[e.routine].marks {
-				if m.Func() != 0 || m.Closes() && e.to != Accept || !m.Closes() && from != Start {
-					return false
-				}
-			}
-		}
-	}
-	return p.machine.Result.is(Applied)
 }

@@ -17,7 +17,7 @@ func (p *Program) Prefilter() (anchored bool, prefix, inner string) {
 
 // Size returns about how many elements the buffers of t hold.
 func (t *Trail) Size() int {
-	size := cap(t.Marks) + cap(t.choices) + cap(t.steps)
+	size := cap(t.Marks) + cap(t.steps)
 	if t.pike != nil {
 		size += cap(t.pike.paths.links)
 	}

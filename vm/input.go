@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"math/bits"
 	"regexp/syntax"
 	"unicode/utf8"
 
@@ -12,51 +11,13 @@ import (
 
 // A class is a set of characters with a bitmap for those of ASCII.
 type class struct {
-	ascii [2]uint64
 	set   charset.Set
-
-	basicPlane *bitmap // nil unless the backtracker has made it, in a copy of its own
+	first charset.First
 }
-
-// A bitmap has a bit for each character of Unicode's basic plane.
-type bitmap [1 << 16 / 64]uint64
-
-func newBitmap(set charset.Set) *bitmap {
-	b := new(bitmap)
-	setBits(b[:], set)
-	return b
-}
-
-func (b *bitmap) has(char uint16) bool { return b[char/64]>>(char%64)&1 != 0 }
-
-// setBits sets the bit of each character of set for which words has one.
-func setBits(words []uint64, set charset.Set) {
-	for ; len(set) > 0; set = set[2:] {
-		for word := int(set[0] / 64); word <= int(set[1]/64) && word < len(words); word++ {
-			base := rune(64 * word)
-			lo, hi := max(set[0]-base, 0), min(set[1]-base, 63)
-			words[word] |= ^uint64(0) >> (63 - (hi - lo)) << lo
-		}
-		if int(set[1]/64) >= len(words) {
-			return
-		}
-	}
-}
-
-func newClass(set charset.Set) class {
-	c := class{set: set}
-	setBits(c.ascii[:], set)
-	return c
-}
-
-func (c *class) hasASCII(b byte) bool { return c.ascii[b>>6&1]>>(b&63)&1 != 0 }
 
 func (c *class) has(r rune) bool {
 	if uint32(r) < utf8.RuneSelf {
-		return c.hasASCII(byte(r))
-	}
-	if c.basicPlane != nil && uint32(r) < 1<<16 {
-		return c.basicPlane.has(uint16(r))
+		return c.first.Has(byte(r))
 	}
 	return c.set.Contains(r)
 }
@@ -88,53 +49,4 @@ func byteAt(input string, pos int) rune {
 // contextAt returns the assertions that hold at pos.
 func contextAt(input string, pos int) syntax.EmptyOp {
 	return syntax.EmptyOpContext(byteAt(input, pos-1), byteAt(input, pos))
-}
-
-// A firstSet is a set of things that can come next in the input, as in the
-// FIRST set of a grammar.
-type firstSet struct {
-	ascii [2]uint64
-	high  bool // any byte beyond ASCII
-	end   bool // the end of the input
-}
-
-func (l firstSet) has(b byte) bool {
-	if b >= utf8.RuneSelf {
-		return l.high
-	}
-	return l.ascii[b>>6]>>(b&63)&1 != 0
-}
-
-func (l firstSet) overlaps(other firstSet) bool {
-	return l.ascii[0]&other.ascii[0]|l.ascii[1]&other.ascii[1] != 0 || l.high && other.high
-}
-
-// size returns how many ASCII characters l has.
-func (l firstSet) size() int { return bits.OnesCount64(l.ascii[0]) + bits.OnesCount64(l.ascii[1]) }
-
-func (l *firstSet) add(other firstSet) {
-	l.ascii[0] |= other.ascii[0]
-	l.ascii[1] |= other.ascii[1]
-	l.high, l.end = l.high || other.high, l.end || other.end
-}
-
-func (l *firstSet) intersect(other firstSet) {
-	l.ascii[0] &= other.ascii[0]
-	l.ascii[1] &= other.ascii[1]
-	l.high, l.end = l.high && other.high, l.end && other.end
-}
-
-func (l firstSet) table() *[256]bool {
-	var table [256]bool
-	for c := range table {
-		table[c] = l.has(byte(c))
-	}
-	return &table
-}
-
-var anything = firstSet{[2]uint64{^uint64(0), ^uint64(0)}, true, true}
-
-// firstSet returns the bytes that a character of c can begin with.
-func (c *class) firstSet() firstSet {
-	return firstSet{ascii: c.ascii, high: c.set[len(c.set)-1] >= utf8.RuneSelf}
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/charset"
 )
 
 // A prefilter spares a search the input in which no match can begin: for
@@ -53,7 +55,7 @@ func (f *prefilter) nextPrefix(input string, from int) int {
 }
 
 func newPrefilter(p *Program) prefilter {
-	f := prefilter{anchored: p.firstBytes(syntax.EmptyBeginText) == firstSet{}}
+	f := prefilter{anchored: p.firstBytes(syntax.EmptyBeginText).IsEmpty()}
 	path, passed := p.requiredStates()
 	var text []byte
 	var beforeClasses []int32 // the states that all paths pass, and after which no one character is certain
@@ -101,15 +103,15 @@ func (p *Program) searchPrefilter() *prefilter {
 
 // firstBytes returns the bytes that a match can begin with, on the paths that
 // pass none of the given assertions first. If one can be empty, that is all bytes.
-func (p *Program) firstBytes(without syntax.EmptyOp) (first firstSet) {
+func (p *Program) firstBytes(without syntax.EmptyOp) (first charset.First) {
 	seen := make([]bool, len(p.states))
 	for todo := []int32{Start}; len(todo) > 0; {
 		for _, e := range p.states[pop(&todo)].edges {
 			switch to := &p.states[e.to]; {
 			case e.to == Accept:
-				return anything
+				return charset.Anything
 			case to.reads():
-				first.add(to.class.firstSet())
+				first = first.Or(to.class.first)
 			case !seen[e.to] && to.assert&without == 0:
 				seen[e.to], todo = true, append(todo, e.to)
 			}

@@ -3,6 +3,8 @@ package vm
 import (
 	"slices"
 	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/charset"
 )
 
 // Every match of `(?i)(?:warn|error) \d+` holds no one text, but it does hold
@@ -53,14 +55,14 @@ func (s *shiftOr) index(input string, from int) int {
 }
 
 // A bucket is a string of classes. Where its paths may have ended, the class is anything.
-type bucket [bucketSize]firstSet
+type bucket [bucketSize]charset.First
 
 // chance estimates how likely b is to fit at a given place in a text.
 func (b *bucket) chance() float64 {
 	const commonCharacters = 40
 	chance := 1.0
 	for _, class := range b {
-		chance *= min(float64(class.size())/commonCharacters, 1)
+		chance *= min(float64(class.Size())/commonCharacters, 1)
 	}
 	return chance
 }
@@ -106,11 +108,11 @@ func shiftOrOf(buckets *[numBuckets]bucket) *shiftOr {
 		for i, class := range buckets[b] {
 			bit := uint64(1) << (numBuckets*i + b)
 			for c := range s.masks {
-				if !class.has(byte(c)) {
+				if !class.Has(byte(c)) {
 					s.masks[c] |= bit
 				}
 			}
-			if !class.end {
+			if !class.End {
 				s.pastEnd |= bit
 			}
 		}
@@ -160,11 +162,11 @@ func (w *successors) bucketsAfter(state int32) *[numBuckets]bucket {
 				if s == Accept {
 					ended = true
 				} else {
-					class.add(w.program.states[s].class.firstSet())
+					*class = class.Or(w.program.states[s].class.first)
 				}
 			}
 			if ended {
-				*class = anything
+				*class = charset.Anything
 			}
 			states = w.next(states...)
 		}

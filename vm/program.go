@@ -6,6 +6,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/tyre/tyre/internal/base/backtrack"
+	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/base/look"
 	"github.com/tyre/tyre/internal/base/probe"
 )
@@ -18,6 +20,7 @@ type Program struct {
 	prefilter     prefilter
 
 	watcher
+	graphHolder
 	machine  *Machine
 	states   []state
 	routines []routine         // routines[0] is the empty one
@@ -26,12 +29,10 @@ type Program struct {
 	looks    []*look.Assertion // the look-arounds of the states, each once
 	ahead    int               // how many bytes beyond a position an assertion can see
 
-	keepsOnlyWhole bool // see marksOnlyWhole
-
 	// The fast executors' tables are built by the first input that needs them.
-	wholeBacktracker, prefixBacktracker lazy[backtracker]
-	dfas                                [numExtents][numPreferences]lazy[dfa]
-	alphabet                            lazy[alphabet]
+	wholeGraph, prefixGraph *backtrack.Graph
+	dfas                    [numExtents][numPreferences]lazy[dfa]
+	alphabet                lazy[alphabet]
 }
 
 // watcher is an alias so that the field that embeds it is not exported.
@@ -46,14 +47,6 @@ type state struct {
 }
 
 func (s *state) reads() bool { return len(s.class.set) > 0 }
-
-// assertion returns what s asserts, in one form whether it is a look-around or not.
-func (s *state) assertion() *look.Assertion {
-	if s.look != nil {
-		return s.look
-	}
-	return look.Of(s.assert)
-}
 
 type edge struct {
 	to, routine int32
@@ -74,7 +67,8 @@ func Load(m *Machine) (*Program, error) {
 	edgeCount, routineCount := 0, 0
 	for i := range m.States {
 		s := &m.States[i]
-		p.states[i], edgeCount = state{class: newClass(s.Class), assert: s.Assert, look: s.Look}, edgeCount+len(s.Edges)
+		p.states[i] = state{class: class{s.Class, charset.Set(s.Class).First()}, assert: s.Assert, look: s.Look}
+		edgeCount += len(s.Edges)
 		for _, e := range s.Edges {
 			routineCount += min(len(e.Routine), 1)
 		}
@@ -85,9 +79,9 @@ func Load(m *Machine) (*Program, error) {
 	for i, s := range m.States {
 		first := len(edges)
 		for _, e := range s.Edges {
-			ascii := anything.ascii
+			ascii := charset.Anything.ASCII
 			if to := &p.states[e.To]; to.reads() {
-				ascii = to.class.ascii
+				ascii = to.class.first.ASCII
 			}
 			edges = append(edges, edge{int32(e.To), p.addRoutine(e.Routine), ascii})
 		}
@@ -98,8 +92,8 @@ func Load(m *Machine) (*Program, error) {
 		}
 	}
 	_, p.ahead = look.Reach(p.looks)
-	p.first = p.firstBytes(0).table()
-	p.keepsOnlyWhole = p.marksOnlyWhole()
+	p.first = p.firstBytes(0).Table()
+	p.newGraphs()
 	return p, nil
 }
 
@@ -123,9 +117,10 @@ func (p *Program) Machine() *Machine { return p.machine }
 // Using returns a program for the same machine that tries only the given
 // executors. It serves to compare them: the results are the same.
 func (p *Program) Using(executors Executors) *Program {
-	confined := &Program{machine: p.machine, executors: executors, states: p.states, routines: p.routines, first: p.first, asserts: p.asserts, looks: p.looks, ahead: p.ahead, keepsOnlyWhole: p.keepsOnlyWhole}
+	confined := &Program{machine: p.machine, executors: executors, states: p.states, routines: p.routines, first: p.first, asserts: p.asserts, looks: p.looks, ahead: p.ahead}
+	confined.newGraphs()
 	if executors == Threads { // the reference gets no help
-		confined.first = anything.table()
+		confined.first = charset.Anything.Table()
 	}
 	return confined
 }

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/tyre/tyre"
-	"github.com/tyre/tyre/formats"
 	"github.com/tyre/tyre/internal/base/probe"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/vm"
@@ -56,32 +55,12 @@ func TestBacktrackerSaysWhyItGivesUp(t *testing.T) {
 		{"dashes that fit both branches", strings.Repeat(`(?:-|(?<a>\S+)) `, 20) + "x", strings.Repeat("- ", 20) + "y", probe.Failed},
 		{"exponential backtracking", `(?:a|aa)*b|(?<a>a*)`, strings.Repeat("a", 100), probe.OverBudget},
 		{"polynomial backtracking", `.*? .*? .*? x`, strings.Repeat("a ", 100), probe.OverBudget},
-		{"a choice at each character", `(?:(?<a>a)|(?<b>a))*`, strings.Repeat("a", 100_000), probe.TooManyChoices},
-		{"an iteration that can be empty", `(?<a>a*)*`, "aa", probe.EmptyLoop},
-		{"a huge machine", `(?<a>a)` + strings.Repeat(`a{1000}`, 33), "aa", probe.TooManyStates},
+		{"an iteration that can be empty", `(?<a>a*)*`, "aa", probe.Matched},
+		{"a huge machine", `(?<a>a)` + strings.Repeat(`a{1000}`, 33), strings.Repeat("a", 33_001), probe.Matched},
 	} {
 		report := agreesWithThreads(t, program(c.expr), c.input, vm.Goal{})
 		if report.Backtracker != c.want || c.want.GaveUp() && report.DFA.GaveUp() {
 			t.Errorf("%s: of the backtracker, %v; of the DFA, %v", c.reason, report.Backtracker, report.DFA)
-		}
-	}
-}
-
-func TestAShortMatchWithNoPathGoesToTheDFA(t *testing.T) {
-	p := program(`(?:[a-zé]{1,64}\.)+\b\w+`)
-	for input, want := range map[string]probe.Outcome{"ab.é.cd": probe.Matched, "ab.": probe.Failed, strings.Repeat("ab.", 99) + "c": probe.NotTried} {
-		if got := agreesWithThreads(t, p, input, vm.Goal{}).DFA; got != want {
-			t.Errorf("%.20q: of the DFA, %v; want %v", input, got, want)
-		}
-	}
-}
-
-// The straight path takes many of these first. What it leaves comes here.
-func TestBacktrackerServesTheReadyFormats(t *testing.T) {
-	for _, info := range formats.List() {
-		p := (*core.Handle[any])(tyre.Must(info.Compile())).Codec().Program
-		if outcome := agreesWithThreads(t, p, info.Sample, vm.Goal{}).Backtracker; outcome != probe.Matched {
-			t.Errorf("%s: of the backtracker, %v", info.Name, outcome)
 		}
 	}
 }

@@ -1,6 +1,9 @@
 package vm
 
-import "github.com/tyre/tyre/internal/base/probe"
+import (
+	"github.com/tyre/tyre/internal/base/backtrack"
+	"github.com/tyre/tyre/internal/base/probe"
+)
 
 // A Mark is a place where the text of a function's argument opens or closes.
 type Mark uint64
@@ -37,13 +40,8 @@ type Trail struct {
 	Marks      []Mark // in input order; pairs nest as brackets do
 
 	holder
-	backoff backoff
-	choices []choicePoint
-
-	// A fork was last visited at offset visited[fork] - epoch. Each run has an
-	// epoch beyond those offsets, which spares clearing them.
-	visited           []uint64
-	epoch, lastLength uint64
+	choices   backtrack.Stack
+	dfaGaveUp bool // on the last input that it got, so that handing over means the Pike VM
 
 	steps []int32
 	pike  *pikeScratch
@@ -59,7 +57,7 @@ const maxKept = 1 << 17
 // Trim frees what an unusually large input made t allocate. Call it before
 // putting t aside for long, as in a pool.
 func (t *Trail) Trim() {
-	if cap(t.Marks)|cap(t.choices)|cap(t.steps)|cap(probe.Of(t).Stack.Cells) >= maxKept || t.pike != nil && t.pike.large() {
+	if cap(t.Marks)|cap(t.steps)|cap(probe.Of(t).Stack.Cells) >= maxKept || t.pike != nil && t.pike.large() {
 		*t = Trail{}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/base/backtrack"
 	"github.com/tyre/tyre/internal/bind"
 	"github.com/tyre/tyre/internal/plan"
 	"github.com/tyre/tyre/internal/store"
@@ -26,8 +27,9 @@ type Codec struct {
 	Preference vm.Preference
 	Consuming  bool // it cannot match the empty string
 
-	path       *lazyPath // nil if it is not to be used
-	fromStack  bool      // values are built by package reference
+	matcher    *vm.Program      // what sessions run: Program, but for store.CountRuns
+	graph      *backtrack.Graph // of matcher; nil if only sessions are to match
+	fromStack  bool             // values are built by package reference
 	sessions   *sync.Pool
 	unpadded   func() *Codec // nil unless it comes from NewPadded
 	beginsLine bool          // see NewPadded
@@ -47,10 +49,21 @@ func New(v *plan.Value) (*Codec, error) {
 	if err != nil {
 		return nil, err
 	}
+	matcher := program
+	if counting := store.CountRuns(root); counting != root {
+		// It has the same functions in the same order, and so their numbers.
+		machine, _, err := compile.Compile(counting)
+		if err == nil {
+			matcher, err = vm.Load(machine)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
 	t := plan.Reflect(v.Type)
 	return &Codec{
 		Value: v, Type: t, Title: bind.Title(v.Type), Funcs: funcs, Program: program, Store: store.New(v, funcs),
-		Consuming: !v.Body.MatchesEmpty(), path: &lazyPath{root: root, machine: machine, onlyWhole: len(funcs) == 1}, sessions: new(sync.Pool),
+		Consuming: !v.Body.MatchesEmpty(), matcher: matcher, graph: backtrack.Of(matcher), sessions: new(sync.Pool),
 	}, nil
 }
 
@@ -79,7 +92,8 @@ func (c Codec) Boxed() *Codec {
 // With vm.Threads and fromStack set it is the reference path, which builds values
 // from the machine's stack. The results are the same.
 func (c Codec) Using(executors vm.Executors, fromStack bool) *Codec {
-	c.Program, c.path, c.sessions = c.Program.Using(executors), nil, new(sync.Pool)
+	c.Program, c.sessions = c.Program.Using(executors), new(sync.Pool)
+	c.matcher, c.graph = c.Program, nil
 	c.fromStack = fromStack && executors == vm.Threads
 	c.alsoUnpadded(func(c *Codec) *Codec { return c.Using(executors, fromStack) })
 	return &c

@@ -13,7 +13,6 @@ type Session struct {
 	vm.Trail
 	Scratch store.Scratch
 	codec   *Codec
-	backoff backoff
 
 	// Values are built here. Whoever takes one out must leave it zero.
 	Result  reflect.Value
@@ -37,6 +36,11 @@ func (c *Codec) Release(s *Session) {
 		s.Trim()
 		c.sessions.Put(s)
 	}
+}
+
+// Run is [vm.Program.Run] on the session's Trail.
+func (s *Session) Run(input string, from int, goal vm.Goal) bool {
+	return s.codec.matcher.Run(&s.Trail, input, from, goal)
 }
 
 // Decode matches the whole of input, and if it does, makes Result from it.

@@ -133,7 +133,7 @@ func (t *Translation) Padded() *pattern.Node {
 	var branches []*pattern.Node
 	for _, tree := range t.trees {
 		switch first := outermost(tree, after); {
-		case t.BeginsLine(): // whole lines are passed by a scan, and suit the straight path
+		case t.BeginsLine(): // whole lines are passed by a scan
 			tree = sequence(anyLines(), tree)
 		case !isAnyText(first) && first.Assert != syntax.EmptyBeginText:
 			tree = sequence(anyText(true), tree)

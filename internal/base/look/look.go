@@ -35,8 +35,6 @@ type Node struct {
 
 // An Assertion is one look-around. It is safe for concurrent use.
 type Assertion struct {
-	Table Table
-
 	Behind, Negated bool
 	Body            string // X, in the syntax of package regexp
 
@@ -53,6 +51,7 @@ type Assertion struct {
 	Classes []charset.Set
 
 	start *Node // for a look-behind, the automaton reads backward
+	table table
 }
 
 func (a *Assertion) String() string {
@@ -91,12 +90,13 @@ const (
 // Between returns the window of two characters, either of which may be Edge,
 // and the position between them.
 func Between(before, after rune) (w Window, pos int) {
-	if before != Edge {
-		w.Text, w.OpenLeft = string(before), true
+	w.OpenLeft, w.OpenRight = before != Edge, after != Edge
+	if before != Edge && before != unknown {
+		w.Text = string(before)
 	}
 	pos = len(w.Text)
-	if after != Edge {
-		w.Text, w.OpenRight = w.Text+string(after), true
+	if after != Edge && after != unknown {
+		w.Text += string(after)
 	}
 	return w, pos
 }
@@ -118,7 +118,7 @@ func (w *Window) read(pos int, backward bool) (char rune, next int) {
 
 // Holds reports whether a holds at input[pos].
 func (a *Assertion) Holds(input string, pos int) bool {
-	verdict := a.Table.at(input, pos)
+	verdict := a.table.at(input, pos)
 	if verdict == Unknown {
 		verdict = a.Test(&Window{Text: input}, pos)
 	}

@@ -3,62 +3,70 @@ package look
 import (
 	"slices"
 	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/charset"
 )
 
-// A Table gives the verdicts that follow from the two bytes around a position.
-// That is all of them for (?<!\d) on ASCII text, and for (?!\.\d) all but those
-// before a point.
-type Table struct {
-	// Kind sorts the bytes into kinds that the assertion does not tell apart.
-	Kind [256]uint8
-
-	// Verdict is indexed by the kind before times Kinds, plus the kind after.
-	Verdict [Kinds * Kinds]Verdict
+// A table gives the verdicts that follow from the two bytes around a position.
+// That is all of them for (?<!\d), and for (?!\.\d) all but those before a point.
+type table struct {
+	kind    [256]uint8            // sorts the bytes into kinds that the assertion does not tell apart
+	members [kinds]charset.First  // by kind
+	verdict [kinds][kinds]Verdict // by the kind before and the kind after
 }
 
-// Kinds is how many kinds a Table has room for.
-const Kinds = 16
+// kinds is how many kinds a table has room for.
+const kinds = 16
 
 // Two kinds are set aside.
 const (
-	otherKind = 0 // bytes beyond ASCII, and those that found no room: the verdict is Unknown
-	EdgeKind  = 1 // the start or the end of the input
+	unknownKind = 0 // the bytes that do not show their character's kind, and those that found no room
+	edgeKind    = 1 // the start or the end of the input
 )
 
-func (t *Table) at(input string, pos int) Verdict {
-	before, after := uint8(EdgeKind), uint8(EdgeKind)
+func (t *table) at(input string, pos int) Verdict {
+	before, after := uint8(edgeKind), uint8(edgeKind)
 	if uint(pos-1) < uint(len(input)) {
-		before = t.Kind[input[pos-1]]
+		before = t.kind[input[pos-1]]
 	}
 	if uint(pos) < uint(len(input)) {
-		after = t.Kind[input[pos]]
+		after = t.kind[input[pos]]
 	}
-	return t.Verdict[before*Kinds+after]
+	return t.verdict[before%kinds][after%kinds]
 }
 
 func (a *Assertion) fillTable() {
-	t := &a.Table
-	samples := []rune{otherKind: unknown, EdgeKind: Edge}
-	for char := range rune(utf8.RuneSelf) {
-		kind := EdgeKind + 1
-		for kind < len(samples) && a.TellsApart(char, samples[kind]) {
-			kind++
+	t := &a.table
+	samples := []rune{unknownKind: unknown, edgeKind: Edge}
+	kindOf := func(char rune) uint8 {
+		for kind := edgeKind + 1; kind < kinds; kind++ {
+			if kind == len(samples) {
+				samples = append(samples, char)
+			}
+			if !a.TellsApart(char, samples[kind]) {
+				return uint8(kind)
+			}
 		}
-		if kind == Kinds {
-			continue
-		}
-		if kind == len(samples) {
-			samples = append(samples, char)
-		}
-		t.Kind[char] = uint8(kind)
+		return unknownKind
 	}
-	for i := range t.Verdict {
-		t.Verdict[i] = Unknown
+	for char := range utf8.RuneSelf {
+		kind := kindOf(rune(char))
+		t.kind[char], t.members[kind] = kind, t.members[kind].Or(charset.ASCIIRange(char, char))
 	}
-	for before := EdgeKind; before < len(samples); before++ {
-		for after := EdgeKind; after < len(samples); after++ {
-			w, pos := Between(samples[before], samples[after])
-			t.Verdict[before*Kinds+after] = a.Test(&w, pos)
+	highKind := uint8(unknownKind)
+	hasSomeHigh := func(class charset.Set) bool { return class.First().High && !class.HasAllHigh() }
+	if !slices.ContainsFunc(a.Classes, hasSomeHigh) {
+		highKind = kindOf(utf8.RuneError)
+	}
+	for b := utf8.RuneSelf; b < len(t.kind); b++ {
+		t.kind[b] = highKind
+	}
+	t.members[highKind].High, t.members[edgeKind].End = true, true
+
+	for i, before := range samples {
+		for j, after := range samples {
+			w, pos := Between(before, after)
+			t.verdict[i][j] = a.Test(&w, pos)
 		}
 	}
 }
@@ -73,23 +81,24 @@ func (a *Assertion) TellsApart(x, y rune) bool {
 	return false
 }
 
-// MayHoldBefore reports whether a can hold just before char, which may be Edge.
-func (a *Assertion) MayHoldBefore(char rune) bool {
-	w, pos := Between(Edge, char)
-	w.OpenLeft = true
-	return a.Test(&w, pos) != Fails
-}
-
-// MayHoldBeyondASCII reports whether a can hold just before some character beyond ASCII.
-func (a *Assertion) MayHoldBeyondASCII() bool {
-	// Each stretch of characters that the classes treat alike begins at one of these.
-	starts := []rune{utf8.RuneSelf, 0xE000} // the second is the first after the surrogates
-	for _, class := range a.Classes {
-		for ; len(class) > 0; class = class[2:] {
-			starts = append(starts, class[0], class[1]+1)
+// Given says what can come next at a position after one of before: that for which
+// a holds, and that for which it takes more of the text to tell. After \w, a
+// word boundary holds before \W. After `.`, all is in doubt.
+func (a *Assertion) Given(before charset.First) (holds, inDoubt charset.First) {
+	t := &a.table
+	var mayHold, mayFail charset.First
+	for i, previous := range t.members {
+		if previous.And(before).IsEmpty() {
+			continue
+		}
+		for j, next := range t.members {
+			if t.verdict[i][j] != Fails {
+				mayHold = mayHold.Or(next)
+			}
+			if t.verdict[i][j] != Holds {
+				mayFail = mayFail.Or(next)
+			}
 		}
 	}
-	return slices.ContainsFunc(starts, func(char rune) bool {
-		return char >= utf8.RuneSelf && utf8.ValidRune(char) && a.MayHoldBefore(char)
-	})
+	return mayHold.Without(mayFail), mayHold.And(mayFail)
 }

@@ -29,10 +29,11 @@ const (
 
 	// The backtracker's reasons.
 	EmptyLoop
-	TooManyStates
+	TooLarge
 	ByLength
 	OverBudget
 	TooManyChoices
+	TooManyMarks
 	Paused
 
 	// The DFA's reasons.
@@ -48,11 +49,12 @@ func (o Outcome) String() string {
 		Matched:        "it found a match",
 		Failed:         "it found that there is no match",
 		NotTried:       "it was not tried",
-		EmptyLoop:      "the pattern repeats something that can match nothing",
-		TooManyStates:  "the machine has too many states",
+		EmptyLoop:      "the pattern repeats an assertion that can match nothing",
+		TooLarge:       "the pattern has too many ways to match",
 		ByLength:       "the match is chosen by its length",
 		OverBudget:     "backtracking cost several times the input",
 		TooManyChoices: "too many choices were open at once",
+		TooManyMarks:   "the match has too many values",
 		Paused:         "it was a waste on the last inputs",
 		TooManyClasses: "the pattern has too many different classes",
 		CacheFull:      "its cache is full",

@@ -1,6 +1,6 @@
 // Package scan finds the end of a run of bytes of one class.
 //
-// It uses AVX2 where the processor has it, and portable Go everywhere else
+// It uses AVX2 or NEON where the processor has one, and portable Go everywhere else
 // and under the purego build tag.
 package scan
 

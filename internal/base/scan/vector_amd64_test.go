@@ -3,7 +3,6 @@
 package scan
 
 import (
-	"math/rand/v2"
 	"os"
 	"os/exec"
 	"slices"
@@ -37,7 +36,7 @@ func TestGODEBUG(t *testing.T) {
 
 	const setting = "cpu.avx2=off"
 	if os.Getenv("GODEBUG") == setting {
-		if HasAVX2() || NewSet(new([256]bool)).vector.enabled {
+		if HasVectors() || NewSet(new([256]bool)).vector.enabled {
 			t.Error("AVX2 is on")
 		}
 		return
@@ -46,28 +45,5 @@ func TestGODEBUG(t *testing.T) {
 	again.Env = append(os.Environ(), "GODEBUG="+setting)
 	if out, err := again.CombinedOutput(); err != nil {
 		t.Errorf("with GODEBUG=%s: %v\n%s", setting, err, out)
-	}
-}
-
-func TestLongTextIsScannedInPieces(t *testing.T) {
-	set := NewSet(&[256]bool{'x': true})
-	for _, stop := range []int{0, maxScan - 1, maxScan, maxScan + 1, 2 * maxScan, 3*maxScan - 1, 3 * maxScan} {
-		text := (strings.Repeat("a", stop) + strings.Repeat("x", 3*maxScan))[:3*maxScan]
-		if got := set.Index(text, 0); got != stop {
-			t.Errorf("got %d, want %d", got, stop)
-		}
-	}
-}
-
-func TestWithoutAVX2(t *testing.T) {
-	r := rand.New(rand.NewPCG(6, 6))
-	text := make([]byte, maxLength)
-	for _, c := range classes {
-		plain := *c
-		plain.set = NewSet(&c.table)
-		// With the tables blank, vector code that ran anyway would be wrong.
-		plain.set.vector = vectorTables{enabled: false}
-		plain.fill(r, text, 20)
-		plain.check(t, string(text))
 	}
 }

@@ -9,19 +9,21 @@ import (
 	"testing"
 
 	"github.com/tyre/tyre"
-	"github.com/tyre/tyre/internal/straight"
+	"github.com/tyre/tyre/internal/base/backtrack"
+	"github.com/tyre/tyre/internal/base/probe"
 	"github.com/tyre/tyre/vm"
 )
 
-// The other properties reach the straight path through the default engine, which
-// hides whether it answered. These ask it directly.
+// The other properties reach the backtracker's match on the stack through the default
+// engine, which hides whether it answered. These ask it directly.
 
 // logCase returns a pattern such as people write for a log: fields between delimiters.
 func (g *generator) logCase() spanCase {
 	var expr strings.Builder
 	for range 1 + g.Intn(6) {
 		field := pick(g, `\S+`, `\S+`, `.*?`, `.*?`, `.*`, `.+?`, `[^"]*`, `[^ ]+`, `\w+`, `\d+`, `[-+]?\d+`, `\d{1,2}:\d\d(?:[.,]\d+)?`,
-			`[A-Z]+`, `\pL+`, `(?:[^"\\]|\\.)*`, `GET|GETS|PUT`, `\d+(?:\.\d+){3}`, `[ab]{40,70}`, `.`, `\b\w*`)
+			`[A-Z]+`, `\pL+`, `(?:[^"\\]|\\.)*`, `GET|GETS|PUT`, `\d+(?:\.\d+){3}`, `[ab]{40,70}`, `.`, `\b\w*`,
+			`\d{1,4}`, `[a-z]{0,5}`, `\w{2,66}`, `[\p{Han}a]*`, `.*?\b`, `\S{1,3}`)
 		field = "(?P<" + g.groupName() + ">" + field + ")"
 		delimiter := pick(g, ` `, ` `, ` +`, `\s+`, `\s*`, `: `, `,`, `" "`, `\] \[`, ``, `(?: |$)`)
 		fmt.Fprintf(&expr, pick(g, `%s%s`, `%s%s`, `%s%s`, `(?:-|%s)%s`, `(?:%s%s)?`, `(?:%s%s)*`, `"%s"%s`), field, delimiter)
@@ -37,10 +39,10 @@ func (g *generator) logCase() spanCase {
 	return spanCase{plain(expr.String()), inputs}
 }
 
-// A servedCount counts the inputs that match, and those of them that the straight path served.
+// A servedCount counts the inputs that match, and those of them that it served.
 type servedCount struct{ matching, served atomic.Int64 }
 
-// check holds what the straight path says to the reference's marks, and to package regexp.
+// check holds what backtrack.Match says to the reference's marks, and to package regexp.
 func (n *servedCount) check(c spanCase) error {
 	f, err := tyre.FromRegexp[spans](c.pattern)
 	if err != nil {
@@ -51,22 +53,24 @@ func (n *servedCount) check(c spanCase) error {
 		return err
 	}
 	codec := codecOf(f)
-	path, _ := codec.Straight()
+	graph := backtrack.Of(codec.Program)
 	reference, buffer := codec.Program.Using(vm.Threads), make([]vm.Mark, 1<<12)
 	for _, input := range c.inputs {
 		want := o.whole.FindStringSubmatchIndex(input)
 		if want != nil {
 			n.matching.Add(1)
 		}
-		if path == nil {
-			continue
+		marked, outcome := 0, probe.Failed
+		if !graph.RulesOut(input) {
+			graph.Forgive()
+			marked, outcome = backtrack.Match(graph, input, buffer)
 		}
-		switch marked, outcome := path.Match(input, buffer); outcome {
-		case straight.NoMatch:
+		switch outcome {
+		case probe.Failed:
 			if want != nil {
 				return fmt.Errorf("input %q is ruled out, but package regexp has %v", input, want)
 			}
-		case straight.Matched:
+		case probe.Matched:
 			n.served.Add(1)
 			var trail vm.Trail
 			if !reference.Run(&trail, input, 0, vm.Goal{}) || !slices.Equal(buffer[:marked], trail.Marks) {
@@ -83,7 +87,7 @@ func (n *servedCount) check(c spanCase) error {
 	return nil
 }
 
-func TestStraightPathAgreesWithTheReferenceAndRegexp(t *testing.T) {
+func TestAMatchOnTheStackAgreesWithTheReferenceAndRegexp(t *testing.T) {
 	for name, generate := range map[string]func(*generator) spanCase{
 		"logs":        (*generator).logCase,
 		"any pattern": func(g *generator) spanCase { return g.spanCase(grammar{groups: true}) },
@@ -91,7 +95,7 @@ func TestStraightPathAgreesWithTheReferenceAndRegexp(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			var n servedCount
 			property[spanCase]{cases: 500, generate: generate, simpler: spanCase.simpler, check: n.check}.holds(t)
-			if served, matching := n.served.Load(), n.matching.Load(); 2*served < matching {
+			if served, matching := n.served.Load(), n.matching.Load(); 10*served < 9*matching {
 				t.Errorf("it served only %d of %d matching inputs", served, matching)
 			} else {
 				t.Logf("it served %d of %d matching inputs", served, matching)

@@ -1,0 +1,62 @@
+package backtrack
+
+import (
+	"math/rand/v2"
+	"sync/atomic"
+)
+
+// This file keeps the backtracker linear, and out of the way when it does not
+// help. On a line of a's, (a|aa)*b would take it exponential time. So it counts
+// the bytes that it reads again, and gives up when those exceed a fixed number
+// for each byte that it has got past: about what the next executor would cost.
+
+const (
+	budgetBeforeDFA  = 4
+	budgetBeforePike = 48
+	backCost         = 8  // of returning to a choice point, beside the bytes
+	restartCost      = 24 // so a search hands over when more than one byte in six is a false start
+)
+
+// A budget is what a run has cost so far, and may cost.
+type budget struct {
+	from, furthest int // where the run began, and the furthest place at which a path failed
+	perByte, slack int
+	spent          int64
+}
+
+// slackFor returns the part of the allowance that does not depend on the input.
+// A machine with many alternatives may try them all, however short that is.
+func slackFor(states int) int { return 32*backCost + min(states, 256*backCost) }
+
+func (b *budget) allowance() int64 { return int64(b.perByte)*int64(b.furthest-b.from) + int64(b.slack) }
+
+// wasDear reports whether the DFA would have found it cheaper to reject the input.
+func (b *budget) wasDear() bool { return b.spent > 2*int64(b.furthest-b.from)+4*restartCost }
+
+// A backoff remembers how the last inputs went, since the next tend to be alike.
+// While more than a third of the attempts are a waste, it lets few be made.
+// Goroutines share it, so it is written only when it changes.
+type backoff struct {
+	debt atomic.Int32 // two for each waste, less one for each other attempt
+}
+
+const (
+	toleratedDebt = 6
+	maxDebt       = 10
+	tryOneIn      = 64
+)
+
+func (b *backoff) skips() bool { return b.debt.Load() > toleratedDebt && isSkipped() }
+
+// isSkipped draws lots, since a count would have to be written for each input.
+func isSkipped() bool { return rand.Uint32()%tryOneIn != 0 }
+
+func (b *backoff) note(wasted bool) {
+	debt := b.debt.Load()
+	switch {
+	case wasted && debt < maxDebt:
+		b.debt.Store(debt + 2)
+	case !wasted && debt > 0:
+		b.debt.Store(min(debt-1, toleratedDebt))
+	}
+}

@@ -1,0 +1,402 @@
+package backtrack
+
+import (
+	"math/bits"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/probe"
+	"github.com/tyre/tyre/internal/base/scan"
+)
+
+// This file makes a fork of a closure, and a step of each of its ways. A step is
+// built when an input first comes to it. A format that reads thirty layouts so
+// pays only for those that occur.
+
+type builder struct {
+	states     []State
+	afterMatch charset.First // what may follow a match
+
+	failure probe.Outcome // unless undecided, why no more can be built
+	size    int           // about how many bytes it has taken
+	steps   int           // how many it has built
+
+	exits    []exit                // by state
+	closures map[string][]*closure // by the states that their ways lead to
+
+	// Of the search for a closure.
+	searches int
+	before   charset.First
+	ways     []way
+	visits   []visit // by state
+	key      []byte
+
+	// Most tables are needed many times over.
+	tables  map[[utf8.RuneSelf + 1]stepSet]*[256]stepSet
+	sets    map[charset.First]*scan.Set
+	classes map[*rune]*class // by the memory of the set, which equal classes of a pattern share
+}
+
+// The closures of `(a?){1000}` are quadratic in the pattern, and their marks cubic.
+// maxSize bounds the memory of a graph, and with that the time to build it.
+const (
+	maxSize = 32 << 20
+
+	waySize    = 64
+	stepSize   = 256
+	tableSize  = 1 << 10
+	bitmapSize = 8 << 10
+)
+
+// grow counts some bytes, and reports whether building can go on.
+func (b *builder) grow(bytes int) bool {
+	b.size += bytes
+	if b.size > maxSize && b.failure == undecided {
+		b.failure = probe.TooLarge
+	}
+	return b.failure == undecided
+}
+
+func (b *builder) init(states []State, whole bool) {
+	*b = builder{
+		states:     states,
+		afterMatch: charset.Anything,
+		failure:    undecided,
+		exits:      make([]exit, len(states)),
+		visits:     make([]visit, len(states)),
+		closures:   map[string][]*closure{},
+		tables:     map[[utf8.RuneSelf + 1]stepSet]*[256]stepSet{},
+		sets:       map[charset.First]*scan.Set{},
+		classes:    map[*rune]*class{},
+	}
+	if whole {
+		b.afterMatch = charset.First{End: true}
+	}
+}
+
+// entry returns the fork at which a match begins, if it comes after one of before.
+func (b *builder) entry(before charset.First) *fork {
+	f := b.forkOf(b.intern(b.waysAfter(startState, before)))
+	if b.failure != undecided { // ways may be missing, so let every input come to a step that says why
+		f = b.forkOf(&closure{ways: []way{{to: acceptState, next: charset.Anything}}})
+	}
+	return f
+}
+
+// build builds a step of f. It returns undecided, or the reason why it could not.
+func (g *Graph) build(f *fork, index int) probe.Outcome {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	b, s := &g.builder, &f.steps[index]
+	if s.status.Load() != unbuilt {
+		return undecided
+	}
+	if b.failure == undecided {
+		b.fill(s, f.closure, index)
+	}
+	switch {
+	case b.failure != undecided:
+		return b.failure
+	case s.assertion != nil:
+		s.status.Store(forGo)
+	default:
+		s.status.Store(forKernel)
+	}
+	return undecided
+}
+
+// overflows reports whether the step of c at index stands for all the ways from there on.
+func (c *closure) overflows(index int) bool { return index >= maxSteps-1 && len(c.ways) > maxSteps }
+
+// forkOf returns the fork among the ways of c, with its steps unbuilt.
+func (b *builder) forkOf(c *closure) *fork {
+	if c.fork != nil {
+		return c.fork
+	}
+	f := &fork{closure: c, steps: make([]step, min(len(c.ways), maxSteps))}
+	c.fork = f
+	b.grow(stepSize*len(f.steps) + len(c.ways))
+	b.findLoops(c)
+
+	var viable [utf8.RuneSelf + 1]stepSet // the last is for all bytes beyond ASCII
+	for i := range f.steps {
+		next := c.ways[i].next
+		if c.overflows(i) {
+			next = (&closure{ways: c.ways[i:]}).first()
+		}
+		for char := range next.EachASCII {
+			viable[char] |= 1 << i
+		}
+		if next.High {
+			viable[utf8.RuneSelf] |= 1 << i
+		}
+		if next.End {
+			f.atEnd |= 1 << i
+		}
+	}
+	f.viable = b.table(viable)
+	f.usual = usualSet(viable[:utf8.RuneSelf], c.looped)
+	return f
+}
+
+// findLoops works out which bytes a scan can pass over at c. In `.*;` those are all
+// but line feeds, and since ";" is among them, the scan overruns.
+func (b *builder) findLoops(c *closure) {
+	var taken, others, passed charset.First // by the ways so far; by those that are no loops; by the scan
+	for i, w := range c.ways {
+		best := w.next.Without(taken)
+		taken = taken.Or(w.next)
+		if c.overflows(i) || !b.loopsTo(c, w) {
+			others = others.Or(w.next)
+			continue
+		}
+		c.loops |= 1 << i
+		passed = passed.Or(best)
+		// A scan may pass over bytes beyond ASCII if every character that they could
+		// spell is allowed. It then stops at ASCII, which is between characters.
+		if set := b.states[w.to].Class; best.High && !set.HasAllHigh() {
+			best.High, c.someHigh = false, b.classOf(set)
+		}
+		c.looped = c.looped.Or(best)
+	}
+	c.overruns = !passed.And(others).IsEmpty()
+}
+
+// loopsTo reports whether w reads a character and comes to c, with no marks.
+func (b *builder) loopsTo(c *closure, w way) bool {
+	if len(w.marks) > 0 || !b.reads(w.to) {
+		return false
+	}
+	e := b.exitOf(w.to)
+	return e.closure == c && len(e.marks) == 0
+}
+
+// usualSet returns the set of steps that the most bytes give, of those where a scan can stop.
+func usualSet(viable []stepSet, looped charset.First) stepSet {
+	var sets []stepSet
+	var counts []int
+	for char, set := range viable {
+		if set == 0 || looped.Has(byte(char)) {
+			continue
+		}
+		i := slices.Index(sets, set)
+		if i < 0 {
+			i, sets, counts = len(sets), append(sets, set), append(counts, 0)
+		}
+		counts[i]++
+	}
+	if len(sets) == 0 {
+		return 1 // it does no harm to expect a set that never comes
+	}
+	return sets[slices.Index(counts, slices.Max(counts))]
+}
+
+// fill makes s the step of c at index.
+func (b *builder) fill(s *step, c *closure, index int) {
+	b.steps++
+	s.key = uint64(b.steps) << keyShift
+	switch w := c.ways[index]; {
+	case c.overflows(index):
+		b.endAt(s, &closure{ways: c.ways[index:]}, false)
+	case w.to == acceptState:
+		s.marks = padded(w.marks)
+		s.vector = newVectorStops(s, false)
+	case !b.reads(w.to):
+		e := b.exitOf(w.to)
+		s.assertion, s.marks = b.states[w.to].Assertion, slices.Concat(w.marks, e.marks)
+		b.endAt(s, e.closure, false)
+	default:
+		isLoop := c.loops&(1<<index) != 0
+		if b.read(s, w, isLoop, !isLoop) {
+			s.plain = &step{key: s.key}
+			b.read(s.plain, w, isLoop, false)
+			b.grow(stepSize)
+		}
+	}
+}
+
+// keyShift puts the number of a step above any offset, as a vm.Mark has its function.
+const keyShift = 40
+
+// read makes s take w, which reads, and go on for as long as there is one way or,
+// if it may guess, a likely one. It reports whether it has guessed.
+func (b *builder) read(s *step, w way, isLoop, mayGuess bool) (guessed bool) {
+	s.marks, s.before, s.text.width = slices.Clone(w.marks), len(w.marks), 1
+	addMarks := func(marks []uint64, offset int) {
+		for _, mark := range marks {
+			s.marks = append(s.marks, mark+uint64(offset))
+		}
+	}
+	e := b.exitOf(w.to)
+	for {
+		offset := s.text.width
+		addMarks(e.marks, offset)
+		var next way
+		ok := len(e.ways) == 1 && !isLoop
+		if ok {
+			next = e.ways[0]
+		} else if mayGuess {
+			next, ok = b.guess(e.closure)
+		}
+		if !ok || !b.reads(next.to) || !s.text.add(next.next) {
+			break
+		}
+		addMarks(next.marks, offset)
+		guessed = guessed || len(e.ways) > 1
+		e = b.exitOf(next.to)
+	}
+	b.endAt(s, e.closure, isLoop)
+
+	if w.next.High {
+		// In `\S+` a kernel can read the first byte of a character, and leave the others to the scan.
+		set := b.states[w.to].Class
+		scanGoesOn := s.text.width == 1 && len(s.marks) == s.before && s.least == 0 && s.stops != nil && !s.stops.Stops(topBit)
+		if !set.HasAllHigh() || !scanGoesOn {
+			s.text.keep[0] = topBit
+		}
+		s.first = b.classOf(set)
+	}
+	return guessed
+}
+
+var blanks = charset.ASCIIRange('\t', '\r').Or(charset.ASCIIRange(' ', ' '))
+
+// guess returns the way that c is likely to take. Dates and numbers are full of
+// forks that nearly always go one way: the second digit of an hour, a sign,
+// another space. A step that guesses can check a whole timestamp at once. That is
+// sound if the other way cannot begin with the same byte: where the text fits, the
+// fork would have gone the same way, and left no choice.
+func (b *builder) guess(c *closure) (likely way, ok bool) {
+	if len(c.ways) != 2 || !c.ways[0].next.And(c.ways[1].next).IsEmpty() || b.countedRepeat(c) > 0 {
+		return likely, false
+	}
+	// An optional digit or letter is usually there; optional punctuation is not.
+	const broad = 10
+	likely, other := c.ways[1], c.ways[0]
+	if other.next.Size() >= broad {
+		likely, other = other, likely
+	}
+	repeats := func(w way) bool { return b.reads(w.to) && b.exitOf(w.to).closure == c }
+	return likely, !repeats(likely) && (!repeats(other) || other.next.Within(blanks))
+}
+
+// endAt makes s lead to c, and scan over what repeats there.
+func (b *builder) endAt(s *step, c *closure, isLoop bool) {
+	s.marks = padded(s.marks)
+	if loop := b.plusLoop(c); loop != nil && !isLoop {
+		c, s.least = loop, 1
+	}
+	var passed charset.First
+	if most := b.countedRepeat(c); most > 0 && s.least == 0 {
+		passed, c, s.most = c.ways[0].next, b.intern(c.ways[1:]), most
+		s.next = b.forkOf(c)
+		if !passed.And(c.first()).IsEmpty() {
+			s.retreat = ^stepSet(0)
+		}
+	} else {
+		s.next = b.forkOf(c)
+		passed, s.scanned = c.looped, c.someHigh
+		if c.overruns {
+			s.retreat = ^c.loops
+		}
+	}
+	if len(s.next.steps) > 0 {
+		s.usual = &s.next.steps[bits.TrailingZeros32(uint32(s.next.usual))]
+	}
+
+	// One blank is seldom followed by another, so under ` +` it is quicker to look
+	// at the next byte first. The fork's loop then does the scan.
+	looksFirst := passed.Within(blanks) && !isLoop && s.least == 0 && s.most == 0
+	if s.scanned == nil && (passed.IsEmpty() || looksFirst) {
+		s.retreat = 0
+		return
+	}
+	s.stops = b.stopsAt(charset.Anything.Without(passed))
+	isPhrase := passed.Has(' ') && !passed.Within(blanks) // and so is likely to be long
+	s.vector = newVectorStops(s, isPhrase)
+}
+
+// padded returns marks with room for a kernel to load them in whole groups, at least one.
+func padded(marks []uint64) []uint64 {
+	groups := max(1, (len(marks)+markGroup-1)/markGroup)
+	return append(make([]uint64, 0, groups*markGroup), marks...)
+}
+
+// plusLoop returns the closure after c's only way, if its scan passes over just
+// what that way reads. The scan can then do both, as for `\S+`.
+func (b *builder) plusLoop(c *closure) *closure {
+	if len(c.ways) != 1 {
+		return nil
+	}
+	w := c.ways[0]
+	if len(w.marks) > 0 || !b.reads(w.to) || w.next.High && !b.states[w.to].Class.HasAllHigh() {
+		return nil
+	}
+	e := b.exitOf(w.to)
+	if len(e.marks) > 0 || len(e.ways) < 2 || !b.loopsTo(e.closure, e.ways[0]) && !b.loopsTo(e.closure, e.ways[len(e.ways)-1]) {
+		return nil
+	}
+	b.forkOf(e.closure)
+	if e.looped != w.next || e.someHigh != nil {
+		return nil
+	}
+	return e.closure
+}
+
+// countedRepeat returns n if c is the start of a repeat such as `\d{0,n}`, of an
+// ASCII class and with n at least 2, and otherwise 0. After each turn the ways
+// are another turn and then the other ways of c, so that one scan can do for all.
+func (b *builder) countedRepeat(c *closure) int {
+	if len(c.ways) < 2 {
+		return 0
+	}
+	turn, others := c.ways[0], c.ways[1:]
+	isTurn := func(w way) bool { return b.reads(w.to) && len(w.marks) == 0 && w.next == turn.next && !w.next.High }
+	for turns := 1; isTurn(turn) && b.grow(len(others)); turns++ {
+		e := b.exitOf(turn.to)
+		isOther := func(w, other way) bool { return way{slices.Concat(e.marks, w.marks), w.to, w.next}.equal(other) }
+		switch {
+		case turns > 1 && slices.EqualFunc(e.ways, others, isOther):
+			return turns
+		case e.closure == c || turns > len(b.states):
+			return 0
+		case len(e.marks) > 0 || len(e.ways) == 0 || !slices.EqualFunc(e.ways[1:], others, way.equal) || e.ways[0].to == turn.to:
+			return 0
+		}
+		turn = e.ways[0]
+	}
+	return 0
+}
+
+func (b *builder) table(viable [utf8.RuneSelf + 1]stepSet) *[256]stepSet {
+	table := b.tables[viable]
+	if table == nil {
+		table = new([256]stepSet)
+		for c := range table {
+			table[c] = viable[min(c, utf8.RuneSelf)]
+		}
+		b.tables[viable] = table
+		b.grow(2 * tableSize)
+	}
+	return table
+}
+
+func (b *builder) stopsAt(stops charset.First) *scan.Set {
+	if b.sets[stops] == nil {
+		b.sets[stops] = scan.NewSet(stops.Table())
+		b.grow(tableSize)
+	}
+	return b.sets[stops]
+}
+
+func (b *builder) classOf(set charset.Set) *class {
+	key := &set[0]
+	if b.classes[key] == nil {
+		b.classes[key] = newClass(set)
+		if b.classes[key].basicPlane != nil {
+			b.grow(bitmapSize)
+		}
+	}
+	return b.classes[key]
+}

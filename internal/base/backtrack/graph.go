@@ -1,0 +1,73 @@
+package backtrack
+
+import (
+	"sync/atomic"
+
+	"github.com/tyre/tyre/internal/base/look"
+	"github.com/tyre/tyre/internal/base/scan"
+)
+
+// A fork is a place where the next byte selects among steps.
+type fork struct {
+	viable *[256]stepSet // by the next byte
+	steps  []step        // in order of priority
+
+	atEnd stepSet // viable at the end of the input
+	usual stepSet // what viable is expected to give
+
+	closure *closure // what the steps are built from
+}
+
+// A stepSet has a bit for each step of a fork, the first step's lowest.
+type stepSet uint32
+
+// maxSteps is how many steps a fork can have. If there are more ways on, its last
+// step leads to another fork with the rest.
+const maxSteps = 32
+
+func (f *fork) viableAt(input string, offset int) stepSet {
+	if uint(offset) < uint(len(input)) {
+		return f.viable[input[offset]]
+	}
+	return f.atEnd
+}
+
+// A step checks some fixed text, sets marks within it, and then may scan.
+type step struct {
+	text   fixedText
+	status atomic.Uint32 // the other fields may be read once it is not unbuilt
+
+	// retreat is not empty if the scan may pass over the start of what follows, as
+	// in `\S+:`. It has the steps of next that are then worth trying further back.
+	retreat stepSet
+
+	marks []uint64 // with offsets from the start of the step; see markGroup
+	next  *fork    // nil if the step accepts
+	usual *step    // the first of next.usual, so that the processor need not wait for two loads
+	key   uint64   // with an offset added, it tells a choice point from all others; see walk.seen
+
+	// plain is the same step without its guesses, to be tried if the text is not
+	// there. It is nil if the step makes none; see builder.guess.
+	plain *step
+
+	vector      vectorStops
+	least, most int       // how many bytes the scan passes over; least is 0 or 1, and most is 0 for any number
+	stops       *scan.Set // where the scan ends; nil if there is none
+
+	// The kernels leave to the Go code what needs these.
+	assertion *look.Assertion // must hold where the step begins
+	first     *class          // of the first character, if that can be beyond ASCII
+	before    int             // how many of the marks come before that character
+	scanned   *class          // the scan passes over its characters beyond ASCII too, though stops has them
+}
+
+// The statuses of a step.
+const (
+	unbuilt = iota
+	forKernel
+	forGo // it has an assertion
+)
+
+// markGroup is how many marks a kernel copies at once. The capacity of
+// step.marks is a positive multiple of it, and the destination has as many to spare.
+const markGroup = 4

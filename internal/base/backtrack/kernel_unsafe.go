@@ -1,0 +1,88 @@
+//go:build (amd64 || arm64) && gc && !purego
+
+package backtrack
+
+import (
+	"unsafe"
+
+	"github.com/tyre/tyre/internal/base/scan"
+)
+
+// A kernel is tryStep and goBack in assembly, with the scans inline. That is
+// faster because a line is some twenty short steps, and Go spends more on each
+// call and spill than on the step itself. It leaves the walk as the Go code would
+// have, just before the first thing that it cannot do:
+//
+//   - a step that is unbuilt, has an assertion, or must decode a character;
+//   - a step that finds no room for its marks, or reaches the end of the kernel's text;
+//   - going back with no choice point at hand, or beyond what it may spend.
+
+var hasKernel = scan.HasVectors()
+
+// vectorStops are the stops of a scan as a kernel reads them. Package scan
+// explains the two ways to find them.
+type vectorStops struct {
+	byLowNibble [16]byte
+	flip        int64 // all ones if the members are the bytes that do not stop
+	kind        uint8 // 0 if there is no scan
+}
+
+// The odd kinds are for distinct members.
+const (
+	shortDistinct = iota + 1
+	shortGeneral
+	longDistinct
+	longGeneral
+	countedDistinct
+	countedGeneral
+	accepts // in place of a scan
+)
+
+func newVectorStops(s *step, long bool) vectorStops {
+	if s.next == nil {
+		return vectorStops{kind: accepts}
+	}
+	byLowNibble, flip, distinct := s.stops.Vector()
+	stops := vectorStops{byLowNibble, int64(int32(flip)), shortDistinct}
+	switch {
+	case s.most > 0:
+		stops.kind = countedDistinct
+	case long:
+		stops.kind = longDistinct
+	}
+	if !distinct {
+		stops.kind++
+	}
+	return stops
+}
+
+const (
+	// The runtime cannot preempt assembly, so every other goroutine may be waiting for
+	// it to return. maxAdvance bounds the bytes that one call reads, and reads again.
+	maxAdvance = 16 << 10
+
+	// A kernel loads up to overread bytes past its text, which never affect a result.
+	// They must lie in the page of the input's last byte: the next may not be mapped.
+	overread = 64
+	pageSize = 4096
+)
+
+func runKernel[M Mark](w *walk, input string, marks []M, choices []choice) {
+	if input == "" {
+		return
+	}
+	last := uintptr(unsafe.Pointer(unsafe.StringData(input))) + uintptr(len(input)-1)
+	readable := len(input) + int(^last%pageSize)
+	end := min(len(input), readable-overread, w.offset+maxAdvance)
+	if end < w.offset {
+		return
+	}
+	spendable := min(w.allowance(), w.spent+maxAdvance)
+	kernel(w, input, end, spendable, (*uint64)(unsafe.Pointer(unsafe.SliceData(marks))), len(marks)-markGroup, unsafe.SliceData(choices), len(choices))
+}
+
+// kernel advances w within input[:end], while it has spent no more than spendable
+// and set no more than room marks.
+//
+//go:noescape
+func kernel(w *walk, input string, end int, spendable int64, marks *uint64, room int, choices *choice, ring int)
