@@ -149,7 +149,7 @@ func (Log4j) TyrePattern() string {
 		kafka = ` ` + log4jLevel + ` +(?<Message>(?s).*?) \((?<Logger>[a-z]\w*\.([A-Z]|[a-z]\w*\.)[\w$.\[\]/-]*)(:{Line})?\) *` +
 			`(\n(?<StackTrace>(?s).*))?`
 		// [TIME][INFO ][a.Cart] text
-		elasticsearch = `\[` + log4jLevel + ` *\]\[` + anyLogger + ` *\] ?`
+		elasticsearch = `\[` + log4jLevel + ` *\]\[(?<Logger>[\pL_$]([\pL\w$./-]|\[[\pL\w$./-]*\])*)(:{Line})? *\] ?`
 		// [TIME] INFO text. Brackets after the level are most often the message's.
 		flask     = ` in (?<Logger>[\w.]+): `
 		withClass = `( +` + javaThread + `)? +\{?` + classLogger + `\}? +-` + space

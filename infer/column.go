@@ -1,214 +1,234 @@
 package infer
 
-import "strings"
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tyre/tyre/internal/logs"
+)
+
+// A draft is the layouts of a sample, with a type and a name for each column.
+type draft struct {
+	logs.Analysis
+	layouts   []*layout
+	spellings logs.Spellings
+	further   []string // the lines that would join a record
+	multiline bool
+}
+
+type layout struct {
+	*logs.Layout
+	columns []*column
+	tail    *column // the text after them; a table has none
+	logger  *column // after the message, as Kafka has it; usually nil
+}
 
 // A kind is what a column holds.
 type kind uint8
 
 const (
-	noValue      kind = iota // the column is only punctuation, such as the [ before a time
-	timeValue                // in the column's layout
-	levelValue               // WARN
-	letterValue              // W
-	integerValue             // or a dash, like the next two
+	textValue kind = iota
+	noValue        // the column is only a separator, or the label of the message
+	timeValue
+	levelValue
+	integerValue
 	decimalValue
 	addressValue
-	quotedValue // "a b", or after a label, a word with no quotes
-	wordValue   // no spaces
-	phraseValue // a few words, before punctuation: Google Chrome[412]:
-	textValue   // anything, in brackets or before a delimiter
 )
 
-// maxPhraseWords is enough for the name of a program, and too few for most sentences.
-const maxPhraseWords = 3
-
-// A column is one value of a line and the text around it. In
-//
-//	[pid 4127] - started
-//
-// the prefix is "[pid ", the label "pid" and the separator "] - ".
 type column struct {
-	prefix    string
-	label     string // the name within the prefix, if any
-	kind      kind
-	layouts   [2]*layout // of a time; the second, if any, is another spelling in the same log
-	separator string     // a space stands for one or more
+	cells  []logs.Cell
+	values []string
+	kind   kind
+	name   string
 
-	within   byte // the bracket that closes around the value, or 0
-	optional bool // some lines lack the column
-	mayEnd   bool // some lines end with it
+	optional  bool // some lines end before the column, or lack it
+	mayLack   bool // some go on with their message in its place
+	mayBeDash bool // which stands for no value
+	isTag     bool // sshd[4127], which gives two fields
 }
 
-// closes reports whether the separator begins by closing a bracket.
-func (c *column) closes() bool {
-	return c.within != 0 && c.separator != "" && c.separator[0] == c.within
-}
-
-// punctuation returns the separator without its bracket and spaces.
-func (c *column) punctuation() string {
-	if c.closes() {
-		return strings.Trim(c.separator[1:], " ")
-	}
-	return strings.Trim(c.separator, " ")
-}
-
-// splitsToken reports whether the column ends in the midst of a run of
-// characters, as at the dot of "auth.info".
-func (c *column) splitsToken() bool {
-	return !c.closes() && !strings.ContainsAny(c.separator, " \t|")
-}
-
-// A cell is what a column finds in one line.
-type cell struct {
-	value         string
-	length        int  // of the whole column
-	before, after int  // spaces that pad the value
-	wide          bool // a space of the separator stood for several
-	last          bool // the line ended in place of the separator's last space
-}
-
-// scan reads the column at the start of s, as its pattern would at the first try.
-func (c *column) scan(s string) (found cell, ok bool) {
-	if !strings.HasPrefix(s, c.prefix) {
-		return found, false
-	}
-	at := len(c.prefix)
-	if c.label == "" && c.kind != noValue {
-		found.before = countSpaces(s[at:])
-		at += found.before
-	}
-	n := c.valueLength(s[at:])
-	if n < 0 {
-		return found, false
-	}
-	found.value = s[at : at+n]
-	if ok = c.scanSeparator(s[at+n:], &found); ok {
-		found.length += at + n
-	}
-	return found, ok
-}
-
-// scanSeparator reads the padding and the separator at the start of s.
-func (c *column) scanSeparator(s string, found *cell) bool {
-	at := 0
-	found.wide, found.last = false, false
-	if c.separator != "" && c.separator[0] != ' ' {
-		found.after = countSpaces(s)
-		at = found.after
-	}
-	for i := range len(c.separator) {
-		want := c.separator[i]
-		switch {
-		case at == len(s) && want == ' ' && i == len(c.separator)-1:
-			found.last = true
-		case at == len(s) || s[at] != want:
-			return false
-		case want == ' ':
-			n := countSpaces(s[at:])
-			found.wide = found.wide || n > 1
-			at += n
-		default:
-			at++
+func newDraft(found logs.Analysis, texts []string) *draft {
+	d := &draft{Analysis: found}
+	var times []string
+	for _, y := range found.Layouts {
+		d.layouts = append(d.layouts, newLayout(y))
+		for _, c := range d.layouts[len(d.layouts)-1].ofKind(timeValue) {
+			times = append(times, c.values...)
 		}
 	}
-	found.length = at
-	return true
+	for i, l := range found.Lines {
+		if at := l.Find(logs.Time); l.Layout == nil && at >= 0 {
+			times = append(times, l.Cells[at].Value)
+		}
+		end := len(texts)
+		if i+1 < len(found.Lines) {
+			end = found.Lines[i+1].Index
+		}
+		d.further = append(d.further, texts[l.Index+1:end]...)
+	}
+	d.spellings = logs.Spell(times)
+	d.multiline = d.isMultiline()
+	d.name()
+	return d
 }
 
-// valueLength measures the value that starts s, or returns -1.
-func (c *column) valueLength(s string) int {
-	n := 0
-	switch c.kind {
-	case noValue:
-		return 0
-	case timeValue:
-		n, _ = c.layouts[0].read(s)
-		if c.layouts[1] != nil {
-			other, _ := c.layouts[1].read(s)
-			n = max(n, other)
-		}
-	case levelValue:
-		n = count(s, isLetter)
-		n += min(countDigits(s[n:]), n, 1)
-	case letterValue:
-		if s != "" && isOneOf(s[0], levelLetters) {
-			n = 1
-		}
-	case integerValue:
-		n = orDash(integerLength(s), s)
-	case decimalValue:
-		n = orDash(decimalLength(s), s)
-	case addressValue:
-		n = orDash(addressLength(s), s)
-	case quotedValue:
-		if n = quotedLength(s); n == 0 && c.label != "" {
-			n = tokenLength(s)
-		}
-		n = orDash(n, s)
-	case wordValue:
-		return c.lengthBeforeSeparator(s, 0)
-	case phraseValue:
-		return c.lengthBeforeSeparator(s, maxPhraseWords-1)
-	case textValue:
-		if n := c.nestedLength(s); n >= 0 {
-			return n
-		}
-		return c.lengthBeforeSeparator(s, len(s))
+// isMultiline reports whether records span lines.
+func (d *draft) isMultiline() bool {
+	y := d.layouts[0]
+	switch {
+	case y.tail == nil:
+		return slices.ContainsFunc(y.Lines, func(l *logs.Line) bool { return strings.Contains(l.Text, "\n") })
+	case y.tail.isEmpty() && !y.HasLevel():
+		return 2*len(d.further) >= len(d.Lines) // a few lines among rows of numbers are strays
 	}
-	if n == 0 {
-		return -1
-	}
-	return n
+	// A program that logs a time, a level and a message will log a stack trace some day.
+	return len(d.further) > 0 || y.HasLevel() && len(y.ofKind(timeValue)) > 0 && !y.tail.isEmpty()
 }
 
-func orDash(n int, s string) int {
-	if n == 0 && strings.HasPrefix(s, "-") {
-		return 1
-	}
-	return n
-}
-
-// nestedLength measures a value that holds brackets like those around it, such
-// as the "Peer[id=1] main" of "[Peer[id=1] main]". For any other it returns -1.
-func (c *column) nestedLength(s string) int {
-	if !c.closes() {
-		return -1
-	}
-	opener, depth, nested := openerOf(c.within), 0, false
-	for i := range len(s) {
-		switch {
-		case s[i] == opener:
-			depth, nested = depth+1, true
-		case s[i] != c.within:
-		case depth > 0:
-			depth--
-		case nested && c.scanSeparator(s[i:], new(cell)):
-			return len(strings.TrimRight(s[:i], " "))
-		default:
-			return -1
-		}
-	}
-	return -1
-}
-
-// lengthBeforeSeparator finds the first separator in s, past at most so many
-// spaces and within the bracket, or returns -1.
-func (c *column) lengthBeforeSeparator(s string, spaces int) int {
-	var scratch cell
-	for i := 0; i <= len(s); i++ {
-		if i < len(s) && (s[i] != c.separator[0] && s[i] != c.within && !isSpace(s[i]) || continuesSpaces(s, i)) {
-			continue
-		}
-		switch {
-		case c.scanSeparator(s[i:], &scratch):
-			return i
-		case i == len(s), s[i] == c.within && !c.closes():
-			return -1
-		case isSpace(s[i]):
-			if spaces--; spaces < 0 {
-				return -1
+func newLayout(found *logs.Layout) *layout {
+	y := &layout{Layout: found}
+	for i := range found.Width() {
+		c := &column{cells: found.Column(i), isTag: found.Tag && i+1 == found.Width()}
+		c.optional = c.isTag || len(c.cells) < len(y.Lines) // syslog has lines with no tag, though a sample may not
+		c.mayLack = c.isTag || slices.ContainsFunc(y.Lines, func(l *logs.Line) bool { return len(l.Cells) == i && l.Message() != "" })
+		for _, cell := range c.cells {
+			if y.Delimiter != "" {
+				cell.Value = logs.Unquote(cell)
 			}
+			c.values = append(c.values, cell.Value)
+		}
+		y.columns = append(y.columns, c)
+	}
+	if y.Delimiter == "" {
+		y.tail = new(column)
+		for _, l := range y.Lines {
+			y.tail.values = append(y.tail.values, l.Message())
+		}
+		y.splitLogger()
+	}
+	for i, c := range y.columns {
+		c.kind = y.kindOf(i)
+	}
+	// A log that writes a dash for one missing value does so for any number.
+	writesDashes := !y.HasLevel() && slices.ContainsFunc(y.columns, func(c *column) bool { return c.kind != noValue && c.hasDash() })
+	for _, c := range y.columns {
+		c.mayBeDash = c.kind >= integerValue && c.hasDash() || c.isNumber() && writesDashes
+	}
+	return y
+}
+
+// kindOf returns the narrowest kind that has all values of column i.
+func (y *layout) kindOf(i int) kind {
+	c, first := y.columns[i], y.Lines[0]
+	orDash := func(test func(string) bool) bool {
+		return c.some(test) && c.every(func(value string) bool { return value == "-" || test(value) })
+	}
+	// Among data, a dash is a missing value and not a separator.
+	isData := y.tail == nil || !y.HasLevel() && (y.tail.isEmpty() || i < first.Find(logs.Time) && len(first.Cells) > first.Find(logs.Time)+1 || y.request() >= 0)
+	isBare := c.cells[0].Kind == logs.Word && c.cells[0].Label == ""
+	switch {
+	case i < len(first.Cells) && first.IsLevel(i):
+		return levelValue
+	case isBare && c.isConstant() && logs.IsPunctuation(c.values[0]) && !(isData && c.hasDash()) && (c.values[0] != "" || c.cells[0].Suffix == ""):
+		return noValue
+	case c.isTag:
+		return textValue
+	case c.cells[0].Kind == logs.Time && c.every(logs.IsTime), c.every(isWrittenTime):
+		return timeValue
+	case orDash(isInteger):
+		return integerValue
+	case orDash(isDecimal):
+		return decimalValue
+	case orDash(logs.IsAddress):
+		return addressValue
+	}
+	return textValue
+}
+
+// isWrittenTime is false for a Unix time, which may as well be any other number.
+func isWrittenTime(s string) bool { return !logs.IsNumber(s) && logs.IsTime(s) }
+
+func isInteger(s string) bool { return isDecimal(s) && !strings.Contains(s, ".") }
+
+// isDecimal is false for 007, which would lose its zeros, and for an ID that would lose digits.
+func isDecimal(s string) bool {
+	whole, _, _ := strings.Cut(strings.TrimPrefix(s, "-"), ".")
+	_, err := strconv.ParseInt(whole, 10, 64)
+	return logs.IsNumber(s) && err == nil && (whole[0] != '0' || whole == "0")
+}
+
+// splitLogger takes the class in parentheses off the messages, if most end in one.
+func (y *layout) splitLogger() {
+	messages, logger := new(column), &column{optional: true}
+	for _, text := range y.tail.values {
+		message, name := text, ""
+		if i := strings.LastIndex(" "+text, " ("); i >= 0 && strings.HasSuffix(text, ")") && logs.IsLogger(text[i+1:len(text)-1]) {
+			message, name = strings.TrimSuffix(text[:i], " "), text[i+1:len(text)-1]
+		}
+		messages.values, logger.values = append(messages.values, message), append(logger.values, name)
+	}
+	if y.HasLevel() && logger.mostly(logs.IsLogger) {
+		y.tail, y.logger = messages, logger
+	}
+}
+
+func (y *layout) ofKind(k kind) []*column {
+	return slices.DeleteFunc(slices.Clone(y.columns), func(c *column) bool { return c.kind != k })
+}
+
+// request returns the index of the column that has HTTP requests, or -1.
+func (y *layout) request() int {
+	return slices.IndexFunc(y.columns, func(c *column) bool { return c.isQuoted() && c.mostly(logs.IsRequest) })
+}
+
+// holes returns a column for each field of y, in order.
+func (y *layout) holes() (holes []*column) {
+	for _, c := range y.columns {
+		switch {
+		case c.isTag:
+			app, pid := &column{name: "app", optional: true}, &column{name: "pid", kind: integerValue, optional: true}
+			for _, value := range c.values {
+				name, number, _ := logs.CutPID(value)
+				app.values, pid.values = append(app.values, name), append(pid.values, number)
+			}
+			holes = append(holes, app, pid)
+		case c.kind != noValue:
+			holes = append(holes, c)
 		}
 	}
-	return -1
+	if y.tail != nil {
+		y.tail.optional = y.tail.name == "rest" && slices.Contains(y.tail.values, "")
+		holes = append(holes, y.tail)
+	}
+	if y.logger != nil {
+		holes = append(holes, y.logger, &column{name: "rest", optional: true})
+	}
+	return holes
+}
+
+func (c *column) some(test func(string) bool) bool   { return slices.ContainsFunc(c.values, test) }
+func (c *column) mostly(test func(string) bool) bool { return logs.Most(c.values, test) }
+
+func (c *column) every(test func(string) bool) bool {
+	return !c.some(func(value string) bool { return !test(value) })
+}
+
+func (c *column) has(text string) bool {
+	return c.some(func(value string) bool { return strings.Contains(value, text) })
+}
+
+func (c *column) hasDash() bool    { return slices.Contains(c.values, "-") }
+func (c *column) isNumber() bool   { return c.kind == integerValue || c.kind == decimalValue }
+func (c *column) isEmpty() bool    { return c.isConstant() && c.values[0] == "" }
+func (c *column) isConstant() bool { return c.every(func(v string) bool { return v == c.values[0] }) }
+
+// isQuoted reports whether some value is in quotes.
+func (c *column) isQuoted() bool {
+	return slices.ContainsFunc(c.cells, func(cell logs.Cell) bool { return cell.Kind == logs.Quoted })
+}
+
+func (c *column) goType() string {
+	return [...]string{textValue: "string", levelValue: "string", timeValue: "time.Time", integerValue: "int64", decimalValue: "float64", addressValue: "netip.Addr"}[c.kind]
 }

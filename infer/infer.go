@@ -8,10 +8,9 @@
 // must go on reading a log should hold the pattern, and not infer it each time.
 package infer
 
-// The stages, a file for each: sample.go picks the lines that may open a
-// record. search.go grows lists of columns (column.go), which propose.go reads
-// off some lines and score.go weighs. table.go names the winner's fields,
-// render.go writes its pattern, and warnings.go says what was guessed.
+// Package internal/logs finds the layouts of the lines. Here column.go gives
+// each column a type and names.go a name, render.go writes the pattern, start.go
+// what opens a record, and warnings.go what was guessed.
 
 import (
 	"errors"
@@ -20,13 +19,13 @@ import (
 	"strings"
 
 	"github.com/tyre/tyre"
-	"github.com/tyre/tyre/internal/base/quote"
+	"github.com/tyre/tyre/internal/logs"
 )
 
 // A Result is an inferred format.
 type Result struct {
 	// Pattern has a named hole for each field. It suits [tyre.Literal], with a
-	// map[string]any or a struct.
+	// map[string]any or a struct. For a log in several layouts it is a choice.
 	Pattern string
 
 	// Multiline says that records span lines: some in the sample do, or they
@@ -62,91 +61,76 @@ type Field struct {
 // If the lines are JSON, binary data, prose or anything else that has no steady
 // columns, the error says so.
 func Pattern(lines []string) (*Result, error) {
-	s, err := newSample(lines)
-	if err != nil {
+	texts := withoutBlanks(lines)
+	if err := checkKind(texts); err != nil {
 		return nil, err
 	}
-	t := s.bestTable()
-	if t == nil {
+	found := logs.Analyze(texts)
+	if len(found.Layouts) == 0 || found.Lines[0].Index > logs.MaxBanner && found.Lines[0].Index > len(texts)/2 {
 		return nil, errNoColumns
 	}
-	t.addLevelLine(s.lines)
-	further, err := s.furtherLines(t.recordStart())
-	if err != nil {
-		return nil, fmt.Errorf("infer: %w", err)
+	d := newDraft(found, texts)
+	if date := d.unknownDate(d.layouts[0]); date != "" {
+		return nil, fmt.Errorf("infer: the date in %q is in no known form, and the time would be read without it: months are known in English only", date)
 	}
-	r := &Result{Lines: len(s.lines), Multiline: t.isMultiline(len(further))}
-	t.name(r.Multiline)
-	warnings := t.settleDates()
-	r.RecordStart = t.recordStart()
-	r.Pattern, r.Fields = t.render(r.Multiline)
-	if r.Fit, err = s.fit(r, t.namesZone()); err != nil {
+	d.layouts = slices.DeleteFunc(d.layouts, func(y *layout) bool { return d.unknownDate(y) != "" }) // their lines are reported
+	d.dropShadowed()
+	r := &Result{
+		Pattern: d.pattern(), Multiline: d.multiline, RecordStart: d.recordStart(),
+		Fields: d.fields(), Lines: len(texts), Warnings: d.warnings(),
+	}
+	var err error
+	if r.Fit, err = fit(r, texts, d.zoneName() != ""); err != nil {
 		return nil, fmt.Errorf("infer: the sample cannot be read back with %q: %w", r.Pattern, err)
 	}
-	heading := slices.IndexFunc(s.lines, func(line string) bool { return strings.HasPrefix(line, t.rows[0]) })
-	if r.Fit*2 < r.Lines-min(heading, maxHeading) && len(t.rows)*2 <= len(s.heads) {
+	if 2*r.Fit <= r.Lines-found.Lines[0].Index {
 		return nil, errNoColumns
-	}
-	r.Warnings = append(warnings, t.warnings()...)
-	if i := slices.IndexFunc(further, looksLikeRecord); i >= 0 && r.Multiline {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the line %s has a time, but not in the usual form or place, so it joins the record before it", quote.Short(further[i])))
 	}
 	return r, nil
 }
 
 var errNoColumns = errors.New("infer: the lines share no time, level or other columns: they look like prose, or a mix of formats")
 
-// decoder reads the sample as a user would.
-func decoder[T any](s *sample, pattern, recordStart string) (*tyre.Decoder[T], error) {
-	f, err := tyre.Literal[T](pattern)
-	if err != nil {
-		return nil, err
-	}
-	var options []tyre.DecoderOption
-	if recordStart != "" {
-		options = append(options, tyre.RecordStart(recordStart))
-	}
-	return f.NewDecoder(strings.NewReader(strings.Join(s.lines, "\n")), options...), nil
-}
-
-// furtherLines returns the lines that would join the record before them.
-func (s *sample) furtherLines(recordStart string) (further []string, err error) {
-	d, err := decoder[string](s, `(?s).*`, recordStart)
-	if err != nil {
-		return nil, err
-	}
-	for record, err := range d.All() {
-		if err == nil {
-			further = append(further, strings.Split(record, "\n")[1:]...)
+func withoutBlanks(lines []string) (texts []string) {
+	for _, text := range lines {
+		for line := range strings.SplitSeq(strings.TrimPrefix(text, "\uFEFF"), "\n") {
+			if strings.TrimSpace(line) != "" {
+				texts = append(texts, strings.TrimSuffix(line, "\r"))
+			}
 		}
 	}
-	return further, nil
+	return texts
 }
 
-// isMultiline reports whether records span lines, given how many lines would join one.
-func (t *table) isMultiline(further int) bool {
+// checkKind refuses what is not a log of plain text.
+func checkKind(texts []string) error {
+	const header = 48 // bytes; color within a message does no harm
 	switch {
-	case t.time() != nil && t.level() != nil && t.message() == t.tail:
-		return true // such a program will log a stack trace some day
-	case t.message() == nil && t.level() == nil:
-		return further*2 >= len(t.rows) // a few lines among rows of numbers are strays
+	case len(texts) == 0:
+		return errors.New("infer: there are no lines to infer from")
+	case logs.IsBinary(texts):
+		return errors.New("infer: this is binary data, or text in an encoding other than UTF-8")
+	case logs.IsJSON(texts):
+		return errors.New("infer: this is JSON, which needs no pattern: read it with jq or encoding/json")
+	case logs.Most(texts, func(text string) bool { return strings.Contains(text[:min(len(text), header)], "\x1b[") }):
+		return errors.New(`infer: the lines have color codes, such as \x1b[32m: remove them first`)
 	}
-	return further > 0
+	return nil
 }
 
-// fit counts the lines that r decodes. A time whose zone is a name converts
-// only in the user's location, so there it is enough that a record matches.
-func (s *sample) fit(r *Result, namesZone bool) (int, error) {
-	recordStart := ""
-	if r.Multiline {
-		recordStart = r.RecordStart
-	}
-	d, err := decoder[map[string]any](s, r.Pattern, recordStart)
+// fit counts the lines that r decodes, as a user would read them. A time whose
+// zone is a name converts only in the user's location, so there a match is enough.
+func fit(r *Result, texts []string, namesZone bool) (int, error) {
+	f, err := tyre.Literal[map[string]any](r.Pattern)
 	if err != nil {
 		return 0, err
 	}
-	fit := len(s.lines)
-	for _, err := range d.All() {
+	var options []tyre.DecoderOption
+	if r.Multiline {
+		options = append(options, tyre.RecordStart(r.RecordStart))
+	}
+	fit := len(texts)
+	for _, err := range f.NewDecoder(strings.NewReader(strings.Join(texts, "\n")), options...).All() {
 		var bad *tyre.DecodeError
 		switch {
 		case err == nil:
@@ -157,4 +141,32 @@ func (s *sample) fit(r *Result, namesZone bool) (int, error) {
 		}
 	}
 	return fit, nil
+}
+
+// maxSamples is how many values a Field shows.
+const maxSamples = 3
+
+// fields lists the holes of the pattern. One that some layout lacks is optional.
+func (d *draft) fields() (fields []Field) {
+	layouts := map[string]int{}
+	for _, y := range d.layouts {
+		for _, c := range y.holes() {
+			layouts[c.name]++
+			i := slices.IndexFunc(fields, func(f Field) bool { return f.Name == c.name })
+			if i < 0 {
+				i, fields = len(fields), append(fields, Field{Name: c.name, Type: c.goType()})
+			}
+			f := &fields[i]
+			f.Optional = f.Optional || c.optional || c.mayBeDash
+			for _, value := range c.values {
+				if len(f.Samples) < maxSamples && value != "" && !slices.Contains(f.Samples, value) {
+					f.Samples = append(f.Samples, value)
+				}
+			}
+		}
+	}
+	for i, f := range fields {
+		fields[i].Optional = f.Optional || layouts[f.Name] < len(d.layouts)
+	}
+	return fields
 }

@@ -66,7 +66,7 @@ var patternCases = []struct{ reason, sample, want string }{
 	{
 		"the last column of a table is no message",
 		"2024-03-05T10:00:00Z;21.5;ok\n2024-03-05T10:00:01Z;21;ok\n2024-03-05T10:00:02Z;-3.5;low\n2024-03-05T10:00:03Z;4;ok",
-		`{time:RFC3339};{field2:float};{field3}`,
+		`{time:RFC3339};{field2:float};(?<field3>[^;\n]*)`,
 	},
 	{
 		"a time may be spelled in two ways",
@@ -76,7 +76,7 @@ var patternCases = []struct{ reason, sample, want string }{
 	{
 		"a level may be optional",
 		"2024/03/05 10:00:00 listening\n2024/03/05 10:00:01 WARN slow start",
-		`{time:2006/01/02 15:04:05} +((?<level>TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|CRITICAL|FATAL)\s+)?(?s){message}`,
+		`{time:2006/01/02 15:04:05}( +(?<level>TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|CRITICAL|FATAL)\s+|\s)(?s){message}`,
 	},
 	{
 		"a logger may follow the message",
@@ -196,8 +196,7 @@ func TestWarnings(t *testing.T) {
 		{"2024-03-05 10:00:00,012,up", "were taken for milliseconds, but may be a column"},
 		{"2024-03-05 10:00:00,200,up", "may be a part of it"},
 		{"Mar  5 10:00:00 up", "has no year"},
-		{"5 mars 2024 10:00:00 INFO up", "has no date"},
-		{"2024-03-05 10:00:00 INFO up\n2024-03-05 10:00:01 INFO up\nMar  5 10:00:02 down", `the line "Mar  5 10:00:02 down" has a time, but not in the usual form`},
+		{"10:00:00 INFO up", "has no date"},
 		{"1709632800 INFO NIFF: up", `field3 is always "NIFF", and may be only the start of a common message`},
 		{"[INFO] up", "no time was found"},
 		{"1709632800 [INFO] up\n1709632801 [INFO] up\n1709632801 [WARN] up\n1709632802 [AUDIT] up", `"AUDIT" was taken for a level`},
@@ -221,6 +220,8 @@ func TestRefusals(t *testing.T) {
 		{"[\n  {\n    \"time\": \"2024-03-05T10:00:00Z\",", "JSON"},
 		{"\x7fELF\x02\x01\x01\x00\x00\x00 2024-03-05 10:00:00", "binary"},
 		{"2024-03-05 10:00:00 \x1b[32mINFO\x1b[0m up", "color codes"},
+		{"5 mars 2024 10:00:00 INFO up", "in no known form"},
+		{"2024.31.12 10:00:00 INFO up", "in no known form"},
 		{"Dear Ana,\nthanks for the note.", "prose"},
 		{"We set out early.\nOn 2024-03-05 10:00 we met at the station.\nAna said: this is the way.\nError is human.", "prose"},
 		{"package main\n\nfunc main() {\n\tprintln(1)\n}", "prose"},
@@ -248,8 +249,17 @@ func TestStraysDoNotLoosenThePattern(t *testing.T) {
 	lines[300] = "240327 100000 none INFO dfs.Node: no number"
 	lines[700] = "240327 100000 12"
 	r := mustInfer(t, strings.Join(lines, "\n"))
-	if r.Pattern != clean.Pattern || r.Fit != 997 || r.Lines != 1000 {
-		t.Errorf("%s fits %d of %d, want %s and 997 of 1000", r.Pattern, r.Fit, r.Lines, clean.Pattern)
+	// The banner and the damaged line do not fit. The third stray has a layout of its own.
+	if diff := cmp.Diff(clean.Fields[1].Type, r.Fields[1].Type); diff != "" || r.Fit != 998 || r.Lines != 1000 {
+		t.Errorf("%s fits %d of %d, want 998 of 1000 and the types of %s", r.Pattern, r.Fit, r.Lines, clean.Pattern)
+	}
+	f, cleanFormat := compile(t, r), compile(t, clean)
+	for _, line := range lines[1:300] {
+		got, _ := f.Parse(line)
+		want, err := cleanFormat.Parse(line)
+		if diff := cmp.Diff(want, got); diff != "" || err != nil {
+			t.Fatalf("%s reads %q otherwise than %s (%v):\n%s", r.Pattern, line, clean.Pattern, err, diff)
+		}
 	}
 }
 
@@ -266,7 +276,7 @@ func TestMultilineHidesNoRecord(t *testing.T) {
 		if !r.Multiline || r.Fit != 20 {
 			t.Errorf("%s: multi-line is %t, and %d lines fit", r.Pattern, r.Multiline, r.Fit)
 		}
-		got := decodeInferred(t, r, c.first+trace+"\n"+c.damaged, nil)
+		got := decodeInferred(t, r, c.first+trace+"\n"+c.damaged)
 		if len(got) != 2 || got[0].message != "failed"+trace || got[1].err == nil {
 			t.Errorf("%s gives %+v, want a record with its trace and then an error", r.Pattern, got)
 		}
@@ -311,4 +321,18 @@ func FuzzPattern(f *testing.F) {
 			}
 		}
 	})
+}
+
+// An entry is a record, or the error in its place.
+type entry struct {
+	message string
+	err     error
+}
+
+func decodeInferred(t *testing.T, r *infer.Result, text string) (entries []entry) {
+	for record, err := range compile(t, r).NewDecoder(strings.NewReader(text), tyre.RecordStart(r.RecordStart)).All() {
+		message, _ := record["message"].(string)
+		entries = append(entries, entry{message, err})
+	}
+	return entries
 }

@@ -6,323 +6,57 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/logs"
 	syntax "github.com/tyre/tyre/internal/pattern"
 )
 
-// maxSamples is how many values a Field shows.
-const maxSamples = 3
+// This file writes the pattern. A value is always a hole, even if the sample
+// has only one, and spaces are as strict as the sample suggests.
 
-// A renderer writes the pattern of a table. A value is always a hole, even if
-// the sample has only one, and spaces are as strict as the sample suggests.
-type renderer struct {
-	*table
-	strings.Builder
-	multiline bool
-	fields    []Field
-	unclosed  int // groups that hold what follows the end of some lines
+// pattern returns the choice among the layouts, with what all of them begin and end with outside it.
+func (d *draft) pattern() string {
+	var choices [][]string
+	for _, y := range d.layouts {
+		choices = append(choices, d.pieces(y))
+	}
+	share := func(piece func(choice []string) string) bool {
+		return !slices.ContainsFunc(choices, func(c []string) bool { return len(c) == 1 || piece(c) != piece(choices[0]) })
+	}
+	var head, tail string
+	for share(func(c []string) string { return c[0] }) {
+		head += choices[0][0]
+		for i, c := range choices {
+			choices[i] = c[1:]
+		}
+	}
+	for share(func(c []string) string { return c[len(c)-1] }) {
+		tail = choices[0][len(choices[0])-1] + tail
+		for i, c := range choices {
+			choices[i] = c[:len(c)-1]
+		}
+	}
+	var middles []string
+	for _, c := range choices {
+		middles = append(middles, strings.Join(c, ""))
+	}
+	return head + alternatives(middles) + tail
 }
 
-func (t *table) render(multiline bool) (pattern string, fields []Field) {
-	r := &renderer{table: t, multiline: multiline}
-	for i := range t.fields {
-		r.column(i)
-	}
-	r.freeText() // even if the sample has none, since columns get added
-	r.WriteString(strings.Repeat(")?", r.unclosed))
-	return r.String(), r.fields
-}
-
-// freeText writes what follows the columns.
-func (r *renderer) freeText() {
-	r.WriteString(r.tail.padding(func(c cell) int { return c.before }))
-	if r.multiline {
-		r.WriteString("(?s)")
-	}
-	r.WriteString("{" + r.tail.name + "}")
-	if !r.endsInLogger() {
-		r.declare(r.tail.name, "string", false, r.tail.values())
+// dropShadowed drops each layout whose lines all match the first, which is
+// tried before it. So an access log has one layout, whatever its users are called.
+func (d *draft) dropShadowed() {
+	if len(d.layouts) == 1 {
 		return
 	}
-	var messages, loggers []string
-	for _, value := range r.tail.values() {
-		message, logger := cutLogger(value)
-		messages, loggers = append(messages, message), append(loggers, logger)
+	first, err := tyre.Literal[map[string]any](strings.Join(d.pieces(d.layouts[0]), ""))
+	if err != nil {
+		return // the whole pattern will report it
 	}
-	r.declare(r.tail.name, "string", false, messages)
-	r.declare("logger", "string", true, loggers)
-	// The frame read(File.java:39) of a stack trace is no logger.
-	r.WriteString(`( ?\B\((?<logger>\w+\.[^\s():]+)\)`)
-	if r.multiline { // a stack trace comes after the logger
-		r.WriteString(`(\n{rest})?`)
-		r.declare("rest", "string", true, nil)
-	}
-	r.WriteString(")?")
+	isNew := func(l *logs.Line) bool { return !first.Match(l.Text) }
+	others := slices.DeleteFunc(d.layouts[1:], func(y *layout) bool { return !slices.ContainsFunc(y.Lines, isNew) })
+	d.layouts = d.layouts[:1+len(others)]
 }
-
-func (r *renderer) declare(name, goType string, optional bool, values []string) {
-	f := Field{Name: name, Type: goType, Optional: optional || r.unclosed > 0}
-	for _, value := range values {
-		if len(f.Samples) < maxSamples && value != "" && !slices.Contains(f.Samples, value) {
-			f.Samples = append(f.Samples, value)
-		}
-	}
-	r.fields = append(r.fields, f)
-}
-
-// column writes field i and its separator.
-func (r *renderer) column(i int) {
-	f := r.table.fields[i]
-	beforeTail := i+1 == len(r.table.fields)
-	// Syslog has lines with no tag, though a sample may not.
-	f.optional = f.optional || f.name == "app" && f.label == "" && beforeTail
-	if f.optional {
-		r.WriteString("(")
-	}
-	r.WriteString(syntax.Quote(f.prefix) + f.padding(func(c cell) int { return c.before }))
-	r.value(i)
-	r.WriteString(f.padding(func(c cell) int { return c.after }))
-
-	space := " "
-	if r.spacesVary(i) {
-		space = " +"
-	}
-	separator, endsInSpace := strings.CutSuffix(f.separator, " ")
-	r.WriteString(strings.ReplaceAll(syntax.Quote(separator), " ", space))
-	if beforeTail && r.multiline { // the message may begin on the next line
-		space = `\s` + space[1:]
-	}
-	// An empty message is simpler than an absent one.
-	orEnd := f.optional || beforeTail && r.tail.name == "message"
-	switch {
-	case !f.mayEnd && endsInSpace:
-		r.WriteString(space)
-	case !f.mayEnd:
-	case orEnd:
-		r.WriteString("(" + space + "|$)")
-	}
-	if f.optional {
-		r.WriteString(")?")
-	}
-	if f.mayEnd && !(beforeTail && orEnd) {
-		r.unclosed++
-		r.WriteString("(")
-		if !orEnd {
-			r.WriteString(space)
-		}
-	}
-}
-
-// spacesVary reports whether a space after field i may be several. Levels and
-// process numbers are padded in logs whose sample does not show it.
-func (t *table) spacesVary(i int) bool {
-	f := t.fields[i]
-	if slices.ContainsFunc(f.cells, func(c cell) bool { return c.wide }) || f.kind == levelValue && f.separator == " " {
-		return true
-	}
-	if i+1 == len(t.fields) {
-		return false
-	}
-	next := t.fields[i+1]
-	return next.prefix == "" && (next.kind == levelValue || next.kind == integerValue && t.level() != nil)
-}
-
-// padding returns the pattern of the spaces on one side of f's values.
-func (f *field) padding(side func(cell) int) string {
-	least, most := 1, 0
-	for _, c := range f.cells {
-		least, most = min(least, side(c)), max(most, side(c))
-	}
-	switch {
-	case most == 0:
-		return ""
-	case least == 1 && most == 1 && f.within == 0 && f.kind != levelValue:
-		return " "
-	}
-	return " *" // a longer value would fill the column
-}
-
-// value writes the hole of field i.
-func (r *renderer) value(i int) {
-	f := r.table.fields[i]
-	hole := func(format string) string { return "{" + f.name + ":" + format + "}" }
-	own := func(pattern string) string { return "(?<" + f.name + ">" + pattern + ")" }
-	pattern, goType, values := "", "string", f.values()
-	// A log that writes a dash for one missing value does so for any number.
-	hasDash := f.hasDash() || f.name == "bytes" ||
-		(f.kind == integerValue || f.kind == decimalValue) && f.name != "status" && r.level() == nil && slices.ContainsFunc(r.table.fields, (*field).hasDash)
-	optional := f.optional
-	typed := func(format, name string) {
-		if pattern, goType = hole(format), name; hasDash {
-			pattern, optional = "(-|"+pattern+")", true
-		}
-	}
-	k := f.kind
-	if k == wordValue && f.label != "" && f.separator == " " && f.name == "message" {
-		k = quotedValue // msg=started, and one day msg="disk is full"
-	}
-	switch k {
-	case noValue:
-		return
-	case timeValue:
-		pattern, goType = f.timePattern(), "time.Time"
-	case levelValue:
-		pattern = own(f.levelPattern())
-	case letterValue:
-		pattern = own(f.letterPattern())
-	case integerValue:
-		typed("int", "int64")
-	case decimalValue:
-		typed("float", "float64")
-	case addressValue:
-		typed("ip", "netip.Addr")
-	case quotedValue:
-		if f.label != "" {
-			pattern = "(" + hole("quoted") + "|" + own(`[^\s"]*`) + ")"
-		} else {
-			typed("quoted", "string")
-		}
-	case wordValue, phraseValue:
-		if f.name == "app" && f.hasPID() {
-			r.tag(f)
-			return
-		}
-		if pattern = own(cmp.Or(r.spacedPattern(i), f.wordsPattern())); pattern == own(`\S+`) {
-			pattern = hole("word")
-		}
-	case textValue:
-		switch {
-		case !f.closes(): // a lazy hole would run past a delimiter to make a damaged line fit
-			pattern = own(f.classBefore(`\n`) + "*" + f.laziness())
-		case f.some(func(value string) bool { return strings.Contains(value, f.separator) }): // and here stop too soon
-			opener, closer := syntax.Quote(string(openerOf(f.within))), syntax.Quote(string(f.within))
-			pattern = own(fmt.Sprintf(`([^%s\n]|%[1]s.*?%s)*?`, opener, closer))
-		default:
-			pattern = "{" + f.name + "}"
-		}
-	}
-	r.WriteString(pattern)
-	r.declare(f.name, goType, optional, values)
-}
-
-// spacedPattern returns a pattern that lets the words of field i have spaces
-// which the sample lacks, or "" if that is not safe. It is safe before a time in
-// brackets, in a log with no level or message that an extra word could be part of:
-//
-//	192.0.2.1, 192.0.2.2 127.0.0.1 - ana maria [05/Mar/2024:10:00:00 +0100] 200
-//
-// The last word runs to the first bracket. A word that may be a list of clients
-// goes on after a comma, so that the list does not shift the columns.
-func (t *table) spacedPattern(i int) string {
-	stamp := slices.Index(t.fields, t.time())
-	if i >= stamp || t.fields[stamp].prefix != "[" || t.level() != nil || t.message() != nil {
-		return ""
-	}
-	for _, f := range t.fields[:stamp] {
-		if f.prefix != "" || f.separator != " " || f.optional || f.some(func(value string) bool { return strings.Contains(value, "[") }) {
-			return ""
-		}
-	}
-	switch {
-	case t.fields[i].kind != wordValue:
-	case i+1 == stamp:
-		return `[^\[\n]+?`
-	case i == 0, t.fields[i+1].kind == addressValue:
-		return `(\S+, )*\S+`
-	}
-	return ""
-}
-
-// tag writes a syslog tag as two fields.
-func (r *renderer) tag(f *field) {
-	var apps, pids []string
-	for _, value := range f.values() {
-		if app, ok := cutNumber(value, "[", "]"); ok {
-			value, pids = app, append(pids, value[len(app)+1:len(value)-1])
-		}
-		apps = append(apps, value)
-	}
-	app := f.wordsPattern()
-	if f.kind == wordValue && f.optional {
-		// Or else the tags "Google Chrome[412]:" and "syslogd 1.4.1:" would pass
-		// for messages. "Connection lost: timeout" still does.
-		app += fmt.Sprintf(`( [^a-z\s]\S*?){0,%d}?`, maxPhraseWords-1)
-	}
-	r.WriteString(`(?<app>` + app + `)(\[{pid:int}\])?`)
-	r.declare("app", "string", f.optional, apps)
-	r.declare("pid", "int64", true, pids)
-}
-
-// laziness keeps padding out of a value that could hold spaces.
-func (f *field) laziness() string {
-	if slices.ContainsFunc(f.cells, func(c cell) bool { return c.after > 0 }) {
-		return "?"
-	}
-	return ""
-}
-
-// classBefore returns the class of what is not f's delimiter or bracket, nor in also.
-func (f *field) classBefore(also string) string {
-	stops := syntax.Quote(f.separator[:1])
-	if stops == `\|` || stops == `\.` {
-		stops = stops[1:]
-	}
-	if f.within != 0 && !f.closes() {
-		stops += syntax.Quote(string(f.within))
-	}
-	return "[^" + stops + also + "]"
-}
-
-// wordsPattern returns the pattern of a word or a phrase.
-func (f *field) wordsPattern() string {
-	word := `\S`
-	if !strings.ContainsAny(f.separator, " \n") {
-		word = f.classBefore(`\s`)
-	} else if f.label != "" && !f.some(func(value string) bool { return strings.Contains(value, `"`) }) {
-		word = `[^\s"]` // half of user="Ana Lee" must not fit
-	}
-	repeat := "+"
-	if f.label != "" || slices.Contains(f.values(), "") {
-		repeat = "*"
-	}
-	if f.kind == phraseValue {
-		// All of it is lazy, so that it ends at the first colon of "sudo: Retrying: now".
-		return fmt.Sprintf(`%s%s?( +\S+?){0,%d}?`, word, repeat, maxPhraseWords-1)
-	}
-	if f.name == "app" && f.hasPID() {
-		repeat += "?"
-	}
-	return word + repeat
-}
-
-func (f *field) timePattern() string {
-	var choices []string
-	for _, l := range f.layouts {
-		switch {
-		case l == nil:
-		case l.has(seconds) && f.separator == "," && !strings.HasSuffix(l.text, "0"):
-			// The hole alone would take the next column for a fraction.
-			choices = append(choices, "(?<"+f.name+":"+l.text+">[^,]+"+strings.Repeat(",[^,]+", strings.Count(l.text, ","))+")")
-		default:
-			choices = append(choices, "{"+f.name+":"+l.format()+"}")
-		}
-	}
-	return alternatives(choices)
-}
-
-// format returns the layout as a hole names it.
-func (l *layout) format() string {
-	if l.text == "2006-01-02T15:04:05Z07:00" {
-		return "RFC3339"
-	}
-	if strings.Contains(l.text, unpaddedMillis) {
-		return toStrftime.Replace(l.text)
-	}
-	return l.text
-}
-
-var toStrftime = strings.NewReplacer("Z07:00", "%z", "Z0700", "%z", "Z07", "%z", "MST", "%Z",
-	"January", "%B", "Jan", "%b", "Monday", "%A", "Mon", "%a", "PM", "%p", "pm", "%p", "2006", "%Y", "06", "%y",
-	"01", "%m", "02", "%d", "_2", "%e", "15", "%-H", "04", "%M", "05", "%S", "1", "%-m", "2", "%-d", "3", "%-I", "4", "%-M", "5", "%-S")
 
 func alternatives(choices []string) string {
 	if len(choices) == 1 {
@@ -331,24 +65,188 @@ func alternatives(choices []string) string {
 	return "(" + strings.Join(choices, "|") + ")"
 }
 
+// pieces returns the pattern of a layout: each value, each suffix, and the tail.
+func (d *draft) pieces(y *layout) (pieces []string) {
+	unclosed := 0 // groups that hold what follows the end of some lines
+	for i, c := range y.columns {
+		value := spacing(c.cells, prefixOf) + d.value(y, i)
+		mark, space, mayEnd := d.suffix(y, i)
+		switch beforeMessage := y.isLastRequired(i) && y.tail != nil && y.tail.name == "message"; {
+		case !mayEnd:
+		case beforeMessage || c.mayLack: // an empty message is simpler than an absent one
+			space = "(" + space + "|$)"
+		default:
+			space = "(" + space
+			unclosed++
+		}
+		if c.mayLack {
+			pieces = append(pieces, "("+value+mark+space+")?")
+		} else {
+			pieces = append(pieces, value+mark, space)
+		}
+	}
+	if y.tail == nil {
+		return pieces
+	}
+	tail := "{" + y.tail.name + "}"
+	if d.multiline {
+		tail = "(?s)" + tail
+	}
+	if y.logger != nil { // The frame read(File.java:39) of a stack trace is no logger.
+		tail += `( ?\B\((?<logger>\w+\.[^\s():]+)\)(\n{rest})?)?`
+	}
+	if unclosed > 0 { // no part of a group can be shared with another layout
+		return []string{strings.Join(pieces, "") + tail + strings.Repeat(")?", unclosed)}
+	}
+	return append(pieces, tail)
+}
+
+// isLastRequired reports whether the tail can follow column i.
+func (y *layout) isLastRequired(i int) bool { return i+1 == len(y.columns) || y.columns[i+1].mayLack }
+
+func prefixOf(c logs.Cell) string { return c.Prefix }
+func suffixOf(c logs.Cell) string { return c.Suffix }
+
+// spacing returns the pattern of texts that differ only in their spaces, as "] " and "  ]  " do.
+func spacing(cells []logs.Cell, text func(logs.Cell) string) (pattern string) {
+	rests := make([]string, len(cells))
+	for i, c := range cells {
+		rests[i] = text(c)
+	}
+	for {
+		least, most := 1, 0
+		for i, rest := range rests {
+			rests[i] = strings.TrimLeft(rest, " ")
+			least, most = min(least, len(rest)-len(rests[i])), max(most, len(rest)-len(rests[i]))
+		}
+		// The spaces that touch a value are padding if it is a level or in brackets.
+		isSuffix := text(cells[0]) == cells[0].Suffix
+		touchesValue := isSuffix && pattern == "" && rests[0] != "" || !isSuffix && rests[0] == ""
+		mayPad := touchesValue && (cells[0].Kind == logs.Level || cells[0].Kind == logs.Enclosed) && cells[0].Label == ""
+		switch {
+		case most > 1 && least == 1 && rests[0] == "" && isSuffix:
+			pattern += " +"
+		case most > 1, most > least, most == 1 && mayPad: // a longer value would fill the column
+			pattern += " *"
+		case most == 1:
+			pattern += " "
+		}
+		if rests[0] == "" {
+			return pattern
+		}
+		pattern += syntax.Quote(rests[0][:1])
+		for i, rest := range rests {
+			rests[i] = rest[min(1, len(rest)):]
+		}
+	}
+}
+
+// suffix returns the pattern of what follows the values of column i, with its
+// last spaces apart. A line that ends there has lost those.
+func (d *draft) suffix(y *layout, i int) (mark, space string, mayEnd bool) {
+	c := y.columns[i]
+	var goingOn []logs.Cell
+	for _, l := range y.Lines {
+		if i+1 < len(l.Cells) || i+1 == len(l.Cells) && (l.Message() != "" || y.tail == nil) {
+			goingOn = append(goingOn, l.Cells[i])
+		}
+	}
+	mark = spacing(c.cells, suffixOf) + " "
+	if len(goingOn) > 0 {
+		mark = spacing(goingOn, suffixOf)
+	}
+	for _, spaces := range []string{" ", " +"} {
+		if before, found := strings.CutSuffix(mark, spaces); found {
+			mark, space = before, spaces
+		}
+	}
+	// Levels and process numbers are padded in logs whose sample does not show it.
+	beforePadded := false
+	if i+1 < len(y.columns) {
+		next := y.columns[i+1]
+		beforePadded = next.cells[0].Prefix == "" && (next.isLevelWord() || next.kind == integerValue && y.HasLevel())
+	}
+	if space == " " && (beforePadded || c.isLevelWord() && mark == "") {
+		space = " +"
+	}
+	if space != "" && d.multiline && i+1 == len(y.columns) { // the message may begin on the next line
+		space = `\s` + space[1:]
+	}
+	return mark, space, space != "" && len(goingOn) < len(c.cells)
+}
+
+func (c *column) isLevelWord() bool { return c.kind == levelValue && len(c.values[0]) > 1 }
+
+// value returns the hole of column i.
+func (d *draft) value(y *layout, i int) string {
+	c := y.columns[i]
+	var pattern string
+	switch c.kind {
+	case noValue:
+		return syntax.Quote(c.values[0])
+	case textValue:
+		return y.text(i)
+	case timeValue:
+		pattern = d.timePattern(c)
+	case levelValue:
+		pattern = c.own(c.levelPattern(len(d.layouts) > 1))
+	case integerValue:
+		pattern = c.hole("int")
+	case decimalValue:
+		pattern = c.hole("float")
+	case addressValue:
+		pattern = c.hole("ip")
+	}
+	if c.mayBeDash {
+		pattern = "(-|" + pattern + ")"
+	}
+	if c.isQuoted() {
+		return `("` + pattern + `"|` + pattern + ")"
+	}
+	return pattern
+}
+
+func (c *column) hole(format string) string { return "{" + c.name + ":" + format + "}" }
+func (c *column) own(pattern string) string { return "(?<" + c.name + ">" + pattern + ")" }
+
+func (d *draft) timePattern(c *column) string {
+	var choices []string
+	for _, sp := range d.spellingsOf(c) {
+		if c.cells[0].Mark() == "," && sp.Has(logs.Seconds) {
+			// The hole alone would take the next column for a fraction.
+			choices = append(choices, "(?<"+c.name+":"+sp.Format()+">[^,]+"+strings.Repeat(",[^,]+", strings.Count(c.values[0], ","))+")")
+		} else {
+			choices = append(choices, c.hole(sp.Format()))
+		}
+	}
+	return alternatives(choices)
+}
+
 // levelPattern takes levels that the sample lacks. But where a line with no
 // level could offer the first word of its message, it takes only known ones.
-func (f *field) levelPattern() string {
+func (c *column) levelPattern(hasRivals bool) string {
+	capitals := c.every(func(value string) bool { return value == strings.ToUpper(value) })
+	first := c.cells[0]
+	isBare := first.Prefix == "" && (first.Mark() == "" || first.Mark() == ":") && strings.HasSuffix(first.Suffix, " ")
 	digit := ""
-	if f.some(func(value string) bool { return isDigit(value[len(value)-1]) }) || slices.Contains(f.values(), "LOG") {
+	if c.some(func(value string) bool { return value == "LOG" || logs.IsNumber(value[max(len(value)-1, 0):]) }) {
 		digit = `\d?` // PostgreSQL has DEBUG1 to DEBUG5
 	}
-	bare := f.within == 0 && f.label == "" && strings.IndexAny(f.separator, " :") == 0
-	capitals := !f.some(func(value string) bool { return value != strings.ToUpper(value) })
 	switch {
-	case !bare && !f.optional:
+	case c.mostly(logs.IsPunctuation):
+		return `[-.*#]`
+	case !c.isLevelWord() && capitals:
+		return `[A-Z]`
+	case !c.isLevelWord():
+		return `[A-Za-z]`
+	case !hasRivals && !isBare:
 		return `[A-Za-z]+` + digit
-	case capitals && !f.optional:
+	case !hasRivals && capitals:
 		return `[A-Z]+` + digit
 	}
 	words := strings.Fields("trace debug info notice warn warning error critical fatal")
-	for _, value := range f.values() {
-		if word := strings.ToLower(value); isLevel(word) && !slices.Contains(words, word) {
+	for _, value := range c.values {
+		if word := strings.ToLower(value); !slices.Contains(words, word) {
 			words = append(words, word)
 		}
 	}
@@ -358,59 +256,94 @@ func (f *field) levelPattern() string {
 	return "(?i:" + strings.Join(words, "|") + ")"
 }
 
-func (f *field) letterPattern() string {
+// text returns the hole of column i, whose values are strings.
+func (y *layout) text(i int) string {
+	c := y.columns[i]
+	first := c.cells[0]
+	isDelimited := slices.ContainsFunc(c.cells, func(cell logs.Cell) bool { return cell.Kind == logs.Delimited })
 	switch {
-	case !f.mostly(func(value string) bool { return isLetter(value[0]) }):
-		return `[-.*#]`
-	case f.some(func(value string) bool { return isLower(value[0]) }):
-		return `[A-Za-z]`
+	case y.Delimiter != "" && c.isQuoted():
+		return `("(?<` + c.name + `:csv>([^"]|"")*)"|` + c.own(c.upTo(y.Delimiter)) + ")"
+	case y.Delimiter != "", isDelimited:
+		return c.own(c.upTo(cmp.Or(y.Delimiter, first.Mark())))
+	case y.spacedWord(i) != "":
+		return c.own(y.spacedWord(i))
+	case c.isQuoted() && first.Label == "" && c.every(func(value string) bool { return value[0] == '"' }):
+		return c.hole("quoted")
+	case c.isQuoted(), first.Label != "" && c.name == "message": // msg=started, and one day msg="disk is full"
+		return "(" + c.hole("quoted") + "|" + c.own(`[^\s"]*`) + ")"
+	case first.Kind == logs.Enclosed:
+		return c.enclosed()
+	case c.isTag:
+		// The further words are those of "Google Chrome[412]:" and "syslogd 1.4.1:", but not of "Connection lost:".
+		return c.own(fmt.Sprintf(`\S+?( [^a-z\s]\S*?){0,%d}?`, logs.MaxNameWords-1)) + `(\[{pid:int}\])?`
 	}
-	return `[A-Z]`
+	if pattern := c.word(); pattern != `\S+` {
+		return c.own(pattern)
+	}
+	return c.hole("word")
 }
 
-// recordStart returns the pattern of a line that opens a record. It asks only
-// for the time, so that a line which has one and does not fit is reported, and
-// does not vanish into the message before it.
-func (t *table) recordStart() string {
-	stamp := t.first(timeValue)
-	if stamp == nil {
-		return `\S`
+// upTo returns the pattern of any text before a delimiter. A lazy hole would
+// run past that to make a damaged line fit.
+func (c *column) upTo(delimiter string) string {
+	stops := strings.ReplaceAll(syntax.Quote(delimiter), `\|`, "|")
+	if delimiter == "," && !c.has(`"`) { // half of a quoted cell must not fit
+		stops += `"`
 	}
-	var choices []string
-	for _, l := range stamp.layouts {
-		if l != nil {
-			choices = append(choices, l.opening(stamp == t.fields[0] && stamp.label == ""))
-		}
+	if slices.ContainsFunc(c.cells, func(cell logs.Cell) bool { return strings.HasPrefix(cell.Suffix, " ") }) {
+		return "[^" + stops + `\n]*?`
 	}
-	before := ""
-	switch first := t.fields[0]; {
-	case first != stamp && first.padding(func(c cell) int { return c.before }) != "":
-		before = `.*`
-	case first != stamp, stamp.label != "":
-		before = `(\S.*)?`
-	case stamp.prefix != "":
-		before = syntax.Quote(stamp.prefix) + "?"
-		fallthrough
-	default:
-		before += stamp.padding(func(c cell) int { return c.before })
-	}
-	return before + alternatives(slices.Compact(choices))
+	return "[^" + stops + `\n]*`
 }
 
-// opening returns the pattern of the layout as far as its seconds. At the start
-// of a line a date with its year is enough, and catches a line cut short.
-func (l *layout) opening(startsLine bool) string {
-	if l.has(epoch) {
-		return fmt.Sprintf(`\d{%d}`, epochDigits[l.text])
-	}
-	if startsLine && strings.HasPrefix(l.text, l.date) && strings.Contains(l.date, "2006") && l.date != "20060102" {
-		return "{:" + l.date + "}"
-	}
-	text := ""
-	for _, e := range l.elements {
-		if text += e.text; e.part == seconds {
-			break
+// enclosed returns the hole of text in brackets. If brackets nest, as in
+// "[Peer[id=1] main]", a lazy one could stop too soon.
+func (c *column) enclosed() string {
+	for _, pair := range []string{"[]", "()", "{}", "<>"} {
+		if strings.HasPrefix(strings.TrimSpace(c.cells[0].Suffix), pair[1:]) && c.has(pair[1:]) {
+			return c.own(fmt.Sprintf(`([^%s\n]|%[1]s.*?%s)*?`, syntax.Quote(pair[:1]), syntax.Quote(pair[1:])))
 		}
 	}
-	return "{:" + text + "}"
+	return "{" + c.name + "}"
+}
+
+// word returns the pattern of a value that a space ends.
+func (c *column) word() string {
+	first := c.cells[0]
+	repeat := "+"
+	if first.Label != "" || slices.Contains(c.values, "") {
+		repeat = "*"
+	}
+	spaces := 0
+	for _, value := range c.values {
+		spaces = max(spaces, len(strings.Fields(value))-1)
+	}
+	switch {
+	case spaces > 0: // All of it is lazy, so that it ends at the first colon of "sudo: Retrying: now".
+		return fmt.Sprintf(`\S%s?( +\S+?){0,%d}?`, repeat, max(spaces, logs.MaxNameWords-1))
+	case first.Mark() != "" && !strings.ContainsAny(first.Suffix, " \t\n"):
+		return `\S` + repeat + "?"
+	case first.Label != "" && !c.has(`"`):
+		return `[^\s"]` + repeat // half of user="Ana Lee" must not fit
+	}
+	return `\S` + repeat
+}
+
+// spacedWord lets a word before the time of an access log have spaces that the sample lacks, or returns "":
+//
+//	192.0.2.1, 192.0.2.2 127.0.0.1 - ana maria [05/Mar/2024:10:00:00 +0100] "GET / HTTP/1.1"
+//
+// The user runs to the bracket. A list of clients goes on after a comma, so that it does not shift the columns.
+func (y *layout) spacedWord(i int) string {
+	stamp := y.Lines[0].Find(logs.Time)
+	switch {
+	case i >= stamp || y.request() < stamp || y.columns[stamp].cells[0].Prefix != "[" || y.columns[i].has("[") || y.columns[i].cells[0].Prefix != "":
+		return ""
+	case i+1 == stamp:
+		return `[^\[\n]+?`
+	case i == 0, y.columns[i+1].kind == addressValue:
+		return `(\S+, )*\S+`
+	}
+	return ""
 }

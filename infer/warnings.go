@@ -2,160 +2,133 @@ package infer
 
 import (
 	"fmt"
-	"math"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/tyre/tyre/internal/logs"
 )
 
-// settleDates orders the numbers of each date in the way that keeps the sample
-// within the fewest days. It returns a warning for each that has several orders.
-func (t *table) settleDates() (warnings []string) {
-	for _, f := range t.fields {
-		if f.kind != timeValue {
-			continue
+// warnings returns what a reader of the pattern should check.
+func (d *draft) warnings() (warnings []string) {
+	warn := func(format string, args ...any) {
+		if text := fmt.Sprintf(format, args...); !slices.Contains(warnings, text) {
+			warnings = append(warnings, text)
 		}
-		var fitting [][2]*layout
-		best, least := 0, math.MaxInt
-		for _, date := range ordersOf(f.layouts[0].date) {
-			layouts := f.layouts
-			for i, l := range layouts {
-				if l != nil && l.date == f.layouts[0].date {
-					layouts[i] = newLayout(strings.Replace(l.text, l.date, date, 1), date)
-				}
-			}
-			if days, ok := f.span(layouts); ok {
-				if days < least {
-					best, least = len(fitting), days
-				}
-				fitting = append(fitting, layouts)
+	}
+	for _, y := range d.layouts {
+		if stamp := d.time(y); stamp != nil {
+			d.checkTime(y, stamp, warn)
+		} else if len(d.layouts) == 1 {
+			warn("no time was found")
+		}
+		for _, c := range y.ofKind(levelValue) {
+			i := slices.IndexFunc(c.values, func(value string) bool { return !logs.IsKnownLevel(value) })
+			if c.isLevelWord() && i >= 0 {
+				warn("%q was taken for a level, because it stands where levels do", c.values[i])
+			} else if !c.isLevelWord() && c.isConstant() && c.cells[0].Suffix != "" {
+				warn("%q was taken for a level, though the sample has no other", c.values[0])
 			}
 		}
-		if len(fitting) < 2 {
-			continue
+		last := y.columns[len(y.columns)-1]
+		beforeMessage := y.tail != nil && y.tail.name == "message" && len(y.Lines) >= logs.MinRecords
+		if beforeMessage && last.kind == textValue && strings.HasPrefix(last.name, "field") && last.isConstant() {
+			warn("%s is always %q, and may be only the start of a common message", last.name, last.values[0])
 		}
-		f.layouts = fitting[best]
-		var others []string
-		for _, layouts := range slices.Delete(fitting, best, best+1) {
-			others = append(others, fmt.Sprintf("{%s:%s}", f.name, layouts[0].format()))
-		}
-		warnings = append(warnings, fmt.Sprintf("the sample does not settle which number of %q is the day and which the month: "+
-			"the pattern has {%s:%s}, but %s fits too", f.cells[0].value, f.name, f.layouts[0].format(), strings.Join(others, " or ")))
+	}
+	if name := d.zoneName(); name != "" {
+		warn("the zone %s can be read only in a location that uses it: give one with --zone or tyre.Location", name)
+	}
+	if len(d.Lines) < logs.MinRecords {
+		warn("the sample has fewer than %d records: check where the message starts, or give more lines", logs.MinRecords)
 	}
 	return warnings
 }
 
-// span returns the days from f's earliest value to its latest, if layouts read them all.
-func (f *field) span(layouts [2]*layout) (days int, ok bool) {
-	earliest, latest := math.MaxInt, 0
-	for _, value := range f.values() {
-		n, day := layouts[0].read(value)
-		if n != len(value) && layouts[1] != nil {
-			n, day = layouts[1].read(value)
-		}
-		if n != len(value) {
-			return 0, false
-		}
-		earliest, latest = min(earliest, day), max(latest, day)
+func (d *draft) checkTime(y *layout, stamp *column, warn func(string, ...any)) {
+	sp, example := d.spellingsOf(stamp)[0], stamp.values[0]
+	var others []string
+	for _, rival := range d.spellings.Rivals[sp] {
+		others = append(others, stamp.hole(rival.Format()))
 	}
-	return latest - earliest, true
+	if others != nil {
+		warn("the sample does not settle which number of %q is the day and which the month: the pattern has %s, but %s fits too",
+			example, stamp.hole(sp.Format()), strings.Join(others, " or "))
+	}
+	switch {
+	case sp.Has(logs.Epoch):
+		return
+	case !sp.Has(logs.Day):
+		warn("the time %q has no date, so it is read as 1 January of the year 0", example)
+	case !sp.Has(logs.Clock):
+		warn("the time %q has no time of day", example)
+	case !sp.Has(logs.Year):
+		warn("the time %q has no year, so the most recent is assumed", example)
+	}
+
+	suffix, next := stamp.cells[0].Suffix, y.tail
+	if i := slices.Index(y.columns, stamp); i+1 < len(y.columns) {
+		next = y.columns[i+1]
+	}
+	isMillis := func(value string) bool { return len(value) == len("000") && logs.IsNumber(value) }
+	beginsWithDigit := func(value string) bool { return value != "" && logs.IsNumber(value[:1]) }
+	switch {
+	case suffix == "," && strings.Contains(example, ",") && isMillis(example[strings.LastIndexByte(example, ',')+1:]):
+		warn("the last three digits of %q were taken for milliseconds, but may be a column", example)
+	case next == nil || next.kind == levelValue || len(next.cells) > 0 && next.cells[0].Prefix != "":
+	case len(suffix) == 1 && strings.Contains(":.+-", suffix) && next.mostly(beginsWithDigit),
+		suffix == "," && next.every(isMillis),
+		suffix == " " && !sp.Has(logs.Zone) && next.mostly(beginsWithZone):
+		warn("what follows the time %q may be a part of it, such as a fraction or a zone, but is in %s", example, next.name)
+	}
 }
 
-// zoneName returns an abbreviation in f's times that needs a location, or "".
-func (f *field) zoneName() string {
-	if f.kind != timeValue || strings.Contains(f.layouts[0].text, "Z07") {
-		return ""
-	}
-	for _, value := range f.values() {
-		for word := range strings.FieldsSeq(value) {
-			if word != "UTC" && word != "GMT" && slices.Contains(zoneNames, word) {
-				return word
+// beginsWithZone reports whether s starts like +2, NPT, UTC+2 or Europe/Berlin.
+func beginsWithZone(s string) bool {
+	word, _, _ := strings.Cut(s, " ")
+	region, _, _ := strings.Cut(word, "/")
+	isAbbreviation := word == strings.ToUpper(word) && strings.HasSuffix(word, "T") && len(word) <= len("AEST") && !logs.BeginsSentence(word)
+	return strings.HasPrefix(word, "+") || strings.HasPrefix(word, "UTC") || strings.HasPrefix(word, "GMT") || isAbbreviation ||
+		slices.Contains([]string{"Africa", "America", "Asia", "Australia", "Europe", "Pacific"}, region)
+}
+
+// zoneName returns an abbreviation in the times that needs a location, or "".
+func (d *draft) zoneName() string {
+	for _, l := range d.Lines {
+		for _, c := range l.Cells {
+			if sp := d.spellings.Of[c.Value]; sp == nil || strings.Contains(sp.Layout, "Z07") {
+				continue
+			}
+			for word := range strings.FieldsSeq(c.Value) {
+				if word != "UTC" && word != "GMT" && logs.IsZone(word) {
+					return word
+				}
 			}
 		}
 	}
 	return ""
 }
 
-func (t *table) namesZone() bool {
-	return slices.ContainsFunc(t.fields, func(f *field) bool { return f.zoneName() != "" })
-}
-
-// minRecords is the fewest records in which columns can be told from a message that repeats.
-const minRecords = 5
-
-// warnings returns what else a reader of the pattern should check.
-func (t *table) warnings() (warnings []string) {
-	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
-	if stamp := t.time(); stamp == nil {
-		warn("no time was found")
-	} else {
-		t.checkTime(stamp, warn)
+// unknownDate returns the beginning of a line whose clock follows what is
+// evidently a date that cannot be read, as in "5 mars 2024 10:00:00", or "".
+func (d *draft) unknownDate(y *layout) string {
+	l, stamp := y.Lines[0], d.time(y)
+	if stamp == nil || y.Delimiter != "" || d.spellingsOf(stamp)[0].Has(logs.Day) || d.spellingsOf(stamp)[0].Has(logs.Epoch) {
+		return ""
 	}
-	if f := t.first(levelValue); f != nil {
-		if i := slices.IndexFunc(f.cells, func(c cell) bool { return !isLevel(c.value) }); i >= 0 {
-			warn("%q was taken for a level, because it stands where levels do", f.cells[i].value)
+	before := l.Before(slices.Index(y.columns, stamp))
+	parts := strings.FieldsFunc(before, func(r rune) bool { return strings.ContainsRune(" ,./-[:_", r) })
+	parts = parts[max(len(parts)-len("dmy"), 0):]
+	within := func(least, most int) func(string) bool {
+		return func(s string) bool {
+			n, err := strconv.Atoi(s)
+			return err == nil && least <= n && n <= most
 		}
-	} else if f := t.level(); f != nil && f.separator != "" && f.isConstant() {
-		warn("%q was taken for a level, though the sample has no other", f.cells[0].value)
 	}
-	switch last := t.fields[len(t.fields)-1]; {
-	case last.name == "app" || t.message() != t.tail:
-	case last.optional:
-		warn("%s, as in %q, is missing from some lines, and may be only the start of a common message", last.name, last.cells[0].value)
-	case last.kind >= wordValue && strings.HasPrefix(last.name, "field") && last.isConstant() && len(t.rows) >= minRecords:
-		warn("%s is always %q, and may be only the start of a common message", last.name, last.cells[0].value)
+	hasMonth := slices.ContainsFunc(parts, func(s string) bool { return logs.IsPlain(s) && len(s) > 1 && !logs.IsLevel(s) })
+	hasYear := len(parts) == len("dmy") && slices.ContainsFunc(parts, within(1970, 2069))
+	if slices.ContainsFunc(parts, within(1, 31)) && (hasMonth && !strings.ContainsAny(before, "])") || hasYear) {
+		return before + stamp.values[0]
 	}
-	if len(t.rows) < minRecords {
-		warn("the sample has fewer than %d records: check where the message starts, or give more lines", minRecords)
-	}
-	return warnings
-}
-
-func (t *table) checkTime(stamp *field, warn func(string, ...any)) {
-	l, example := stamp.layouts[0], stamp.cells[0].value
-	switch {
-	case l.has(epoch):
-	case !l.has(day):
-		warn("the time %q has no date, so it is read as 1 January of the year 0", example)
-	case !l.has(clock):
-		warn("the time %q has no time of day", example)
-	case !l.has(year):
-		warn("the time %q has no year, so the most recent is assumed", example)
-	}
-	if name := stamp.zoneName(); name != "" {
-		warn("the zone %s can be read only in a location that uses it: give one with --zone or tyre.Location", name)
-	}
-	if strings.HasSuffix(l.text, ",000") && stamp.separator == "," {
-		warn("the last three digits of %q were taken for milliseconds, but may be a column", example)
-	}
-
-	next := t.tail
-	if i := slices.Index(t.fields, stamp); i+1 < len(t.fields) {
-		next = t.fields[i+1]
-	}
-	isMillis := func(value string) bool { return len(value) == 3 && countDigits(value) == 3 }
-	switch {
-	case next.prefix != "" || stamp.closes() || l.has(epoch):
-	case stamp.separator != " " && isOneOf(stamp.separator[0], ":.+-") && !hasSpace(stamp.separator) && next.mostly(startsWithDigit),
-		stamp.separator == "," && share(next.values(), isMillis) == 1,
-		!l.has(zone) && next.kind != levelValue && next.mostly(startsWithZone):
-		warn("what follows the time %q may be a part of it, such as a fraction or a zone, but is in %s", example, next.name)
-	}
-}
-
-func startsWithDigit(s string) bool { return countDigits(s) > 0 }
-
-// startsWithZone reports whether s starts like +2, NPT, UTC+2 or Europe/Berlin.
-func startsWithZone(s string) bool {
-	word := s[:tokenLength(s)]
-	capitals := count(word, isUpper)
-	region, _, _ := strings.Cut(word, "/")
-	return strings.HasPrefix(word, "+") || strings.HasPrefix(word, "UTC") || strings.HasPrefix(word, "GMT") ||
-		capitals == len(word) && 3 <= capitals && capitals <= 4 && word[capitals-1] == 'T' && !slices.Contains([]string{"GET", "PUT", "POST"}, word) ||
-		slices.Contains([]string{"Africa", "America", "Asia", "Australia", "Europe", "Pacific"}, region)
-}
-
-// looksLikeRecord reports whether a line is not indented, and has a time near its start.
-func looksLikeRecord(line string) bool {
-	const near = 48
-	return !isSpace(line[0]) && hasTime(line[:min(len(line), near)])
+	return ""
 }

@@ -1,6 +1,10 @@
 package main
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/tyre/tyre/internal/logs/detect"
+)
 
 // A chooser settles the format of a file. It may look at the file's beginning,
 // with Peek or [job.sample], but does not read it. It returns no format and no
@@ -48,10 +52,14 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 		}
 		return always(own), nil
 	}
-	j.options = options
-	if j.candidates, err = readyFormats(options); err != nil || !f.mixed {
-		return j.detect, err
+	j.detector = detect.Detector{Options: options, Multiline: f.multiline, RecordStart: j.recordStart}
+	if !f.mixed {
+		return j.detect, nil
 	}
-	mixed, err := mixedFormat(j.candidates)
+	members, err := readyFormats(options)
+	if err != nil {
+		return nil, err
+	}
+	mixed, err := mixedFormat(members)
 	return always(mixed), err
 }

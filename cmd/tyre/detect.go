@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/input"
+	"github.com/tyre/tyre/internal/logs/detect"
 	"github.com/tyre/tyre/internal/stream"
 )
 
@@ -33,22 +35,34 @@ type sampleLine struct {
 	text   string
 }
 
+func texts(lines []sampleLine) []string {
+	texts := make([]string, len(lines))
+	for i, line := range lines {
+		texts[i] = line.text
+	}
+	return texts
+}
+
 // detect returns the format of a file and says which it is, or returns nil if
 // the file has no records.
 func (j *job) detect(in file) (*format, error) {
 	return examine(j, in, "no format fits so far", func(lines []sampleLine, final bool) (*format, error) {
-		switch best, syntax := j.bestFit(lines), headerSyntax(lines); {
-		case syntax != "" && (!best.suffices() || strings.HasPrefix(lines[0].text, "#")):
+		switch best, syntax := j.detector.Best(texts(lines)), headerSyntax(lines); {
+		case syntax != "" && (!best.Suffices() || strings.HasPrefix(lines[0].text, "#")):
 			j.stderr.say("%s: detected %s", in.name, syntax)
-			return headedFormat(syntax, nil, j.options), nil
+			return headedFormat(syntax, nil, j.detector.Options), nil
 		case j.colorsMislead(best, lines):
 			return nil, errColors
-		case best.suffices():
-			j.stderr.say("%s: detected %s", in.name, best.name)
-			j.suggestEnvelope(in, best.format, lines)
-			detected := *best.format
-			detected.guessed = true
-			return &detected, nil
+		case best.Suffices():
+			j.stderr.say("%s: detected %s", in.name, best.Name)
+			detected := formatOf(best.Format, detect.Detected)
+			j.suggestEnvelope(in, detected, lines)
+			// On a pipe a joined record is written only when the next begins, so there it takes a reason.
+			mayJoin := !in.IsStream() || slices.ContainsFunc(texts(lines), detect.IsContinuation)
+			if best.TakesIndented() && j.multiline == nil && mayJoin {
+				detected.multiline, detected.recordStart = true, detect.Unindented
+			}
+			return detected, nil
 		case final:
 			return nil, j.noFormat(best, lines)
 		}
@@ -94,16 +108,16 @@ func examine[T any](j *job, in file, excuse string, choose func(lines []sampleLi
 
 // colorsMislead reports whether color codes keep lines from being read as they
 // would be without. Codes within a message do not.
-func (j *job) colorsMislead(best fit, lines []sampleLine) bool {
+func (j *job) colorsMislead(best detect.Fit, lines []sampleLine) bool {
 	plain := withoutColors(lines)
 	if plain == nil {
 		return false
 	}
-	if !best.suffices() {
+	if !best.Suffices() {
 		return true
 	}
-	other := j.bestFit(plain)
-	return other.format != best.format || len(other.matches) > 2*len(best.matches)
+	other := j.detector.Best(texts(plain))
+	return other.Format == nil || other.Name != best.Name || other.Matches() > 2*best.Matches()
 }
 
 // textOptions returns the options that turn bytes into lines.

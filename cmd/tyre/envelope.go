@@ -13,6 +13,7 @@ import (
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/internal/calendar"
 	"github.com/tyre/tyre/internal/core"
+	"github.com/tyre/tyre/internal/logs/detect"
 	"github.com/tyre/tyre/internal/records"
 	"github.com/tyre/tyre/internal/stream"
 )
@@ -46,7 +47,7 @@ func newUnwrapper(cmd *cobra.Command, name string, options []tyre.Option) (*enve
 	if err != nil {
 		return nil, err
 	}
-	return &envelope.Unwrapper{Kind: envelope.Kinds[i], Codec: codecOf(all.Format), Check: checkFraming}, nil
+	return &envelope.Unwrapper{Kind: envelope.Kinds[i], Codec: codecOf(all.Format), Check: detect.CheckFraming}, nil
 }
 
 func cutBy(cutter stream.Cutter) tyre.DecoderOption {
@@ -102,10 +103,10 @@ func (j *job) suggestEnvelope(in file, f *format, lines []sampleLine) {
 		return
 	}
 	sampler := newSampler(j.stderr)
-	sampler.unwrapper = &envelope.Unwrapper{Kind: envelope.Kinds[i], Codec: codecOf(f.Format), Check: checkFraming}
-	inner, _, _ := sampler.sample(strings.NewReader(joinLines(lines[:min(len(lines), minSampleLines)])))
-	if best := j.bestFit(inner); best.suffices() {
-		j.stderr.say("%s: its messages are %s: --envelope %s decodes them", in.name, best.name, envelope.Kinds[i].Name)
+	sampler.unwrapper = &envelope.Unwrapper{Kind: envelope.Kinds[i], Codec: codecOf(f.Format), Check: detect.CheckFraming}
+	inner, _, _ := sampler.sample(strings.NewReader(strings.Join(texts(lines[:min(len(lines), minSampleLines)]), "\n")))
+	if best := j.detector.Best(texts(inner)); best.Suffices() {
+		j.stderr.say("%s: its messages are %s: --envelope %s decodes them", in.name, best.Name, envelope.Kinds[i].Name)
 	}
 }
 

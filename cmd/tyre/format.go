@@ -14,6 +14,7 @@ import (
 	"github.com/tyre/tyre/cmd/tyre/internal/gostruct"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/internal/core"
+	"github.com/tyre/tyre/internal/logs/detect"
 	"github.com/tyre/tyre/internal/pattern"
 )
 
@@ -36,9 +37,9 @@ type format struct {
 	// typed, if not nil, is the codec that Format only puts in an any.
 	typed *core.Codec
 
-	guessed bool      // detection chose it, so each record is checked for plausibility
-	members []*format // for --mixed
-	headed  *headed   // if set, the file's headers give the formats, and only name is set beside it
+	check   detect.Checker
+	guessed bool    // it was detected or inferred, so the file may have a banner, or records in another format
+	headed  *headed // if set, the file's headers give the formats, and only name is set beside it
 }
 
 func codecOf[T any](f *tyre.Format[T]) *core.Codec { return (*core.Handle[T])(f).Codec() }

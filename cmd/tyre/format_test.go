@@ -17,21 +17,15 @@ import (
 	"github.com/tyre/tyre/formats"
 )
 
-func detectingJob(t testing.TB) *job {
-	candidates, err := readyFormats(nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return &job{candidates: candidates, maxRecord: 1 << 20, stderr: &console{w: io.Discard}}
-}
+func detectingJob() *job { return &job{maxRecord: 1 << 20, stderr: &console{w: io.Discard}} }
 
 // Package encoding/json is the oracle for all but durations, which it writes in nanoseconds.
 func TestSamplesAreDetectedAndWrittenAsTheirTagsSay(t *testing.T) {
-	j := detectingJob(t)
+	j := detectingJob()
 	for _, info := range formats.List() {
-		best := j.bestFit([]sampleLine{{1, info.Sample}})
-		if !best.suffices() || best.name != info.Name {
-			t.Errorf("the sample of %s is detected as %+v", info.Name, best.format)
+		best := j.detector.Best([]string{info.Sample})
+		if !best.Suffices() || best.Name != info.Name {
+			t.Errorf("the sample of %s is detected as %+v", info.Name, best.Format)
 			continue
 		}
 		record, err := best.Parse(info.Sample)
@@ -40,7 +34,7 @@ func TestSamplesAreDetectedAndWrittenAsTheirTagsSay(t *testing.T) {
 		}
 		standard, _ := json.Marshal(record)
 		var got, want map[string]any
-		if err := json.Unmarshal([]byte(output.JSON(best.schema, record)), &got); err != nil {
+		if err := json.Unmarshal([]byte(output.JSON(output.StructSchema(best.Record), record)), &got); err != nil {
 			t.Fatal(err)
 		}
 		if err := json.Unmarshal(standard, &want); err != nil {
@@ -63,7 +57,7 @@ func TestPublicLogsAreDetected(t *testing.T) {
 	if _, err := os.Stat(data); err != nil {
 		t.Skip("the public logs are not here")
 	}
-	j := detectingJob(t)
+	j := detectingJob()
 	for glob, want := range map[string]string{
 		"access/*.log": "apache-combined", "beats/nginx-access-test.log": "apache-combined", "lnav/*access_log.?": "apache-combined",
 		"beats/apache-access-test.log": "apache-access", "ops-agent/[ajn]*-access.log": "apache-access", // common and combined lines

@@ -101,11 +101,7 @@ func (j *job) infer(in file) (*infer.Result, error) {
 }
 
 func inferFrom(lines []sampleLine) (*infer.Result, error) {
-	texts := make([]string, len(lines))
-	for i, line := range lines {
-		texts[i] = line.text
-	}
-	r, err := infer.Pattern(texts)
+	r, err := infer.Pattern(texts(lines))
 	if err != nil {
 		return nil, errors.New("no pattern can be inferred: " + strings.TrimPrefix(err.Error(), "infer: "))
 	}
@@ -131,7 +127,11 @@ func (j *job) inferrer(options []tyre.Option, multiline bool) chooser {
 		}
 		j.stderr.say("%s: inferred %s", in.name, r.Pattern)
 		j.warn(in.name, r)
-		return inferredFormat(r, options, multiline)
+		f, err := inferredFormat(r, options, multiline)
+		if err == nil {
+			f.guessed = true
+		}
+		return f, err
 	}
 }
 

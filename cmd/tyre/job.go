@@ -11,10 +11,10 @@ import (
 
 	"golang.org/x/text/encoding"
 
-	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/envelope"
 	"github.com/tyre/tyre/cmd/tyre/internal/input"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
+	"github.com/tyre/tyre/internal/logs/detect"
 )
 
 const (
@@ -32,8 +32,7 @@ const (
 // A job is one run of the command decode.
 type job struct {
 	choose      chooser
-	candidates  []*format         // for detection
-	options     []tyre.Option     // likewise
+	detector    detect.Detector
 	multiline   *bool             // nil if each format decides
 	encoding    encoding.Encoding // nil if none was named
 	maxRecord   int

@@ -5,43 +5,30 @@ import (
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
+	"github.com/tyre/tyre/internal/logs/detect"
 )
 
 // mixedFormat returns the format that reads each record in the first of the
 // members that fits it, and writes that one's name beside its keys.
 func mixedFormat(members []*format) (*format, error) {
 	var registry tyre.Registry
+	checkers := map[string]detect.Checker{}
 	for _, f := range members {
 		if err := registry.Add(f.name, f.Format); err != nil {
 			return nil, err
 		}
+		checkers[f.name] = detect.NewChecker(f.name, f.record, detect.Alone)
 	}
 	all, err := registry.Format()
 	if err != nil {
 		return nil, err
 	}
-	return &format{Format: all.Any(), schema: output.StructSchema(reflect.TypeFor[tyre.Record]()), members: members}, nil
-}
-
-// mixedChecker is the checker of a mixed format. A line has no sample to vouch
-// for it here, so it must speak for its format by itself.
-func mixedChecker(members []*format) checker {
-	inspectors := map[string]inspector{}
-	for _, f := range members {
-		inspectors[f.name] = f.inspector()
-	}
-	return func(built reflect.Value, text string) error {
+	check := func(built reflect.Value, text string) error {
 		record := built.Addr().Interface().(*tyre.Record)
-		if err := checkFraming(text); err != nil {
-			return err
-		}
-		inspect := inspectors[record.Name]
-		if inspect == nil {
-			return nil
-		}
-		if found := inspect(reflect.ValueOf(record.Value), text); found.weight < tentative && !found.steady {
-			return found.refusal(record.Name)
+		if check := checkers[record.Name]; check != nil {
+			return check(reflect.ValueOf(record.Value), text)
 		}
 		return nil
 	}
+	return &format{Format: all.Any(), schema: output.StructSchema(reflect.TypeFor[tyre.Record]()), check: check}, nil
 }

@@ -92,7 +92,8 @@ func TestDetectionWaitsOutABanner(t *testing.T) {
 	s.send(syslogLine + "ready\n")
 	s.expect(s.stdout, `"message":"ready"`)
 	s.expect(s.stderr, "detected syslog-3164")
-	s.expect(s.stderr, "<stdin>:1: ")
+	s.expect(s.stderr, "its times give no year")
+	s.expect(s.stderr, "passed over 1 line before the first record")
 }
 
 func TestClosedPipeEndsItQuietly(t *testing.T) {

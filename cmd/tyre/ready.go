@@ -11,7 +11,7 @@ import (
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/formats"
-	"github.com/tyre/tyre/internal/plan"
+	"github.com/tyre/tyre/internal/logs/detect"
 )
 
 // readyFormats returns the formats of package formats, in order of preference.
@@ -51,10 +51,17 @@ func readyFormat(name string, options []tyre.Option) (*format, error) {
 	if !ok {
 		return nil, fmt.Errorf("there is no format %q: give a pattern with -e, or choose from %s", name, strings.Join(readyNames(), ", "))
 	}
-	f, err := info.Compile(options...)
+	f, err := detect.Compile(info, options)
 	if err != nil {
 		return nil, err
 	}
-	record := plan.Reflect(codecOf(f).Value.Inner.Type)
-	return &format{Format: f, name: name, record: record, multiline: info.Multiline, schema: output.StructSchema(record)}, nil
+	return formatOf(f, detect.Named), nil
+}
+
+// formatOf returns a ready format, whose records are checked as far as the trust in it requires.
+func formatOf(f *detect.Format, trust detect.Trust) *format {
+	return &format{
+		Format: f.Format, name: f.Name, record: f.Record, multiline: f.Multiline,
+		schema: output.StructSchema(f.Record), check: detect.NewChecker(f.Name, f.Record, trust), guessed: trust == detect.Detected,
+	}
 }

@@ -7,6 +7,8 @@ import (
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/internal/core"
+	"github.com/tyre/tyre/internal/logs"
+	"github.com/tyre/tyre/internal/logs/detect"
 	"github.com/tyre/tyre/internal/records"
 	"github.com/tyre/tyre/internal/stream"
 )
@@ -29,8 +31,8 @@ func (j *job) streamConfig(f *format) stream.Config {
 		RecordStart: cmp.Or(j.recordStart, f.recordStart),
 		Workers:     j.workers,
 	}
-	if f.guessed && config.RecordStart == "" {
-		config.OtherStart = otherRecordStart // a record in another format must not vanish into a message
+	if f.guessed && j.recordStart == "" {
+		config.OtherStart = logs.OpensRecord // a record in another format must not vanish into a message
 	}
 	return config
 }
@@ -41,16 +43,17 @@ func (j *job) decodeRecords(in file, f *format, c *core.Codec) error {
 	config.Calendar = j.innerCalendar(in, c, config)
 	config.Cutter = j.unwrap(in)
 	config.Rules.Borrow = true // no text outlasts its encoding
-	d, err := stream.New(in, c, lineSink{j.out, f.checker()}, config)
+	d, err := stream.New(in, c, lineSink{j.out, f.check}, config)
 	if err != nil {
 		return err
 	}
 	var line output.Line
 	var said yearNotes
 	isStream := in.IsStream()
+	top := banner{isOver: !f.guessed}
 	d.Each(&line, func(readErr error) bool {
 		// For a file, tick uses only the console, which a good record leaves alone.
-		if readErr == nil && !line.Invalid && !isStream && d.Notes() == said {
+		if readErr == nil && top.isOver && !line.Invalid && !isStream && d.Notes() == said {
 			j.records++
 			return j.check(j.out.Put(&line))
 		}
@@ -65,6 +68,10 @@ func (j *job) decodeRecords(in file, f *format, c *core.Codec) error {
 			return false
 		case j.writeErr != nil:
 			return false
+		case isBad && top.holds(j, failure):
+			return true
+		case !j.check(top.end(j, in.name, f, !isBad)):
+			return false
 		case isBad:
 			return j.check(j.reject(in.name, f, describe(failure)))
 		case line.Invalid:
@@ -73,6 +80,9 @@ func (j *job) decodeRecords(in file, f *format, c *core.Codec) error {
 		j.records++
 		return j.check(j.out.Put(&line))
 	})
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.check(top.end(j, in.name, f, false))
 	return err
 }
 
@@ -102,7 +112,7 @@ func (j *job) reject(name string, f *format, bad *tyre.DecodeError) error {
 // A lineSink is the stream.Sink whose results are of type *output.Line.
 type lineSink struct {
 	out   output.Writer
-	check checker // may be nil
+	check detect.Checker
 }
 
 func (lineSink) New() any { return new(output.Line) }

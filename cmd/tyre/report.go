@@ -3,10 +3,10 @@ package main
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/logs/detect"
 	"github.com/tyre/tyre/internal/records"
 	"github.com/tyre/tyre/internal/stream"
 )
@@ -17,6 +17,9 @@ const maxShown = 5
 // maxDiagnosed is enough bad records to base a hint on.
 const maxDiagnosed = 100
 
+// A format that refuses one record in so many is unlikely to have met only damaged ones.
+const muchRefused = 50
+
 // A tally counts the records of all files.
 type tally struct {
 	records int
@@ -24,6 +27,7 @@ type tally struct {
 	tooLong int // of the bad ones
 	strays  int // likewise: they may be further lines of a record
 	foreign int // likewise: another format fits them
+	unknown int // likewise: they do not match the format that was detected
 	colored int // likewise: they have color codes
 	invalid int // decoded, with bytes that are not UTF-8
 }
@@ -47,15 +51,20 @@ func (j *job) reportRecord(name string, f *format, bad *tyre.DecodeError) {
 // diagnose looks for a flag that would let a bad record be read.
 func (j *job) diagnose(f *format, bad *tyre.DecodeError) {
 	line, _, _ := strings.Cut(bad.Input, "\n")
-	fitsLine := func(other *format) bool {
-		return other.name != f.name && other.Match(line) && j.measure(other, []sampleLine{{1, line}}, line).suffices()
+	isDetected := f.guessed && f.name != ""
+	if isDetected && errors.Is(bad, tyre.ErrNoMatch) {
+		j.unknown++
+	}
+	isForeign := func() bool {
+		other := j.detector.Best([]string{line})
+		return other.Suffices() && other.Name != f.name
 	}
 	switch followsRecord := j.records > j.bad+1; {
 	case records.StripColors(line) != line:
 		j.colored++
-	case f.guessed && slices.ContainsFunc(j.candidates, fitsLine):
+	case isDetected && isForeign():
 		j.foreign++
-	case followsRecord && !j.isMultiline(f) && (isContinuation(line) || f.continuesWith(line)):
+	case followsRecord && !j.isMultiline(f) && (detect.IsContinuation(line) || f.continuesWith(line)):
 		j.strays++
 	}
 }
@@ -121,13 +130,17 @@ func (j *job) summarize() {
 		where = "; --rejects FILE keeps them all"
 	}
 	j.stderr.say("%d of %s did not decode%s", j.bad, count(j.records, "record"), where)
-	switch half := min(j.bad, maxDiagnosed) / 2; {
+	half := min(j.bad, maxDiagnosed) / 2
+	switch {
 	case j.colored > half:
 		j.stderr.say("the lines have a terminal's color codes: --strip-colors drops them")
 	case j.foreign > half:
 		j.stderr.say("other formats fit those lines: try --mixed")
 	case j.strays > half && j.multiline == nil:
 		j.stderr.say("those lines may belong to the record before them: try --multiline")
+	}
+	if j.unknown > half && j.bad*muchRefused >= j.records {
+		j.stderr.say("the detected format does not suit the whole file: --infer writes a pattern for all its layouts")
 	}
 	if j.rejects != nil && j.tooLong > 0 {
 		j.stderr.say("%s had to be cut short in %s: raise --max-record to keep all the text", count(j.tooLong, "over-long record"), j.rejects.file.Name())

@@ -67,7 +67,11 @@ func TestUnboxedPatternsAreWrittenAsMaps(t *testing.T) {
 }
 
 func TestUnboxedReadyFormatsAreWrittenAsBoxed(t *testing.T) {
-	for _, f := range detectingJob(t).candidates {
+	ready, err := readyFormats(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, f := range ready {
 		info, _ := formats.Lookup(f.name)
 		lines := []string{info.Sample}
 		for i := 0; i < len(info.Sample); i += 3 {

@@ -63,7 +63,7 @@ func klogYear(head []byte) (year int, ok bool) {
 // rehearse decodes the beginning of a file only to see how its years turn out.
 func rehearse(head []byte, c *core.Codec, config stream.Config, start calendar.Start) yearNotes {
 	config.Calendar, config.Workers = &start, 1
-	d, err := stream.New(bytes.NewReader(head), c, valueSink{}, config)
+	d, err := stream.New(bytes.NewReader(head), c, stream.AnySink{}, config)
 	if err != nil { // the real run will report it
 		return yearNotes{}
 	}

@@ -18,6 +18,9 @@ type Joining struct {
 	opener *vm.Program // matches a prefix of the lines that open a record
 	trails sync.Pool
 
+	// Also, if not nil, tells of further lines that open a record.
+	Also func(line string) bool
+
 	// A header is a record's first lines, of which the later may look like a
 	// first line and not be one. It has at most breaks line feeds.
 	header *vm.Program
@@ -60,7 +63,9 @@ func load(re *compile.Regex) (*vm.Program, error) {
 	return vm.Load(machine)
 }
 
-func (j *Joining) opens(line []byte) bool { return j.matchesPrefix(j.opener, line) }
+func (j *Joining) opens(line []byte) bool {
+	return j.matchesPrefix(j.opener, line) || j.Also != nil && j.Also(View(line))
+}
 
 // hasHeader reports whether the lines in text begin with a whole header.
 func (j *Joining) hasHeader(text []byte) bool { return j.matchesPrefix(j.header, text) }

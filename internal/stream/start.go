@@ -26,9 +26,8 @@ func (e *StartError) Error() string { return "the record start: " + e.Err.Error(
 func (e *StartError) Unwrap() error { return e.Err }
 
 // newJoining uses the pattern src if there is one, or else what the format's type
-// declares, or else the format itself. In the first two cases a match of other
-// opens a record too; in the last, byFormat is true.
-func newJoining(c *core.Codec, src, other string) (j *records.Joining, byFormat bool, err error) {
+// declares, or else the format itself. In the last case, byFormat is true.
+func newJoining(c *core.Codec, src string) (j *records.Joining, byFormat bool, err error) {
 	var start *compile.Regex
 	if src != "" {
 		start, err = parseStart(src)
@@ -42,12 +41,6 @@ func newJoining(c *core.Codec, src, other string) (j *records.Joining, byFormat 
 		c = c.ForLineStart()
 		j, err = records.NewJoining(c.Value.Body, c.Program)
 		return j, true, err
-	case other != "":
-		also, err := parseStart(other)
-		if err != nil {
-			return nil, false, err
-		}
-		start = &compile.Regex{Op: compile.Alt, Subs: []*compile.Regex{start, also}}
 	}
 	j, err = records.NewJoiningAt(start)
 	return j, false, err

@@ -20,8 +20,8 @@ import (
 type Config struct {
 	Rules       records.Rules
 	Multiline   bool
-	RecordStart string // a pattern, for Multiline; if empty, the format decides
-	OtherStart  string // a pattern of lines that open a record besides those
+	RecordStart string                 // a pattern, for Multiline; if empty, the format decides
+	OtherStart  func(line string) bool // if not nil, the lines that open a record besides those
 	Tokens      bool
 	Calendar    *calendar.Start // nil if each time is read alone
 	Workers     int
@@ -52,6 +52,24 @@ type Sink interface {
 
 	// Move gives the content of the result src to dst. Then src is used again.
 	Move(dst, src any)
+}
+
+// An AnySink is the Sink whose results are of type *any.
+type AnySink struct{}
+
+// New implements [Sink].
+func (AnySink) New() any { return new(any) }
+
+// Move implements [Sink].
+func (AnySink) Move(dst, src any) { *dst.(*any) = *src.(*any) }
+
+// Collector implements [Sink].
+func (AnySink) Collector(built reflect.Value) func(any, string) error {
+	return func(result any, _ string) error {
+		*result.(*any) = built.Interface()
+		built.SetZero()
+		return nil
+	}
 }
 
 // A LocalSink can also decode a record by itself, with [core.Codec.DecodeLocal].
@@ -106,9 +124,10 @@ func New(r io.Reader, c *core.Codec, sink Sink, config Config) (*Decoder, error)
 	var byFormat bool
 	if config.Multiline {
 		var err error
-		if config.Rules.Joining, byFormat, err = newJoining(c, config.RecordStart, config.OtherStart); err != nil {
+		if config.Rules.Joining, byFormat, err = newJoining(c, config.RecordStart); err != nil {
 			return nil, err
 		}
+		config.Rules.Joining.Also = config.OtherStart
 	}
 	if config.Calendar != nil {
 		if year, hour := calendar.Needs(c); !year && !hour {

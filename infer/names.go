@@ -1,0 +1,143 @@
+package infer
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/tyre/tyre/internal/logs"
+)
+
+// name gives each column a name: what it evidently is, or else its position.
+// Layouts share a name only if it has the same type in each.
+func (d *draft) name() {
+	types := map[string]string{}
+	for _, y := range d.layouts {
+		taken := map[string]bool{}
+		give := func(c *column, name string) {
+			// Struct fields are matched regardless of case and underscores.
+			key := strings.ToLower(strings.ReplaceAll(name, "_", ""))
+			if c == nil || c.name != "" || name == "" || taken[key] {
+				return
+			}
+			if usual, ok := types[key]; !ok || usual == name+c.goType() {
+				c.name, taken[key], types[key] = name, true, name+c.goType()
+			}
+		}
+		for i, name := range y.Names {
+			give(y.columns[i], fieldName(name))
+		}
+		give(d.time(y), "time")
+		for _, c := range y.ofKind(levelValue) {
+			give(c, "level")
+		}
+		give(y.message(d.multiline), "message")
+		give(y.tail, "rest")
+		give(y.logger, "logger")
+		if y.Tag {
+			give(y.columns[len(y.columns)-1], "app")
+			give(&column{kind: integerValue}, "pid")
+		}
+		taken["rest"] = true
+		values := slices.DeleteFunc(slices.Clone(y.columns), func(c *column) bool { return c.kind == noValue })
+		for _, c := range values {
+			give(c, fieldName(c.cells[0].Label))
+		}
+		for i, c := range values {
+			give(c, y.evidentName(values, i))
+		}
+		for i, c := range values {
+			for n := i + 1; c.name == ""; n += len(values) {
+				give(c, "field"+strconv.Itoa(n))
+			}
+		}
+	}
+}
+
+// fieldName makes a name of a label or a heading, such as http.code or "Bytes sent", or returns "".
+func fieldName(label string) string {
+	words := strings.FieldsFunc(label, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	name := strings.Join(words, "_")
+	if name == "" || unicode.IsDigit(rune(name[0])) || strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return ""
+	}
+	return name
+}
+
+// time returns the time that states the most, or nil. An epoch states all but
+// the wall clock, so only a written time with its year is preferred.
+func (d *draft) time(y *layout) *column {
+	for _, parts := range []logs.Part{logs.Year | logs.Clock, logs.Epoch, logs.Day | logs.Clock, logs.Clock, logs.Day} {
+		for _, c := range y.ofKind(timeValue) {
+			if spellings := d.spellingsOf(c); len(spellings) > 0 && spellings[0].Has(parts) {
+				return c
+			}
+		}
+	}
+	return nil
+}
+
+// spellingsOf returns the spellings in a column of times. The longest is first,
+// or a shorter one would leave its zone to the message.
+func (d *draft) spellingsOf(c *column) (spellings []*logs.Spelling) {
+	for _, value := range c.values {
+		if sp := d.spellings.Of[value]; sp != nil && !slices.Contains(spellings, sp) {
+			spellings = append(spellings, sp)
+		}
+	}
+	slices.SortStableFunc(spellings, func(a, b *logs.Spelling) int { return len(b.Layout) - len(a.Layout) })
+	return spellings
+}
+
+// message returns the column of free text, or nil. The last of several columns of data is none.
+func (y *layout) message(multiline bool) *column {
+	isFull := y.tail == nil || y.tail.isEmpty()
+	for _, c := range y.columns {
+		isProse := isFull && c.mostly(logs.IsProse) && (y.HasLevel() || y.Delimiter != "") && y.request() < 0
+		if c.kind == textValue && (logs.IsMessageLabel(c.cells[0].Label) || isProse && c.cells[0].Label == "" && c.cells[0].Kind != logs.Enclosed) {
+			return c
+		}
+	}
+	last := y.columns[len(y.columns)-1]
+	switch {
+	case multiline && y.request() < 0, !isFull && y.tail.mostly(logs.IsProse):
+	case !y.HasLevel() && y.request() >= 0, isFull && (!y.HasLevel() || last.cells[0].Label != ""):
+		return nil
+	}
+	return y.tail
+}
+
+// evidentName returns the name that the values and neighbours of a column show, or "".
+func (y *layout) evidentName(columns []*column, i int) string {
+	at := func(offset int) *column {
+		if j := i + offset; 0 <= j && j < len(columns) {
+			return columns[j]
+		}
+		return new(column)
+	}
+	c := columns[i]
+	switch {
+	case c.cells[0].Label != "":
+	case c.isQuoted() && c.mostly(logs.IsRequest):
+		return "request"
+	case c.kind == integerValue && at(-1).name == "request" && c.mostly(func(value string) bool { return len(value) == len("200") }):
+		c.mayBeDash = c.hasDash()
+		return "status"
+	case c.kind == integerValue && at(-1).name == "status" && at(1).kind != integerValue:
+		c.mayBeDash = true
+		return "bytes"
+	case at(-1).kind == timeValue && at(1).isTag && c.cells[0].Kind == logs.Word:
+		return "host"
+	case c.kind == addressValue:
+		return "addr"
+	case c.kind != textValue:
+	case c.mostly(logs.IsSource) && c.has(":"):
+		return "source"
+	case y.HasLevel() && c.mostly(logs.IsLogger):
+		return "logger"
+	case y.HasLevel() && c.cells[0].Kind == logs.Enclosed && c.mostly(logs.IsThread):
+		return "thread"
+	}
+	return ""
+}

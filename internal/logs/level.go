@@ -1,0 +1,199 @@
+package logs
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A word is a run of letters in a header, or a sign, that may be its level.
+type word struct {
+	span
+	text string
+	line *Line
+	cell int    // its index
+	mark string // the punctuation after its cell
+
+	// Words have the same place if all before them has the same shape, and the
+	// same setting if they are set off alike, whatever comes before.
+	place, setting string
+
+	isWhole    bool // it is all of its cell, and not the info of "auth.info"
+	isStressed bool // by capitals, brackets or a label
+	isFirst    bool // only the time comes before it
+	afterPlain bool // a word that could be prose comes before it
+}
+
+func (w word) isKnown() bool {
+	if w.isLetter() {
+		return isOneOf(w.text[0], levelLetters+levelSigns)
+	}
+	return IsLevel(w.text) || w.text == "LOG" && w.isWhole
+}
+
+func (w word) isLetter() bool { return len(w.text) == 1 }
+
+// words returns the words of l that could be in a column of levels.
+func (l *Line) words() (words []word) {
+	cells := l.Cells[:proseStart(l.Cells)]
+	afterPlain, path := false, l.family
+	for i, c := range cells {
+		afterTime := i > 0 && cells[i-1].Kind == Time
+		for _, s := range runsOf(c, afterTime) {
+			w := word{span: span{c.start + s.start, c.start + s.end}, text: c.Value[s.start:s.end], line: l, cell: i, mark: c.Mark(), afterPlain: afterPlain}
+			w.isWhole, w.isFirst = w.text == c.Value, i == 0 || i == 1 && afterTime
+			w.isStressed = !w.isLetter() && (isCapitals(w.text) || c.Kind == Enclosed && w.isWhole || c.Label != "")
+			around := fmt.Sprint(strings.TrimSpace(c.Prefix), c.Value[max(s.start-1, 0):s.start], w.isLetter(), c.Value[s.end:min(s.end+1, len(c.Value))])
+			w.place, w.setting = path+around, l.family+around+w.mark
+			if c.isBare() && w.isWhole && !w.isStressed {
+				w.setting = w.place
+			}
+			words = append(words, w)
+		}
+		afterPlain = afterPlain || c.Kind != Enclosed && c.Label == "" && IsPlain(c.Value) && len(c.Value) > 1
+		path += c.shape() + " "
+	}
+	return words
+}
+
+func (l *Line) hasStressedLevel() bool {
+	return slices.ContainsFunc(l.words(), func(w word) bool { return w.isKnown() && w.isStressed })
+}
+
+// runsOf returns the parts of a cell that are spelled as a level is, and are no
+// part of a name such as error-handler, error.log or /var/log/info/.
+func runsOf(c Cell, afterTime bool) (runs []span) {
+	s := c.Value
+	if c.Kind == Time || c.Kind == Quoted && c.Label == "" || c.Label != "" && !levelLabels.has(lastPart(c.Label)) {
+		return nil
+	}
+	if len(s) == 1 && isOneOf(s[0], levelSigns) && afterTime && c.isBare() {
+		return []span{{0, 1}}
+	}
+	for start := 0; start < len(s); start++ {
+		n := count(s[start:], isLetter)
+		if n == 0 {
+			continue
+		}
+		end := start + n
+		if n > 1 && countDigits(s[end:]) == 1 { // DEBUG2
+			end++
+		}
+		before, after := s[:start], s[end:]
+		beginsApart := before == "" || n > 1 && isOneOf(before[len(before)-1], `:./,[*(=" `) && !strings.HasPrefix(before, "/")
+		endsApart := after == "" || isOneOf(after[0], "/!") || n > 1 && isOneOf(after[0], `:,[]*()" `)
+		if beginsApart && endsApart && (n > 1 || c.Mark() != ":" || after != "") {
+			runs = append(runs, span{start, end})
+		}
+		start = end
+	}
+	return runs
+}
+
+// findLevels gives each line the first of its words that is in a column of levels.
+func findLevels(lines []*Line) {
+	var words []word
+	family, known := map[string]int{}, map[string]int{} // lines in each, and known levels in each setting
+	for _, l := range lines {
+		family[l.family]++
+		for _, w := range l.words() {
+			words = append(words, w)
+			if w.isKnown() {
+				known[w.setting]++
+			}
+		}
+	}
+	isUsual := func(w word) bool {
+		size := family[w.line.family]
+		return 2*known[w.setting] > size && (size >= MinRecords || 2*size >= len(lines))
+	}
+	chosen := map[*Line]word{}
+	for _, column := range groupBy(words, func(w word) string { return w.place }) {
+		for _, w := range levelsAmong(column, isUsual) {
+			if old, ok := chosen[w.line]; !ok || w.outranks(old) {
+				chosen[w.line] = w
+			}
+		}
+	}
+	for l, w := range chosen {
+		l.level = w.span
+		l.cut()
+	}
+}
+
+// levelsAmong returns those words of one place that are levels. It takes a
+// setting in which most records have a known level, or else stress before any prose.
+func levelsAmong(column []word, isUsual func(word) bool) []word {
+	known := filter(column, word.isKnown)
+	if len(known) == 0 {
+		return nil
+	}
+	first := known[0]
+	// DDEBUG and SUBDEBUG are new words, but nothing other than levels.
+	holdsLevel := func(w word) bool {
+		endsInLevel := w.isStressed && slices.ContainsFunc(known, func(k word) bool { return strings.HasSuffix(w.text, k.text) })
+		return w.isKnown() || IsKnownLevel(w.text) || endsInLevel
+	}
+	// A word that is written otherwise than the known ones begins the message of a line that has no level.
+	isAlike := func(w word) bool {
+		hasSameCase := isCapitals(w.text) == isCapitals(first.text) && isUpper(w.text[0]) == isUpper(first.text[0])
+		return holdsLevel(w) || hasSameCase && w.mark == first.mark && (w.isStressed || w.mark != "" || w.isLetter())
+	}
+	// A dash is a separator, and "Got error" a sentence, unless other lines have other levels there.
+	isConstant := all(column, func(w word) bool { return w.text == first.text })
+	mayBeOther := isConstant && (first.text == "-" || first.afterPlain && first.isWhole && !first.isStressed && first.mark == "")
+	isSure := func(w word) bool {
+		return w.isStressed && !w.afterPlain || w.isLetter() && w.end == w.line.time.start || isUsual(w)
+	}
+
+	levels := filter(column, holdsLevel)
+	switch isColumn := 2*len(levels) >= len(column) && Most(known, isSure) && !mayBeOther; {
+	case isColumn && all(column, isAlike):
+		return column
+	case isColumn:
+		return levels
+	case optionalLevels*len(levels) >= len(column): // "10:00:00 listening", "10:00:01 WARN slow"
+		return filter(known, func(w word) bool { return w.isFirst && w.isWhole && w.isStressed })
+	}
+	return nil
+}
+
+// If only some records have a level, it is a column when one in so many has it. Fewer are a way to begin a message.
+const optionalLevels = 4
+
+// outranks reports whether w is the level, of two words of a line that could
+// be. Ruby writes both "I," and "INFO". Otherwise a later one belongs to the
+// message, or to a program whose output is logged.
+func (w word) outranks(other word) bool {
+	areNeighbours := w.cell == other.cell+1 || other.cell == w.cell+1
+	switch {
+	case w.isLetter() != other.isLetter() && w.text[0] == other.text[0]:
+		return other.isLetter()
+	case w.isStressed != other.isStressed && w.isWhole != other.isWhole && areNeighbours: // "app.error INFO"
+		return w.isStressed
+	}
+	return w.start < other.start
+}
+
+// joinLevelLines adds its second line to each record of a log that has the
+// level there, as java.util.logging does:
+//
+//	Mar 05, 2024 10:00:00 AM shop.Cart add
+//	WARNING: the cart is full
+func joinLevelLines(lines []*Line, texts []string) {
+	lines = filter(lines, func(l *Line) bool { return l.Index+1 < len(texts) }) // a sample may end between the two
+	levelAfter := func(l *Line) string {
+		level, _, _ := strings.Cut(texts[l.Index+1], ": ")
+		return level
+	}
+	hasLevelAfter := func(l *Line) bool {
+		return l.certain && proseStart(l.Cells) == len(l.Cells) && IsKnownLevel(levelAfter(l)) && !l.hasStressedLevel()
+	}
+	if len(lines) < 2 || !all(lines, hasLevelAfter) {
+		return
+	}
+	for _, l := range lines {
+		l.Text += "\n" + texts[l.Index+1]
+		l.cut()
+	}
+}

@@ -1,0 +1,49 @@
+package logs
+
+import (
+	"encoding/json"
+	"errors"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// This file knows the kinds of file that are no log of plain text.
+
+// IsJSON reports whether most lines are JSON, or all are one value or the beginning of one.
+func IsJSON(texts []string) bool {
+	isValue := func(text string) bool {
+		text = strings.TrimSpace(text)
+		return text != "" && isOneOf(text[0], "{[") && json.Valid([]byte(strings.TrimSuffix(text, ",")))
+	}
+	whole := strings.TrimSpace(strings.Join(texts, "\n"))
+	if Most(texts, isValue) || whole == "" || !isOneOf(whole[0], "{[") {
+		return Most(texts, isValue)
+	}
+	// A log may start with [1] or {}, but then its first line has more.
+	var value json.RawMessage
+	err := json.NewDecoder(strings.NewReader(whole)).Decode(&value)
+	return !errors.As(err, new(*json.SyntaxError)) && (err != nil || strings.Contains(string(value), "\n"))
+}
+
+// IsXML reports whether the lines begin with a tag, and not with the priority of syslog, and close one.
+func IsXML(texts []string) bool {
+	first := strings.TrimSpace(texts[0])
+	closesTag := func(text string) bool {
+		return strings.Contains(text, "</") || strings.Contains(text, "/>") || strings.Contains(text, "?>")
+	}
+	return strings.HasPrefix(first, "<") && countDigits(first[1:]) == 0 && slices.ContainsFunc(texts, closesTag)
+}
+
+// IsBinary reports whether over a tenth of the text is control characters or
+// not UTF-8. A log may have a few.
+func IsBinary(texts []string) bool {
+	text := strings.Join(texts, "\n")
+	odd := 0
+	for _, r := range text {
+		if r == utf8.RuneError || r < ' ' && !isOneOf(byte(r), "\t\n\r\x1b") {
+			odd++
+		}
+	}
+	return odd*10 > len(text)
+}
