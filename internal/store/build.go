@@ -116,13 +116,9 @@ func (b *builder) box(v *value, i int) (boxed any, next int, failure *Error) {
 	if v.boxesString && v.inner.op <= b.verbatim {
 		return b.input[b.marks[i].Offset():b.marks[i+1].Offset()], i + 2, nil
 	}
-	inner := b.temp(v.temp, v.inner.of)
-	next, failure = b.build(v.inner, placeOf(inner), i)
-	if failure == nil {
-		boxed = inner.Interface()
-	}
-	inner.SetZero()
-	return boxed, next, failure
+	inner := allocate(v.inner)
+	next, failure = b.build(v.inner, inner, i)
+	return inner.boxed(v.boxedType), next, failure
 }
 
 // temp returns a zero value of type t, which the caller must zero again.
@@ -137,12 +133,13 @@ func (b *builder) temp(index int, t reflect.Type) reflect.Value {
 // fill gives the targets of a frame their values, from the marks within the pair
 // that opens at mark open. It counts them in tallies, where a target has one.
 func (b *builder) fill(frame place, open int, tallies *[]int) (next int, failure *Error) {
+	var block place
 	for i := open + 1; ; {
 		// Most values are strings that are the text. In a loop of their own, with no
 		// calls, everything stays in registers.
 		m := *at(b.marks, i)
 		sl := at(b.slots, m.Func())
-		for sl.plainOp <= b.verbatim && !m.Closes() {
+		for sl.directOp <= b.verbatim && !m.Closes() {
 			frame.field(sl.field).setSubstring(b.input, m.Offset(), at(b.marks, i+1).Offset())
 			i += 2
 			m = *at(b.marks, i)
@@ -158,6 +155,7 @@ func (b *builder) fill(frame place, open int, tallies *[]int) (next int, failure
 
 		v, dst := sl.value, frame.field(sl.field)
 		switch sl.way {
+		case direct:
 		case byPut:
 			i, failure = b.put(sl, frame, open, i, tallies)
 			if failure != nil {
@@ -184,49 +182,54 @@ func (b *builder) fill(frame place, open int, tallies *[]int) (next int, failure
 			if dst.isFull() {
 				dst.grow(sl.target, v, b.remaining(sl.target, open, i))
 			}
-			if v.op == opDecimal && v.isLeaf {
+			if sl.leafOp == opDecimal {
 				if next := b.appendNumbers(sl, dst, i); next > i {
 					i = next
 					continue
 				}
 			}
 			dst = dst.extend(v)
+		case bySharing:
+			if !block.exists() || !dst.isNil() { // the last of several values must not find the one before
+				block = allocate(sl.block)
+			}
+			dst = dst.pointTo(block.field(sl.within))
 		case byMakingRoom:
-			dst = makeRoom(sl.target, v, dst, 0)
+			dst = makeRoom(sl.target, v, dst, sl.count(tallies))
 		}
 
-		switch {
-		case v.isPlainFrame:
-			i, failure = b.fill(dst, i, nil)
-		case !v.isLeaf:
-			i, failure = b.build(v, dst, i)
-		case v.op <= b.verbatim:
-			dst.setSubstring(b.input, m.Offset(), at(b.marks, i+1).Offset())
-			i += 2
-			continue
-		default:
-			start, end := m.Offset(), at(b.marks, i+1).Offset()
-			i += 2
-			if v.op == opDecimal && fitsWord(start, end) {
-				digits := digitsAt(b.input, start, end)
-				if n := joinDigits(digits); areDigits(digits) && n <= v.most {
-					dst.setInteger(v.size, n)
-					continue
-				}
-			}
-			var err error
-			if v.op == opTime { // most lines have one, and this spares it a call
-				*addressOf[time.Time](dst), err = v.times.Parse(b.input[start:end])
+		if sl.leafOp == opNone {
+			if v.isPlainFrame {
+				i, failure = b.fill(dst, i, nil)
 			} else {
-				err = v.convert(dst, b.input[start:end], start)
+				i, failure = b.build(v, dst, i)
 			}
-			if err == nil {
+			if failure != nil {
+				return 0, failure.within(sl.target)
+			}
+			continue
+		}
+
+		start, end := m.Offset(), at(b.marks, i+1).Offset()
+		i += 2
+		if sl.leafOp == opDecimal && fitsWord(start, end) {
+			digits := digitsAt(b.input, start, end)
+			if n := joinDigits(digits); areDigits(digits) && n <= v.most {
+				dst.setInteger(v.size, n)
 				continue
 			}
-			failure = &Error{Offset: start, Err: err}
 		}
-		if failure != nil {
-			return 0, failure.within(sl.target)
+		var err error
+		switch {
+		case sl.leafOp <= b.verbatim:
+			dst.setSubstring(b.input, start, end)
+		case sl.leafOp == opTime: // most lines have one, and this spares it a call
+			*addressOf[time.Time](dst), err = v.times.Parse(b.input[start:end])
+		default:
+			err = v.convert(dst, b.input[start:end], start)
+		}
+		if err != nil {
+			return 0, &Error{Field: sl.Name, Offset: start, Err: err}
 		}
 	}
 }
@@ -242,7 +245,7 @@ func (b *builder) appendNumbers(first *slot, list place, i int) int {
 			return i
 		}
 		v, start, end := sl.value, m.Offset(), at(b.marks, i+1).Offset()
-		if v.op != opDecimal || !v.isLeaf || !fitsWord(start, end) {
+		if sl.leafOp != opDecimal || !fitsWord(start, end) {
 			return i
 		}
 		digits := digitsAt(b.input, start, end)

@@ -14,11 +14,7 @@ import (
 
 // put gives the value at mark i to its target in frame, which opened at mark open.
 func (b *builder) put(sl *slot, frame place, open, i int, tallies *[]int) (next int, failure *Error) {
-	before := 0 // how many values the target has, if that is counted
-	if sl.tally != none {
-		before = (*tallies)[sl.tally]
-		(*tallies)[sl.tally]++
-	}
+	before := sl.count(tallies)
 	if !sl.Keyed {
 		return b.hold(sl, frame.field(sl.field), open, i, before)
 	}
@@ -34,6 +30,15 @@ func (b *builder) put(sl *slot, frame place, open, i int, tallies *[]int) (next 
 	frame.value(sl.frame).SetMapIndex(sl.key, entry)
 	entry.SetZero()
 	return next, failure
+}
+
+// count notes one more value for t, and returns how many it had, or 0 if it has no tally.
+func (t *target) count(tallies *[]int) (before int) {
+	if t.tally != none {
+		before = (*tallies)[t.tally]
+		(*tallies)[t.tally]++
+	}
+	return before
 }
 
 // hold is put, once the target has been found at dst.
@@ -67,7 +72,7 @@ func (b *builder) hold(sl *slot, dst place, open, i, before int) (next int, fail
 func makeRoom(t *target, v *value, dst place, before int) place {
 	switch t.Hold {
 	case plan.Pointer:
-		return dst.allocate(v)
+		return dst.pointTo(allocate(v))
 	case plan.Null:
 		*addressOf[bool](dst.field(t.flag)) = true
 		return dst.field(t.within)
@@ -91,13 +96,15 @@ func makeRoom(t *target, v *value, dst place, before int) place {
 	return dst
 }
 
-// findParts sets the fields within t that makeRoom writes.
+// findParts works out what makeRoom needs to know about the type of t.
 func (t *target) findParts() {
 	part := func(index int) field {
 		f, _ := fieldOf(t.of, []int{index})
 		return f
 	}
 	switch t.Hold {
+	case plan.Slice:
+		t.pointerType = boxedTypeOf(reflect.PointerTo(t.of))
 	case plan.Null:
 		t.within, t.flag = part(0), part(1)
 	case plan.Left:
@@ -115,7 +122,8 @@ func (b *builder) collect(t *target, dst place, element reflect.Value, open, i i
 		if *m == nil {
 			*m = make(map[string]string, b.remaining(t, open, i))
 		}
-		(*m)[element.Field(0).String()] = element.Field(1).String()
+		entry := addressOf[struct{ Key, Value string }](placeOf(element))
+		(*m)[entry.Key] = entry.Value
 		return nil
 	}
 	collection := dst.value(t.of)

@@ -52,10 +52,22 @@ func (p place) setInteger(_ uintptr, n uint64) {
 	}
 }
 
-func (p place) allocate(v *value) place {
-	p.v.Set(reflect.New(v.of))
-	return place{p.v.Elem()}
+func allocate(v *value) place { return place{reflect.New(v.of).Elem()} }
+
+func (p place) pointTo(element place) place {
+	p.v.Set(element.v.Addr())
+	return element
 }
+
+func (p place) isNil() bool { return p.v.IsNil() }
+
+func (p place) exists() bool { return p.v.IsValid() }
+
+type boxedType struct{}
+
+func boxedTypeOf(reflect.Type) boxedType { return boxedType{} }
+
+func (p place) boxed(boxedType) any { return p.v.Interface() }
 
 func (p place) isFull() bool { return p.v.Len() == p.v.Cap() }
 

@@ -59,21 +59,54 @@ func (p place) setInteger(size uintptr, n uint64) {
 
 func (c *conversion) isString() bool { return c.op <= opString }
 
-// allocate makes the pointer p point to a new v, and returns that.
-func (p place) allocate(v *value) place {
-	var element unsafe.Pointer
+// allocate returns a new v.
+func allocate(v *value) place {
 	switch { // the commonest types are spared the look-ups of reflect.New
 	case !v.hasPointers && v.size <= 8:
-		element = unsafe.Pointer(new(uint64))
+		return place{unsafe.Pointer(new(uint64))}
+	case !v.hasPointers:
+		return place{allocateWords(v.size)}
 	case v.isString():
-		element = unsafe.Pointer(new(string))
+		return place{unsafe.Pointer(new(string))}
 	case v.op == opTime:
-		element = unsafe.Pointer(new(time.Time))
-	default:
-		element = reflect.New(v.of).UnsafePointer()
+		return place{unsafe.Pointer(new(time.Time))}
 	}
-	*(*unsafe.Pointer)(p.address) = element
-	return place{element}
+	return place{reflect.New(v.of).UnsafePointer()}
+}
+
+// allocateWords returns memory for that many bytes, which are to hold no pointer.
+func allocateWords(size uintptr) unsafe.Pointer {
+	return unsafe.Pointer(unsafe.SliceData(make([]uint64, (size+7)/8)))
+}
+
+// pointTo sets the pointer p to the address of element, and returns element.
+func (p place) pointTo(element place) place {
+	*(*unsafe.Pointer)(p.address) = element.address
+	return element
+}
+
+func (p place) isNil() bool { return *(*unsafe.Pointer)(p.address) == nil }
+
+func (p place) exists() bool { return p.address != nil }
+
+// An anyHeader is the two words of an any. Its data is the address of the value,
+// or the value itself if that is just a pointer, as a map is.
+type anyHeader struct{ dynamicType, data unsafe.Pointer }
+
+// A boxedType is a type that is no interface, as its zero value in an any.
+type boxedType any
+
+func boxedTypeOf(t reflect.Type) boxedType { return reflect.Zero(t).Interface() }
+
+// boxed returns the value at p, which is a t and will never change, without copying it.
+func (p place) boxed(t boxedType) any {
+	header := (*anyHeader)(unsafe.Pointer(&t))
+	if isJustPointer := header.data == nil; isJustPointer {
+		header.data = *(*unsafe.Pointer)(p.address)
+	} else {
+		header.data = p.address
+	}
+	return t
 }
 
 type sliceHeader struct {
@@ -91,12 +124,14 @@ func (p place) grow(t *target, v *value, n int) {
 	isEmpty := (*sliceHeader)(p.address).length == 0
 	switch { // the commonest types are spared the look-ups of package reflect
 	case isEmpty && !v.hasPointers:
-		words := make([]uint64, (uintptr(n)*v.size+7)/8)
-		*(*sliceHeader)(p.address) = sliceHeader{unsafe.Pointer(unsafe.SliceData(words)), 0, n}
+		*(*sliceHeader)(p.address) = sliceHeader{allocateWords(uintptr(n) * v.size), 0, n}
 	case isEmpty && v.isString():
 		*(*[]string)(p.address) = make([]string, 0, n)
 	default:
-		p.value(t.of).Grow(n)
+		// This is p.value(t.of), without a look-up that takes half as long as allocating.
+		pointer := t.pointerType
+		(*anyHeader)(unsafe.Pointer(&pointer)).data = p.address
+		reflect.ValueOf(pointer).Elem().Grow(n)
 	}
 }
 

@@ -44,9 +44,10 @@ type slot struct {
 	value *value
 
 	// These sum up the target and the value, for the loop over marks.
-	field   field
-	way     way
-	plainOp op // that of the value, if it is a leaf and the way is direct; otherwise opNone
+	field    field
+	way      way
+	leafOp   op // that of the value, if it is a leaf; otherwise opNone
+	directOp op // the same, but opNone unless the way is direct
 
 	countsCharacters, countsASCII bool // see countedCharacter
 
@@ -59,6 +60,7 @@ type way uint8
 const (
 	direct       way = iota // it is the field
 	byExtending             // the field is a slice
+	bySharing               // the field points into a block; see block.go
 	byMakingRoom            // see makeRoom
 	byCounting              // the field is a Count, and the value has no marks within
 	byName                  // the frame is a map of strings, and the value is the text
@@ -72,7 +74,9 @@ type target struct {
 	frame reflect.Type
 	field field // within the frame
 
-	within, flag field // of a sql.Null or an Either: the value, and what says that it is there
+	within, flag field     // of a sql.Null or an Either: the value, and what says that it is there
+	block        *value    // if not nil, the target points to the field within of one of these
+	pointerType  boxedType // for a slice: of a pointer to it
 
 	key reflect.Value // if Keyed
 
@@ -98,9 +102,10 @@ type value struct {
 	boxesString  bool // and that is a leaf of type string
 	hasPointers  bool
 
-	inner   *value
-	temp    int       // holds the inner value; see Scratch
-	tallied []*target // those of its targets that have a tally
+	boxedType boxedType // for a box, of the inner value
+	inner     *value
+	temp      int       // for any other mapping, holds the inner value; see Scratch
+	tallied   []*target // those of its targets that have a tally
 }
 
 const none = -1
@@ -115,7 +120,7 @@ var (
 // New links the plan of root. Its slots are funcs, of which the first is root's own.
 func New(root *plan.Value, funcs []compile.Func) *Store {
 	s := &Store{slots: make([]slot, len(funcs)), local: hasAddresses, cover: newCover(root)}
-	l := linker{s, map[*plan.Value]*value{}, map[*plan.Target]*target{}}
+	l := linker{s, make(map[*plan.Value]*value, len(funcs)), make(map[*plan.Target]*target, len(funcs))}
 	s.root = l.value(root)
 	s.mover.add(&s.cover, s.root.of, 0)
 	// A frame's function is numbered before those of its parts, so their targets are known.
@@ -144,7 +149,10 @@ func (l *linker) newTemp() int {
 
 func (l *linker) slot(planned *plan.Slot) slot {
 	t, v := l.targets[planned.Target], l.value(planned.Value)
-	sl := slot{target: t, value: v, field: t.field, plainOp: opNone}
+	sl := slot{target: t, value: v, field: t.field, leafOp: opNone, directOp: opNone}
+	if v.isLeaf {
+		sl.leafOp = v.op
+	}
 	if class, ok := countedCharacter(planned); ok {
 		sl.countsCharacters, sl.countsASCII = true, class[len(class)-1] < utf8.RuneSelf
 	}
@@ -153,16 +161,20 @@ func (l *linker) slot(planned *plan.Slot) slot {
 		sl.way = byName
 	case t.Keyed && t.Hold == plan.One && t.tally == none && v.isBox && t.frame.ConvertibleTo(anyMapType):
 		sl.way = byBoxedName
-	case t.Keyed || t.tally != none || t.Hold == plan.Entries || t.Hold == plan.AnyList || sl.countsCharacters:
+	case t.Keyed || t.Hold == plan.Entries || t.Hold == plan.AnyList || sl.countsCharacters:
 		sl.way = byPut
+	case t.tally != none:
+		sl.way = byMakingRoom
 	case t.Hold == plan.Count && v.isLeaf:
 		sl.way = byCounting
 	case t.Hold == plan.Slice:
 		sl.way = byExtending
+	case t.block != nil:
+		sl.way = bySharing
 	case t.Hold != plan.One:
 		sl.way = byMakingRoom
-	case v.isLeaf:
-		sl.plainOp = v.op
+	default:
+		sl.directOp = sl.leafOp
 	}
 	if t.Keyed && sl.way == byPut {
 		sl.entry = int32(l.newTemp())
@@ -184,14 +196,24 @@ func (l *linker) value(planned *plan.Value) *value {
 		l.local = false
 	}
 	if planned.Inner != nil {
-		v.inner, v.temp = l.value(planned.Inner), l.newTemp()
-		v.isBox = of == anyType && planned.Mapping == planned.Inner.Box(planned.Type).Mapping
-		v.boxesString = v.isBox && v.inner.isLeaf && v.inner.of == stringMapType.Elem()
+		v.inner = l.value(planned.Inner)
+		v.isBox = of == anyType && v.inner.of.Kind() != reflect.Interface && planned.Mapping == planned.Inner.Box(planned.Type).Mapping
+		if v.isBox {
+			v.boxedType = boxedTypeOf(v.inner.of)
+			v.boxesString = v.inner.isLeaf && v.inner.of == stringMapType.Elem()
+		} else {
+			v.temp = l.newTemp()
+		}
 	}
 	v.isStringMap = v.isMap && of.ConvertibleTo(stringMapType)
 	v.isAnyMap = v.isMap && of.ConvertibleTo(anyMapType)
-	for _, p := range planned.Targets {
-		l.targets[p] = l.target(v, p)
+	if planned.Kind == plan.Frame {
+		targets := make([]*target, len(planned.Targets))
+		for i, p := range planned.Targets {
+			targets[i] = l.target(v, p)
+			l.targets[p] = targets[i]
+		}
+		shareBlock(planned, targets)
 	}
 	v.isPlainFrame = planned.Kind == plan.Frame && !v.isMap && len(v.tallied) == 0
 	v.isLeaf = planned.Kind != plan.Frame && planned.Kind != plan.Mapped && planned.Body != nil &&

@@ -3,11 +3,15 @@ package store_test
 import (
 	"fmt"
 	"math"
+	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/grok"
 )
 
 // Package props holds the store to the reference on generated types. These tests
@@ -75,6 +79,78 @@ func TestAWordIsCheckedWhereTheMatchHasNot(t *testing.T) {
 		for range 2 {
 			if got, err := f.Parse(" b"); err == nil {
 				t.Errorf("%s: got %q", pattern, got)
+			}
+		}
+	}
+}
+
+func pointerTo[T any](v T) *T { return &v }
+
+func TestPointersThatShareABlockStayApart(t *testing.T) {
+	type row struct {
+		A *int8      `tyre:"(-|{}) "`
+		B *string    `tyre:"(-|{:word}) "`
+		C *time.Time `tyre:"(-|{:DateOnly}) "`
+		D *uint16    `tyre:"(-|{})"`
+	}
+	f := tyre.Must(tyre.Literal[[]row](`{}(;{})*`))
+	want := func() []row {
+		return []row{
+			{pointerTo[int8](-1), pointerTo("x"), pointerTo(time.Date(2024, 3, 5, 0, 0, 0, 0, time.UTC)), pointerTo[uint16](65535)},
+			{},
+			{B: pointerTo("y"), D: pointerTo[uint16](2)},
+		}
+	}
+	var kept [][]row
+	for range 3 {
+		got, err := f.Parse(strings.Clone("-1 x 2024-03-05 65535;- - - -;- y - 2"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		kept = append(kept, got)
+		runtime.GC()
+	}
+	*kept[1][0].A, *kept[1][0].B = 7, "changed"
+	changed := want()
+	*changed[0].A, *changed[0].B = 7, "changed"
+	if all := [][]row{want(), changed, want()}; !reflect.DeepEqual(kept, all) {
+		t.Errorf("got %+v, want %+v", kept, all)
+	}
+}
+
+func TestASharedPointerKeepsTheLastCapture(t *testing.T) {
+	type record struct{ A, B, C *int }
+	f := tyre.Must(grok.Compile[record](`%{INT:a} (?:%{INT:b},)+%{INT:c}`))
+	for range 2 {
+		got, err := f.Parse("1 2,3,4")
+		if want := (record{A: pointerTo(1), B: pointerTo(3), C: pointerTo(4)}); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("got %+v, %v", got, err)
+		}
+	}
+}
+
+// An any holds most types by address, but some in its own word.
+func TestAnyHoldsEveryLayout(t *testing.T) {
+	type onePointer struct{ N *int }
+	for _, c := range []struct {
+		format *tyre.Format[any]
+		want   any
+	}{
+		{tyre.Must(tyre.Literal[uint8](`{}`)).Any(), uint8(7)},
+		{tyre.Must(tyre.Literal[struct{}](`7`)).Any(), struct{}{}},
+		{tyre.Must(tyre.Literal[*int](`{}?`)).Any(), pointerTo(7)},
+		{tyre.Must(tyre.Literal[*int](`7|{}`)).Any(), (*int)(nil)},
+		{tyre.Must(tyre.Literal[onePointer](`{N}?`)).Any(), onePointer{pointerTo(7)}},
+		{tyre.Must(tyre.Literal[[1]*int](`{}`)).Any(), [1]*int{pointerTo(7)}},
+		{tyre.Must(tyre.Literal[map[string]int](`{n}`)).Any(), map[string]int{"n": 7}},
+		{tyre.Must(tyre.Literal[[]string](`(\d!)*`)).Any(), []string{"7"}},
+		{tyre.Must(tyre.Literal[fmt.Stringer](`{}`, tyre.Union[fmt.Stringer](time.Month(0)))).Any(), time.July},
+	} {
+		for range 2 {
+			got, err := c.format.Parse("7")
+			runtime.GC()
+			if err != nil || !reflect.DeepEqual(got, c.want) {
+				t.Errorf("got %#v, %v, want %#v", got, err, c.want)
 			}
 		}
 	}
