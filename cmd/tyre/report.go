@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/cmd/tyre/internal/envelope"
 	"github.com/tyre/tyre/internal/logs/detect"
 	"github.com/tyre/tyre/internal/records"
 	"github.com/tyre/tyre/internal/stream"
@@ -33,11 +34,12 @@ type tally struct {
 }
 
 func (j *job) reportRecord(name string, f *format, bad *tyre.DecodeError) {
+	lacksEnvelope := errors.Is(bad, envelope.ErrMissing) // no flag for the inner text helps with that
 	if errors.Is(bad, tyre.ErrTooLong) {
 		if j.unwrapper.Origin() == nil { // or else its lines are kept whole
 			j.tooLong++
 		}
-	} else if j.bad < maxDiagnosed {
+	} else if j.bad < maxDiagnosed && !lacksEnvelope {
 		j.diagnose(f, bad)
 	}
 	switch j.bad++; {
@@ -87,7 +89,8 @@ func (f *format) continuesWith(line string) bool {
 func (j *job) showRecord(name string, f *format, bad *tyre.DecodeError) {
 	offset := min(bad.Offset(), len(bad.Input))
 	line, _ := bad.Position()
-	if origin := j.unwrapper.Origin(); origin != nil {
+	// The lines of a banner are reported late, when the origin is another record's.
+	if origin := j.unwrapper.Origin(); origin != nil && origin.Line(0) == bad.Line {
 		line = origin.Line(line - bad.Line)
 	}
 	within := ""

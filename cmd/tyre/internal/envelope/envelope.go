@@ -15,6 +15,7 @@ package envelope
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -37,6 +38,9 @@ const (
 )
 
 func (e *entry) size() int { return len(e.original) + overhead }
+
+// ErrMissing is wrapped by the Err of a line that is not in an envelope.
+var ErrMissing = errors.New("this line has no envelope")
 
 // An Unwrapper reads one file at a time.
 type Unwrapper struct {
@@ -130,7 +134,7 @@ func (u *Unwrapper) stray(f *stream.Failure) *entry {
 	bad := stream.Describe(f).(*tyre.DecodeError)
 	err := bad.Err
 	if err == tyre.ErrNoMatch {
-		err = fmt.Errorf("this line is not in a %s envelope: \"tyre formats\" shows one, under %s", u.Name, u.Formats[len(u.Formats)-1])
+		err = fmt.Errorf(`%w of the kind %s: "tyre formats" shows one, under %s`, ErrMissing, u.Name, u.Formats[len(u.Formats)-1])
 	}
 	return &entry{number: f.Line, original: f.Text, records: []record{{Record: records.Record{Text: f.Text, Line: f.Line, Err: err}}}}
 }
