@@ -45,6 +45,8 @@ type element struct {
 	points    string   // the bytes that may start a fraction
 	bareGMT   bool     // a sign after "GMT" belongs to the next element
 
+	twoDigits bool // it is a number that is written as just its last two digits
+
 	// For strftime layouts, where text is the nearest element of Go's.
 	directive string // as written
 	unpadded  bool   // it is written without leading zeros
@@ -142,6 +144,8 @@ func assemble(text string, written []element) *layout {
 		if e.kind == kindZoneName && len(next) > 0 {
 			e.bareGMT = next[0].kind == kindOffset || next[0].text[0] == '-' || next[0].text[0] == '+'
 		}
+		isPadded := len(e.text) == 2 && e.pad == 0 && !e.unpadded
+		e.twoDigits = e.kind.isNumber() && e.kind != kindYear && e.width == 2 && isPadded && (e.kind != kindHour || e.high != 12)
 		l.elements = append(l.elements, e)
 		l.kinds |= 1 << e.kind
 		if e.kind == kindSecond {

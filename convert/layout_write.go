@@ -19,6 +19,11 @@ func (l *layout) format(dst []byte, t time.Time) []byte {
 	nsec := uint64(t.Nanosecond())
 	for i := range l.elements {
 		switch e := &l.elements[i]; {
+		case e.twoDigits:
+			n := uint8(numbers[e.kind])
+			dst = append(dst, '0'+n/10, '0'+n%10)
+		case e.kind >= kindSpace && len(e.text) == 1:
+			dst = append(dst, e.text[0])
 		case e.kind >= kindSpace:
 			dst = appendShort(dst, e.text)
 		case e.kind.isNumber() && 0 <= year && year <= 9999:

@@ -24,6 +24,7 @@ type draft struct {
 	queues []queue // of each open frame, the innermost last
 	frames []openFrame
 	turns  []turn // by loop
+	trail  vm.Trail
 
 	// made holds what the user's functions have returned, so that a search need
 	// not call them again.
@@ -40,9 +41,11 @@ type openFrame struct {
 
 // A mark is where the text of a slot should open or close.
 type mark struct {
-	pc, offset int
-	closes     bool
+	offset   int
+	function int32 // that of the slot, or closing
 }
+
+const closing = -1
 
 type madeValue struct {
 	source
@@ -64,10 +67,11 @@ func (p *program) acquire() *draft {
 // release gives d back, without its references to the user's values. A draft
 // that the user's code has panicked in is simply dropped.
 func (d *draft) release() {
-	clear(d.queues[:cap(d.queues)])
-	clear(d.frames[:cap(d.frames)])
+	clear(d.queues) // those beyond their lengths were cleared by closeFrame
+	clear(d.frames)
 	clear(d.made)
 	d.made = d.made[:0]
+	d.trail.Trim()
 	if max(cap(d.text), cap(d.marks)) <= maxKept {
 		d.drafts.Put(d)
 	}
@@ -82,24 +86,21 @@ func (d *draft) write(c *core.Codec, v reflect.Value) (string, bool) {
 		return "", false
 	}
 	text := string(d.text)
-	session := c.Acquire()
-	ok := session.Run(text, 0, vm.Goal{}) && d.expects(session.Marks, c)
-	c.Release(session)
-	return text, ok
+	return text, c.Program.Run(&d.trail, text, 0, vm.Goal{}) && d.expects(d.trail.Marks)
 }
 
-// expects reports whether the marks of a match by c are those of the draft.
-func (d *draft) expects(marks []vm.Mark, c *core.Codec) bool {
+// expects reports whether the marks of a match are those of the draft.
+func (d *draft) expects(marks []vm.Mark) bool {
 	if len(marks) != len(d.marks) {
 		return false
 	}
-	for i, got := range marks {
-		want := d.marks[i]
-		if got.Offset() != want.offset || got.Closes() != want.closes {
-			return false
+	functions := d.functions
+	for i, want := range d.marks {
+		got := mark{marks[i].Offset(), closing}
+		if !marks[i].Closes() {
+			got.function = functions[marks[i].Func()]
 		}
-		// The outermost pair is the whole, for which c has a slot of its own.
-		if !want.closes && i > 0 && *d.code[want.pc].slot != *c.Funcs[got.Func()].(*plan.Slot) {
+		if got != want {
 			return false
 		}
 	}
@@ -111,26 +112,30 @@ func (d *draft) walk() bool {
 	whole, queues := d.innermost()
 	numberEnd := -1
 	for pc := 0; ; pc++ {
-		switch in := &d.code[pc]; in.op {
+		in := &d.code[pc]
+		if in.run != nil {
+			if !d.writeRun(in.run, whole) {
+				return false
+			}
+			pc = in.run.next
+			in = &d.code[pc]
+		}
+		switch in.op {
 		case opFill:
 			if len(in.fillers) == 0 {
 				return false
 			}
-			if text := in.fillers[0].text; len(text) == 1 { // most are, and this needs no call
-				d.text = append(d.text, text[0])
-			} else {
-				d.text = append(d.text, text...)
-			}
+			d.text = appendFiller(d.text, in.fillers[0].text)
 		case opLeaf:
 			v, ok := in.take(whole, queues)
 			if !ok || in.leaf.nested || in.openNumber && numberEnd == len(d.text) {
 				return false
 			}
-			d.marks = append(d.marks, mark{pc, len(d.text), false})
+			d.marks = append(d.marks, mark{len(d.text), in.function})
 			if !d.writeLeaf(in, v) {
 				return false
 			}
-			d.marks = append(d.marks, mark{pc, len(d.text), true})
+			d.marks = append(d.marks, mark{len(d.text), closing})
 			if in.openNumber {
 				numberEnd = len(d.text)
 			}
@@ -139,14 +144,13 @@ func (d *draft) walk() bool {
 			if !ok || !d.open(in, v) {
 				return false
 			}
-			d.marks = append(d.marks, mark{pc, len(d.text), false})
+			d.marks = append(d.marks, mark{len(d.text), in.function})
 			whole, queues = d.innermost()
 		case opClose:
 			if in.layout != nil {
-				last := len(d.frames) - 1
-				d.queues, d.frames = d.queues[:d.frames[last].base], d.frames[:last]
+				d.closeFrame(in.layout)
 			}
-			d.marks = append(d.marks, mark{pc, len(d.text), true})
+			d.marks = append(d.marks, mark{len(d.text), closing})
 			whole, queues = d.innermost()
 		case opFork:
 			start, ok := firstBranch(in, queues)
@@ -241,7 +245,18 @@ func (d *draft) open(in *instr, v reflect.Value) bool {
 	base := len(d.queues)
 	d.frames = append(d.frames, openFrame{v, base})
 	d.queues = slices.Grow(d.queues, len(in.layout.places))[:base+len(in.layout.places)]
-	return in.layout.split(v, d.queues[base:], false) == nil
+	return in.layout.split(v, d.queues[base:], in.layout.queued) == nil
+}
+
+// closeFrame ends the innermost frame, which has the layout l, and forgets its values.
+func (d *draft) closeFrame(l *layout) {
+	last := len(d.frames) - 1
+	base := d.frames[last].base
+	for _, i := range l.queued {
+		d.queues[base+i] = queue{}
+	}
+	d.frames[last] = openFrame{}
+	d.queues, d.frames = d.queues[:base], d.frames[:last]
 }
 
 // unwrap is program.unwrap, with the result noted for a search.

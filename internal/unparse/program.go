@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"sync"
 
@@ -20,6 +21,10 @@ type program struct {
 	omitted map[*plan.Slot][]fieldPath
 	loops   int
 	size    int // of the code, with repeats written out as often as they must occur
+
+	// functions gives each function of the machine the number of the first that has
+	// an equal slot. It makes no difference which of those reads a value.
+	functions []int32
 
 	drafts sync.Pool
 }
@@ -41,21 +46,24 @@ const (
 
 // An instr names queues by their index in the frame that is being written.
 type instr struct {
-	op      op
-	re      *compile.Regex
-	next    int
-	fillers []filler
-	slot    *plan.Slot // for opDrain, the leaf just before, if that has nested marks
-	queue   int        // that of slot
-	direct  bool       // as for its place
-	layout  *layout    // for opOpen and opClose, if the value is a frame
-	queues  []int      // those that re can take from
-	final   []int      // those of them that nothing after re can
+	op       op
+	re       *compile.Regex
+	next     int
+	run      *run // the one that begins here, if any
+	fillers  []filler
+	slot     *plan.Slot // for opDrain, the leaf just before, if that has nested marks
+	function int32      // that of slot, as in program.functions
+	queue    int        // that of slot
+	direct   bool       // as for its place
+	layout   *layout    // for opOpen and opClose, if the value is a frame
+	queues   []int      // those that re can take from
+	final    []int      // those of them that nothing after re can
 
 	leaf       *leaf
-	builtin    plan.Text // the leaf's conversion, if writing it takes nothing else and none of the user's code
-	verbatim   bool      // builtin would append a string as it is
-	openNumber bool      // the leaf is a number whose width is not fixed
+	builtin    plan.Text    // the leaf's conversion, if writing it takes nothing else and none of the user's code
+	frame      reflect.Type // that the slot fills
+	verbatim   bool         // builtin would append a string as it is
+	openNumber bool         // the leaf is a number whose width is not fixed
 
 	busy, idle []branch // by preference, when there is a value to write and when not
 
@@ -90,7 +98,7 @@ type builder struct {
 	optional bool // the code is within a fork or a loop of its frame
 }
 
-func newProgram(v *plan.Value) *program {
+func newProgram(v *plan.Value, funcs []compile.Func) *program {
 	target := new(plan.Target)
 	outer := &plan.Value{Kind: plan.Frame, Type: v.Type, Body: target.Put(v), Targets: []*plan.Target{target}}
 	b := builder{
@@ -103,7 +111,30 @@ func newProgram(v *plan.Value) *program {
 	}
 	b.frame(outer)
 	b.add(instr{op: opAccept})
+	b.numberSlots(funcs, target.Slots[0])
+	b.findRuns()
+	for _, l := range b.layouts {
+		l.listQueued()
+	}
 	return b.program
+}
+
+// numberSlots sets the functions of p and of its code. The machine's first is
+// for the whole text, which in the code has the slot whole.
+func (p *program) numberSlots(funcs []compile.Func, whole *plan.Slot) {
+	numbers := map[plan.Slot]int32{*whole: 0}
+	p.functions = make([]int32, len(funcs))
+	for i := len(funcs) - 1; i > 0; i-- {
+		numbers[*funcs[i].(*plan.Slot)] = int32(i)
+	}
+	for i := 1; i < len(funcs); i++ {
+		p.functions[i] = numbers[*funcs[i].(*plan.Slot)]
+	}
+	for pc := range p.code {
+		if in := &p.code[pc]; in.slot != nil {
+			in.function = numbers[*in.slot] // 0 within x{0}, which the machine lacks and a draft never enters
+		}
+	}
 }
 
 func (b *builder) add(in instr) (pc int) {
@@ -318,7 +349,7 @@ func (b *builder) conv(re *compile.Regex) {
 			within = slot
 			b.layOutWithin(v.Body)
 		}
-		in := instr{op: opLeaf, slot: slot, queue: own, direct: p.direct, leaf: l, openNumber: l.least < l.most && isNumber(v.Text)}
+		in := instr{op: opLeaf, slot: slot, queue: own, direct: p.direct, frame: b.layout.of, leaf: l, openNumber: l.least < l.most && isNumber(v.Text)}
 		if slot.Value.Kind == plan.Converted && !plan.CallsMethods(v.Text) {
 			in.builtin = v.Text
 			text, ok := v.Text.(*plan.Coded[string])

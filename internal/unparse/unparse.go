@@ -52,7 +52,7 @@ func write(c *core.Codec, d *draft, v reflect.Value) (string, error) {
 func programOf(c *core.Codec) *program {
 	p, ok := c.Value.Writer.Load().(*program)
 	if !ok {
-		p = newProgram(c.Value)
+		p = newProgram(c.Value, c.Funcs)
 		c.Value.Writer.Store(p)
 	}
 	return p

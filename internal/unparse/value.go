@@ -18,9 +18,22 @@ import (
 // A layout lists the places of a Frame. Targets that are the same place, as
 // the cases of a union are, share one.
 type layout struct {
+	of     reflect.Type
 	places []place
 	index  map[*plan.Target]int
 	keyed  bool // the frame is a map filled by names
+
+	all, queued []int // the indexes of places, and of those that are not direct
+}
+
+// listQueued sets all and queued, once the code says which places are direct.
+func (l *layout) listQueued() {
+	for i, p := range l.places {
+		l.all = append(l.all, i)
+		if !p.direct {
+			l.queued = append(l.queued, i)
+		}
+	}
 }
 
 type place struct {
@@ -33,7 +46,7 @@ type place struct {
 }
 
 func newLayout(v *plan.Value, random *rand.Rand) *layout {
-	l := &layout{index: map[*plan.Target]int{}}
+	l := &layout{of: plan.Reflect(v.Type), index: map[*plan.Target]int{}}
 	l.keyed = v.Type.Kind() == reflect.Map && (len(v.Targets) == 0 || v.Targets[0].Keyed)
 	itself := -1
 	for _, t := range v.Targets {
@@ -183,7 +196,7 @@ func (s *search) resolve(n *node, v reflect.Value) {
 	if inner := n.slot.Value.Unmapped(); n.refusal == nil && inner.Kind == plan.Frame {
 		l := s.layouts[inner]
 		n.frame = &frame{layout: l, queues: make([]queue, len(l.places))}
-		n.refusal = l.split(n.value, n.frame.queues, true)
+		n.refusal = l.split(n.value, n.frame.queues, l.all)
 		for _, q := range n.frame.queues {
 			s.size += q.length
 		}
@@ -229,15 +242,11 @@ func (p *program) unwrap(slot *plan.Slot, value reflect.Value) contents {
 	return contents{value: value}
 }
 
-// split fills the queues of a frame from its value. Unless all
-// is set, it skips those of the direct places.
-func (l *layout) split(whole reflect.Value, queues []queue, all bool) *refusal {
+// split fills the queues of a frame from its value: those of the given places.
+func (l *layout) split(whole reflect.Value, queues []queue, places []int) *refusal {
 	keys := 0
-	for i := range l.places {
+	for _, i := range places {
 		p, v := &l.places[i], whole
-		if p.direct && !all {
-			continue
-		}
 		if p.Keyed {
 			if v = v.MapIndex(reflect.ValueOf(p.Name).Convert(v.Type().Key())); !v.IsValid() {
 				queues[i] = queue{}
