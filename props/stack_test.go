@@ -60,12 +60,9 @@ func (n *servedCount) check(c spanCase) error {
 		if want != nil {
 			n.matching.Add(1)
 		}
-		marked, outcome := 0, probe.Failed
-		if !graph.RulesOut(input) {
-			graph.Forgive()
-			marked, outcome = backtrack.Match(graph, input, buffer)
-		}
-		switch outcome {
+		graph.Forgive()
+		buffers := backtrack.Buffers[vm.Mark]{Input: input, Marks: buffer, Choices: make([]backtrack.Choice, 4)}
+		switch marked, outcome := backtrack.Match(graph, &buffers); outcome {
 		case probe.Failed:
 			if want != nil {
 				return fmt.Errorf("input %q is ruled out, but package regexp has %v", input, want)

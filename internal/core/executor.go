@@ -2,6 +2,7 @@ package core
 
 import (
 	"fmt"
+	"sync/atomic"
 
 	"github.com/tyre/tyre/internal/base/backtrack"
 	"github.com/tyre/tyre/internal/base/probe"
@@ -12,49 +13,65 @@ import (
 // This file matches whole inputs with the marks on the stack, which saves taking
 // a session. What the backtracker cannot decide there, a session does.
 
-// The buffer of marks is cleared for each input, so it has two sizes.
-const (
-	fewMarks  = 64
-	manyMarks = 160
-)
-
 // DecodeLocal tries to build the value of the whole of input in a zero variable
 // of the caller's. Unless the outcome is probe.Matched, it has not touched the
 // variable, and unless it is probe.Failed, a session must decide.
 // It requires c.Store.Local().
 func (c *Codec) DecodeLocal(input string, dst store.Variable) (probe.Outcome, *store.Error) {
-	var marks []vm.Mark
-	switch {
-	case c.graph == nil:
-		return probe.NotTried, nil
-	case c.graph.RulesOut(input):
-		return probe.Failed, nil
-	case 2*len(c.Funcs) < fewMarks:
-		marks = make([]vm.Mark, fewMarks)
-	default:
-		marks = make([]vm.Mark, manyMarks)
-	}
-	marked, outcome := backtrack.Match(c.graph, input, marks)
-	if outcome != probe.Matched {
-		return outcome, nil
-	}
-	return outcome, c.Store.BuildLocal(dst, input, marks[:marked])
+	return c.runLocal(input, dst, true)
 }
 
 // Match reports whether the whole of input matches.
 func (c *Codec) Match(input string) bool {
-	if c.graph != nil {
-		if c.graph.RulesOut(input) {
-			return false
-		}
-		if _, outcome := backtrack.Match(c.graph, input, make([]vm.Mark, fewMarks)); !outcome.GaveUp() {
-			return outcome == probe.Matched
-		}
+	if outcome, _ := c.runLocal(input, store.Variable{}, false); !outcome.GaveUp() {
+		return outcome == probe.Matched
 	}
 	s := c.Acquire()
 	matched := s.Run(input, 0, vm.Goal{NoMarks: true})
 	c.Release(s)
 	return matched
+}
+
+// A local is what a codec needs to match on the stack.
+type local struct {
+	graph *backtrack.Graph
+
+	// The stack is cleared for each input, so a format starts with little room there,
+	// and gets more for good when an input has needed it.
+	room atomic.Int32
+}
+
+const (
+	littleRoom = iota
+	someRoom
+	muchRoom
+)
+
+func (c *Codec) runLocal(input string, dst store.Variable, builds bool) (probe.Outcome, *store.Error) {
+	switch {
+	case c.local == nil:
+		return probe.NotTried, nil
+	case c.local.graph.RulesOut(input):
+		return probe.Failed, nil
+	}
+	b := backtrack.Buffers[vm.Mark]{Input: input}
+	room := c.local.room.Load()
+	switch room {
+	case littleRoom:
+		b.Marks, b.Choices = make([]vm.Mark, 32), make([]backtrack.Choice, 2)
+	case someRoom:
+		b.Marks, b.Choices = make([]vm.Mark, 64), make([]backtrack.Choice, 4)
+	default:
+		b.Marks, b.Choices = make([]vm.Mark, 160), make([]backtrack.Choice, 16)
+	}
+	marked, outcome := backtrack.Match(c.local.graph, &b)
+	switch {
+	case outcome == probe.Matched && builds:
+		return outcome, c.Store.BuildLocal(dst, input, b.Marks[:marked])
+	case room < muchRoom && (outcome == probe.TooManyMarks || outcome == probe.TooManyChoices):
+		c.local.room.Store(room + 1)
+	}
+	return outcome, nil
 }
 
 // Executor says, for people, which executor matches the whole of a sample, and

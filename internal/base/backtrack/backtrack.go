@@ -29,6 +29,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/internal/base/charset"
@@ -68,8 +69,9 @@ type Graph struct {
 	// A match begins at one of these. They differ in what an assertion sees before it.
 	atStart, elsewhere *fork
 
-	begins *scan.Set // stops where a match can begin, other than at the start
-	slack  int       // see budget
+	first  atomic.Pointer[[256]stepSet] // atStart.viable, once all this is prepared
+	begins *scan.Set                    // stops where a match can begin, other than at the start
+	slack  int                          // see budget
 
 	local, general backoff // for Match and for Run
 
@@ -89,6 +91,7 @@ func (g *Graph) prepare() {
 	if !g.whole {
 		g.begins = b.stopsAt(g.elsewhere.closure.first())
 	}
+	g.first.Store(g.atStart.viable)
 }
 
 // A Holder is embedded in vm.Program. It gives that type no exported name.
@@ -102,30 +105,39 @@ func (h *Holder) held() *Graph { return h.whole }
 // Of returns the graph for whole inputs of a *vm.Program.
 func Of(program interface{ held() *Graph }) *Graph { return program.held() }
 
-// RulesOut reports whether the first byte shows that input does not match.
+// RulesOut reports whether the first byte shows that input does not match. That
+// spares most other inputs the clearing of buffers. It may know nothing at first.
 func (g *Graph) RulesOut(input string) bool {
-	g.once.Do(g.prepare)
-	return g.atStart.viableAt(input, 0) == 0
+	viable := g.first.Load()
+	return viable != nil && input != "" && viable[input[0]] == 0
 }
 
-// localChoices is how many choice points Match remembers. They are cleared for
-// each input, so more would cost every format time.
-const localChoices = 8
+// Buffers are an input and the memory to match it with. They are apart from a
+// walk, whose pointers go to the heap, so that they can stay on the stack.
+type Buffers[M Mark] struct {
+	Input   string
+	Marks   []M
+	Choices []Choice // their number is a power of two
+}
 
-// Match is Run for the start of input, with no memory but marks, which may be on the
-// caller's stack. If it matches, they are marks[:marked]. If it gives up, Run may yet decide.
-// The caller must have asked RulesOut, which spares most other inputs the clearing of marks.
-func Match[M Mark](g *Graph, input string, marks []M) (marked int, outcome probe.Outcome) {
-	if g.local.skips() {
+// Match is Run for the whole input, with no memory but what it is given. If it
+// matches, the marks are b.Marks[:marked]. If it gives up, Run may yet decide.
+func Match[M Mark](g *Graph, b *Buffers[M]) (marked int, outcome probe.Outcome) {
+	if (g.first.Load() == nil || g.local.isInDebt()) && !g.admits(&g.local) {
 		return 0, probe.Paused
 	}
-	var choices [localChoices]choice
 	var w walk
-	w.perByte, w.slack = budgetBeforeDFA, g.slack
-	w.begin(g, input, 0)
-	outcome = finish(g, &w, input, marks, choices[:])
+	w.init(b.Input, 0, budgetBeforeDFA, g.slack)
+	w.begin(g.atStart, b.Input, 0)
+	outcome = finish(g, &w, b)
 	g.local.note(outcome.GaveUp() || outcome == probe.Failed && w.wasDear())
 	return w.marked, outcome
+}
+
+// admits prepares g, and reports whether an input is to be tried.
+func (g *Graph) admits(b *backoff) bool {
+	g.once.Do(g.prepare)
+	return !b.skips()
 }
 
 // A Request says what Run looks for.
@@ -147,7 +159,7 @@ type Result struct {
 
 // A Stack holds the choice points of Run. Its zero value is ready to use.
 type Stack struct {
-	choices []choice
+	choices []Choice
 
 	// The assembly stores pointers into this graph in choices, without the write
 	// barrier that would tell the garbage collector.
@@ -166,74 +178,68 @@ const maxMarks = 1 << 30
 
 // Run looks for a match, and leaves its marks in *marks, whose memory it reuses.
 func Run[M Mark](g *Graph, stack *Stack, marks *[]M, input string, r Request) Result {
-	g.once.Do(g.prepare)
-	if g.general.skips() {
+	if (g.first.Load() == nil || g.general.isInDebt()) && !g.admits(&g.general) {
 		return Result{Outcome: probe.Paused, Start: r.From}
 	}
-	if stack.graph != g {
-		stack.graph = g
-	}
 	if stack.choices == nil {
-		stack.choices = make([]choice, minChoices)
+		stack.choices = make([]Choice, minChoices)
+	}
+	stack.graph = g
+	perByte := budgetBeforeDFA
+	if r.LastResort {
+		perByte = budgetBeforePike
 	}
 	var w walk
-	w.from, w.furthest, w.perByte, w.slack = r.From, r.From, budgetBeforeDFA, g.slack
-	if r.LastResort {
-		w.perByte = budgetBeforePike
+	w.init(input, r.From, perByte, g.slack)
+	b := Buffers[M]{input, (*marks)[:cap(*marks)], stack.choices}
+
+	start, outcome := r.From, undecided
+	for outcome == undecided {
+		if r.Anywhere {
+			start = g.nextStart(input, start, r.Prefix)
+		}
+		if start < 0 {
+			return Result{Outcome: probe.Failed, Seen: len(input) + 1}
+		}
+		entry := g.atStart
+		if start > 0 {
+			entry = g.elsewhere
+		}
+		w.begin(entry, input, start)
+		outcome = finish(g, &w, &b)
+		for outcome == probe.TooManyMarks && len(b.Marks) < maxMarks {
+			*marks = slices.Grow((*marks)[:w.marked], 2*len(b.Marks)+16*markGroup)
+			b.Marks = (*marks)[:cap(*marks)]
+			outcome = finish(g, &w, &b)
+		}
+		switch {
+		case outcome == probe.TooManyChoices && len(b.Choices) < maxChoices:
+			stack.choices = make([]Choice, 16*len(b.Choices))
+			b.Choices, outcome = stack.choices, undecided
+			clear(w.seen[:]) // some of those are on the path, which has not failed
+		case outcome == probe.Failed && r.Anywhere && start < len(input):
+			_, width := utf8.DecodeRuneInString(input[start:])
+			start, outcome = start+width, w.spend(restartCost)
+		}
 	}
-	start, outcome := r.From, probe.Failed
-	if r.Anywhere {
-		start, outcome = search(g, &w, stack, marks, input, r)
-	} else {
-		outcome = attempt(g, &w, stack, marks, input, start)
-	}
+	*marks = (*marks)[:w.marked]
 	g.general.note(outcome.GaveUp() || outcome == probe.Failed && !r.LastResort && w.wasDear())
 	return Result{outcome, start, w.offset, max(w.furthest, w.offset) + maxWidth + utf8.UTFMax}
 }
 
-// search tries each place where a match could begin, and returns the last.
-func search[M Mark](g *Graph, w *walk, stack *Stack, marks *[]M, input string, r Request) (int, probe.Outcome) {
-	for start := r.From; ; {
-		if r.Prefix != "" {
-			skipped := strings.Index(input[start:], r.Prefix)
-			if skipped < 0 {
-				w.furthest = len(input)
-				return len(input), probe.Failed
-			}
-			start += skipped
-		} else if start > 0 || g.atStart.viableAt(input, 0) == 0 {
-			start = g.begins.Index(input, start)
+// nextStart returns the first offset from from on where a match could begin, or -1.
+func (g *Graph) nextStart(input string, from int, prefix string) int {
+	switch {
+	case prefix != "":
+		skipped := strings.Index(input[from:], prefix)
+		if skipped < 0 {
+			return -1
 		}
-		outcome := attempt(g, w, stack, marks, input, start)
-		if outcome != probe.Failed || start == len(input) {
-			return start, outcome
-		}
-		_, width := utf8.DecodeRuneInString(input[start:])
-		start += width
-		w.spent += restartCost
-		if w.spent > w.allowance() {
-			return start, probe.OverBudget
-		}
+		return from + skipped
+	case from == 0 && g.atStart.viableAt(input, 0) != 0:
+		return 0
 	}
-}
-
-// attempt looks for a match that begins at start, and finds the memory that it takes.
-func attempt[M Mark](g *Graph, w *walk, stack *Stack, marks *[]M, input string, start int) probe.Outcome {
-	w.begin(g, input, start)
-	for {
-		outcome := finish(g, w, input, (*marks)[:cap(*marks)], stack.choices)
-		*marks = (*marks)[:w.marked]
-		switch {
-		case outcome == probe.TooManyMarks && cap(*marks) < maxMarks:
-			*marks = slices.Grow(*marks, 2*cap(*marks)+16*markGroup)
-		case outcome == probe.TooManyChoices && len(stack.choices) < maxChoices:
-			stack.choices = make([]choice, 16*len(stack.choices))
-			clear(w.seen[:]) // some of those are on the path, which has not failed
-			w.begin(g, input, start)
-		default:
-			return outcome
-		}
-	}
+	return g.begins.Index(input, from)
 }
 
 // Forgive makes g try every input again, however it did on the last ones.

@@ -23,15 +23,19 @@ func literal(pattern string) *vm.Program {
 	return programOf(tyre.Must(tyre.Literal[map[string]any](pattern)))
 }
 
+func match(g *backtrack.Graph, input string, marks []vm.Mark) (int, probe.Outcome) {
+	if g.RulesOut(input) {
+		return 0, probe.Failed
+	}
+	g.Forgive()
+	return backtrack.Match(g, &backtrack.Buffers[vm.Mark]{Input: input, Marks: marks, Choices: make([]backtrack.Choice, 8)})
+}
+
 // local returns what Match says of input, having checked it against the reference.
 func local(t *testing.T, p *vm.Program, input string) probe.Outcome {
 	t.Helper()
 	g, marks := backtrack.Of(p), make([]vm.Mark, 2*len(input)+200)
-	g.Forgive()
-	marked, got := 0, probe.Failed
-	if !g.RulesOut(input) {
-		marked, got = backtrack.Match(g, input, marks)
-	}
+	marked, got := match(g, input, marks)
 	var want vm.Trail
 	matches := p.Using(vm.Threads).Run(&want, input, 0, vm.Goal{})
 	if got == probe.Failed && matches || got == probe.Matched && (!matches || !slices.Equal(marks[:marked], want.Marks)) {
@@ -166,8 +170,7 @@ func TestStaysWithinTheBuffer(t *testing.T) {
 		local(t, p, c.input)
 		for size := range 24 {
 			g, memory := backtrack.Of(p), slices.Repeat([]vm.Mark{untouched}, size+16)
-			g.Forgive()
-			_, got := backtrack.Match(g, c.input, memory[:size])
+			_, got := match(g, c.input, memory[:size])
 			if got != probe.Matched && got != probe.TooManyMarks || slices.Min(memory[size:]) != untouched {
 				t.Errorf("%s: with room for %d marks, %v, and beyond them %x", c.reason, size, got, memory[size:])
 			}

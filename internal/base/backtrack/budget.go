@@ -3,6 +3,8 @@ package backtrack
 import (
 	"math/rand/v2"
 	"sync/atomic"
+
+	"github.com/tyre/tyre/internal/base/probe"
 )
 
 // This file keeps the backtracker linear, and out of the way when it does not
@@ -22,13 +24,27 @@ type budget struct {
 	from, furthest int // where the run began, and the furthest place at which a path failed
 	perByte, slack int
 	spent          int64
+	spendable      int64 // a kernel leaves it to the Go code to spend more than this
 }
 
 // slackFor returns the part of the allowance that does not depend on the input.
 // A machine with many alternatives may try them all, however short that is.
 func slackFor(states int) int { return 32*backCost + min(states, 256*backCost) }
 
-func (b *budget) allowance() int64 { return int64(b.perByte)*int64(b.furthest-b.from) + int64(b.slack) }
+// spend adds a cost, and compares the sum with the allowance, which has grown meanwhile.
+func (b *budget) spend(cost int) probe.Outcome {
+	b.spent += int64(cost)
+	allowance := int64(b.perByte)*int64(b.furthest-b.from) + int64(b.slack)
+	if b.spent > allowance {
+		return probe.OverBudget
+	}
+	b.spendable = min(allowance, b.spent+maxAdvance)
+	return undecided
+}
+
+// The runtime cannot preempt assembly, so every other goroutine may be waiting for
+// it to return. maxAdvance bounds the bytes that one call reads, and reads again.
+const maxAdvance = 16 << 10
 
 // wasDear reports whether the DFA would have found it cheaper to reject the input.
 func (b *budget) wasDear() bool { return b.spent > 2*int64(b.furthest-b.from)+4*restartCost }
@@ -46,10 +62,10 @@ const (
 	tryOneIn      = 64
 )
 
-func (b *backoff) skips() bool { return b.debt.Load() > toleratedDebt && isSkipped() }
+func (b *backoff) isInDebt() bool { return b.debt.Load() > toleratedDebt }
 
-// isSkipped draws lots, since a count would have to be written for each input.
-func isSkipped() bool { return rand.Uint32()%tryOneIn != 0 }
+// skips draws lots, since a count would have to be written for each input.
+func (b *backoff) skips() bool { return b.isInDebt() && rand.Uint32()%tryOneIn != 0 }
 
 func (b *backoff) note(wasted bool) {
 	debt := b.debt.Load()

@@ -59,44 +59,60 @@ GLOBL nibbleMask<>(SB), RODATA|NOPTR, $4
 
 #define KIND (step_vector+vectorStops_kind)(DI)
 #define SPENT (walk_budget+budget_spent)(R12)
+#define SPENDABLE (walk_budget+budget_spendable)(R12)
 #define FURTHEST (walk_budget+budget_furthest)(R12)
 
-// func kernel(w *walk, input string, end int, spendable int64, marks *uint64, room int, choices *choice, ring int)
-TEXT ·kernel(SB), NOSPLIT, $0-72
+// These are copied to the frame, for want of registers.
+#define LENGTH 0(SP)
+#define ROOM 8(SP)
+#define CHOICES 16(SP)
+#define RING_MASK 24(SP)
+
 // CHOICE turns the depth in DX into the address of that choice point.
 #define CHOICE \
-	MOVQ   ring+64(FP), CX;       \
-	DECQ   CX;                    \
-	ANDQ   CX, DX;                \
-	IMUL3Q $choice__size, DX, DX; \
-	ADDQ   choices+56(FP), DX
+	ANDQ   RING_MASK, DX;         \
+	IMUL3Q $Choice__size, DX, DX; \
+	ADDQ   CHOICES, DX
 
 // PUSH adds a choice point with the fork and the marks, and leaves its address in DX.
 #define PUSH \
-	MOVQ walk_kept(R12), CX;   \
-	CMPQ CX, ring+64(FP);      \
-	ADCQ $0, CX;               \
-	MOVQ CX, walk_kept(R12);   \
 	MOVQ walk_depth(R12), DX;  \
 	INCQ walk_depth(R12);      \
 	CHOICE;                    \
-	MOVQ R8, choice_fork(DX);  \
-	MOVL R9, choice_marked(DX)
+	MOVQ R8, Choice_fork(DX);  \
+	MOVL R9, Choice_marked(DX)
 
 // LEAVE_IF_MORE leaves if the input goes on after the kernel's text.
 #define LEAVE_IF_MORE \
-	CMPQ BX, input_len+16(FP); \
+	CMPQ BX, LENGTH; \
 	JNE  leave
 
+// func kernel(w *walk, b *buffers)
+TEXT ·kernel(SB), NOSPLIT, $32-16
+	MOVQ b+8(FP), DX
+	MOVQ buffers_Input(DX), SI
+	MOVQ (buffers_Input+8)(DX), CX
+	MOVQ CX, LENGTH
+	MOVQ buffers_Marks(DX), R15
+	MOVQ (buffers_Marks+8)(DX), CX
+	SUBQ $const_markGroup, CX
+	MOVQ CX, ROOM
+	MOVQ buffers_Choices(DX), CX
+	MOVQ CX, CHOICES
+	MOVQ (buffers_Choices+8)(DX), CX
+	DECQ CX
+	MOVQ CX, RING_MASK
+
 	MOVQ w+0(FP), R12
-	MOVQ input_base+8(FP), SI
-	MOVQ end+24(FP), BX
-	MOVQ marks+40(FP), R15
 	MOVQ walk_fork(R12), R8
 	MOVL walk_viable(R12), R13
 	MOVQ walk_offset(R12), AX
 	MOVQ walk_marked(R12), R9
 	MOVQ AX, R14
+
+	LEAQ    const_maxAdvance(AX), BX
+	CMPQ    BX, walk_kernelEnd(R12)
+	CMOVQGT walk_kernelEnd(R12), BX
 
 	VBROADCASTI128 highNibbleBit<>(SB), Y3
 	VPBROADCASTD   nibbleMask<>(SB), Y4
@@ -112,7 +128,7 @@ marks:
 	// They count only once R9 has moved past them.
 	MOVQ         (step_marks+8)(DI), DX
 	LEAQ         (R9)(DX*1), CX
-	CMPQ         CX, room+48(FP)
+	CMPQ         CX, ROOM
 	JGT          leave
 	MOVQ         step_marks(DI), CX
 	VMOVQ        AX, X0
@@ -224,9 +240,9 @@ choose:
 	JEQ  seen
 	MOVQ DX, walk_seen(R12)(CX*8)
 	PUSH
-	MOVL R13, choice_steps(DX)
-	MOVQ AX, choice_offset(DX)
-	MOVQ AX, choice_low(DX)
+	MOVL R13, Choice_steps(DX)
+	MOVQ AX, Choice_offset(DX)
+	MOVQ AX, Choice_low(DX)
 	JMP  taken
 
 mayRetreat:
@@ -234,10 +250,10 @@ mayRetreat:
 	JEQ  next
 	PUSH
 	MOVL step_retreat(DI), CX
-	MOVL CX, choice_steps(DX)
+	MOVL CX, Choice_steps(DX)
 	LEAQ -1(AX), CX
-	MOVQ CX, choice_offset(DX)
-	MOVQ R11, choice_low(DX)
+	MOVQ CX, Choice_offset(DX)
+	MOVQ R11, Choice_low(DX)
 	JMP  next
 
 otherScan:
@@ -315,26 +331,32 @@ seen:
 
 stuck:
 	// This is walk.goBack. DI is what will have been spent, but for the offset to go back to.
-	CMPQ    walk_kept(R12), $0
-	JEQ     leave
 	MOVQ    walk_depth(R12), DX
+	MOVQ    walk_deepest(R12), CX
+	CMPQ    CX, DX
+	CMOVQLT DX, CX
+	MOVQ    CX, walk_deepest(R12)
+	SUBQ    RING_MASK, CX
+	CMPQ    DX, CX
+	JLT     leave
 	DECQ    DX
+	JLT     leave
 	CHOICE
-	MOVQ    choice_low(DX), R11
+	MOVQ    Choice_low(DX), R11
 	MOVQ    SPENT, DI
 	LEAQ    const_backCost(DI)(AX*1), DI
 	MOVQ    DI, CX
 	SUBQ    R11, CX
-	CMPQ    CX, spendable+32(FP)
+	CMPQ    CX, SPENDABLE
 	JGT     leave
 	MOVQ    FURTHEST, CX
 	CMPQ    CX, AX
 	CMOVQLT AX, CX
 	MOVQ    CX, FURTHEST
-	MOVQ    choice_fork(DX), R8
-	MOVL    choice_steps(DX), R13
-	MOVL    choice_marked(DX), R9
-	MOVQ    choice_offset(DX), AX
+	MOVQ    Choice_fork(DX), R8
+	MOVL    Choice_steps(DX), R13
+	MOVL    Choice_marked(DX), R9
+	MOVQ    Choice_offset(DX), AX
 	MOVQ    fork_viable(R8), R10
 
 retreat:
@@ -344,13 +366,12 @@ retreat:
 	DECQ    AX
 	TESTL   R13, (R10)(CX*4)
 	JZ      retreat
-	MOVQ    AX, choice_offset(DX)
+	MOVQ    AX, Choice_offset(DX)
 	INCQ    AX
 	JMP     resume
 
 usedUp:
 	DECQ walk_depth(R12)
-	DECQ walk_kept(R12)
 
 resume:
 	SUBQ    AX, DI
@@ -366,7 +387,7 @@ resume:
 
 atEnd:
 	MOVL    fork_atEnd(R8), R13
-	CMPQ    BX, input_len+16(FP)
+	CMPQ    BX, LENGTH
 	JEQ     unusual
 	MOVQ    fork_viable(R8), CX
 	MOVBLZX (SI)(AX*1), DX

@@ -21,29 +21,28 @@
 //	R13	where it ends
 //	R14	where its scan begins
 //	R15	how many marks there are after it
-//	R16, R17	the walk's depth and kept
+//	R16, R17	the walk's depth and deepest
 //	R19-R24	temporaries
 //	V16, V17	for each high nibble of ASCII its bit, and 0x0F bytes
 
 #define SPENT (walk_budget+budget_spent)(R0)
+#define SPENDABLE (walk_budget+budget_spendable)(R0)
 #define FURTHEST (walk_budget+budget_furthest)(R0)
 
 // CHOICE turns the depth in R19 into the address of that choice point.
 #define CHOICE \
 	SUB  $1, R7, R20;        \
 	AND  R20, R19;           \
-	MOVD $choice__size, R20; \
+	MOVD $Choice__size, R20; \
 	MADD R20, R6, R19, R19
 
 // PUSH adds a choice point with the fork and the marks, and leaves its address in R19.
 #define PUSH \
 	MOVD R16, R19;               \
 	ADD  $1, R16;                \
-	CMP  R7, R17;                \
-	CINC LT, R17, R17;           \
 	CHOICE;                      \
-	MOVD R8, choice_fork(R19);   \
-	MOVW R11, choice_marked(R19)
+	MOVD R8, Choice_fork(R19);   \
+	MOVW R11, Choice_marked(R19)
 
 // VIABLE_AT loads the byte at R10 into R20, and the steps that it allows into set.
 #define VIABLE_AT(set) \
@@ -56,22 +55,25 @@
 	CMP R2, R3; \
 	BNE leave
 
-// func kernel(w *walk, input string, end int, spendable int64, marks *uint64, room int, choices *choice, ring int)
-TEXT ·kernel(SB), NOSPLIT|NOFRAME, $0-72
+// func kernel(w *walk, b *buffers)
+TEXT ·kernel(SB), NOSPLIT|NOFRAME, $0-16
+	MOVD  b+8(FP), R0
+	LDP   buffers_Input(R0), (R1, R2)
+	LDP   buffers_Marks(R0), (R4, R5)
+	LDP   buffers_Choices(R0), (R6, R7)
+	SUB   $const_markGroup, R5
 	MOVD  w+0(FP), R0
-	MOVD  input_base+8(FP), R1
-	MOVD  input_len+16(FP), R2
-	MOVD  end+24(FP), R3
-	MOVD  marks+40(FP), R4
-	MOVD  room+48(FP), R5
-	MOVD  choices+56(FP), R6
-	MOVD  ring+64(FP), R7
 	MOVD  walk_fork(R0), R8
 	MOVWU walk_viable(R0), R9
 	MOVD  walk_offset(R0), R10
 	MOVD  walk_marked(R0), R11
 	MOVD  walk_depth(R0), R16
-	MOVD  walk_kept(R0), R17
+	MOVD  walk_deepest(R0), R17
+
+	MOVD walk_kernelEnd(R0), R3
+	ADD  $const_maxAdvance, R10, R19
+	CMP  R3, R19
+	CSEL LT, R19, R3, R3
 
 	MOVD  $0x8040201008040201, R19
 	FMOVD R19, F16
@@ -243,9 +245,9 @@ choose:
 	BEQ  seen
 	MOVD R21, walk_seen(R19)
 	PUSH
-	MOVW R9, choice_steps(R19)
-	MOVD R10, choice_offset(R19)
-	MOVD R10, choice_low(R19)
+	MOVW R9, Choice_steps(R19)
+	MOVD R10, Choice_offset(R19)
+	MOVD R10, Choice_low(R19)
 	B    taken
 
 mayRetreat:
@@ -253,9 +255,9 @@ mayRetreat:
 	BEQ  next
 	PUSH
 	SUB  $1, R10, R20
-	MOVW R22, choice_steps(R19)
-	MOVD R20, choice_offset(R19)
-	MOVD R14, choice_low(R19)
+	MOVW R22, Choice_steps(R19)
+	MOVD R20, Choice_offset(R19)
+	MOVD R14, Choice_low(R19)
 	B    next
 
 seen:
@@ -263,25 +265,30 @@ seen:
 
 stuck:
 	// This is walk.goBack. R23 is what will have been spent, but for the offset to go back to.
-	CBZ   R17, leave
+	CBZ   R16, leave
+	CMP   R16, R17
+	CSEL  LT, R16, R17, R17
+	SUB   R7, R17, R19
+	CMP   R19, R16
+	BLE   leave
 	SUB   $1, R16, R19
 	CHOICE
-	MOVD  choice_low(R19), R14
+	MOVD  Choice_low(R19), R14
 	MOVD  SPENT, R23
 	ADD   R10, R23
 	ADD   $const_backCost, R23
 	SUB   R14, R23, R20
-	MOVD  spendable+32(FP), R21
+	MOVD  SPENDABLE, R21
 	CMP   R21, R20
 	BGT   leave
 	MOVD  FURTHEST, R20
 	CMP   R10, R20
 	CSEL  LT, R10, R20, R20
 	MOVD  R20, FURTHEST
-	MOVD  choice_fork(R19), R8
-	MOVWU choice_steps(R19), R9
-	MOVWU choice_marked(R19), R11
-	MOVD  choice_offset(R19), R10
+	MOVD  Choice_fork(R19), R8
+	MOVWU Choice_steps(R19), R9
+	MOVWU Choice_marked(R19), R11
+	MOVD  Choice_offset(R19), R10
 
 retreat:
 	CMP  R14, R10
@@ -290,13 +297,12 @@ retreat:
 	SUB  $1, R10
 	TST  R24, R9
 	BEQ  retreat
-	MOVD R10, choice_offset(R19)
+	MOVD R10, Choice_offset(R19)
 	ADD  $1, R10
 	B    resume
 
 usedUp:
 	SUB $1, R16
-	SUB $1, R17
 
 resume:
 	SUB  R10, R23
@@ -325,5 +331,5 @@ leave:
 	MOVD R10, walk_offset(R0)
 	MOVD R11, walk_marked(R0)
 	MOVD R16, walk_depth(R0)
-	MOVD R17, walk_kept(R0)
+	MOVD R17, walk_deepest(R0)
 	RET

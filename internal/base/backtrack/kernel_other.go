@@ -2,10 +2,10 @@
 
 package backtrack
 
-const hasKernel = false
-
 type vectorStops struct{}
 
 func newVectorStops(*step, bool) vectorStops { return vectorStops{} }
 
-func runKernel[M Mark](*walk, string, []M, []choice) {}
+func kernelEnd(string) int { return -1 }
+
+func runKernel[M Mark](*walk, *Buffers[M]) {}

@@ -8,10 +8,11 @@ import (
 
 	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/base/probe"
+	"github.com/tyre/tyre/internal/base/scan"
 )
 
 func TestAKernelReturnsNowAndThen(t *testing.T) {
-	if !hasKernel {
+	if !scan.HasVectors() {
 		t.Skip("no vector instructions")
 	}
 	input := strings.Repeat("a", 1<<20)
@@ -22,16 +23,15 @@ func TestAKernelReturnsNowAndThen(t *testing.T) {
 				2:          {Class: charset.Single('a'), Edges: []Edge{{turn, 2}, {nil, acceptState}}},
 			}
 		}, true)
-		marks, choices := make([]uint64, 2*len(input)), make([]choice, localChoices)
-		if g.RulesOut("aaa") {
-			t.Fatal("it is ruled out")
-		}
-		if _, outcome := Match(g, "aaa", marks); outcome != probe.Matched { // which builds the steps
+		b := Buffers[uint64]{"aaa", make([]uint64, 2*len(input)), make([]Choice, 4)}
+		if _, outcome := Match(g, &b); outcome != probe.Matched { // which builds the steps
 			t.Fatal(outcome)
 		}
 		var w walk
-		w.begin(g, input, 0)
-		runKernel(&w, input, marks, choices)
+		w.init(input, 0, budgetBeforeDFA, g.slack)
+		w.begin(g.atStart, input, 0)
+		b.Input = input
+		runKernel(&w, &b)
 		if w.offset > maxAdvance || turn != nil && w.offset < maxAdvance {
 			t.Errorf("with %d marks to a turn, one call went to byte %d", len(turn), w.offset)
 		}

@@ -17,8 +17,6 @@ import (
 //   - a step that finds no room for its marks, or reaches the end of the kernel's text;
 //   - going back with no choice point at hand, or beyond what it may spend.
 
-var hasKernel = scan.HasVectors()
-
 // vectorStops are the stops of a scan as a kernel reads them. Package scan
 // explains the two ways to find them.
 type vectorStops struct {
@@ -56,33 +54,28 @@ func newVectorStops(s *step, long bool) vectorStops {
 	return stops
 }
 
+// A kernel loads up to overread bytes past its text, which never affect a result.
+// They must lie in the page of the input's last byte: the next may not be mapped.
 const (
-	// The runtime cannot preempt assembly, so every other goroutine may be waiting for
-	// it to return. maxAdvance bounds the bytes that one call reads, and reads again.
-	maxAdvance = 16 << 10
-
-	// A kernel loads up to overread bytes past its text, which never affect a result.
-	// They must lie in the page of the input's last byte: the next may not be mapped.
 	overread = 64
 	pageSize = 4096
 )
 
-func runKernel[M Mark](w *walk, input string, marks []M, choices []choice) {
-	if input == "" {
-		return
+// kernelEnd returns how much of input a kernel may be given, or a negative number.
+func kernelEnd(input string) int {
+	if input == "" || !scan.HasVectors() {
+		return -1
 	}
 	last := uintptr(unsafe.Pointer(unsafe.StringData(input))) + uintptr(len(input)-1)
-	readable := len(input) + int(^last%pageSize)
-	end := min(len(input), readable-overread, w.offset+maxAdvance)
-	if end < w.offset {
-		return
-	}
-	spendable := min(w.allowance(), w.spent+maxAdvance)
-	kernel(w, input, end, spendable, (*uint64)(unsafe.Pointer(unsafe.SliceData(marks))), len(marks)-markGroup, unsafe.SliceData(choices), len(choices))
+	return len(input) + min(0, int(^last%pageSize)-overread)
 }
 
-// kernel advances w within input[:end], while it has spent no more than spendable
-// and set no more than room marks.
+func runKernel[M Mark](w *walk, b *Buffers[M]) { kernel(w, (*buffers)(unsafe.Pointer(b))) }
+
+// buffers has the layout of all Buffers, which the assembler is told only of a type that is not generic.
+type buffers Buffers[uint64]
+
+// kernel advances w, by at most maxAdvance.
 //
 //go:noescape
-func kernel(w *walk, input string, end int, spendable int64, marks *uint64, room int, choices *choice, ring int)
+func kernel(w *walk, b *buffers)

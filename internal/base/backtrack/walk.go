@@ -9,8 +9,7 @@ import (
 
 // This file is one attempt to match, and the definition of what the kernels do.
 
-// A walk is the state of an attempt. The marks and the choice points are no part of
-// it: beside the pointers that are stored here, they would escape to the heap.
+// A walk is the state of an attempt.
 type walk struct {
 	fork   *fork   // nil after a match
 	viable stepSet // its steps that are left to try
@@ -19,8 +18,10 @@ type walk struct {
 
 	// The choice points are a ring, in which a new one takes the place of the oldest.
 	// Most are never needed, such as the one for each element of a list.
-	depth int // how many there are
-	kept  int // how many of those the ring still has
+	depth   int // how many there are
+	deepest int // the most that there were, as of the last time that it went back
+
+	kernelEnd int // a kernel may work on the input up to here; negative if on none
 
 	budget
 
@@ -32,43 +33,44 @@ type walk struct {
 
 const seenSize = 16
 
-// A choice is a choice point: some steps of a fork are yet to be tried at offset, and
+// A Choice is a choice point: some steps of a fork are yet to be tried at offset, and
 // at each one before it down to low. That is more than one after a scan that may retreat.
-type choice struct {
+type Choice struct {
 	fork        *fork
 	steps       stepSet
 	marked      int32
 	offset, low int
 }
 
-func (w *walk) begin(g *Graph, input string, start int) {
-	f := g.atStart
-	if start > 0 {
-		f = g.elsewhere
-	}
+func (w *walk) init(input string, from, perByte, slack int) {
+	w.kernelEnd = kernelEnd(input)
+	w.from, w.furthest, w.perByte, w.slack, w.spendable = from, from, perByte, slack, int64(slack)
+}
+
+func (w *walk) begin(f *fork, input string, start int) {
 	w.fork, w.viable, w.offset = f, f.viableAt(input, start), start
-	w.marked, w.depth, w.kept = 0, 0, 0
+	w.marked, w.depth, w.deepest = 0, 0, 0
 }
 
 // undecided is the outcome of a walk that goes on.
 const undecided = probe.NotTried
 
 // finish takes steps until there is an outcome. After probe.TooManyMarks it can
-// be called again with more room. The length of choices is a power of two.
-func finish[M Mark](g *Graph, w *walk, input string, marks []M, choices []choice) probe.Outcome {
+// be called again with more room.
+func finish[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 	start := w.offset
-	for inKernel := hasKernel; ; inKernel = hasKernel && !isHigh(input, w.offset) {
-		if inKernel {
-			runKernel(w, input, marks, choices)
+	for suitsKernel := true; ; suitsKernel = !isHigh(b.Input, w.offset) {
+		if suitsKernel && w.offset <= w.kernelEnd {
+			runKernel(w, b)
 		}
 		var outcome probe.Outcome
 		switch {
 		case w.fork == nil:
 			return probe.Matched
 		case w.viable == 0:
-			outcome = w.goBack(input, choices, start)
+			outcome = w.goBack(b.Input, b.Choices, start)
 		default:
-			outcome = tryStep(g, w, input, marks, choices)
+			outcome = tryStep(g, w, b)
 		}
 		if outcome != undecided {
 			return outcome
@@ -81,8 +83,8 @@ func isHigh(input string, offset int) bool {
 }
 
 // tryStep takes the first of the viable steps, or drops it if it does not fit.
-func tryStep[M Mark](g *Graph, w *walk, input string, marks []M, choices []choice) probe.Outcome {
-	f, offset := w.fork, w.offset
+func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
+	f, input, offset := w.fork, b.Input, w.offset
 	index := bits.TrailingZeros32(uint32(w.viable))
 	s := &f.steps[index]
 	if s.status.Load() == unbuilt {
@@ -115,7 +117,7 @@ func tryStep[M Mark](g *Graph, w *walk, input string, marks []M, choices []choic
 		w.viable = others
 		return undecided
 	}
-	if w.marked+len(s.marks)+markGroup > len(marks) {
+	if w.marked+len(s.marks)+markGroup > len(b.Marks) {
 		return probe.TooManyMarks
 	}
 	end := textStart + s.text.width
@@ -129,20 +131,20 @@ func tryStep[M Mark](g *Graph, w *walk, input string, marks []M, choices []choic
 	}
 
 	if others != 0 {
-		seen, key := &w.seen[offset%seenSize], s.key+uint64(offset)
+		seen, key := &w.seen[uint(offset)%seenSize], s.key+uint64(offset)
 		if *seen == key {
 			w.viable = 0
 			return undecided
 		}
 		*seen = key
-		w.push(choices, choice{f, others, int32(w.marked), offset, offset})
+		w.push(b.Choices, Choice{f, others, int32(w.marked), offset, offset})
 	}
 	for i, mark := range s.marks {
 		at := textStart
 		if i < s.before {
 			at = offset
 		}
-		marks[w.marked+i] = M(mark) + M(at)
+		b.Marks[w.marked+i] = M(mark) + M(at)
 	}
 	w.fork, w.offset = s.next, end
 	w.marked += len(s.marks)
@@ -150,7 +152,7 @@ func tryStep[M Mark](g *Graph, w *walk, input string, marks []M, choices []choic
 		return probe.Matched
 	}
 	if s.retreat != 0 && end > low {
-		w.push(choices, choice{s.next, s.retreat, int32(w.marked), end - 1, low})
+		w.push(b.Choices, Choice{s.next, s.retreat, int32(w.marked), end - 1, low})
 	}
 	w.viable = s.next.viableAt(input, end)
 	return undecided
@@ -167,21 +169,21 @@ func (s *step) scan(input string, from int) int {
 	return s.stops.Index(input, from)
 }
 
-func (w *walk) push(choices []choice, c choice) {
+func (w *walk) push(choices []Choice, c Choice) {
 	choices[w.depth&(len(choices)-1)] = c
 	w.depth++
-	w.kept = min(w.kept+1, len(choices))
 }
 
 // goBack returns to the latest choice point, on a path that began at start.
-func (w *walk) goBack(input string, choices []choice, start int) probe.Outcome {
+func (w *walk) goBack(input string, choices []Choice, start int) probe.Outcome {
 	stuckAt := w.offset
 	w.furthest = max(w.furthest, stuckAt)
+	w.deepest = max(w.deepest, w.depth)
 	switch {
 	case w.depth == 0:
 		w.spent += int64(stuckAt - start)
 		return probe.Failed
-	case w.kept == 0:
+	case w.depth <= w.deepest-len(choices):
 		return probe.TooManyChoices
 	}
 	c := &choices[(w.depth-1)&(len(choices)-1)]
@@ -192,12 +194,7 @@ func (w *walk) goBack(input string, choices []choice, start int) probe.Outcome {
 	c.offset = offset - 1
 	if offset == c.low {
 		w.depth--
-		w.kept--
 	}
 	w.fork, w.viable, w.offset, w.marked = c.fork, c.fork.viableAt(input, offset)&c.steps, offset, int(c.marked)
-	w.spent += int64(backCost + stuckAt - offset)
-	if w.spent > w.allowance() {
-		return probe.OverBudget
-	}
-	return undecided
+	return w.spend(backCost + stuckAt - offset)
 }
