@@ -55,11 +55,16 @@ func (c *contraction) visit(i int32) {
 				c.edges = append(c.edges, e)
 				continue
 			}
-			for _, onward := range c.edgesOf(e.to) {
-				c.edges = append(c.edges, edge{onward.to, c.joined(e.routine, onward.routine)})
+			first := len(c.edges)
+			c.edges = append(c.edges, c.edgesOf(e.to)...)
+			for k := first; k < len(c.edges) && e.routine.len() > 0; k++ {
+				c.edges[k].routine = c.joined(e.routine, c.edges[k].routine)
 			}
 		}
 		s.edges = spanFrom(start, c.edges)
+	}
+	for _, e := range c.edgesOf(i) {
+		s.longestRoutine = max(s.longestRoutine, uint8(min(e.routine.len(), maxCopiedRoutine+1)))
 	}
 	s.progress = finished
 }
@@ -75,9 +80,7 @@ func (c *contraction) bypasses(e edge) bool {
 	if !c.isSilent(e.to) || to.progress != finished || c.waysIn[e.to] > 1 && to.edges.len() > 1 {
 		return false
 	}
-	return !slices.ContainsFunc(c.edgesOf(e.to), func(onward edge) bool {
-		return e.routine.len()+onward.routine.len() > maxCopiedRoutine
-	})
+	return to.edges.len() == 0 || e.routine.len()+int(to.longestRoutine) <= maxCopiedRoutine
 }
 
 // joined returns the routine that runs first and then second.

@@ -24,7 +24,10 @@ type state struct {
 	leaf, site int32
 	edges      span
 	reads      bool
-	progress   progress // of its contraction
+
+	// For its contraction.
+	progress       progress
+	longestRoutine uint8 // of its edges once that is finished, or any length that is too long to copy
 }
 
 type edge struct {
