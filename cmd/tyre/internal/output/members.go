@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"net/netip"
 	"reflect"
-	"strconv"
 	"strings"
 	"time"
 
@@ -24,13 +23,16 @@ type member struct {
 	parent reflect.Value
 
 	// At most one of these is set. With none, the member takes the general way.
-	text    *string
-	number  reflect.Value // a signed integer, or a pointer to one
-	address *netip.Addr
-	time    *time.Time
+	// Those that are doubly pointers lead to nil where the member is left out.
+	text    **string
+	time    **time.Time
+	address **netip.Addr
+	atom    reflect.Value // a boolean, an integer or a duration, or a pointer to one
 	members []member
 
-	clock clock // for time
+	atomKind   kind
+	omitsEmpty bool  // for text
+	clock      clock // for time
 }
 
 func bindMembers(fields []field, record reflect.Value) []member {
@@ -64,19 +66,36 @@ func fixedField(record reflect.Value, index []int) (reflect.Value, bool) {
 }
 
 func (m *member) bind(v reflect.Value) {
-	switch kind := m.layout.kind; {
-	case kind == text:
-		m.text, _ = v.Addr().Interface().(*string)
-	case kind == signed, kind == pointer && m.layout.elem.kind == signed && m.optional:
-		m.number = v
-	case m.optional:
-	case kind == address:
-		m.address = v.Addr().Interface().(*netip.Addr)
-	case kind == instant:
-		m.time = v.Addr().Interface().(*time.Time)
-	case kind == object:
-		m.members = bindMembers(m.layout.fields, v)
+	l := m.layout
+	isPointer := l.kind == pointer && m.optional // otherwise nil is null, which the general way writes
+	if isPointer {
+		l = l.elem
 	}
+	switch {
+	case l.kind == text:
+		m.text, m.omitsEmpty = pointerIn[string](v), m.optional && !isPointer
+	case l.kind == boolean, l.kind == signed, l.kind == unsigned, l.kind == duration:
+		m.atom, m.atomKind = v, l.kind
+	case m.optional && !isPointer:
+	case l.kind == address:
+		m.address = pointerIn[netip.Addr](v)
+	case l.kind == instant:
+		m.time = pointerIn[time.Time](v)
+	case l.kind == object && !isPointer:
+		m.members = bindMembers(l.fields, v)
+	}
+}
+
+// pointerIn returns where to find the address of the T that the variable v is or
+// points to. It returns nil if v has a type of its own.
+func pointerIn[T any](v reflect.Value) **T {
+	switch address := v.Addr().Interface().(type) {
+	case *T:
+		return &address
+	case **T:
+		return address
+	}
+	return nil
 }
 
 // record writes the members as an object. Nearly all text in a log needs no
@@ -98,19 +117,26 @@ func (e *encoder) members(members []member) (quotes int) {
 		m := &members[i]
 		switch {
 		case m.text != nil:
-			if *m.text == "" && m.optional {
+			s := *m.text
+			if s == nil || *s == "" && m.omitsEmpty {
 				continue
 			}
-			buf = append(append(m.key.appendTo(buf), *m.text...), '"')
-		case m.number.IsValid():
-			if m.optional && m.number.IsZero() {
+			buf = append(append(m.key.appendTo(buf), *s...), '"')
+		case m.atom.IsValid():
+			if m.optional && m.atom.IsZero() {
 				continue
 			}
-			buf = strconv.AppendInt(m.key.appendTo(buf), reflect.Indirect(m.number).Int(), 10)
+			buf = appendAtom(m.key.appendTo(buf), m.atomKind, reflect.Indirect(m.atom))
 		case m.time != nil:
-			buf = append(m.clock.append(m.key.appendTo(buf), *m.time), '"')
+			if *m.time == nil {
+				continue
+			}
+			buf = append(m.clock.append(m.key.appendTo(buf), **m.time), '"')
 		case m.address != nil:
-			buf = append(m.address.AppendTo(m.key.appendTo(buf)), '"')
+			if *m.address == nil {
+				continue
+			}
+			buf = append((*m.address).AppendTo(m.key.appendTo(buf)), '"')
 		case m.members != nil:
 			e.buf = m.key.appendTo(buf)
 			quotes += e.members(m.members)

@@ -156,3 +156,45 @@ func FuzzText(f *testing.F) {
 		}
 	})
 }
+
+func TestBoundMembersAreWrittenAsAnyOthers(t *testing.T) {
+	type name string
+	type record struct {
+		Text     string
+		NoText   string  `json:",omitempty"`
+		TextRef  *string `json:",omitempty"`
+		NullText *string
+		Name     name
+		NameRef  *name `json:",omitempty"`
+		Flag     bool  `json:",omitempty"`
+		Port     uint16
+		Count    *int           `json:",omitempty"`
+		Wait     *time.Duration `json:",omitzero"`
+		NullWait *time.Duration
+		When     time.Time  `json:",omitzero"`
+		WhenRef  *time.Time `json:",omitempty"`
+		Addr     netip.Addr
+		AddrRef  *netip.Addr `json:",omitempty"`
+	}
+	s := StructSchema(reflect.TypeFor[record]())
+	w := NewJSON(nil)
+	w.Begin(s)
+	var variable record
+	encode := w.Encoder(reflect.ValueOf(&variable).Elem())
+	quoted, own, count, wait := `a "b"`, name("n"), -3, -1500*time.Millisecond
+	when, addr := time.Date(2024, 3, 5, 10, 0, 0, 25e7, time.FixedZone("", 3600)), netip.MustParseAddr("fe80::1%eth0")
+	for _, r := range []record{
+		{},
+		{TextRef: new(string), NameRef: new(name), Count: new(int), Wait: new(time.Duration), WhenRef: new(time.Time), AddrRef: new(netip.Addr)},
+		{"a", "b", (*string)(&own), (*string)(&own), own, &own, true, 80, &count, &wait, &wait, when, &when, addr, &addr},
+		{TextRef: &quoted},
+		{},
+	} {
+		variable = r
+		var line Line
+		encode(&line)
+		if got, want := string(line.buf), JSON(s, r); got != want {
+			t.Errorf("got\n%s\nwant\n%s", got, want)
+		}
+	}
+}
