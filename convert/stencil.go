@@ -18,8 +18,9 @@ import (
 // settle, errors included, is left to parseSlowly.
 
 const (
-	minStencil = 8  // one word
-	maxStencil = 48 // with their overlaps, its words leave the last of a pairBuffer free
+	minStencil = 8 // one word
+	maxStencil = 48
+	maxWords   = 7 // for those bytes, if each word overlaps the next
 
 	// maxCuts bounds the time and memory spent on a log of ever new spellings.
 	// RFC 3339 has 20 in common use.
@@ -30,7 +31,7 @@ const (
 // place: RFC 3339 with three decimals and "Z", say.
 type stencil struct {
 	codec *timeCodec
-	words []stencilWord
+	words stencilWords
 	next  *stencil // for another spelling of the same length
 
 	// These are places in a pairBuffer. A number that the layout lacks has that of its default.
@@ -53,13 +54,14 @@ type stencil struct {
 	scanned     []placedElement // the rare elements, which are left to element.scan
 }
 
-// A stencilWord checks eight bytes. XOR with want leaves zero for a literal byte
-// and its value for a digit, and mask clears the bytes that are neither. Adding
-// slack then sets the high bit of any byte that is too large. pairSlack does the
-// same for the numbers that pairs of digits make.
-type stencilWord struct {
-	at                           uint8
-	want, mask, slack, pairSlack uint64
+// stencilWords check a text eight bytes at a time. XOR with want leaves zero for a
+// literal byte and its value for a digit, and mask clears the bytes that are neither.
+// Adding slack then sets the high bit of any byte that is too large. pairSlack does
+// the same for the numbers that pairs of digits make.
+type stencilWords struct {
+	count                        int
+	at                           [maxWords]uint8
+	want, mask, slack, pairSlack [maxWords]uint64
 }
 
 type placedElement struct {
@@ -77,19 +79,6 @@ const placeOfZero, placeOfOne = 62, 63
 const absent = -1
 
 func (b *pairBuffer) at(place uint8) int { return int(b[place%uint8(len(b))]) }
-
-// fill reports whether s fits the words of a stencil, and then b has its numbers.
-func (b *pairBuffer) fill(s string, words []stencilWord) bool {
-	var bad uint64
-	for i := range words {
-		w := &words[i]
-		digits := (load64(s[w.at:int(w.at)+8]) ^ w.want) & w.mask
-		numbers := digits * (10<<8 + 1)
-		bad |= digits | (digits + w.slack) | (numbers + w.pairSlack)
-		binary.LittleEndian.PutUint64(b[i&7*8:], numbers)
-	}
-	return bad&highBits == 0
-}
 
 // A timeReader reads times through the stencils of the spellings that it has met.
 // It is safe for concurrent use.
@@ -109,11 +98,21 @@ func (r *timeReader) parseInYear(s string, givenYear int) (time.Time, error) {
 	}
 	var pairs pairBuffer
 	pairs[placeOfOne] = 1
-	for st != nil && !pairs.fill(s, st.words) {
-		st = st.next
-	}
-	if st == nil {
-		return r.parseNewSpelling(s, givenYear)
+	for ; ; st = st.next {
+		if st == nil {
+			return r.parseNewSpelling(s, givenYear)
+		}
+		var bad uint64
+		w := &st.words
+		for i := range w.count & maxWords {
+			digits := (load64(s[w.at[i]:int(w.at[i])+8]) ^ w.want[i]) & w.mask[i]
+			numbers := digits * (10<<8 + 1)
+			bad |= digits | (digits + w.slack[i]) | (numbers + w.pairSlack[i])
+			binary.LittleEndian.PutUint64(pairs[8*i:], numbers)
+		}
+		if bad&highBits == 0 {
+			break
+		}
 	}
 
 	year, month, day := pairs.at(st.century)*100+pairs.at(st.year), pairs.at(st.month), pairs.at(st.day)

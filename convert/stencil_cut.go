@@ -143,23 +143,23 @@ func (c *stencilCutter) placeDecimals(start, end int) {
 // cutWords covers the text with words, so that each pair lies within one. It
 // reports false if a lone digit follows another number's, with which it would pair.
 func (c *stencilCutter) cutWords() bool {
-	pairs := c.pairs
+	w, pairs := &c.words, c.pairs
 	for covered := 0; covered < len(c.text); {
 		at := min(covered, len(c.text)-8)
 		if len(pairs) > 0 {
 			at = min(at, pairs[0].first)
 		}
-		word := binary.LittleEndian.Uint64
-		w := stencilWord{at: uint8(at), want: word(c.want[at:]), mask: word(c.mask[at:]), slack: word(c.slack[at:])}
+		i, word := w.count, binary.LittleEndian.Uint64
+		w.at[i], w.want[i], w.mask[i], w.slack[i] = uint8(at), word(c.want[at:]), word(c.mask[at:]), word(c.slack[at:])
 		for ; len(pairs) > 0 && pairs[0].last < at+8; pairs = pairs[1:] {
 			p := pairs[0]
 			if p.first == p.last && p.first > at && isDigit(c.text[p.first-1]) {
 				return false
 			}
-			*p.place = uint8(8*len(c.words) + p.last - at)
-			w.pairSlack |= uint64(0x7f-p.most) << (8 * (p.last - at))
+			*p.place = uint8(8*i + p.last - at)
+			w.pairSlack[i] |= uint64(0x7f-p.most) << (8 * (p.last - at))
 		}
-		c.words, covered = append(c.words, w), at+8
+		w.count, covered = i+1, at+8
 	}
 	return true
 }
