@@ -23,19 +23,21 @@ type GoLog struct {
 // TyrePattern returns the pattern of a record.
 func (GoLog) TyrePattern() string {
 	const (
-		source = `( (?<File>\S+\.go|\?\?\?):{Line}:)?`
+		source = `(?<File>\S+\.go|\?\?\?):{Line}:`
 		// slog quotes whatever has a space, a quote or an equals sign.
 		attr = `(?<Pairs>((?<Key>[^\s="]+)|"{Key:escaped}")=((?<Value>[^\s="]+)|"{Value:escaped}"))`
-		slog = ` (?<Level>(DEBUG|INFO|WARN|ERROR)([+-]\d+)?)(?! {1,8}: )( (?<Message>(?s).*?)|(?<Message>))(?<Attrs>( ` + attr + `)+)?`
+		slog = `(?<Level>(DEBUG|INFO|WARN|ERROR)([+-]\d+)?)(?! {1,8}: )( (?<Message>(?s).*?)|(?<Message>))(?<Attrs>( ` + attr + `)+)?`
 		// Programs often begin with a level of their own: "[warn] ", "WARN: ".
 		words   = `TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERR|ERROR|FATAL`
-		leveled = ` (\[(?<Level>(?i)` + words + `)\]|(?<Level>` + words + `) *:)` + padding + `(?<Message>(?s).*)`
-		plain   = space + `(?<Message>(?s).*)`
+		message = `(?<Message>(?s).*)`
+		leveled = `(\[(?<Level>(?i)` + words + `)\]|(?<Level>` + words + `) *:)` + padding + message
+		// One space is read for the three usual texts. The last form is for a first line with no message.
+		text = `( (` + slog + `|` + leveled + `|(?<Message>.(?s).*))|` + space + message + `)`
 
 		// "[error] 7#7" is how a damaged line of nginx goes on.
 		notNginx = `(?! \[\w{1,10}\] \d{1,10}#)`
 	)
-	return `{Time:2006/01/02 15:04:05}` + notNginx + source + `(` + slog + `|` + leveled + `|` + plain + `)`
+	return `{Time:2006/01/02 15:04:05}` + notNginx + `( ` + source + `)?` + text
 }
 
 // TyreRecordStart returns the pattern of the lines that open a record.

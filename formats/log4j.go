@@ -66,7 +66,9 @@ const (
 	classLogger     = `(?<Logger>` + className + `)(:{Line})?`
 	bracketedLogger = `\[(?<Logger>` + dottedName + `)(:{Line})?\]( +-|:)?`
 
-	// "Cart - ", "a.Cart: ": these leave no doubt that a dotted name before them is the thread.
+	// "Cart - ", "a.Cart: ": these leave no doubt that a name in brackets before them is
+	// the thread, even a dotted one. Most lines are like that, so it is tried first.
+	clearThread = `\[(?<Thread>[^\s\[\]:]+)\]`
 	clearLogger = ` +(` + anyLogger + ` +-|` + classLogger + ` *:)` + space
 
 	diagnosticContext = `\[ *(?<KeyValues>[^\]\n]*?) *\]`
@@ -101,23 +103,18 @@ const (
 	// [a.Cart] (pool 1) text
 	// [Cart] (pool-1) text
 	threadInParentheses = `\((?<Thread>([^()\n]|\([^()\n]*\))*)\)`
-	wildFlyLayout       = ` +(\[(?<Logger>[\w$]+\.[\w$]([^\[\]\n]|\[[^\]\n]*\])*|(?i:stdout|stderr))\] ` + threadInParentheses +
+	wildFlyLayout       = `(\[(?<Logger>[\w$]+\.[\w$]([^\[\]\n]|\[[^\]\n]*\])*|(?i:stdout|stderr))\] ` + threadInParentheses +
 		`|\[(?<Logger>[A-Z]\w*)\] \((?<Thread>main|[^()\n]*[A-Za-z]-\d[^()\n]*)\))` + space
 
 	// (main) [c:shop] a.Cart text
 	// (main) [a.cart] text
 	// (main) [cart] text
-	solrLayout = ` +` + threadInParentheses + ` (` + bracketedLogger + `|` + diagnosticContext + ` (?<Logger>\w+\.\S+)` +
+	solrLayout = threadInParentheses + ` (` + bracketedLogger + `|` + diagnosticContext + ` (?<Logger>\w+\.\S+)` +
 		`|\[(?<Logger>[a-z_]\w*)\])` + space
 
 	// a.Cart [main] - text
 	// Cart [] - text
-	flinkLayout = ` +((?<Logger>` + className + `(\.\S+)?) +` + javaThread + `( +-)?|` + anyLogger + ` +\[\] -)` + space
-
-	// [a.b] Cart - text
-	// [a.Cart] text
-	dottedThread = `\[(?<Thread>` + dottedName + `)\]`
-	dottedLayout = ` +(` + dottedThread + clearLogger + `|` + bracketedLogger + padding + `)`
+	flinkLayout = `((?<Logger>` + className + `(\.\S+)?) +` + javaThread + `( +-)?|` + anyLogger + ` +\[\] -)` + space
 
 	// [main] a.Cart - text
 	plainLayout = `( +` + javaThread + `)?` + loggerColumn
@@ -131,14 +128,19 @@ func (Log4j) TyrePattern() string {
 		// TIME [main] INFO a.Cart - text
 		// TIME [a.Cart] INFO text
 		// TIME main INFO a.Cart - text
-		dottedFirst = dottedThread + level + clearLogger + `|` + bracketedLogger + level + `:?` + padding
-		bareFirst   = `(?<Thread>[a-z][\w-]*)` + level + ` +` + classLogger + ` +-` + space
+		nameFirst = clearThread + level + clearLogger + `|` + bracketedLogger + level + `:?` + padding
+		bareFirst = `(?<Thread>[a-z][\w-]*)` + level + ` +` + classLogger + ` +-` + space
 		// TIME main ERROR text, as Log4j reports on itself. With Python's usual
 		// levels, "main" is more likely a module.
 		status      = `(?<Thread>main) (?<Level>ERROR|WARN|DEBUG|TRACE)` + space
-		threadFirst = ` (` + dottedFirst + `|` + leadingThread + level + loggerColumn + `|` + bareFirst + `|` + status + `)`
+		threadFirst = ` (` + nameFirst + `|` + leadingThread + level + loggerColumn + `|` + bareFirst + `|` + status + `)`
+
+		// TIME INFO [main] a.Cart - text
+		usual = ` +` + clearThread + clearLogger
+		// TIME INFO [a.Cart] text
 		// TIME INFO ...
-		levelSecond = level + `(` + springBootLayout + `|` + wildFlyLayout + `|` + solrLayout + `|` + flinkLayout + `|` + dottedLayout + `|` + plainLayout + `)`
+		padded      = ` +(` + wildFlyLayout + `|` + solrLayout + `|` + flinkLayout + `|` + bracketedLogger + padding + `)`
+		levelSecond = level + `(` + usual + `|` + springBootLayout + `|` + padded + `|` + plainLayout + `)`
 		// TIME:INFO:text, and Jetty's TIME:INFO:oejs.Server:main: text
 		colons = `:` + log4jLevel + `:((?<Logger>oej\w*\.\w+)?:(?<Thread>[\w-]+): )?`
 		// INFO TIME [main] a.Cart - text

@@ -62,7 +62,7 @@ type CEF struct {
 func (CEF) TyrePattern() string {
 	const (
 		tag    = `((?<App>` + syslogApp + `)(` + syslogPID + `)?: )?`
-		header = syslogPriority + `(` + syslogTime + ` +(` + syslogHost + ` +)?` + tag + `)?`
+		header = syslogPriority + `((` + stampAndSpace + `|` + syslogTime + ` +)(` + syslogHost + ` +)?` + tag + `)?`
 		event  = `CEF: ?{Version}\|{Vendor:cefhead}\|{Product:cefhead}\|{DeviceVersion:cefhead}\|{EventClass:cefhead}\|{Message:cefhead}\|(?<Level>[\w -]*)`
 		// ArcSight's connectors put "ad." before a device's own name for a field, whatever
 		// is in it. Other keys are plain, so that "msg=see /a?b=c" stays one value.

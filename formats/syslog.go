@@ -61,6 +61,9 @@ const (
 	rfc3339Time = `({Time}|{Time:2006-01-02T15:04:05-0700})`
 	syslogTime  = `(` + classicTime + `|` + rfc3339Time + `)`
 
+	// No year or zone follows this stamp, so trying it first spares most lines four false starts.
+	stampAndSpace = `{Time:Stamp} (?=[a-z])`
+
 	// A host has no bracket, and colons only as an IPv6 address does, which tells it from an app.
 	syslogHost = `(?<Host>[\w[:^ascii:]][^\s:\[(<{="',;|]*(:[[:xdigit:]]*:[[:xdigit:]:.]*(%[\w.-]+)?)?|::[[:xdigit:]:.]+|\(none\)|-)`
 	syslogApp  = `[\w./(@-][^\s:\["]*`
@@ -89,11 +92,11 @@ func (Syslog3164) TyrePattern() string {
 		message = `(?<Message>(?s).*)`
 
 		// These would otherwise give their first word as the host.
-		levelFirst    = ` +(?<Message>(` + level + `|last message repeated)(\s(?s).*)?)`
-		facilityFirst = ` ` + facility + syslogText
-		numberFirst   = ` +(?<Message>` + number + `(\s(?s).*)?)`
-		appFirst      = ` +(?<App>[A-Za-z][\w.-]*) ` + syslogPID + `: ` + message
-		noHost        = levelFirst + `|` + facilityFirst + `|` + numberFirst + `|` + appFirst
+		levelFirst    = ` *(?<Message>(` + level + `|last message repeated)(\s(?s).*)?)`
+		facilityFirst = facility + syslogText
+		numberFirst   = ` *(?<Message>` + number + `(\s(?s).*)?)`
+		appFirst      = ` *(?<App>[A-Za-z][\w.-]*) ` + syslogPID + `: ` + message
+		noHost        = ` (` + levelFirst + `|` + facilityFirst + `|` + numberFirst + `|` + appFirst + `)`
 
 		// "esx1 info vpxd[4]: text" would otherwise give the app "info vpxd".
 		// "sw1 83: Mar  5 10:00:00: text" would give Cisco's sequence number.
@@ -112,7 +115,7 @@ func (Syslog3164) TyrePattern() string {
 		// The general form reads the usual line alike, but only after many false starts.
 		usualHost = `(?<Host>([a-z]|[A-Z]+[a-z\d])[\w.-]*|\d+\.\d+\.\d+\.\d+)`
 		usualTag  = `(?<App>[A-Za-z/][^\s:\["]*)(` + syslogPID + `)?: `
-		usual     = `({Time:Stamp}|{Time})(` + levelFirst + `|` + facilityFirst + `| ` + usualHost + ` ` + usualTag + message + `)`
+		usual     = `({Time:Stamp}|{Time}) (` + levelFirst + `|` + facilityFirst + `|` + usualHost + ` ` + usualTag + message + `)`
 
 		// Many other logs have no priority, an RFC 3339 time and a sentence: "Listening on :8080".
 		sentence = rfc3339Time + ` (?<Message>[A-Z][a-z]+( [a-z]+( (?s).*)?)?)`
@@ -142,15 +145,15 @@ type SyslogFacility struct {
 func (SyslogFacility) TyrePattern() string {
 	const (
 		facility = `(?<Facility>` + facilityName + `)\.(?<Level>` + severityName + `)`
-		host     = ` ` + syslogHost
+		host     = syslogHost + ` `
 		// AIX adds the other name of either: "auth|security:warn|warning".
-		aix = host + ` (?<Facility>` + facilityName + `)(\|security)?:(?<Level>` + severityName + `)(\|` + severityName + `)?`
+		aix = host + `(?<Facility>` + facilityName + `)(\|security)?:(?<Level>` + severityName + `)(\|` + severityName + `)?`
 
-		withFacility = `((` + host + `)? ` + facility + `|` + host + ` <` + facility + `>| <` + facility + `>` + host + `|` + aix + `)` + syslogText
+		withFacility = `((` + host + `)?` + facility + `|` + host + `<` + facility + `>|<` + facility + `> ` + syslogHost + `|` + aix + `)` + syslogText
 		// lb1 warning tmm[12]: text
-		levelOnly = host + ` (?<Level>` + severityName + `) (?<App>` + syslogApp + `)` + syslogPID + `: (?<Message>(?s).*)`
+		levelOnly = host + `(?<Level>` + severityName + `) (?<App>` + syslogApp + `)` + syslogPID + `: (?<Message>(?s).*)`
 	)
-	return `(` + syslogTime + `|{Time:ANSIC})(` + withFacility + `|` + levelOnly + `)`
+	return `(` + stampAndSpace + `|(` + syslogTime + `|{Time:ANSIC}) )(` + withFacility + `|` + levelOnly + `)`
 }
 
 // Syslog5424 is a syslog message as RFC 5424 defines it.
