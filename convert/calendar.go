@@ -33,10 +33,6 @@ func unixDays(year, month, day int) int64 {
 	return int64(y)*365 + int64(y/4-centuries+centuries/4) + int64(daysSinceMarch[month&15]) + int64(day-1-daysTo1970)
 }
 
-func init() {
-	dates.LayoutOf = func(codec any) *dates.Layout { return codec.(*Codec[time.Time]).dates }
-}
-
 func (c *timeCodec) dates() *dates.Layout {
 	if !c.hasDate() {
 		return nil

@@ -24,8 +24,10 @@ type Codec[T any] struct {
 	parse   func(string) (T, error)
 	append  func([]byte, T) ([]byte, error)
 
-	dates *dates.Layout // if T is a time with a date
+	dated // holds a layout if T is a time with a date
 }
+
+type dated = dates.Holder
 
 // Pattern returns what a hole of this type matches, in the syntax of package
 // regexp. It has no capturing groups and can be concatenated as it is.

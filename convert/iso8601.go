@@ -34,7 +34,7 @@ func iso8601Time(loc *time.Location) *Codec[time.Time] {
 	rfc3339 := newTimeCodec(newLayout(time.RFC3339Nano), loc, time.Time{})
 	return &Codec[time.Time]{
 		pattern: iso8601Pattern, domain: `\d{4}-(?s:.*)`, parse: reader.parse, append: rfc3339.append,
-		dates: &dates.Layout{HasYear: true, Location: loc, Parse: reader.parse},
+		dated: dates.Hold(&dates.Layout{HasYear: true, Location: loc, Parse: reader.parse}),
 	}
 }
 

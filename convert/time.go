@@ -59,7 +59,7 @@ func Time(format string, loc *time.Location, reference time.Time) (*Codec[time.T
 	}
 	pattern := l.pattern()
 	c := newTimeCodec(l, loc, reference)
-	return &Codec[time.Time]{pattern: pattern, domain: pattern, parse: c.parse, append: c.append, dates: c.dates()}, nil
+	return &Codec[time.Time]{pattern: pattern, domain: pattern, parse: c.parse, append: c.append, dated: dates.Hold(c.dates())}, nil
 }
 
 // A timeCodec is a layout with what its texts leave unsaid: the zone and the year.

@@ -77,6 +77,6 @@ func unixTime(format string, places int, loc *time.Location) *Codec[time.Time] {
 			return appendFraction(dst, '.', nsec%unit, unit), nil
 		},
 	}
-	c.dates = &dates.Layout{HasYear: true, HasZone: true, Location: loc, Parse: c.parse}
+	c.dated = dates.Hold(&dates.Layout{HasYear: true, HasZone: true, Location: loc, Parse: c.parse})
 	return c
 }

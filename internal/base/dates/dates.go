@@ -23,9 +23,16 @@ type Layout struct {
 // allows for a writer whose clock or zone is ahead of the reader's.
 const Lead = 7 * 24 * time.Hour
 
-// LayoutOf returns the layout of a *convert.Codec[time.Time], or nil if that
-// reads no date. Package convert sets it.
-var LayoutOf func(codec any) *Layout
+// A Holder is embedded in convert.Codec. It gives that type no exported name.
+type Holder struct{ layout *Layout }
+
+// Hold returns a holder of layout, which may be nil.
+func Hold(layout *Layout) Holder { return Holder{layout} }
+
+func (h *Holder) held() *Layout { return h.layout }
+
+// LayoutOf returns the layout of a *convert.Codec[time.Time], or nil if that reads no date.
+func LayoutOf(codec interface{ held() *Layout }) *Layout { return codec.held() }
 
 // IsTimeOfDay reports whether t is on 1 January of the year 0, where a layout
 // with no date puts it.
