@@ -28,6 +28,11 @@ func Unmarshal(s string, v any) error {
 	if err != nil {
 		return err
 	}
+	if variable, ok := c.Store.Replacing(pointer); ok {
+		if outcome, failure := c.DecodeLocal(s, variable); !outcome.GaveUp() {
+			return localError(c, s, outcome, failure)
+		}
+	}
 	session, err := decode(c, s, 0, vm.Whole)
 	if err == nil {
 		c.Store.Move(pointer, session.Address)

@@ -29,12 +29,6 @@ func (s *Scratch) Build(dst reflect.Value, input string, marks []vm.Mark) *Error
 	return s.store.build(placeOf(dst), input, marks, s)
 }
 
-// BuildLocal is like [Scratch.Build] for a variable that may be on the stack.
-// It requires s.Local().
-func (s *Store) BuildLocal(dst Variable, input string, marks []vm.Mark) *Error {
-	return s.build(dst.place(), input, hidden(marks), nil)
-}
-
 func (s *Store) build(dst place, input string, marks []vm.Mark, scratch *Scratch) (failure *Error) {
 	if s.fromTexts != nil {
 		return s.buildFromTexts(dst, input, marks, scratch)

@@ -5,6 +5,8 @@ package store
 import (
 	"encoding/binary"
 	"reflect"
+
+	"github.com/tyre/tyre/vm"
 )
 
 // This file is place_unsafe.go through package reflect, and has its comments there.
@@ -93,6 +95,12 @@ type Variable struct{ pointer any }
 // VariableAt returns the variable that p points to.
 func VariableAt[T any](p *T) Variable { return Variable{p} }
 
-func (v Variable) place() place { return place{reflect.ValueOf(v.pointer).Elem()} }
+// BuildLocal is like [Scratch.Build]. It requires s.Local(), which never holds here.
+func (s *Store) BuildLocal(dst Variable, input string, marks []vm.Mark) *Error {
+	return s.build(place{reflect.ValueOf(dst.pointer).Elem()}, input, marks, nil)
+}
+
+// Replacing reports false, since no Store is Local here.
+func (s *Store) Replacing(reflect.Value) (Variable, bool) { return Variable{}, false }
 
 func hidden[T any](s []T) []T { return s }

@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"time"
 	"unsafe"
+
+	"github.com/tyre/tyre/vm"
 )
 
 // This file writes at known addresses. It is sound because the offsets, sizes and
@@ -173,12 +175,22 @@ func wordAt(s string, i int) uint64 {
 }
 
 // A Variable is where [Store.BuildLocal] builds.
-type Variable struct{ address unsafe.Pointer }
+type Variable struct {
+	address    unsafe.Pointer
+	holdsValue bool // see [Store.Replacing]
+}
 
-// VariableAt returns the variable that p points to.
-func VariableAt[T any](p *T) Variable { return Variable{unsafe.Pointer(p)} }
+// VariableAt returns the variable that p points to, which is zero.
+func VariableAt[T any](p *T) Variable { return Variable{address: unsafe.Pointer(p)} }
 
-func (v Variable) place() place { return place{noEscape(v.address)} }
+// BuildLocal is like [Scratch.Build] for a variable that may be on the stack.
+// It requires s.Local().
+func (s *Store) BuildLocal(dst Variable, input string, marks []vm.Mark) *Error {
+	if dst.holdsValue {
+		return s.replace(place{noEscape(dst.address)}, input, hidden(marks))
+	}
+	return s.build(place{noEscape(dst.address)}, input, hidden(marks), nil)
+}
 
 // hidden returns s, which may be on the stack too. Nothing that builds keeps it.
 func hidden[T any](s []T) []T {

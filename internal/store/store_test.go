@@ -155,3 +155,37 @@ func TestAnyHoldsEveryLayout(t *testing.T) {
 		}
 	}
 }
+
+// The function builds in the target itself, unless that is large.
+func TestUnmarshalReplacesAllOrNothing(t *testing.T) {
+	type record struct {
+		Name  string `tyre:"{:word} "`
+		Own   string
+		Sizes []int16 `tyre:"({},)*"`
+		Small int8    `tyre:"(:{})?" default:"0"`
+		Any   any     `tyre:"(={:word})? "`
+		Last  uint8   `tyre:"{}"`
+	}
+	type large struct {
+		record
+		Room [300]byte
+	}
+	old := func() record { return record{strings.Repeat("a", 2), "own", []int16{1, 2}, 3, pointerTo(4), 5} }
+	for range 3 {
+		small, big := old(), large{record: old()}
+		for target, got := range map[any]*record{&small: &small, &big: &big.record} {
+			for _, bad := range []string{"new 7,8,:9=x 300", "no match"} {
+				err := tyre.Unmarshal(bad, target)
+				runtime.GC()
+				if err == nil || !reflect.DeepEqual(*got, old()) {
+					t.Errorf("%q: got %+v, %v", bad, *got, err)
+				}
+			}
+			sizes := got.Sizes
+			err := tyre.Unmarshal("new 7, 6", target)
+			if want := (record{Name: "new", Own: "own", Sizes: []int16{7}, Last: 6}); err != nil || !reflect.DeepEqual(*got, want) || sizes[0] != 1 {
+				t.Errorf("got %+v, %v, and the old slice is %v", *got, err, sizes)
+			}
+		}
+	}
+}
