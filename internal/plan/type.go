@@ -134,8 +134,11 @@ func (t reflected) declares(find func(reflect.Type) (reflect.Method, bool)) bool
 		return onValue || onPointer
 	}
 	couldInherit := func(f Field) bool { return f.Embedded && has(Reflect(f.Type)) }
-	if !has(t.of) || !slices.ContainsFunc(t.Fields(), couldInherit) {
-		return has(t.of)
+	if !has(t.of) {
+		return false
+	}
+	if !slices.ContainsFunc(t.Fields(), couldInherit) {
+		return true
 	}
 	// Package reflect does not tell. But a promoted method is a wrapper that the
 	// compiler made, or the inlined start of another type's method.
