@@ -29,12 +29,13 @@ func (f *format) unboxed() (*core.Codec, *output.Schema, error) {
 	if v == boxed.Value {
 		return boxed, schema, nil
 	}
-	if keys, ok := mapKeys(v); ok {
-		v = mapAsStruct(v)
-		schema = output.KeyedSchema(plan.Reflect(v.Type), keys)
+	keys, ok := mapKeys(v)
+	if !ok {
+		return boxed.Unboxed(), schema, nil
 	}
+	v = mapAsStruct(v)
 	c, err := core.New(v)
-	return c, schema, err
+	return c, output.KeyedSchema(plan.Reflect(v.Type), keys), err
 }
 
 // unbox returns what v puts in an interface, or else v.

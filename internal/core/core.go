@@ -80,12 +80,25 @@ func (c Codec) Boxed() *Codec {
 	if c.Type == anyType {
 		return &c
 	}
-	c.Value, c.Type, c.sessions = c.Value.Box(plan.TypeOf(anyType)), anyType, new(sync.Pool)
-	c.Funcs = slices.Clone(c.Funcs)
-	c.Funcs[0] = &plan.Slot{Target: new(plan.Target), Value: c.Value}
-	c.Store = store.New(c.Value, c.Funcs)
+	c.setValue(c.Value.Box(plan.TypeOf(anyType)))
 	c.alsoUnpadded((*Codec).Boxed)
 	return &c
+}
+
+// Unboxed returns the codec of the value that c puts in an interface. It is like
+// one from New, but the machine is not compiled again.
+func (c Codec) Unboxed() *Codec {
+	c.setValue(c.Value.Inner)
+	c.Title, c.unpadded, c.beginsLine = bind.Title(c.Value.Type), nil, false
+	return &c
+}
+
+// setValue makes c, a fresh copy, build v, which has the same Body as its value.
+func (c *Codec) setValue(v *plan.Value) {
+	c.Value, c.Type, c.sessions = v, plan.Reflect(v.Type), new(sync.Pool)
+	c.Funcs = slices.Clone(c.Funcs)
+	c.Funcs[0] = &plan.Slot{Target: new(plan.Target), Value: v}
+	c.Store = store.New(v, c.Funcs)
 }
 
 // Using returns a copy of c that runs only the given executors of package vm.
