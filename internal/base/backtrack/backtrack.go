@@ -20,6 +20,7 @@
 //	graph.go    forks and steps
 //	closure.go  the ways on from a state of the machine
 //	build.go    forks and steps from those ways, as inputs first need them
+//	guess.go    longer steps, which expect the next input to be like the first
 //	walk.go     one attempt to match, in Go
 //	kernel_*    the common part of that in assembly, for AVX2 and for NEON
 //	budget.go   what keeps the time linear

@@ -112,8 +112,21 @@ func TestServesFormatsAsPeopleWriteThem(t *testing.T) {
 	}
 }
 
+// The steps guess from the first input. No other may be the worse for that.
+func TestGuessesLoseNoMatch(t *testing.T) {
+	inputs := []string{"- - 1/May 12", "-x - 10/MAR 1.5", "x -- 10/Mar  x", "é - 1/may 1", "- é 3/May -", "- - 1/Mayo 2", "- - 123/May 1"}
+	for _, first := range inputs {
+		p := literal(`(-|{a:word}) (?<b>-|\S+) (?<c>\d\d?)/(?<d>(?i)May|Mar) +(?<e>\d\d?|\d(\.\d)?|.*)`)
+		for _, input := range append([]string{first}, inputs...) {
+			if got := local(t, p, input); got.GaveUp() {
+				t.Errorf("%q after %q: %v", input, first, got)
+			}
+		}
+	}
+}
+
 func TestSaysWhyItGivesUp(t *testing.T) {
-	deep := `(?<a>.*?) ` + strings.Repeat(`(?:-|\S+) `, 30) + `x`
+	deep := `(?<a>.*?) ` + strings.Repeat(`(?:(?<b>\w+)|\w+:) `, 12) + `x`
 	for _, c := range []struct {
 		reason, pattern, input string
 		local, run             probe.Outcome
@@ -121,7 +134,7 @@ func TestSaysWhyItGivesUp(t *testing.T) {
 		{"no choice was made", `{a:word} "(?<b>[^"]*)"`, `a "b`, probe.Failed, probe.Failed},
 		{"the only choice is used up", `{a:word}:`, "abc", probe.Failed, probe.Failed},
 		{"a choice at each character, and none needed", `(?:(?<a>a)|(?<b>a))*`, strings.Repeat("a", 100_000), probe.Matched, probe.Matched},
-		{"an early choice is needed", deep, "a b " + strings.Repeat("- ", 30) + "x", probe.TooManyChoices, probe.Matched},
+		{"an early choice is needed", deep, "a b " + strings.Repeat("cd ", 12) + "x", probe.TooManyChoices, probe.Matched},
 		{"one before very many", `(?:(?<a>a)|ab)*c|(?<b>a*)`, strings.Repeat("a", 100_000), probe.TooManyChoices, probe.TooManyChoices},
 		{"going back would take quadratic time", `{a}a+b`, strings.Repeat("a", 1000), probe.OverBudget, probe.OverBudget},
 		{"a path can come back to an assertion", `(?<a>((?!ab)|a)*)`, "aa", probe.EmptyLoop, probe.EmptyLoop},

@@ -84,8 +84,9 @@ func (b *builder) entry(before charset.First) *fork {
 	return f
 }
 
-// build builds a step of f. It returns undecided, or the reason why it could not.
-func (g *Graph) build(f *fork, index int) probe.Outcome {
+// build builds a step of f, which is to be tried at the start of example. It
+// returns undecided, or the reason why it could not.
+func (g *Graph) build(f *fork, index int, example string) probe.Outcome {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	b, s := &g.builder, &f.steps[index]
@@ -93,7 +94,7 @@ func (g *Graph) build(f *fork, index int) probe.Outcome {
 		return undecided
 	}
 	if b.failure == undecided {
-		b.fill(s, f.closure, index)
+		b.fill(s, f.closure, index, example)
 	}
 	switch {
 	case b.failure != undecided:
@@ -136,7 +137,6 @@ func (b *builder) forkOf(c *closure) *fork {
 		}
 	}
 	f.viable = b.table(viable)
-	f.usual = usualSet(viable[:utf8.RuneSelf], c.looped)
 	return f
 }
 
@@ -172,119 +172,68 @@ func (b *builder) loopsTo(c *closure, w way) bool {
 	return e.closure == c && len(e.marks) == 0
 }
 
-// usualSet returns the set of steps that the most bytes give, of those where a scan can stop.
-func usualSet(viable []stepSet, looped charset.First) stepSet {
-	var sets []stepSet
-	var counts []int
-	for char, set := range viable {
-		if set == 0 || looped.Has(byte(char)) {
-			continue
-		}
-		i := slices.Index(sets, set)
-		if i < 0 {
-			i, sets, counts = len(sets), append(sets, set), append(counts, 0)
-		}
-		counts[i]++
-	}
-	if len(sets) == 0 {
-		return 1 // it does no harm to expect a set that never comes
-	}
-	return sets[slices.Index(counts, slices.Max(counts))]
-}
-
 // fill makes s the step of c at index.
-func (b *builder) fill(s *step, c *closure, index int) {
+func (b *builder) fill(s *step, c *closure, index int, example string) {
 	b.steps++
 	s.key = uint64(b.steps) << keyShift
 	switch w := c.ways[index]; {
 	case c.overflows(index):
-		b.endAt(s, &closure{ways: c.ways[index:]}, false)
+		b.endAt(s, path{nil, &closure{ways: c.ways[index:]}}, example)
 	case w.to == acceptState:
 		s.marks = padded(w.marks)
 		s.vector = newVectorStops(s, false)
 	case !b.reads(w.to):
 		e := b.exitOf(w.to)
-		s.assertion, s.marks = b.states[w.to].Assertion, slices.Concat(w.marks, e.marks)
-		b.endAt(s, e.closure, false)
+		s.assertion = b.states[w.to].Assertion
+		b.endAt(s, path{slices.Concat(w.marks, e.marks), e.closure}, example)
 	default:
-		isLoop := c.loops&(1<<index) != 0
-		if b.read(s, w, isLoop, !isLoop) {
-			s.plain = &step{key: s.key}
-			b.read(s.plain, w, isLoop, false)
-			b.grow(stepSize)
-		}
+		b.read(s, w, example)
 	}
 }
 
 // keyShift puts the number of a step above any offset, as a vm.Mark has its function.
 const keyShift = 40
 
-// read makes s take w, which reads, and go on for as long as there is one way or,
-// if it may guess, a likely one. It reports whether it has guessed.
-func (b *builder) read(s *step, w way, isLoop, mayGuess bool) (guessed bool) {
-	s.marks, s.before, s.text.width = slices.Clone(w.marks), len(w.marks), 1
-	addMarks := func(marks []uint64, offset int) {
-		for _, mark := range marks {
-			s.marks = append(s.marks, mark+uint64(offset))
+// read makes s take w, which reads, and go on for as long as there is one way, or a likely one.
+func (b *builder) read(s *step, w way, example string) {
+	text, p := fixedText{width: 1}, b.take(path{}, w, 0)
+	for len(p.ways) == 1 && b.reads(p.ways[0].to) && text.add(p.ways[0].next) {
+		p = b.take(p, p.ways[0], text.width-1)
+	}
+	finish := func(s *step, text fixedText, p path) {
+		s.text, s.before = text, int32(len(w.marks))
+		b.endAt(s, p, example)
+		if w.next.High {
+			b.readHigh(s, b.states[w.to].Class)
 		}
 	}
-	e := b.exitOf(w.to)
-	for {
-		offset := s.text.width
-		addMarks(e.marks, offset)
-		var next way
-		ok := len(e.ways) == 1 && !isLoop
-		if ok {
-			next = e.ways[0]
-		} else if mayGuess {
-			next, ok = b.guess(e.closure)
+	if text.isAt(example) && !isHigh(example, 0) {
+		if longer, further := b.guess(text, p, example); longer.width > text.width {
+			s.plain = &step{key: s.key}
+			b.grow(stepSize)
+			finish(s.plain, text, p)
+			text, p = longer, further
 		}
-		if !ok || !b.reads(next.to) || !s.text.add(next.next) {
-			break
-		}
-		addMarks(next.marks, offset)
-		guessed = guessed || len(e.ways) > 1
-		e = b.exitOf(next.to)
 	}
-	b.endAt(s, e.closure, isLoop)
-
-	if w.next.High {
-		// In `\S+` a kernel can read the first byte of a character, and leave the others to the scan.
-		set := b.states[w.to].Class
-		scanGoesOn := s.text.width == 1 && len(s.marks) == s.before && s.least == 0 && s.stops != nil && !s.stops.Stops(topBit)
-		if !set.HasAllHigh() || !scanGoesOn {
-			s.text.keep[0] = topBit
-		}
-		s.first = b.classOf(set)
-	}
-	return guessed
+	finish(s, text, p)
 }
 
-var blanks = charset.ASCIIRange('\t', '\r').Or(charset.ASCIIRange(' ', ' '))
+// readHigh lets s begin with a character of set that is beyond ASCII.
+func (b *builder) readHigh(s *step, set charset.Set) {
+	s.first = b.classOf(set)
 
-// guess returns the way that c is likely to take. Dates and numbers are full of
-// forks that nearly always go one way: the second digit of an hour, a sign,
-// another space. A step that guesses can check a whole timestamp at once. That is
-// sound if the other way cannot begin with the same byte: where the text fits, the
-// fork would have gone the same way, and left no choice.
-func (b *builder) guess(c *closure) (likely way, ok bool) {
-	if len(c.ways) != 2 || !c.ways[0].next.And(c.ways[1].next).IsEmpty() || b.countedRepeat(c) > 0 {
-		return likely, false
+	// In `\S+` a kernel can read the first byte of a character, and leave the others to the scan.
+	scanGoesOn := s.text.width == 1 && len(s.marks) == int(s.before) && s.least == 0 && s.stops != nil && !s.stops.Stops(topBit)
+	if !set.HasAllHigh() || !scanGoesOn {
+		s.text.keep[0] = topBit
 	}
-	// An optional digit or letter is usually there; optional punctuation is not.
-	const broad = 10
-	likely, other := c.ways[1], c.ways[0]
-	if other.next.Size() >= broad {
-		likely, other = other, likely
-	}
-	repeats := func(w way) bool { return b.reads(w.to) && b.exitOf(w.to).closure == c }
-	return likely, !repeats(likely) && (!repeats(other) || other.next.Within(blanks))
 }
 
-// endAt makes s lead to c, and scan over what repeats there.
-func (b *builder) endAt(s *step, c *closure, isLoop bool) {
-	s.marks = padded(s.marks)
-	if loop := b.plusLoop(c); loop != nil && !isLoop {
+// endAt makes s end where p does, and scan over what repeats there.
+func (b *builder) endAt(s *step, p path, example string) {
+	c := p.closure
+	s.marks = padded(p.marks)
+	if loop := b.plusLoop(c); loop != nil {
 		c, s.least = loop, 1
 	}
 	var passed charset.First
@@ -301,21 +250,22 @@ func (b *builder) endAt(s *step, c *closure, isLoop bool) {
 			s.retreat = ^c.loops
 		}
 	}
-	if len(s.next.steps) > 0 {
-		s.usual = &s.next.steps[bits.TrailingZeros32(uint32(s.next.usual))]
-	}
 
-	// One blank is seldom followed by another, so under ` +` it is quicker to look
-	// at the next byte first. The fork's loop then does the scan.
-	looksFirst := passed.Within(blanks) && !isLoop && s.least == 0 && s.most == 0
-	if s.scanned == nil && (passed.IsEmpty() || looksFirst) {
-		s.retreat = 0
-		return
+	end := min(s.text.width, len(example))
+	if !passed.IsEmpty() || s.scanned != nil {
+		s.stops = b.stopsAt(charset.Anything.Without(passed))
+		isPhrase := passed.Has(' ') && !passed.Within(blanks) // and so is likely to be long
+		s.vector = newVectorStops(s, isPhrase)
+		end = s.scan(example[:min(len(example), maxExample)], end)
 	}
-	s.stops = b.stopsAt(charset.Anything.Without(passed))
-	isPhrase := passed.Has(' ') && !passed.Within(blanks) // and so is likely to be long
-	s.vector = newVectorStops(s, isPhrase)
+	s.usualSet = max(s.next.viableAt(example, end), 1) // it does no harm to expect a set that never comes
+	if len(s.next.steps) > 0 {
+		s.usual = &s.next.steps[bits.TrailingZeros32(uint32(s.usualSet))]
+	}
 }
+
+// maxExample keeps the time to build a step apart from the length of the input.
+const maxExample = 4 << 10
 
 // padded returns marks with room for a kernel to load them in whole groups, at least one.
 func padded(marks []uint64) []uint64 {

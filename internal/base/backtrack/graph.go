@@ -13,7 +13,6 @@ type fork struct {
 	steps  []step        // in order of priority
 
 	atEnd stepSet // viable at the end of the input
-	usual stepSet // what viable is expected to give
 
 	closure *closure // what the steps are built from
 }
@@ -43,11 +42,15 @@ type step struct {
 
 	marks []uint64 // with offsets from the start of the step; see markGroup
 	next  *fork    // nil if the step accepts
-	usual *step    // the first of next.usual, so that the processor need not wait for two loads
 	key   uint64   // with an offset added, it tells a choice point from all others; see walk.seen
 
+	// These steps of next were viable in the input that this one was built for. With
+	// the first of them at hand, the processor need not wait for the byte to go on.
+	usual    *step
+	usualSet stepSet
+
 	// plain is the same step without its guesses, to be tried if the text is not
-	// there. It is nil if the step makes none; see builder.guess.
+	// there. It is nil if the step makes none; see guess.go.
 	plain *step
 
 	vector      vectorStops
@@ -57,7 +60,7 @@ type step struct {
 	// The kernels leave to the Go code what needs these.
 	assertion *look.Assertion // must hold where the step begins
 	first     *class          // of the first character, if that can be beyond ASCII
-	before    int             // how many of the marks come before that character
+	before    int32           // how many of the marks come before that character
 	scanned   *class          // the scan passes over its characters beyond ASCII too, though stops has them
 }
 

@@ -199,7 +199,9 @@ next:
 	MOVQ    fork_viable(R8), CX
 	MOVBLZX (SI)(AX*1), DX
 	MOVL    (CX)(DX*4), R13
-	CMPL    R13, fork_usual(R8)
+
+expected:
+	CMPL    R13, step_usualSet(DI)
 	MOVQ    step_usual(DI), DI
 	JEQ     step
 
@@ -388,7 +390,7 @@ resume:
 atEnd:
 	MOVL    fork_atEnd(R8), R13
 	CMPQ    BX, LENGTH
-	JEQ     unusual
+	JEQ     expected
 	MOVQ    fork_viable(R8), CX
 	MOVBLZX (SI)(AX*1), DX
 	MOVL    (CX)(DX*4), R13

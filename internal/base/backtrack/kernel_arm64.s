@@ -198,7 +198,9 @@ next:
 	CMP   R3, R10
 	BEQ   atEnd
 	VIABLE_AT(R9)
-	MOVWU fork_usual(R8), R19
+
+expected:
+	MOVWU step_usualSet(R12), R19
 	MOVD  step_usual(R12), R12
 	CMP   R19, R9
 	BEQ   step
@@ -317,7 +319,7 @@ resume:
 atEnd:
 	MOVWU fork_atEnd(R8), R9
 	CMP   R2, R3
-	BEQ   unusual
+	BEQ   expected
 	VIABLE_AT(R9)
 	B     leave
 

@@ -23,16 +23,15 @@ func TestAKernelReturnsNowAndThen(t *testing.T) {
 				2:          {Class: charset.Single('a'), Edges: []Edge{{turn, 2}, {nil, acceptState}}},
 			}
 		}, true)
-		b := Buffers[uint64]{"aaa", make([]uint64, 2*len(input)), make([]Choice, 4)}
+		b := Buffers[uint64]{input, make([]uint64, 2*len(input)), make([]Choice, 4)}
 		if _, outcome := Match(g, &b); outcome != probe.Matched { // which builds the steps
 			t.Fatal(outcome)
 		}
 		var w walk
 		w.init(input, 0, budgetBeforeDFA, g.slack)
 		w.begin(g.atStart, input, 0)
-		b.Input = input
 		runKernel(&w, &b)
-		if w.offset > maxAdvance || turn != nil && w.offset < maxAdvance {
+		if w.offset > maxAdvance || turn != nil && w.offset < maxAdvance-maxWidth {
 			t.Errorf("with %d marks to a turn, one call went to byte %d", len(turn), w.offset)
 		}
 	}

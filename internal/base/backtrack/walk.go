@@ -88,7 +88,7 @@ func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 	index := bits.TrailingZeros32(uint32(w.viable))
 	s := &f.steps[index]
 	if s.status.Load() == unbuilt {
-		if failure := g.build(f, index); failure != undecided {
+		if failure := g.build(f, index, input[offset:]); failure != undecided {
 			return failure
 		}
 	}
@@ -141,7 +141,7 @@ func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 	}
 	for i, mark := range s.marks {
 		at := textStart
-		if i < s.before {
+		if i < int(s.before) {
 			at = offset
 		}
 		b.Marks[w.marked+i] = M(mark) + M(at)
