@@ -2,7 +2,6 @@ package infer
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tyre/tyre/internal/logs"
@@ -12,8 +11,8 @@ import (
 type draft struct {
 	logs.Analysis
 	layouts   []*layout
-	spellings logs.Spellings
-	further   []string // the lines that would join a record
+	spellings map[string][]logs.Spelling // by the text of a time, the likeliest first
+	further   []string                   // the lines that would join a record
 	multiline bool
 }
 
@@ -43,8 +42,7 @@ type column struct {
 	kind   kind
 	name   string
 
-	optional  bool // some lines end before the column, or lack it
-	mayLack   bool // some go on with their message in its place
+	optional  bool // some lines end before the column, or it is a tag
 	mayBeDash bool // which stands for no value
 	isTag     bool // sshd[4127], which gives two fields
 }
@@ -54,13 +52,12 @@ func newDraft(found logs.Analysis, texts []string) *draft {
 	var times []string
 	for _, y := range found.Layouts {
 		d.layouts = append(d.layouts, newLayout(y))
-		for _, c := range d.layouts[len(d.layouts)-1].ofKind(timeValue) {
-			times = append(times, c.values...)
-		}
 	}
 	for i, l := range found.Lines {
-		if at := l.Find(logs.Time); l.Layout == nil && at >= 0 {
-			times = append(times, l.Cells[at].Value)
+		for _, c := range l.Cells {
+			if c.Kind == logs.Time {
+				times = append(times, c.Value)
+			}
 		}
 		end := len(texts)
 		if i+1 < len(found.Lines) {
@@ -79,7 +76,7 @@ func (d *draft) isMultiline() bool {
 	y := d.layouts[0]
 	switch {
 	case y.tail == nil:
-		return slices.ContainsFunc(y.Lines, func(l *logs.Line) bool { return strings.Contains(l.Text, "\n") })
+		return slices.ContainsFunc(y.columns, func(c *column) bool { return c.has("\n") })
 	case y.tail.isEmpty() && !y.HasLevel():
 		return 2*len(d.further) >= len(d.Lines) // a few lines among rows of numbers are strays
 	}
@@ -92,11 +89,7 @@ func newLayout(found *logs.Layout) *layout {
 	for i := range found.Width() {
 		c := &column{cells: found.Column(i), isTag: found.Tag && i+1 == found.Width()}
 		c.optional = c.isTag || len(c.cells) < len(y.Lines) // syslog has lines with no tag, though a sample may not
-		c.mayLack = c.isTag || slices.ContainsFunc(y.Lines, func(l *logs.Line) bool { return len(l.Cells) == i && l.Message() != "" })
 		for _, cell := range c.cells {
-			if y.Delimiter != "" {
-				cell.Value = logs.Unquote(cell)
-			}
 			c.values = append(c.values, cell.Value)
 		}
 		y.columns = append(y.columns, c)
@@ -114,29 +107,28 @@ func newLayout(found *logs.Layout) *layout {
 	// A log that writes a dash for one missing value does so for any number.
 	writesDashes := !y.HasLevel() && slices.ContainsFunc(y.columns, func(c *column) bool { return c.kind != noValue && c.hasDash() })
 	for _, c := range y.columns {
-		c.mayBeDash = c.kind >= integerValue && c.hasDash() || c.isNumber() && writesDashes
+		c.mayBeDash = c.kind >= integerValue && (c.hasDash() || writesDashes && c.kind != addressValue)
 	}
 	return y
 }
 
 // kindOf returns the narrowest kind that has all values of column i.
 func (y *layout) kindOf(i int) kind {
-	c, first := y.columns[i], y.Lines[0]
+	c := y.columns[i]
 	orDash := func(test func(string) bool) bool {
 		return c.some(test) && c.every(func(value string) bool { return value == "-" || test(value) })
 	}
 	// Among data, a dash is a missing value and not a separator.
-	isData := y.tail == nil || !y.HasLevel() && (y.tail.isEmpty() || i < first.Find(logs.Time) && len(first.Cells) > first.Find(logs.Time)+1 || y.request() >= 0)
-	isBare := c.cells[0].Kind == logs.Word && c.cells[0].Label == ""
+	isData := y.tail == nil || !y.HasLevel() && (y.tail.isEmpty() || y.request() >= 0)
+	isBare := c.cells[0].Kind == logs.Word && !c.isQuoted() && c.cells[0].Label == ""
 	switch {
-	case i < len(first.Cells) && first.IsLevel(i):
+	case c.cells[0].Kind == logs.Level:
 		return levelValue
 	case isBare && c.isConstant() && logs.IsPunctuation(c.values[0]) && !(isData && c.hasDash()) && (c.values[0] != "" || c.cells[0].Suffix == ""):
 		return noValue
-	case c.isTag:
-		return textValue
-	case c.cells[0].Kind == logs.Time && c.every(logs.IsTime), c.every(isWrittenTime):
+	case c.cells[0].Kind == logs.Time:
 		return timeValue
+	case c.isTag:
 	case orDash(isInteger):
 		return integerValue
 	case orDash(isDecimal):
@@ -147,17 +139,11 @@ func (y *layout) kindOf(i int) kind {
 	return textValue
 }
 
-// isWrittenTime is false for a Unix time, which may as well be any other number.
-func isWrittenTime(s string) bool { return !logs.IsNumber(s) && logs.IsTime(s) }
-
-func isInteger(s string) bool { return isDecimal(s) && !strings.Contains(s, ".") }
-
-// isDecimal is false for 007, which would lose its zeros, and for an ID that would lose digits.
-func isDecimal(s string) bool {
-	whole, _, _ := strings.Cut(strings.TrimPrefix(s, "-"), ".")
-	_, err := strconv.ParseInt(whole, 10, 64)
-	return logs.IsNumber(s) && err == nil && (whole[0] != '0' || whole == "0")
-}
+// A number must keep what it says: 007 would lose its zeros, and a long ID its digits.
+var (
+	isInteger = logs.Form(`-?(?:0|[1-9]\d{0,17})`)
+	isDecimal = logs.Form(`-?(?:0|[1-9]\d{0,17})(?:\.\d+)?`)
+)
 
 // splitLogger takes the class in parentheses off the messages, if most end in one.
 func (y *layout) splitLogger() {
@@ -180,7 +166,7 @@ func (y *layout) ofKind(k kind) []*column {
 
 // request returns the index of the column that has HTTP requests, or -1.
 func (y *layout) request() int {
-	return slices.IndexFunc(y.columns, func(c *column) bool { return c.isQuoted() && c.mostly(logs.IsRequest) })
+	return slices.IndexFunc(y.columns, func(c *column) bool { return logs.Most(c.cells, logs.IsRequest) })
 }
 
 // holes returns a column for each field of y, in order.
@@ -190,8 +176,8 @@ func (y *layout) holes() (holes []*column) {
 		case c.isTag:
 			app, pid := &column{name: "app", optional: true}, &column{name: "pid", kind: integerValue, optional: true}
 			for _, value := range c.values {
-				name, number, _ := logs.CutPID(value)
-				app.values, pid.values = append(app.values, name), append(pid.values, number)
+				name, number, _ := strings.Cut(value, "[")
+				app.values, pid.values = append(app.values, name), append(pid.values, strings.TrimSuffix(number, "]"))
 			}
 			holes = append(holes, app, pid)
 		case c.kind != noValue:
@@ -220,13 +206,12 @@ func (c *column) has(text string) bool {
 }
 
 func (c *column) hasDash() bool    { return slices.Contains(c.values, "-") }
-func (c *column) isNumber() bool   { return c.kind == integerValue || c.kind == decimalValue }
 func (c *column) isEmpty() bool    { return c.isConstant() && c.values[0] == "" }
 func (c *column) isConstant() bool { return c.every(func(v string) bool { return v == c.values[0] }) }
 
 // isQuoted reports whether some value is in quotes.
 func (c *column) isQuoted() bool {
-	return slices.ContainsFunc(c.cells, func(cell logs.Cell) bool { return cell.Kind == logs.Quoted })
+	return slices.ContainsFunc(c.cells, func(cell logs.Cell) bool { return cell.InQuotes })
 }
 
 func (c *column) goType() string {

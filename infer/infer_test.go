@@ -76,7 +76,7 @@ var patternCases = []struct{ reason, sample, want string }{
 	{
 		"a level may be optional",
 		"2024/03/05 10:00:00 listening\n2024/03/05 10:00:01 WARN slow start",
-		`{time:2006/01/02 15:04:05}( +(?<level>TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|CRITICAL|FATAL)\s+|\s)(?s){message}`,
+		`({time:2006/01/02 15:04:05} +(?<level>TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|CRITICAL|FATAL)\s+(?s){message}|{time:2006/01/02 15:04:05}\s(?s){message})`,
 	},
 	{
 		"a logger may follow the message",
@@ -112,6 +112,11 @@ var patternCases = []struct{ reason, sample, want string }{
 		"brackets nest",
 		"1709632800 [Peer[id=1] main] up again\n1709632801 [Peer[id=2]/0] down again",
 		`{time:unix} \[(?<field2>([^\[\n]|\[.*?\])*?)\] {message}`,
+	},
+	{
+		"some records may have no time",
+		"INFO:     started\n2024-03-05 10:00:00 up again\nINFO:     stopped",
+		`((?<level>TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|CRITICAL|FATAL): +{message}|{time:2006-01-02 15:04:05} {message})`,
 	},
 	{
 		"a heading is not the format",
@@ -305,7 +310,9 @@ func FuzzPattern(f *testing.F) {
 			}
 			return
 		}
-		if strings.ContainsFunc(r.Pattern+r.RecordStart, func(r rune) bool { return r < ' ' && r != '\t' || r > '~' && !strings.ContainsRune("年月日", r) }) {
+		if strings.ContainsFunc(r.Pattern+r.RecordStart, func(r rune) bool {
+			return r < ' ' && r != '\t' || r > '~' && !strings.ContainsRune("年月日\u202f", r)
+		}) {
 			t.Fatalf("%q is not plain text", r.Pattern)
 		}
 		format, err := tyre.Literal[map[string]any](r.Pattern)

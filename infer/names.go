@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/tyre/tyre/internal/logs"
 )
@@ -13,7 +12,8 @@ import (
 // Layouts share a name only if it has the same type in each.
 func (d *draft) name() {
 	types := map[string]string{}
-	for _, y := range d.layouts {
+	largestFirst := func(a, b *layout) int { return len(b.Lines) - len(a.Lines) }
+	for _, y := range slices.SortedStableFunc(slices.Values(d.layouts), largestFirst) {
 		taken := map[string]bool{}
 		give := func(c *column, name string) {
 			// Struct fields are matched regardless of case and underscores.
@@ -57,13 +57,14 @@ func (d *draft) name() {
 
 // fieldName makes a name of a label or a heading, such as http.code or "Bytes sent", or returns "".
 func fieldName(label string) string {
-	words := strings.FieldsFunc(label, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	name := strings.Join(words, "_")
-	if name == "" || unicode.IsDigit(rune(name[0])) || strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII }) {
+	name := strings.Join(strings.FieldsFunc(label, func(r rune) bool { return logs.IsPunctuation(string(r)) }), "_")
+	if !isFieldName(name) {
 		return ""
 	}
 	return name
 }
+
+var isFieldName = logs.Form(`[A-Za-z]\w*`)
 
 // time returns the time that states the most, or nil. An epoch states all but
 // the wall clock, so only a written time with its year is preferred.
@@ -80,13 +81,13 @@ func (d *draft) time(y *layout) *column {
 
 // spellingsOf returns the spellings in a column of times. The longest is first,
 // or a shorter one would leave its zone to the message.
-func (d *draft) spellingsOf(c *column) (spellings []*logs.Spelling) {
+func (d *draft) spellingsOf(c *column) (spellings []logs.Spelling) {
 	for _, value := range c.values {
-		if sp := d.spellings.Of[value]; sp != nil && !slices.Contains(spellings, sp) {
-			spellings = append(spellings, sp)
+		if sp := d.spellings[value]; sp != nil && !slices.Contains(spellings, sp[0]) {
+			spellings = append(spellings, sp[0])
 		}
 	}
-	slices.SortStableFunc(spellings, func(a, b *logs.Spelling) int { return len(b.Layout) - len(a.Layout) })
+	slices.SortStableFunc(spellings, func(a, b logs.Spelling) int { return len(b.Layout) - len(a.Layout) })
 	return spellings
 }
 
@@ -119,9 +120,9 @@ func (y *layout) evidentName(columns []*column, i int) string {
 	c := columns[i]
 	switch {
 	case c.cells[0].Label != "":
-	case c.isQuoted() && c.mostly(logs.IsRequest):
+	case logs.Most(c.cells, logs.IsRequest):
 		return "request"
-	case c.kind == integerValue && at(-1).name == "request" && c.mostly(func(value string) bool { return len(value) == len("200") }):
+	case c.kind == integerValue && at(-1).name == "request" && c.mostly(isThreeDigits):
 		c.mayBeDash = c.hasDash()
 		return "status"
 	case c.kind == integerValue && at(-1).name == "status" && at(1).kind != integerValue:

@@ -14,33 +14,13 @@ import (
 // This file writes the pattern. A value is always a hole, even if the sample
 // has only one, and spaces are as strict as the sample suggests.
 
-// pattern returns the choice among the layouts, with what all of them begin and end with outside it.
+// pattern returns the choice among the layouts.
 func (d *draft) pattern() string {
-	var choices [][]string
+	var choices []string
 	for _, y := range d.layouts {
-		choices = append(choices, d.pieces(y))
+		choices = append(choices, d.layoutPattern(y))
 	}
-	share := func(piece func(choice []string) string) bool {
-		return !slices.ContainsFunc(choices, func(c []string) bool { return len(c) == 1 || piece(c) != piece(choices[0]) })
-	}
-	var head, tail string
-	for share(func(c []string) string { return c[0] }) {
-		head += choices[0][0]
-		for i, c := range choices {
-			choices[i] = c[1:]
-		}
-	}
-	for share(func(c []string) string { return c[len(c)-1] }) {
-		tail = choices[0][len(choices[0])-1] + tail
-		for i, c := range choices {
-			choices[i] = c[:len(c)-1]
-		}
-	}
-	var middles []string
-	for _, c := range choices {
-		middles = append(middles, strings.Join(c, ""))
-	}
-	return head + alternatives(middles) + tail
+	return alternatives(choices)
 }
 
 // dropShadowed drops each layout whose lines all match the first, which is
@@ -49,7 +29,7 @@ func (d *draft) dropShadowed() {
 	if len(d.layouts) == 1 {
 		return
 	}
-	first, err := tyre.Literal[map[string]any](strings.Join(d.pieces(d.layouts[0]), ""))
+	first, err := tyre.Literal[map[string]any](d.layoutPattern(d.layouts[0]))
 	if err != nil {
 		return // the whole pattern will report it
 	}
@@ -65,44 +45,36 @@ func alternatives(choices []string) string {
 	return "(" + strings.Join(choices, "|") + ")"
 }
 
-// pieces returns the pattern of a layout: each value, each suffix, and the tail.
-func (d *draft) pieces(y *layout) (pieces []string) {
+func (d *draft) layoutPattern(y *layout) (pattern string) {
 	unclosed := 0 // groups that hold what follows the end of some lines
 	for i, c := range y.columns {
-		value := spacing(c.cells, prefixOf) + d.value(y, i)
 		mark, space, mayEnd := d.suffix(y, i)
-		switch beforeMessage := y.isLastRequired(i) && y.tail != nil && y.tail.name == "message"; {
+		switch {
 		case !mayEnd:
-		case beforeMessage || c.mayLack: // an empty message is simpler than an absent one
+		case i+1 == len(y.columns) && y.tail.name == "message" || c.isTag: // an empty message is simpler than an absent one
 			space = "(" + space + "|$)"
 		default:
 			space = "(" + space
 			unclosed++
 		}
-		if c.mayLack {
-			pieces = append(pieces, "("+value+mark+space+")?")
-		} else {
-			pieces = append(pieces, value+mark, space)
+		piece := spacing(c.cells, prefixOf) + d.value(y, i) + mark + space
+		if c.isTag {
+			piece = "(" + piece + ")?"
 		}
+		pattern += piece
 	}
 	if y.tail == nil {
-		return pieces
+		return pattern
 	}
-	tail := "{" + y.tail.name + "}"
 	if d.multiline {
-		tail = "(?s)" + tail
+		pattern += "(?s)"
 	}
+	pattern += "{" + y.tail.name + "}"
 	if y.logger != nil { // The frame read(File.java:39) of a stack trace is no logger.
-		tail += `( ?\B\((?<logger>\w+\.[^\s():]+)\)(\n{rest})?)?`
+		pattern += `( ?\B\((?<logger>\w+\.[^\s():]+)\)(\n{rest})?)?`
 	}
-	if unclosed > 0 { // no part of a group can be shared with another layout
-		return []string{strings.Join(pieces, "") + tail + strings.Repeat(")?", unclosed)}
-	}
-	return append(pieces, tail)
+	return pattern + strings.Repeat(")?", unclosed)
 }
-
-// isLastRequired reports whether the tail can follow column i.
-func (y *layout) isLastRequired(i int) bool { return i+1 == len(y.columns) || y.columns[i+1].mayLack }
 
 func prefixOf(c logs.Cell) string { return c.Prefix }
 func suffixOf(c logs.Cell) string { return c.Suffix }
@@ -214,13 +186,17 @@ func (d *draft) timePattern(c *column) string {
 	for _, sp := range d.spellingsOf(c) {
 		if c.cells[0].Mark() == "," && sp.Has(logs.Seconds) {
 			// The hole alone would take the next column for a fraction.
-			choices = append(choices, "(?<"+c.name+":"+sp.Format()+">[^,]+"+strings.Repeat(",[^,]+", strings.Count(c.values[0], ","))+")")
+			example := c.values[slices.IndexFunc(c.values, func(value string) bool { return slices.Index(d.spellings[value], sp) == 0 })]
+			choices = append(choices, "(?<"+c.name+":"+sp.Format()+">[^,]+"+strings.Repeat(",[^,]+", strings.Count(example, ","))+")")
 		} else {
 			choices = append(choices, c.hole(sp.Format()))
 		}
 	}
 	return alternatives(choices)
 }
+
+// PostgreSQL has LOG, and DEBUG1 to DEBUG5.
+var mayHaveDigit = logs.Form(`LOG|.*\d`)
 
 // levelPattern takes levels that the sample lacks. But where a line with no
 // level could offer the first word of its message, it takes only known ones.
@@ -229,8 +205,8 @@ func (c *column) levelPattern(hasRivals bool) string {
 	first := c.cells[0]
 	isBare := first.Prefix == "" && (first.Mark() == "" || first.Mark() == ":") && strings.HasSuffix(first.Suffix, " ")
 	digit := ""
-	if c.some(func(value string) bool { return value == "LOG" || logs.IsNumber(value[max(len(value)-1, 0):]) }) {
-		digit = `\d?` // PostgreSQL has DEBUG1 to DEBUG5
+	if c.some(mayHaveDigit) {
+		digit = `\d?`
 	}
 	switch {
 	case c.mostly(logs.IsPunctuation):
@@ -268,7 +244,7 @@ func (y *layout) text(i int) string {
 		return c.own(c.upTo(cmp.Or(y.Delimiter, first.Mark())))
 	case y.spacedWord(i) != "":
 		return c.own(y.spacedWord(i))
-	case c.isQuoted() && first.Label == "" && c.every(func(value string) bool { return value[0] == '"' }):
+	case c.isQuoted() && first.Label == "" && !slices.ContainsFunc(c.cells, func(cell logs.Cell) bool { return !cell.InQuotes }):
 		return c.hole("quoted")
 	case c.isQuoted(), first.Label != "" && c.name == "message": // msg=started, and one day msg="disk is full"
 		return "(" + c.hole("quoted") + "|" + c.own(`[^\s"]*`) + ")"

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/tyre/tyre/internal/logs"
 	syntax "github.com/tyre/tyre/internal/pattern"
@@ -26,30 +25,30 @@ func (d *draft) recordStart() string {
 	// With no time, it takes a level or a bracket to tell a record from a line that goes on with one.
 	main := d.layouts[0]
 	isMarked := main.HasLevel() || main.columns[0].cells[0].Kind == logs.Enclosed
-	if len(choices) == 0 && (!isMarked || !slices.ContainsFunc(d.further, isUnindented)) {
+	if len(choices) == 0 && (!isMarked || !slices.ContainsFunc(d.further, func(text string) bool { return !logs.IsIndented(text) })) {
 		return `\S`
 	}
+	name := "" // of the times: all marks of a pattern have one, or none
 	for _, y := range d.layouts {
 		if y.Lines[0].Find(logs.Time) < 0 {
 			add(d.headerStart(y))
+			name = "time"
 		}
 	}
 	if slices.ContainsFunc(d.further, logs.IsJSONRecord) {
 		add(`\{"`)
 	}
-	return strings.Join(choices, "|")
+	return strings.ReplaceAll(strings.Join(choices, "|"), "{:", "{"+name+":")
 }
-
-func isUnindented(text string) bool { return !unicode.IsSpace(rune(text[0])) }
 
 // timeStart returns the pattern of the lines that have a time where l has, or "" if l has none.
 func (d *draft) timeStart(l *logs.Line) string {
 	i := l.Find(logs.Time)
-	if i < 0 || d.spellings.Of[l.Cells[i].Value] == nil {
+	if i < 0 || d.spellings[l.Cells[i].Value] == nil {
 		return ""
 	}
 	stamp := l.Cells[i]
-	sp := d.spellings.Of[stamp.Value]
+	sp := d.spellings[stamp.Value][0]
 	before, indent := l.Before(i), ""
 	if strings.HasPrefix(before, " ") {
 		before, indent = strings.TrimLeft(before, " "), " +"

@@ -3,7 +3,6 @@ package infer
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tyre/tyre/internal/logs"
@@ -48,7 +47,7 @@ func (d *draft) warnings() (warnings []string) {
 func (d *draft) checkTime(y *layout, stamp *column, warn func(string, ...any)) {
 	sp, example := d.spellingsOf(stamp)[0], stamp.values[0]
 	var others []string
-	for _, rival := range d.spellings.Rivals[sp] {
+	for _, rival := range d.spellings[example][min(1, len(d.spellings[example])):] {
 		others = append(others, stamp.hole(rival.Format()))
 	}
 	if others != nil {
@@ -70,33 +69,34 @@ func (d *draft) checkTime(y *layout, stamp *column, warn func(string, ...any)) {
 	if i := slices.Index(y.columns, stamp); i+1 < len(y.columns) {
 		next = y.columns[i+1]
 	}
-	isMillis := func(value string) bool { return len(value) == len("000") && logs.IsNumber(value) }
-	beginsWithDigit := func(value string) bool { return value != "" && logs.IsNumber(value[:1]) }
 	switch {
-	case suffix == "," && strings.Contains(example, ",") && isMillis(example[strings.LastIndexByte(example, ',')+1:]):
+	case suffix == "," && endsInMillis(example):
 		warn("the last three digits of %q were taken for milliseconds, but may be a column", example)
 	case next == nil || next.kind == levelValue || len(next.cells) > 0 && next.cells[0].Prefix != "":
 	case len(suffix) == 1 && strings.Contains(":.+-", suffix) && next.mostly(beginsWithDigit),
-		suffix == "," && next.every(isMillis),
+		suffix == "," && next.every(isThreeDigits),
 		suffix == " " && !sp.Has(logs.Zone) && next.mostly(beginsWithZone):
 		warn("what follows the time %q may be a part of it, such as a fraction or a zone, but is in %s", example, next.name)
 	}
 }
 
-// beginsWithZone reports whether s starts like +2, NPT, UTC+2 or Europe/Berlin.
-func beginsWithZone(s string) bool {
-	word, _, _ := strings.Cut(s, " ")
-	region, _, _ := strings.Cut(word, "/")
-	isAbbreviation := word == strings.ToUpper(word) && strings.HasSuffix(word, "T") && len(word) <= len("AEST") && !logs.BeginsSentence(word)
-	return strings.HasPrefix(word, "+") || strings.HasPrefix(word, "UTC") || strings.HasPrefix(word, "GMT") || isAbbreviation ||
-		slices.Contains([]string{"Africa", "America", "Asia", "Australia", "Europe", "Pacific"}, region)
-}
+var (
+	isThreeDigits   = logs.Form(`\d{3}`)
+	endsInMillis    = logs.Form(`.*,\d{3}`)
+	beginsWithDigit = logs.Form(`\d.*`)
+
+	// +2, NPT, UTC+2 and Europe/Berlin may be zones, but GET, PUT and POST are not.
+	beginsWithZone = logs.Form(`(?:\+|UTC|GMT|(?:Africa|America|Asia|Australia|Europe|Pacific)/).*|(?:[A-FH-OQ-Z][A-Z]{1,2}T)(?: .*)?`)
+
+	// Before a clock: "5 mars 2024 ", "août 19 " or "2024.31.12 ".
+	endsInDate = logs.Form(`(?:.*[ \[])?(?:\d\d?[ ./-]+\pL{3,}\.?(?:[ ./-]\d+)?|\pL\p{Ll}{2,}\.? +\d\d?(?:,? \d{4})?|\S*\d{4}[./-]\d+[./-]\d+|\d+[./-]\d+[./-]\d{4})[ ,:_-]+`)
+)
 
 // zoneName returns an abbreviation in the times that needs a location, or "".
 func (d *draft) zoneName() string {
 	for _, l := range d.Lines {
 		for _, c := range l.Cells {
-			if sp := d.spellings.Of[c.Value]; sp == nil || strings.Contains(sp.Layout, "Z07") {
+			if sp := d.spellings[c.Value]; sp == nil || strings.Contains(sp[0].Layout, "Z07") {
 				continue
 			}
 			for word := range strings.FieldsSeq(c.Value) {
@@ -112,22 +112,11 @@ func (d *draft) zoneName() string {
 // unknownDate returns the beginning of a line whose clock follows what is
 // evidently a date that cannot be read, as in "5 mars 2024 10:00:00", or "".
 func (d *draft) unknownDate(y *layout) string {
-	l, stamp := y.Lines[0], d.time(y)
+	stamp := d.time(y)
 	if stamp == nil || y.Delimiter != "" || d.spellingsOf(stamp)[0].Has(logs.Day) || d.spellingsOf(stamp)[0].Has(logs.Epoch) {
 		return ""
 	}
-	before := l.Before(slices.Index(y.columns, stamp))
-	parts := strings.FieldsFunc(before, func(r rune) bool { return strings.ContainsRune(" ,./-[:_", r) })
-	parts = parts[max(len(parts)-len("dmy"), 0):]
-	within := func(least, most int) func(string) bool {
-		return func(s string) bool {
-			n, err := strconv.Atoi(s)
-			return err == nil && least <= n && n <= most
-		}
-	}
-	hasMonth := slices.ContainsFunc(parts, func(s string) bool { return logs.IsPlain(s) && len(s) > 1 && !logs.IsLevel(s) })
-	hasYear := len(parts) == len("dmy") && slices.ContainsFunc(parts, within(1970, 2069))
-	if slices.ContainsFunc(parts, within(1, 31)) && (hasMonth && !strings.ContainsAny(before, "])") || hasYear) {
+	if before := y.Lines[0].Before(slices.Index(y.columns, stamp)); endsInDate(before) {
 		return before + stamp.values[0]
 	}
 	return ""

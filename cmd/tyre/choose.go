@@ -52,14 +52,10 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 		}
 		return always(own), nil
 	}
-	j.detector = detect.Detector{Options: options, Multiline: f.multiline, RecordStart: j.recordStart}
-	if !f.mixed {
-		return j.detect, nil
+	if f.mixed {
+		mixed, err := mixedFormat(readyNames(), options)
+		return always(mixed), err
 	}
-	members, err := readyFormats(options)
-	if err != nil {
-		return nil, err
-	}
-	mixed, err := mixedFormat(members)
-	return always(mixed), err
+	j.detector = detect.Detector{Options: options, Multiline: f.multiline}
+	return j.detect, nil
 }

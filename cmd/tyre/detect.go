@@ -60,7 +60,7 @@ func (j *job) detect(in file) (*format, error) {
 			// On a pipe a joined record is written only when the next begins, so there it takes a reason.
 			mayJoin := !in.IsStream() || slices.ContainsFunc(texts(lines), detect.IsContinuation)
 			if best.TakesIndented() && j.multiline == nil && mayJoin {
-				detected.multiline, detected.recordStart = true, detect.Unindented
+				detected.multiline, detected.recordStart = true, `\S`
 			}
 			return detected, nil
 		case final:

@@ -35,15 +35,7 @@ func newUnwrapper(cmd *cobra.Command, name string, options []tyre.Option) (*enve
 	if i < 0 {
 		return nil, fmt.Errorf("--envelope %q is not cri, docker or syslog", name)
 	}
-	var spellings []*format
-	for _, name := range envelope.Kinds[i].Formats {
-		f, err := readyFormat(name, options)
-		if err != nil {
-			return nil, err
-		}
-		spellings = append(spellings, f)
-	}
-	all, err := mixedFormat(spellings)
+	all, err := mixedFormat(envelope.Kinds[i].Formats, options)
 	if err != nil {
 		return nil, err
 	}

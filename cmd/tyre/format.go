@@ -14,7 +14,6 @@ import (
 	"github.com/tyre/tyre/cmd/tyre/internal/gostruct"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/internal/core"
-	"github.com/tyre/tyre/internal/logs/detect"
 	"github.com/tyre/tyre/internal/pattern"
 )
 
@@ -37,7 +36,7 @@ type format struct {
 	// typed, if not nil, is the codec that Format only puts in an any.
 	typed *core.Codec
 
-	check   detect.Checker
+	check   checker
 	guessed bool    // it was detected or inferred, so the file may have a banner, or records in another format
 	headed  *headed // if set, the file's headers give the formats, and only name is set beside it
 }

@@ -70,7 +70,7 @@ func otherKind(lines []string) (kind, remedy string) {
 	switch {
 	case logs.IsJSON(lines):
 		return "JSON", "use a JSON tool, such as jq"
-	case logs.IsXML(lines):
+	case logs.IsXML(strings.Join(lines, "\n")):
 		return "XML", "use an XML tool, such as xmllint"
 	case logs.IsCSV(lines):
 		return "CSV", "use a CSV tool, or give a pattern with -e"

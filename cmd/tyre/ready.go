@@ -1,42 +1,15 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"runtime"
+	"reflect"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/formats"
 	"github.com/tyre/tyre/internal/logs/detect"
 )
-
-// readyFormats returns the formats of package formats, in order of preference.
-func readyFormats(options []tyre.Option) ([]*format, error) {
-	names := readyNames()
-	ready, errs := make([]*format, len(names)), make([]error, len(names))
-	inParallel(len(names), func(i int) { ready[i], errs[i] = readyFormat(names[i], options) })
-	return ready, errors.Join(errs...)
-}
-
-// inParallel calls do for each number below n, on all cores, and waits for the calls.
-func inParallel(n int, do func(i int)) {
-	var workers sync.WaitGroup
-	var taken atomic.Int64
-	for range runtime.GOMAXPROCS(0) {
-		workers.Add(1)
-		go func() {
-			defer workers.Done()
-			for i := taken.Add(1) - 1; i < int64(n); i = taken.Add(1) - 1 {
-				do(int(i))
-			}
-		}()
-	}
-	workers.Wait()
-}
 
 func readyNames() (names []string) {
 	for _, info := range formats.List() {
@@ -60,8 +33,33 @@ func readyFormat(name string, options []tyre.Option) (*format, error) {
 
 // formatOf returns a ready format, whose records are checked as far as the trust in it requires.
 func formatOf(f *detect.Format, trust detect.Trust) *format {
-	return &format{
-		Format: f.Format, name: f.Name, record: f.Record, multiline: f.Multiline,
-		schema: output.StructSchema(f.Record), check: detect.NewChecker(f.Name, f.Record, trust), guessed: trust == detect.Detected,
+	ready := &format{Format: f.Format, name: f.Name, record: f.Record, multiline: f.Multiline, schema: output.StructSchema(f.Record), guessed: trust == detect.Detected}
+	if _, isSyslog := f.Record.FieldByName("Priority"); isSyslog || ready.guessed {
+		ready.check = func(record reflect.Value, text string) error { return detect.Check(f.Name, record, text, trust) }
 	}
+	return ready
+}
+
+// mixedFormat returns the format that reads each record in the first of the
+// named formats that fits it, and writes that one's name beside its keys.
+func mixedFormat(names []string, options []tyre.Option) (*format, error) {
+	var registry tyre.Registry
+	for _, name := range names {
+		f, err := readyFormat(name, options)
+		if err == nil {
+			err = registry.Add(name, f.Format)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	all, err := registry.Format()
+	if err != nil {
+		return nil, err
+	}
+	check := func(built reflect.Value, text string) error {
+		record := built.Addr().Interface().(*tyre.Record)
+		return detect.Check(record.Name, reflect.ValueOf(record.Value), text, detect.Alone)
+	}
+	return &format{Format: all.Any(), schema: output.StructSchema(reflect.TypeFor[tyre.Record]()), check: check}, nil
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/internal/logs"
-	"github.com/tyre/tyre/internal/logs/detect"
 	"github.com/tyre/tyre/internal/records"
 	"github.com/tyre/tyre/internal/stream"
 )
@@ -109,10 +108,13 @@ func (j *job) reject(name string, f *format, bad *tyre.DecodeError) error {
 	return j.rejects.add(j.original(bad.Input))
 }
 
+// A checker refuses a record that would be written with a wrong field. It may be nil, for none.
+type checker func(record reflect.Value, text string) error
+
 // A lineSink is the stream.Sink whose results are of type *output.Line.
 type lineSink struct {
 	out   output.Writer
-	check detect.Checker
+	check checker
 }
 
 func (lineSink) New() any { return new(output.Line) }

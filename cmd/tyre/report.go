@@ -142,7 +142,7 @@ func (j *job) summarize() {
 	case j.strays > half && j.multiline == nil:
 		j.stderr.say("those lines may belong to the record before them: try --multiline")
 	}
-	if j.unknown > half && j.bad*muchRefused >= j.records {
+	if j.unknown > half && j.colored <= half && j.bad*muchRefused >= j.records {
 		j.stderr.say("the detected format does not suit the whole file: --infer writes a pattern for all its layouts")
 	}
 	if j.rejects != nil && j.tooLong > 0 {

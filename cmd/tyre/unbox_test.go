@@ -67,12 +67,11 @@ func TestUnboxedPatternsAreWrittenAsMaps(t *testing.T) {
 }
 
 func TestUnboxedReadyFormatsAreWrittenAsBoxed(t *testing.T) {
-	ready, err := readyFormats(nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, f := range ready {
-		info, _ := formats.Lookup(f.name)
+	for _, info := range formats.List() {
+		f, err := readyFormat(info.Name, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
 		lines := []string{info.Sample}
 		for i := 0; i < len(info.Sample); i += 3 {
 			lines = append(lines, info.Sample[:i]+[]string{`"`, `\\`, "é", "\x7f", "\xff"}[i/3%5]+info.Sample[i:])

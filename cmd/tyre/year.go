@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"reflect"
 	"time"
 
 	"github.com/tyre/tyre/internal/calendar"
@@ -63,12 +64,25 @@ func klogYear(head []byte) (year int, ok bool) {
 // rehearse decodes the beginning of a file only to see how its years turn out.
 func rehearse(head []byte, c *core.Codec, config stream.Config, start calendar.Start) yearNotes {
 	config.Calendar, config.Workers = &start, 1
-	d, err := stream.New(bytes.NewReader(head), c, stream.AnySink{}, config)
+	d, err := stream.New(bytes.NewReader(head), c, discardSink{}, config)
 	if err != nil { // the real run will report it
 		return yearNotes{}
 	}
 	d.Each(new(any), func(error) bool { return true })
 	return d.Notes()
+}
+
+// A discardSink is the stream.Sink that keeps nothing.
+type discardSink struct{}
+
+func (discardSink) New() any      { return new(any) }
+func (discardSink) Move(_, _ any) {}
+
+func (discardSink) Collector(built reflect.Value) func(any, string) error {
+	return func(any, string) error {
+		built.SetZero()
+		return nil
+	}
 }
 
 // reportYears says what has been guessed since the notes were as before.

@@ -38,9 +38,9 @@ func (l *Line) words() (words []word) {
 	cells := l.Cells[:proseStart(l.Cells)]
 	afterPlain, path := false, l.family
 	for i, c := range cells {
-		afterTime := i > 0 && cells[i-1].Kind == Time
+		start, afterTime := len(l.Before(i)), i > 0 && cells[i-1].Kind == Time
 		for _, s := range runsOf(c, afterTime) {
-			w := word{span: span{c.start + s.start, c.start + s.end}, text: c.Value[s.start:s.end], line: l, cell: i, mark: c.Mark(), afterPlain: afterPlain}
+			w := word{span: span{start + s.start, start + s.end}, text: c.Value[s.start:s.end], line: l, cell: i, mark: c.Mark(), afterPlain: afterPlain}
 			w.isWhole, w.isFirst = w.text == c.Value, i == 0 || i == 1 && afterTime
 			w.isStressed = !w.isLetter() && (isCapitals(w.text) || c.Kind == Enclosed && w.isWhole || c.Label != "")
 			around := fmt.Sprint(strings.TrimSpace(c.Prefix), c.Value[max(s.start-1, 0):s.start], w.isLetter(), c.Value[s.end:min(s.end+1, len(c.Value))])
@@ -64,7 +64,7 @@ func (l *Line) hasStressedLevel() bool {
 // part of a name such as error-handler, error.log or /var/log/info/.
 func runsOf(c Cell, afterTime bool) (runs []span) {
 	s := c.Value
-	if c.Kind == Time || c.Kind == Quoted && c.Label == "" || c.Label != "" && !levelLabels.has(lastPart(c.Label)) {
+	if c.Kind == Time || c.InQuotes && c.Label == "" || c.Label != "" && !isLevelLabel(c.Label) {
 		return nil
 	}
 	if len(s) == 1 && isOneOf(s[0], levelSigns) && afterTime && c.isBare() {
@@ -81,7 +81,7 @@ func runsOf(c Cell, afterTime bool) (runs []span) {
 		}
 		before, after := s[:start], s[end:]
 		beginsApart := before == "" || n > 1 && isOneOf(before[len(before)-1], `:./,[*(=" `) && !strings.HasPrefix(before, "/")
-		endsApart := after == "" || isOneOf(after[0], "/!") || n > 1 && isOneOf(after[0], `:,[]*()" `)
+		endsApart := after == "" || isOneOf(after[0], "/!>") || n > 1 && isOneOf(after[0], `:,[]*()" `)
 		if beginsApart && endsApart && (n > 1 || c.Mark() != ":" || after != "") {
 			runs = append(runs, span{start, end})
 		}
@@ -105,7 +105,7 @@ func findLevels(lines []*Line) {
 	}
 	isUsual := func(w word) bool {
 		size := family[w.line.family]
-		return 2*known[w.setting] > size && (size >= MinRecords || 2*size >= len(lines))
+		return 2*known[w.setting] > size && (w.isStressed || size >= MinRecords || 2*size >= len(lines))
 	}
 	chosen := map[*Line]word{}
 	for _, column := range groupBy(words, func(w word) string { return w.place }) {
@@ -132,7 +132,7 @@ func levelsAmong(column []word, isUsual func(word) bool) []word {
 	// DDEBUG and SUBDEBUG are new words, but nothing other than levels.
 	holdsLevel := func(w word) bool {
 		endsInLevel := w.isStressed && slices.ContainsFunc(known, func(k word) bool { return strings.HasSuffix(w.text, k.text) })
-		return w.isKnown() || IsKnownLevel(w.text) || endsInLevel
+		return w.isKnown() || IsKnownLevel(w.text) && isCapitals(w.text) == isCapitals(first.text) || endsInLevel
 	}
 	// A word that is written otherwise than the known ones begins the message of a line that has no level.
 	isAlike := func(w word) bool {
@@ -153,7 +153,7 @@ func levelsAmong(column []word, isUsual func(word) bool) []word {
 	case isColumn:
 		return levels
 	case optionalLevels*len(levels) >= len(column): // "10:00:00 listening", "10:00:01 WARN slow"
-		return filter(known, func(w word) bool { return w.isFirst && w.isWhole && w.isStressed })
+		return filter(known, func(w word) bool { return w.isFirst && w.isWhole && w.isStressed && w.mark != ":" })
 	}
 	return nil
 }

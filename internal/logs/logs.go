@@ -28,13 +28,13 @@ type Line struct {
 	Index int // among the lines that were analyzed
 	Text  string
 
-	// Cells are those of the header. Until the line has a layout, they go on into the message.
-	Cells  []Cell
-	Layout *Layout // nil if the line is damaged, or its layout too rare
+	// Cells are those of the header. In a line that has no layout, they go on into the message.
+	Cells []Cell
 
-	time, level span   // empty if there is none
-	family      string // the same for lines that may have one layout, as far as their time shows
-	certain     bool   // the time is where only a header has one
+	time, level span     // empty if there is none
+	spelling    Spelling // the likeliest of the time
+	family      string   // the same for lines that may have one layout, as far as their time shows
+	certain     bool     // the time is where only a header has one
 }
 
 // A span is a part of a line.
@@ -45,23 +45,26 @@ func (s span) isEmpty() bool { return s.start == s.end }
 // Level returns the level, or "".
 func (l *Line) Level() string { return l.Text[l.level.start:l.level.end] }
 
-// IsLevel reports whether cell i is the level.
-func (l *Line) IsLevel(i int) bool { return !l.level.isEmpty() && l.Cells[i].start == l.level.start }
-
 // Find returns the index of the first cell of a kind, or -1.
 func (l *Line) Find(kind Kind) int {
 	return slices.IndexFunc(l.Cells, func(c Cell) bool { return c.Kind == kind })
 }
 
 // Before returns the text before the value of cell i.
-func (l *Line) Before(i int) string { return l.Text[:l.Cells[i].start] }
+func (l *Line) Before(i int) (text string) {
+	for _, c := range l.Cells[:i] {
+		text += c.text()
+	}
+	return text + l.Cells[i].Prefix
+}
 
 // Message returns what follows the cells.
 func (l *Line) Message() string {
-	if len(l.Cells) == 0 {
-		return l.Text
+	n := 0
+	for _, c := range l.Cells {
+		n += len(c.Prefix) + len(c.Value) + len(c.Suffix)
 	}
-	return l.Text[l.Cells[len(l.Cells)-1].next:]
+	return l.Text[min(n, len(l.Text)):]
 }
 
 // An Analysis is what the lines of a sample show.
@@ -72,10 +75,12 @@ type Analysis struct {
 
 // Analyze finds the layouts of consecutive lines, none of which is blank.
 func Analyze(lines []string) Analysis {
-	openers := findOpeners(lines)
-	if table := findTable(lines, openers); table != nil {
-		return Analysis{table.Lines, []*Layout{table}}
+	for _, delimiter := range "\t,;| " {
+		if y := tableOf(lines, delimiter); y != nil && !y.isLog() {
+			return Analysis{y.Lines, []*Layout{y}}
+		}
 	}
+	openers := findOpeners(lines)
 	joinLevelLines(openers, lines)
 	findLevels(openers)
 	return Analysis{openers, findLayouts(openers)}

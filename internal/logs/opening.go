@@ -19,32 +19,29 @@ func OpensRecord(text string) bool {
 	if text == "" || text[0] == '\t' {
 		return false
 	}
-	return opensWithoutTime(text) || IsJSONRecord(text) || newLine(0, text).certain
+	return opensWithoutTime(text) || IsJSONRecord(text) || newLine(0, strings.ReplaceAll(text, "\u00a0", " ")).certain
 }
 
-// opensWithoutTime knows the headers that begin with a level and leave no
-// doubt: Python's "INFO:cart:", Uvicorn's "INFO:     " and logfmt's "level=".
-// A message may well go on with "ERROR: no such table".
-func opensWithoutTime(text string) bool {
-	level, rest, _ := strings.Cut(text[:min(len(text), maxTimeOffset)], ":")
-	name, _, isNamed := strings.Cut(rest, ":")
-	isPadded := len(level)+countSpaces(rest) == len("CRITICAL ")
-	isHeader := isPadded || isNamed && name != "" && !strings.Contains(name, " ")
-	return isHeader && IsLevel(level) && isCapitals(level) || strings.HasPrefix(text, "level=")
-}
+var (
+	// Python's "INFO:cart:", Uvicorn's "INFO:     " and logfmt's "level=" leave
+	// no doubt. A message may well go on with "ERROR: no such table".
+	opensWithoutTime = Form(`(?:(?:DEBUG|INFO|WARNING|ERROR|CRITICAL):(?: {4}|[A-Za-z_][\w.]*:)|WARNING: {2}|level=\w).*`)
 
-// IsJSONRecord reports whether a line is an object whose first key is the time or the level.
-func IsJSONRecord(text string) bool {
-	rest, isObject := strings.CutPrefix(text, `{"`)
-	key, _, _ := strings.Cut(rest, `":`)
-	return isObject && (timeLabels.has(lastPart(key)) || levelLabels.has(key))
-}
+	// IsJSONRecord takes an object whose first key is the time or the level.
+	IsJSONRecord = Form(`\{"(?:@?timestamp|time|ts?|level)":.*`)
 
-// AfterTime returns what follows the time of a line, if it has one outside prose.
-func AfterTime(text string) (rest string, found bool) {
-	l := newLine(0, text)
-	return text[l.time.end:], !l.time.isEmpty()
-}
+	// 00:11:22:33:44:55 has no clock in it.
+	isHexAddress = Form(`(?:[[:xdigit:]]{2}:){5}[[:xdigit:]].*`)
+
+	// What follows is a value in a query, or of a setting.
+	isAssignment = Form(`.*(?:'|(?:^|[^=])=) *`)
+)
+
+// IsIndented reports whether a line begins with a space or a tab.
+func IsIndented(text string) bool { return countOf(text, " \t") > 0 }
+
+// TimeEnd returns where the time of a line ends, or 0 if it has none outside prose.
+func TimeEnd(text string) int { return newLine(0, text).time.end }
 
 // newLine finds the first time of a line, unless that is in prose, and cuts the cells.
 func newLine(index int, text string) *Line {
@@ -55,8 +52,10 @@ func newLine(index int, text string) *Line {
 		if !isApart && i != letters {
 			continue
 		}
-		if found := readingsOf(text[i:]); len(found) > 0 && (isApart || strings.HasPrefix(found[0].date, "2006")) { // raft2024/03/05
-			l.time = span{i, i + found[0].n}
+		if isHexAddress(text[i:min(i+maxTimeOffset, len(text))]) {
+			i += countOf(text[i:], "0123456789abcdefABCDEF:")
+		} else if found := readingsOf(text[i:]); len(found) > 0 && (isApart || strings.HasPrefix(found[0].date, "2006")) { // raft2024/03/05
+			l.time, l.spelling = span{i, i + found[0].n}, found[0].Spelling
 		}
 	}
 	l.cut()
@@ -64,11 +63,10 @@ func newLine(index int, text string) *Line {
 		return l
 	}
 	before := l.Cells[:l.Find(Time)]
-	isInBody := slices.ContainsFunc(before, func(c Cell) bool { return c.staysOpen() && (strings.Contains(c.Value, `"`) || IsProse(c.Value)) })
-	lead := strings.TrimRight(text[:l.time.start], " ")
-	isAssigned := strings.HasSuffix(lead, "'") || strings.HasSuffix(lead, "=") && !strings.HasSuffix(lead, "==") && l.Cells[len(before)].Label == ""
+	isInBody := slices.ContainsFunc(before, func(c Cell) bool { return c.staysOpen && (strings.Contains(c.Value, `"`) || IsProse(c.Value)) })
+	isAssigned := isAssignment(text[:l.time.start]) && l.Cells[len(before)].Label == ""
 	if proseStart(before) < len(before) || isInBody || isAssigned || text[0] == '\t' {
-		l.time = span{}
+		l.time, l.spelling = span{}, Spelling{}
 		l.cut()
 		return l
 	}
@@ -80,9 +78,9 @@ func newLine(index int, text string) *Line {
 func (l *Line) hasCertainTime() bool {
 	i := l.Find(Time)
 	stamp, before, after := l.Cells[i], l.Cells[:i], l.Cells[i+1:]
-	parts := readingsOf(l.Text[l.time.start:])[0].parts
+	parts := l.spelling.parts
 	switch {
-	case parts&(Clock|Epoch) == 0, stamp.Label != "" && !timeLabels.has(lastPart(stamp.Label)):
+	case parts&(Clock|Epoch) == 0, stamp.Label != "" && !isTimeLabel(stamp.Label):
 		return false
 	case l.Text[0] == ' ': // a list of times is indented, and so are the records of a few programs
 		return i == 0 && len(after) > 0 && IsLevel(after[0].Value)
@@ -104,9 +102,7 @@ func (l *Line) hasCertainTime() bool {
 // levels are known, or "" for a line that may be anything.
 func (l *Line) findFamily() string {
 	if i := l.Find(Time); !l.time.isEmpty() {
-		date, _, _ := strings.Cut(strings.Join(strings.Fields(l.Cells[i].Value), " "), ":")
-		punctuation := filter([]byte(date), func(c byte) bool { return !isAlphanumeric(c) })
-		return fmt.Sprint(min(i, 1), l.Cells[max(i-1, 0)].Mark(), l.Cells[i].shape(), string(punctuation))
+		return fmt.Sprint(min(i, 1), l.Cells[max(i-1, 0)].Mark(), l.Cells[i].shape(), l.spelling.date)
 	}
 	first := l.Cells[0]
 	switch {
@@ -134,14 +130,14 @@ func findOpeners(texts []string) []*Line {
 	for i, text := range texts {
 		l := newLine(i, strings.TrimRight(text, " "))
 		l.family = l.findFamily()
-		if !isSpace(text[0]) {
+		if !IsIndented(text) {
 			unindented++
 		}
 		switch {
 		case l.certain || opensWithoutTime(text):
 			certain = append(certain, l)
 			places[l.place()] = !l.time.isEmpty()
-		case !isSpace(text[0]) || !l.time.isEmpty():
+		case !IsIndented(text) || !l.time.isEmpty():
 			others = append(others, l)
 		}
 	}
@@ -169,30 +165,14 @@ func findOpeners(texts []string) []*Line {
 // settleEndings gives back what only seems to end a time, as the year does in
 // "Mar 5 10:00:00 2000 files were read", and the fraction in "10:00:00,200,GET".
 func settleEndings(lines []*Line) {
-	lines = filter(lines, func(l *Line) bool { return !l.time.isEmpty() })
-	hasYear := func(l *Line) bool { return endsInNumber(l.Text[:l.time.end], " 2006") }
-	hasMillis := func(l *Line) bool { return endsInNumber(l.Text[:l.time.end], ",000") }
+	hasYear := func(l *Line) bool { return l.spelling.Has(Clock) && strings.HasSuffix(l.spelling.Layout, " 2006") }
+	hasMillis := func(l *Line) bool { return strings.HasSuffix(l.spelling.Layout, ",000") }
 	hasLeadingZero := func(l *Line) bool { return hasMillis(l) && l.Text[l.time.end-len("000")] == '0' }
-	yearsAreUsual, millisAreSure := Most(lines, hasYear), all(lines, hasMillis) && slices.ContainsFunc(lines, hasLeadingZero)
+	yearsAreUsual, millisAreSure := Most(lines, hasYear), Most(lines, hasMillis) && slices.ContainsFunc(lines, hasLeadingZero)
 	for _, l := range lines {
-		switch {
-		case hasYear(l) && !yearsAreUsual && !isWeekday(l.Text[l.time.start:]):
-			l.time.end -= len(" 2006")
-		case hasMillis(l) && !millisAreSure && strings.HasPrefix(l.Text[l.time.end:], ","):
-			l.time.end -= len(",000")
-		default:
-			continue
+		if hasYear(l) && !yearsAreUsual && !strings.HasPrefix(l.spelling.Layout, "Mon") || hasMillis(l) && !millisAreSure {
+			l.time.end = strings.LastIndexAny(l.Text[:l.time.end], " ,")
+			l.cut()
 		}
-		l.cut()
 	}
-}
-
-// endsInNumber reports whether s ends in a clock, and then the sign and as many digits as form has.
-func endsInNumber(s, form string) bool {
-	i := len(s) - len(form)
-	return i > 0 && s[i] == form[0] && countDigits(s[i+1:]) == len(form)-1 && strings.Contains(s[:i], ":")
-}
-
-func isWeekday(s string) bool {
-	return slices.ContainsFunc(abbreviate(weekdays), func(day string) bool { return strings.HasPrefix(s, day) })
 }

@@ -3,7 +3,6 @@ package logs
 import (
 	"encoding/json"
 	"errors"
-	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -26,14 +25,8 @@ func IsJSON(texts []string) bool {
 	return !errors.As(err, new(*json.SyntaxError)) && (err != nil || strings.Contains(string(value), "\n"))
 }
 
-// IsXML reports whether the lines begin with a tag, and not with the priority of syslog, and close one.
-func IsXML(texts []string) bool {
-	first := strings.TrimSpace(texts[0])
-	closesTag := func(text string) bool {
-		return strings.Contains(text, "</") || strings.Contains(text, "/>") || strings.Contains(text, "?>")
-	}
-	return strings.HasPrefix(first, "<") && countDigits(first[1:]) == 0 && slices.ContainsFunc(texts, closesTag)
-}
+// IsXML takes a text that begins with a tag, and not with the priority of syslog, and closes one.
+var IsXML = Form(`\s*<\D.*(?:</|/>|\?>).*`)
 
 // IsBinary reports whether over a tenth of the text is control characters or
 // not UTF-8. A log may have a few.

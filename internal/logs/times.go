@@ -3,199 +3,34 @@ package logs
 import (
 	"slices"
 	"strings"
+	"time"
 )
 
 // This file is the scanner of times. Package convert cannot serve: it must be
 // told a time's layout and where it ends, which is what is found here.
 
-// A Spelling is one way to write a time, or a part of one.
+// A Spelling is one way to write a time.
 type Spelling struct {
-	Layout   string // as package time has it, such as "Jan _2 15:04:05"
-	Date     string // the part of Layout that is listed in dateOrders, if any
-	elements []element
-	parts    Part
+	Layout string // as package time has it, such as "Jan _2 15:04:05"
+	date   string // the part of Layout that is listed in dateOrders, if any
+	parts  Part
 }
 
 // A Part is a set of the things that a time can state.
-type Part uint16
+type Part uint8
 
 // The parts of a time.
 const (
 	Year Part = 1 << iota
-	month
 	Day
 	Clock
 	Seconds
 	Zone
-	extra // a weekday, AM or PM, or a fraction that the layout spells out
 	Epoch
 )
 
-// An element is a number, one of some names, or a literal within a layout.
-type element struct {
-	text        string
-	part        Part
-	least, most int // digits
-	low, high   int
-	names       []string
-}
-
-// unpaddedMillis has no spelling in package time, so a layout with it is given to the hole in strftime's.
-const unpaddedMillis = "%-L"
-
-// elements lists the elements of package time, each before its own prefixes.
-var elements = []element{
-	{text: "2006", part: Year, least: 4, most: 4, low: 1970, high: 2069},
-	{text: "06", part: Year, least: 2, most: 2, high: 99},
-	{text: "15", part: Clock, least: 1, most: 2, high: 23},
-	{text: "3", part: Clock, least: 1, most: 2, high: 12},
-	{text: "01", part: month, least: 2, most: 2, low: 1, high: 12},
-	{text: "1", part: month, least: 1, most: 2, low: 1, high: 12},
-	{text: "02", part: Day, least: 2, most: 2, low: 1, high: 31},
-	{text: "_2", part: Day, least: 1, most: 2, low: 1, high: 31},
-	{text: "2", part: Day, least: 1, most: 2, low: 1, high: 31},
-	{text: "04", part: Clock, least: 2, most: 2, high: 59},
-	{text: "4", part: Clock, least: 1, most: 2, high: 59},
-	{text: "05", part: Seconds, least: 2, most: 2, high: 59},
-	{text: "5", part: Seconds, least: 1, most: 2, high: 59},
-	{text: "000000", part: extra, least: 6, most: 6, high: 999999},
-	{text: "000", part: extra, least: 3, most: 3, high: 999},
-	{text: unpaddedMillis, part: extra, least: 1, most: 3, high: 999},
-	{text: "January", part: month, names: months},
-	{text: "Jan", part: month, names: abbreviate(months)},
-	{text: "Monday", part: extra, names: weekdays},
-	{text: "Mon", part: extra, names: abbreviate(weekdays)},
-	{text: "PM", part: extra, names: []string{"AM", "PM"}},
-	{text: "pm", part: extra, names: []string{"am", "pm"}},
-	{text: "MST", part: Zone, names: zoneNames},
-	{text: "Z07:00", part: Zone},
-	{text: "Z0700", part: Zone},
-	{text: "Z07", part: Zone},
-}
-
-func abbreviate(names []string) (short []string) {
-	for _, name := range names {
-		short = append(short, name[:3])
-	}
-	return short
-}
-
-// epochDigits gives the length of a Unix time from 2001 to 2033, in each unit.
-var epochDigits = map[string]int{"unix": 10, "unixmilli": 13, "unixmicro": 16, "unixnano": 19}
-
-func newSpelling(text, date string) *Spelling {
-	sp := &Spelling{Layout: text, Date: date}
-	if epochDigits[text] > 0 {
-		sp.parts = Epoch
-		return sp
-	}
-	for text != "" {
-		e := element{text: text[:1]}
-		if i := slices.IndexFunc(elements, func(e element) bool { return strings.HasPrefix(text, e.text) }); i >= 0 {
-			e = elements[i]
-		}
-		text = text[len(e.text):]
-		if text != "" && isDigit(text[0]) {
-			e.least = e.most // the hour of 150405
-		}
-		sp.elements = append(sp.elements, e)
-		sp.parts |= e.part
-	}
-	return sp
-}
-
 // Has reports whether a time in this spelling states all of p.
-func (sp *Spelling) Has(p Part) bool { return sp.parts&p == p }
-
-// read returns the length of the time that starts s, or -1. It also returns a
-// number that grows by about one with each day.
-func (sp *Spelling) read(s string) (n, days int) {
-	if sp.parts == Epoch {
-		if n = countDigits(s); n != epochDigits[sp.Layout] || s[0] != '1' {
-			return -1, 0
-		}
-		return n + fractionLength(s[n:]), 0
-	}
-	for i := range sp.elements {
-		e := &sp.elements[i]
-		width, value := e.read(s[n:])
-		if width < 0 {
-			return -1, 0
-		}
-		n += width
-		switch e.part {
-		case Year:
-			days += value * 12 * 31
-		case month:
-			days += value * 31
-		case Day:
-			days += value
-		case Seconds:
-			if i+2 >= len(sp.elements) || sp.elements[i+2].part != extra || sp.elements[i+2].names != nil {
-				n += fractionLength(s[n:])
-			}
-		}
-	}
-	return n, days
-}
-
-// fractionLength measures the fraction that any seconds may have. The 200 of
-// "10:00:00,200,GET" is left alone, since it may be a column.
-func fractionLength(s string) int {
-	if s == "" || s[0] != '.' && s[0] != ',' {
-		return 0
-	}
-	digits := countDigits(s[1:])
-	if digits == 0 || s[0] == ',' && (digits < 3 || strings.HasPrefix(s[1+digits:], ",")) {
-		return 0
-	}
-	return 1 + digits
-}
-
-// read returns the length of e at the start of s, or -1, and its value.
-func (e *element) read(s string) (n, value int) {
-	switch {
-	case e.most > 0:
-		for ; n < e.most && n < len(s) && isDigit(s[n]); n++ {
-			value = value*10 + int(s[n]-'0')
-		}
-		if n >= e.least && e.low <= value && value <= e.high {
-			return n, value
-		}
-	case e.names != nil:
-		for i, name := range e.names {
-			anyCase := e.part == month && len(s) >= len(name) && strings.EqualFold(s[:len(name)], name)
-			if anyCase || strings.HasPrefix(s, name) {
-				return len(name), i + 1
-			}
-		}
-	case e.part == Zone:
-		return offsetLength(s, e.text[1:]), 0
-	case e.text == " ":
-		if n = countSpaces(s); n > 0 {
-			return n, 0
-		}
-	case strings.HasPrefix(s, e.text):
-		return len(e.text), 0
-	}
-	return -1, 0
-}
-
-// offsetLength measures Z, or a sign and digits in a form such as "07:00".
-func offsetLength(s, form string) int {
-	if strings.HasPrefix(s, "Z") {
-		return 1
-	}
-	if len(s) <= len(form) || s[0] != '+' && s[0] != '-' || s[1:3] > "14" {
-		return -1
-	}
-	for i := range len(form) {
-		if c := s[1+i]; c != form[i] && !(isDigit(c) && isDigit(form[i])) {
-			return -1
-		}
-	}
-	return 1 + len(form)
-}
+func (sp Spelling) Has(p Part) bool { return sp.parts&p == p }
 
 // dateOrders lists the spellings of a date. Those in one row differ only in the
 // order of their numbers, so a sample may fit several. The likeliest is first.
@@ -214,41 +49,174 @@ var dateOrders = [][]string{
 	{"January _2"}, {"January _2 2006"}, {"January _2, 2006"}, {"2 January 2006"},
 }
 
-// ordersOf returns the row of dateOrders that has date.
-func ordersOf(date string) []string {
-	for _, row := range dateOrders {
-		if slices.Contains(row, date) {
-			return row
-		}
-	}
-	return nil
-}
-
 // A time is a weekday, a date, a join, a clock, a fraction, a zone and a year,
 // or some of these, each in one of its forms.
 var (
-	weekdayForms = spellings("", "Mon ", "Mon, ", "Monday ", "Monday, ")
-	dateForms    = spellings(slices.Concat(dateOrders...)...)
+	weekdayForms = []string{"", "Mon ", "Mon, ", "Monday ", "Monday, "}
+	dateForms    = slices.Concat(dateOrders...)
 
 	// The loose joins go only with a full clock, or else the 10 of
 	// "5 Mar 10:00:00" could be a year.
-	plainJoins   = spellings(" ", "T", ", ", " at ", " - ", " -- ")
-	looseJoins   = spellings("_", "-", ":", "::", ".", "/", "@", ",", ";", "|", " | ", "\t", " @ ", "] [", "][", `","`)
-	colonClocks  = spellings("15:04:05", "3:04:05 PM", "3:04:05PM", "3:04:05 pm", "3:04:05pm")
-	fullClocks   = slices.Concat(colonClocks, spellings("15.04.05", "15-04-05", "150405", "15:4:5"))
-	minuteClocks = spellings("15:04", "3:04 PM", "3:04PM")
-	loneClocks   = slices.Concat(colonClocks, spellings("3:04PM")) // that need no date
+	plainJoins   = []string{" ", "T", ", ", " at ", " - ", " -- "}
+	looseJoins   = []string{"_", "-", ":", "::", ".", "/", "@", ",", ";", "|", " | ", "\t", " @ ", "] [", "][", `","`}
+	colonClocks  = []string{"15:04:05", "3:04:05 PM", "3:04:05\u202fPM", "3:04:05PM", "3:04:05 pm", "3:04:05pm"}
+	fullClocks   = append([]string{"15.04.05", "15-04-05", "150405"}, append(colonClocks, "15:4:5")...)
+	minuteClocks = []string{"15:04", "3:04 PM", "3:04PM"}
 
-	compactForms  = spellings("20060102150405")
-	fractionForms = spellings("", ":"+unpaddedMillis, ":000", ":000000", ",000")
-	zoneForms     = spellings("", "Z07:00", "Z0700", "Z07", " Z07:00", " Z0700", " Z07", " MST", " Z0700 MST", " MSTZ07:00", " MSTZ0700")
-	yearForms     = spellings("", " 2006", " 2006 Z07:00", " 2006 Z0700", " 2006 MST")
-	epochForms    = spellings("unix", "unixmilli", "unixmicro", "unixnano")
+	fractionForms = []string{"", ":" + unpaddedMillis, ":000", ":000000", ",000"}
+	zoneForms     = []string{"", "Z07:00", "Z0700", "Z07", " Z07:00", " Z0700", " Z07", " MST", " Z0700 MST", " MSTZ07:00", " MSTZ0700"}
+	yearForms     = []string{"", " 2006", " 2006 Z07:00", " 2006 Z0700", " 2006 MST"}
+
+	// epochs has the layout of a Unix time from 2001 to 2033, by its number of digits.
+	epochs = map[int]string{10: "unix", 13: "unixmilli", 16: "unixmicro", 19: "unixnano"}
 )
 
-func spellings(texts ...string) (list []*Spelling) {
-	for _, text := range texts {
-		list = append(list, newSpelling(text, ""))
+// unpaddedMillis has no spelling in package time, so a layout with it is given to the hole in strftime's.
+const unpaddedMillis = "%-L"
+
+// A reading is a spelling, or the beginning of one, that fits the first n bytes of a text.
+type reading struct {
+	Spelling
+	n   int
+	day time.Time
+}
+
+// mayBeTime spares most words and numbers the search through all forms.
+var mayBeTime = Form(`(?:\d{6}|\d{4}\D+\d|\d\d?[:/.-]\d|\d+[ /-]*[A-Za-z]{3}|` +
+	anyOf(`jan feb mar apr may jun jul aug sep oct nov dec mon tue wed thu fri sat sun`) + `).*`)
+
+// readingsOf returns the ways to read a time at the start of s, longest first.
+func readingsOf(s string) []reading {
+	if !mayBeTime(s[:min(len(s), len("2006 Jan "))]) {
+		return nil
 	}
-	return list
+	// extend continues each reading by each form that fits. Any of the forms states the given parts.
+	extend := func(readings []reading, parts Part, forms ...string) (longer []reading) {
+		for _, r := range readings {
+			for _, form := range forms {
+				if next, ok := r.extend(s, form, parts); ok {
+					longer = append(longer, next)
+				}
+			}
+		}
+		return longer
+	}
+	start := []reading{{}}
+	dates := extend(extend(start, 0, weekdayForms...), Day, dateForms...)
+	joined := extend(dates, 0, plainJoins...)
+	times := slices.Concat(
+		extend(slices.Concat(joined, extend(dates, 0, looseJoins...)), Clock|Seconds, fullClocks...),
+		extend(filter(dates, func(r reading) bool { return r.date == "20060102" }), Clock|Seconds, "150405"),
+		extend(start, Clock|Seconds, colonClocks...))
+	times = slices.Concat(extend(times, 0, fractionForms...), extend(joined, Clock, minuteClocks...), extend(start, Clock, "3:04PM"))
+	found := append(extend(extend(times, 0, zoneForms...), 0, yearForms...), dates...)
+	if digits := countDigits(s); epochs[digits] != "" && s[0] == '1' {
+		found = append(found, reading{Spelling: Spelling{Layout: epochs[digits], parts: Epoch}, n: digits + fractionLength(s[digits:])})
+	}
+	found = filter(found, func(r reading) bool { return r.isPlausible() && (r.n == len(s) || !isAlphanumeric(s[r.n])) })
+	slices.SortStableFunc(found, func(a, b reading) int { return b.n - a.n })
+	return found
+}
+
+// extend returns r continued by a form, if that comes next in s and states nothing twice.
+func (r reading) extend(s, form string, parts Part) (_ reading, ok bool) {
+	n := formLength(s[r.n:], form, parts&Seconds != 0)
+	if n < 0 {
+		return r, false
+	}
+	text := s[r.n : r.n+n]
+	if strings.Contains(form, "2006") || parts == Day && strings.Contains(form, "06") {
+		parts |= Year
+	}
+	if strings.Contains(form, "Z07") || strings.Contains(form, "MST") {
+		parts |= Zone
+	}
+	if r.parts&parts != 0 {
+		return r, false
+	}
+	// Package time knows neither those fractions, nor an offset after GMT.
+	if !slices.Contains(fractionForms, form) && !strings.Contains(form, "MSTZ") {
+		t, err := time.Parse(form, text)
+		isUsualYear := !strings.Contains(form, "2006") || 1970 <= t.Year() && t.Year() < 2070
+		if err != nil || !isUsualYear {
+			return r, false
+		}
+		if parts&Day != 0 {
+			r.date, r.day = form, t
+		}
+	}
+	r.Layout, r.parts, r.n = r.Layout+form, r.parts|parts, r.n+n
+	return r, true
+}
+
+// formLength measures the start of s that has digits, letters and signs where
+// form has them, or returns -1. Whether they make a time is for package time to say.
+func formLength(s, form string, hasSeconds bool) (n int) {
+	for form != "" {
+		rest, width, have := s[n:], 1, 0 // width is of the next piece of form, and have of its text
+		switch digits := countDigits(form); {
+		case strings.HasPrefix(form, unpaddedMillis):
+			width, have = len(unpaddedMillis), min(countDigits(rest), len("000"))
+		case form[0] == 'Z' && strings.HasPrefix(rest, "Z"):
+			width, have = countOf(form, "Z07:"), 1
+		case form[0] == 'Z':
+			have = min(countOf(rest, "+-"), 1)
+		case strings.HasPrefix(form, "_2"):
+			width, have = len("_2"), min(countDigits(rest), len("31"))
+		case digits == 1, strings.HasPrefix(form, "15:"):
+			width, have = digits, min(countDigits(rest), len("59"))
+		case digits > 0 && countDigits(rest) >= digits:
+			width, have = digits, digits
+		case strings.HasPrefix(form, "MST"):
+			width, have = len("MST"), count(rest, isLetter)
+			if !IsZone(rest[:have]) {
+				return -1
+			}
+		case isLetter(form[0]):
+			width, have = count(form, isLetter), count(rest, isLetter)
+		case form[0] == ' ':
+			have = countSpaces(rest)
+		case digits == 0 && strings.HasPrefix(rest, form[:1]):
+			have = 1
+		}
+		if have == 0 {
+			return -1
+		}
+		if hasSeconds && form[width-1] == '5' && form[:width] != "15" {
+			have += fractionLength(rest[have:])
+		}
+		n, form = n+have, form[width:]
+	}
+	return n
+}
+
+// fractionLength measures the fraction that any seconds may have. The 200 of
+// "10:00:00,200,GET" is left alone, since it may be a column.
+func fractionLength(s string) int {
+	if s == "" || s[0] != '.' && s[0] != ',' {
+		return 0
+	}
+	digits := countDigits(s[1:])
+	if digits == 0 || s[0] == ',' && (digits < 3 || strings.HasPrefix(s[1+digits:], ",")) {
+		return 0
+	}
+	return 1 + digits
+}
+
+// isPlausible rules out readings that any few numbers would have.
+func (r reading) isPlausible() bool {
+	named, fullYear := strings.Contains(r.date, "Jan"), strings.Contains(r.date, "2006")
+	switch {
+	case !r.Has(Clock): // 2024-03-05, but not 03-05 or 20240305
+		return r.Has(Epoch) || fullYear && r.date != "20060102"
+	case strings.Contains(r.Layout, " 2006") && !named && !fullYear: // the pid of 03-05 10:00:00 2024
+		return false
+	}
+	// 03-05 10:00:00, Mar 5 10:00 and 0305/100000, but not the address 10.11.12.13.14
+	return named || fullYear || r.date == "" || r.Has(Year|Seconds) || strings.Contains(r.Layout, ":04:05") || strings.HasPrefix(r.Layout, "0102/150405")
+}
+
+// IsTime reports whether all of s is a time.
+func IsTime(s string) bool {
+	return slices.ContainsFunc(readingsOf(s), func(r reading) bool { return r.n == len(s) })
 }

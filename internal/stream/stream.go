@@ -54,24 +54,6 @@ type Sink interface {
 	Move(dst, src any)
 }
 
-// An AnySink is the Sink whose results are of type *any.
-type AnySink struct{}
-
-// New implements [Sink].
-func (AnySink) New() any { return new(any) }
-
-// Move implements [Sink].
-func (AnySink) Move(dst, src any) { *dst.(*any) = *src.(*any) }
-
-// Collector implements [Sink].
-func (AnySink) Collector(built reflect.Value) func(any, string) error {
-	return func(result any, _ string) error {
-		*result.(*any) = built.Interface()
-		built.SetZero()
-		return nil
-	}
-}
-
 // A LocalSink can also decode a record by itself, with [core.Codec.DecodeLocal].
 // A value that is built on the stack is written to the heap once, and not thrice.
 type LocalSink interface {

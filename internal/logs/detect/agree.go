@@ -22,13 +22,13 @@ func (f Fit) isLoose(m *match) bool {
 
 // compare lowers the weight of a match whose message begins within the time,
 // has the level or more of the header, or has lost its first words.
-func (f Fit) compare(m *match, s *sample) {
+func (f Fit) compare(m *match, s sample) {
 	if !f.isLoose(m) || m.weight < tentative && !m.steady {
 		return
 	}
 	l := s.headers()[m.index]
 	message, _, _ := strings.Cut(f.text(*m, "Message"), "\n")
-	if l == nil || l.Layout == nil || strings.TrimSpace(message) == "" {
+	if l == nil || strings.TrimSpace(message) == "" {
 		return
 	}
 	start := strings.LastIndex(l.Text, strings.TrimRight(message, " "))
@@ -56,14 +56,14 @@ func (f Fit) compare(m *match, s *sample) {
 	}
 }
 
+// isClass takes "c.e.Cart" and "c.e.Cart.add(12)".
+var isClass = logs.Form(`(?:[\w$]+\.){2,}[A-Z][\w$]*(?:\.\w+)?(?:\(.*)?`)
+
 // isOfHeader reports whether the first of some columns is more than a message
 // can begin with, as in "4127 [main] text" and "ana c.e.Cart - text". A name in
 // brackets does no harm there, nor a class once the logger has been found.
 func isOfHeader(columns []logs.Cell, isFirst, hasLogger bool) bool {
 	c, goesOn := columns[0], len(columns) > 1
-	method, _, _ := strings.Cut(c.Value, "(")
-	class := method[:max(strings.LastIndexByte(method, '.'), 0)]
-	isClass := strings.Count(method, ".") > 1 && (logs.IsLogger(method) || logs.IsLogger(class))
 	switch {
 	case isFirst && (c.Value == "-" || c.Value == "--" || c.Value == "---"):
 		return true
@@ -71,5 +71,5 @@ func isOfHeader(columns []logs.Cell, isFirst, hasLogger bool) bool {
 		return logs.IsSource(c.Value) && goesOn && columns[1].Value == "-"
 	}
 	isAside := logs.IsNumber(c.Value) || c.Prefix == "("
-	return isClass || logs.IsSource(c.Value) || c.Value == "MainThread" || c.Mark() == "|" || isFirst && isAside && goesOn
+	return isClass(c.Value) || logs.IsSource(c.Value) || c.Value == "MainThread" || c.Mark() == "|" || isFirst && isAside && goesOn
 }

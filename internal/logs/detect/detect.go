@@ -7,9 +7,11 @@
 package detect
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/formats"
@@ -31,19 +33,14 @@ func Compile(info formats.Info, options []tyre.Option) (*Format, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Format{f, info, plan.Reflect(codecOf(f).Value.Inner.Type)}, nil
+	return &Format{f, info, plan.Reflect((*core.Handle[any])(f).Codec().Value.Inner.Type)}, nil
 }
-
-func codecOf(f *tyre.Format[any]) *core.Codec { return (*core.Handle[any])(f).Codec() }
 
 // TakesIndented reports whether f is one of single lines, but for indented
 // ones, which belong to the record before. Syslog files have those.
 func (f *Format) TakesIndented() bool {
 	return f.Record == reflect.TypeFor[formats.Syslog3164]() || f.Record == reflect.TypeFor[formats.SyslogFacility]()
 }
-
-// Unindented is the pattern of the lines that then open a record.
-const Unindented = `\S`
 
 // field returns the index of a field in the records of f, or nil.
 func (f *Format) field(name string) []int {
@@ -54,9 +51,8 @@ func (f *Format) field(name string) []int {
 // A Detector chooses among the ready formats, each of which it compiles when
 // it is first needed. It is for one goroutine.
 type Detector struct {
-	Options     []tyre.Option
-	Multiline   bool   // join lines for every format, and not only for those that need it
-	RecordStart string // if not empty, it replaces each format's own
+	Options   []tyre.Option
+	Multiline bool // join lines for every format, and not only for those that need it
 
 	compiled map[string]*Format
 }
@@ -75,18 +71,35 @@ func (d *Detector) compile(info formats.Info) *Format {
 	return d.compiled[info.Name]
 }
 
+type sample struct {
+	lines   []string
+	headers func() map[int]*logs.Line // those that have a layout, by index
+}
+
+func newSample(lines []string) sample {
+	return sample{lines, sync.OnceValue(func() map[int]*logs.Line {
+		headers := map[int]*logs.Line{}
+		for _, y := range logs.Analyze(lines).Layouts {
+			for _, l := range y.Lines {
+				headers[l.Index] = l
+			}
+		}
+		return headers
+	})}
+}
+
 // Best returns the format that suits lines best, whether or not that suffices.
 // The lines are consecutive, and none is blank.
 func (d *Detector) Best(lines []string) Fit {
-	s := newSample(lines)
+	s, text := newSample(lines), outline("\n"+strings.Join(lines, "\n"))
 	var fits []Fit
 	for _, info := range formats.List() {
-		if !mayMatch(info.Name, s.outline) {
+		if !mayMatch(info.Name, text) {
 			continue
 		}
 		fits = append(fits, d.measure(d.compile(info), s))
 		// Formats that have loggers are compared with each other after the vote.
-		if fits[len(fits)-1].isUnbeatable(len(lines)) && !slices.ContainsFunc(fits, Fit.readsLoggers) {
+		if fits[len(fits)-1].isUnbeatable() && !slices.ContainsFunc(fits, Fit.readsLoggers) {
 			break
 		}
 	}
@@ -100,14 +113,14 @@ func (d *Detector) Best(lines []string) Fit {
 
 // withOwnLevels teaches the format of a logging library the levels that the
 // program has added, such as DDEBUG, if that lets it read more of the sample.
-func (d *Detector) withOwnLevels(best Fit, s *sample) Fit {
+func (d *Detector) withOwnLevels(best Fit, s sample) Fit {
 	recompile := extensible[best.Name]
 	if recompile == nil || best.unmatched == 0 || !best.Suffices() {
 		return best
 	}
 	var levels []string
 	for _, l := range s.headers() {
-		if l != nil && len(l.Level()) > 1 && !slices.Contains(levels, l.Level()) {
+		if len(l.Level()) > 1 && !slices.Contains(levels, l.Level()) {
 			levels = append(levels, l.Level())
 		}
 	}
@@ -141,11 +154,7 @@ func compileWithLevels[T interface{ TyrePattern() string }](levels []string, opt
 // or nil if none gets halfway from the time to the end. One that gets to the very
 // end has only let a hole run on. Of two that stop alike, the simpler is closer.
 func (d *Detector) Closest(line string) (closest *Format) {
-	afterTime, found := logs.AfterTime(line)
-	if !found {
-		return nil
-	}
-	furthest := len(line) - len(afterTime)/2
+	furthest := (cmp.Or(logs.TimeEnd(line), len(line)) + len(line)) / 2
 	for _, info := range formats.List() {
 		f := d.compile(info)
 		_, err := f.Parse(line)

@@ -46,66 +46,38 @@ func readAlike(a, b any) bool {
 	return a != nil && errA == nil && errB == nil && bytes.Equal(textA, textB)
 }
 
-// settleLoggers goes by the rule that a logger is a column, which every record
-// has or none. No single line tells "INFO shop.cart started" from "INFO cart.yaml
-// changed", nor "INFO Executor: done" from "WARN Retrying: attempt 2". So a
-// winner that finds a logger in only some records yields to a format of the same
-// records that finds one in most, or else to one that looks for none.
+// isModule takes a name that can hardly be anything but a logger's.
+var isModule = logs.Form(`.*\..*|root|__main__`)
+
+// settleLoggers goes by the rule that a logger is a column, which most records
+// have or none. No single line tells "INFO shop.cart started" from "INFO cart.yaml
+// changed", nor "INFO Executor: done" from "WARN Retrying: attempt 2". So the
+// winner yields to a format of the same records that has more to show: a point for
+// each message that begins where the header ends, and two for each logger in such a column.
 func settleLoggers(winner Fit, ballot []Fit) Fit {
-	if winner.readsLoggers() && winner.missesLoggers() {
-		for _, f := range ballot {
-			isSure := len(f.matches) > 1 && slices.ContainsFunc(f.loggers(), isModule) || f.isExact() && !winner.isExact()
-			if f.Format != winner.Format && len(f.matches) >= len(winner.matches) && !f.hasFewLoggers() && isSure {
-				return f
+	points := func(f Fit) (n int) {
+		var loggers []string
+		for _, m := range f.matches {
+			if m.isExact {
+				n++
+			}
+			if name := f.text(m, "Logger"); name != "" && !strings.HasSuffix(name, "Exception") && !logs.IsVerb(name) {
+				loggers = append(loggers, name)
 			}
 		}
+		hasModule := slices.ContainsFunc(loggers, isModule)
+		areDotted := logs.Most(loggers, func(name string) bool { return strings.ContainsAny(name, ".:") })
+		switch isColumn := 3*len(loggers) >= 2*len(f.matches); {
+		case f.Format == winner.Format && (isColumn || areDotted), isColumn && hasModule && len(f.matches) > 1:
+			n += 2 * len(loggers)
+		}
+		return n
 	}
-	i := slices.IndexFunc(ballot, func(f Fit) bool { return f.Name == winner.Name+"-nologger" })
-	if i >= 0 && winner.inventsLoggers() {
-		return ballot[i]
-	}
-	return winner
-}
-
-func (f Fit) isExact() bool {
-	return !slices.ContainsFunc(f.matches, func(m match) bool { return !m.isExact })
-}
-
-// isModule reports whether a name can hardly be anything but a logger's.
-func isModule(name string) bool {
-	return strings.Contains(name, ".") || name == "root" || name == "__main__"
-}
-
-// loggers returns the logger of each match that has one.
-func (f Fit) loggers() (names []string) {
-	for _, m := range f.matches {
-		if name := f.text(m, "Logger"); name != "" {
-			names = append(names, name)
+	best := winner
+	for _, f := range ballot {
+		if winner.readsLoggers() && f.field("Level") != nil && len(f.matches) >= len(winner.matches) && points(f) > points(best) {
+			best = f
 		}
 	}
-	return names
-}
-
-func (f Fit) hasFewLoggers() bool { return 3*len(f.loggers()) < 2*len(f.matches) }
-
-// missesLoggers reports whether few matches have a logger, or whether one column
-// is read now as a logger and now as a thread: "[shop.cart]" and "[shop]".
-func (f Fit) missesLoggers() bool {
-	hasThread := func(m match) bool { return f.text(m, "Thread") != "" }
-	isTrueThread := func(m match) bool {
-		return f.text(m, "Thread") == "main" || hasThread(m) && isModule(f.text(m, "Logger"))
-	}
-	if slices.ContainsFunc(f.matches, hasThread) {
-		return !slices.ContainsFunc(f.matches, isTrueThread) && slices.ContainsFunc(f.loggers(), isModule)
-	}
-	return f.hasFewLoggers()
-}
-
-// inventsLoggers reports whether most loggers have no dot, and are either few or the first words of messages.
-func (f Fit) inventsLoggers() bool {
-	isWord := func(name string) bool { return strings.HasSuffix(name, "Exception") || logs.IsVerb(name) }
-	isDotted := func(name string) bool { return strings.ContainsAny(name, ".:") && !isWord(name) }
-	loggers := f.loggers()
-	areNames := logs.Most(loggers, func(name string) bool { return !isWord(name) })
-	return logs.Most(loggers, func(name string) bool { return !isDotted(name) }) && (f.hasFewLoggers() || !areNames)
+	return best
 }

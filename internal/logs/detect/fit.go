@@ -1,45 +1,15 @@
 package detect
 
 import (
-	"cmp"
+	"errors"
 	"reflect"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/formats"
 	"github.com/tyre/tyre/internal/logs"
-	"github.com/tyre/tyre/internal/records"
-	"github.com/tyre/tyre/internal/stream"
-	"github.com/tyre/tyre/vm"
 )
-
-// This file measures how well one format suits a sample.
-
-type sample struct {
-	lines   []string
-	text    string
-	outline string
-	headers func() []*logs.Line // by index; nil for a line that opens no record
-}
-
-func newSample(lines []string) *sample {
-	text := strings.Join(lines, "\r\n") + "\r\n" // keeps a CR that ends a line
-	return &sample{
-		lines: lines,
-		// The first mark keeps a line from being taken for a signature. The second is
-		// dropped with the first line, and keeps its NULs from being a record of their own.
-		text:    records.ByteOrderMark + records.ByteOrderMark + text,
-		outline: outline("\n" + strings.ReplaceAll(text, records.ByteOrderMark, "")),
-		headers: sync.OnceValue(func() []*logs.Line {
-			headers := make([]*logs.Line, len(lines))
-			for _, l := range logs.Analyze(lines).Lines {
-				headers[l.Index] = l
-			}
-			return headers
-		}),
-	}
-}
 
 // leastShare says that a format must match one line in so many. A damaged log
 // passes, and a text that quotes a line of a log does not.
@@ -50,6 +20,7 @@ type Fit struct {
 	*Format
 	matches   []match
 	unmatched int    // other lines, except those that evidently continue a record
+	readsAll  bool   // there are none, and no line that might be anything
 	doubt     *match // the one that shows why the format is not to be believed, or nil
 }
 
@@ -80,11 +51,9 @@ func (f Fit) isCommon() bool {
 	return len(f.matches) > 0 && len(f.matches)*leastShare >= len(f.matches)+f.unmatched
 }
 
-// isUnbeatable reports whether no later format can win a sample of so many
-// lines, since each of them votes for this one.
-func (f Fit) isUnbeatable(lines int) bool {
-	isWrong := func(m match) bool { return m.weight == wrong }
-	return f.Suffices() && len(f.matches) == lines && !slices.ContainsFunc(f.matches, isWrong)
+// isUnbeatable reports whether no later format can win, since each line votes for this one or continues a record.
+func (f Fit) isUnbeatable() bool {
+	return f.Suffices() && f.readsAll && !slices.ContainsFunc(f.matches, func(m match) bool { return m.weight == wrong })
 }
 
 func (f Fit) readsLoggers() bool { return f.Matches() > 0 && f.field("Logger") != nil }
@@ -98,44 +67,32 @@ func (f Fit) text(m match, field string) string {
 	return reflect.ValueOf(m.record).FieldByIndex(index).String()
 }
 
-// measure decodes a sample in one format. A failed conversion counts as a
-// match, so that its message, and not "no format fits", is what the user sees.
-func (d *Detector) measure(f *Format, s *sample) Fit {
-	config := stream.Config{Rules: records.Rules{Limit: len(s.text)}, Multiline: d.Multiline || f.Multiline, RecordStart: d.RecordStart, Workers: 1}
-	if !config.Multiline && f.TakesIndented() && slices.ContainsFunc(s.lines, IsContinuation) {
-		config.Multiline, config.RecordStart = true, cmp.Or(d.RecordStart, Unindented)
-	}
+// measure decodes the first line of each record in one format. A failed conversion
+// counts as a match, so that its message, and not "no format fits", is what the user sees.
+func (d *Detector) measure(f *Format, s sample) Fit {
 	this := Fit{Format: f}
-	// A sample is too short to repay the tables of the faster executors.
-	decoder, err := stream.New(strings.NewReader(s.text), codecOf(f.Format).Using(vm.DFA, false), stream.AnySink{}, config)
-	if err != nil {
-		return this
-	}
-	inspect := f.inspector()
-	var value any
-	next, prose := 0, 0 // the first line that has not been counted; joined lines that might be anything
-	countJoined := func(end int) {
-		prose += len(slices.DeleteFunc(slices.Clone(s.lines[next:end]), IsContinuation))
-	}
-	decoder.Each(&value, func(err error) bool {
-		countJoined(decoder.Line() - 1)
-		next = decoder.Line()
-		m := match{index: next - 1, finding: finding{weight: neutral}}
-		switch failure, _ := err.(*stream.Failure); {
-		case err == nil:
-			m.record, m.weight = value, sound
-			if inspect != nil {
-				m.finding = inspect(reflect.ValueOf(value), s.lines[m.index])
-			}
-			this.compare(&m, s)
-		case failure == nil || failure.Cause == nil || failure.Codec == nil:
-			this.unmatched++
-			return true
+	joins := d.Multiline || f.Multiline
+	prose := 0 // lines that would join a record, and might be anything
+	for i, line := range s.lines {
+		record, err := f.Parse(line)
+		if errors.Is(err, tyre.ErrNoMatch) && f.Record == reflect.TypeFor[formats.Tomcat]() && i+1 < len(s.lines) {
+			record, err = f.Parse(line + "\n" + s.lines[i+1]) // the header of java.util.logging has two lines
 		}
-		this.matches = append(this.matches, m)
-		return true
-	})
-	countJoined(len(s.lines))
+		switch {
+		case err == nil:
+			m := match{index: i, record: record, finding: inspect(reflect.ValueOf(record), line)}
+			this.compare(&m, s)
+			this.matches = append(this.matches, m)
+		case !errors.Is(err, tyre.ErrNoMatch):
+			this.matches = append(this.matches, match{index: i, finding: finding{weight: neutral}})
+		case (joins || f.TakesIndented()) && IsContinuation(line):
+		case (joins || len(this.matches) == 0 && i < logs.MaxBanner) && !logs.OpensRecord(line):
+			prose++
+		default:
+			this.unmatched++
+		}
+	}
+	this.readsAll = this.unmatched+prose == 0
 	// Several records are no accident, and their messages may well be long.
 	if len(this.matches) > 1 {
 		prose /= leastShare
@@ -156,7 +113,7 @@ func isBenchmark(m match) bool {
 
 // IsContinuation reports whether a line looks like a part of a stack trace or a query.
 func IsContinuation(line string) bool {
-	return strings.HasPrefix(line, " ") || strings.HasPrefix(line, "\t") || strings.HasPrefix(line, "Caused by: ")
+	return logs.IsIndented(line) || strings.HasPrefix(line, "Caused by: ")
 }
 
 // weigh returns nil if a third or more of the matches that say anything speak for

@@ -38,10 +38,12 @@ var hints = map[string][]string{
 	"haproxy-http":     {"/0:0:0:0"},
 	"haproxy-event":    {"/0:0:0:0", ") : ", "Server ", "Proxy ", "backend "},
 	"cef":              {"CEF:"},
-	"syslog-facility":  strings.Fields("emerg panic alert crit err warn notice info debug"),
-	"syslog-3164":      {"0:0:0"},
+	"syslog-facility":  syslogHints,
+	"syslog-3164":      syslogHints,
 	"logfmt":           {"="},
 }
+
+var syslogHints = []string{" 0:0:0", "\n0-0-0T", ">0-0-0T", " 0-0-0T", "*0-0-0T", ".0-0-0T"}
 
 var levelHints = strings.Fields("TRACE DEBUG DEBG INFO NOTICE WARN ERRO FATAL CRIT SEVERE CONFIG FINE Level")
 

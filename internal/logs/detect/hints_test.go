@@ -7,6 +7,7 @@ import (
 
 	"github.com/tyre/tyre/formats"
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/core"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -27,7 +28,7 @@ func TestHintsAreNecessary(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if record, found := recordWithout(codecOf(f.Format).Program.Machine(), pieces); found {
+		if record, found := recordWithout((*core.Handle[any])(f.Format).Codec().Program.Machine(), pieces); found {
 			t.Errorf("%s matches %q, which has none of the hints %q", name, record, pieces)
 		}
 	}
@@ -39,7 +40,7 @@ func TestRecordWithoutFindsOne(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if record, _ := recordWithout(codecOf(f.Format).Program.Machine(), []string{" stdout "}); !strings.Contains(record, " stderr ") {
+	if record, _ := recordWithout((*core.Handle[any])(f.Format).Codec().Program.Machine(), []string{" stdout "}); !strings.Contains(record, " stderr ") {
 		t.Errorf("found %q", record)
 	}
 }

@@ -40,30 +40,27 @@ type finding struct {
 
 func (f finding) reason() string { return fmt.Sprintf(f.why, quote.Short(strings.Clone(f.value))) }
 
-// An inspector weighs a record, given its value and its text.
-type inspector func(record reflect.Value, text string) finding
-
-func (f *Format) inspector() inspector {
-	switch f.Record {
-	case reflect.TypeFor[formats.Logfmt]():
-		return inspectLogfmt
-	case reflect.TypeFor[formats.ApacheAccess]():
-		return inspectAccess
+// inspect weighs a record, given its value and its text.
+func inspect(record reflect.Value, text string) finding {
+	switch record.Type() {
 	case reflect.TypeFor[formats.Syslog3164]():
-		host, app, pid, priority, message := f.field("Host"), f.field("App"), f.field("PID"), f.field("Priority"), f.field("Message")
-		return func(r reflect.Value, text string) finding {
-			return syslogHeader{
-				host: r.FieldByIndex(host).String(), app: r.FieldByIndex(app).String(), message: r.FieldByIndex(message).String(),
-				hasPID: !r.FieldByIndex(pid).IsNil(), hasPriority: !r.FieldByIndex(priority).IsNil(),
-				classicTime: unicode.IsLetter(rune(text[0])),
-			}.inspect()
-		}
+		return inspectSyslog(pointerTo[formats.Syslog3164](record), text)
+	case reflect.TypeFor[formats.Logfmt]():
+		return inspectLogfmt(pointerTo[formats.Logfmt](record).Pairs)
+	case reflect.TypeFor[formats.ApacheAccess]():
+		return inspectAccess(pointerTo[formats.ApacheAccess](record).Extra, text)
 	}
-	return nil
+	return finding{weight: sound}
 }
 
-// A Checker refuses a record that would be written with a wrong field. It may be nil, for none.
-type Checker func(record reflect.Value, text string) error
+// pointerTo copies a record only if it has no address, since it is called for each.
+func pointerTo[T any](record reflect.Value) *T {
+	if record.CanAddr() {
+		return record.Addr().Interface().(*T)
+	}
+	value := record.Interface().(T)
+	return &value
+}
 
 // A Trust says what vouches for a record's format, beside the record itself.
 type Trust uint8
@@ -75,23 +72,14 @@ const (
 	Named                 // by the user
 )
 
-// NewChecker returns the check for the records of a ready format, given its name and their type.
-func NewChecker(name string, record reflect.Type, trust Trust) Checker {
-	f := Format{Record: record}
-	inspect := f.inspector()
-	if trust == Named || inspect == nil {
-		if f.field("Priority") == nil {
-			return nil
-		}
-		return func(_ reflect.Value, text string) error { return CheckFraming(text) }
-	}
-	return func(record reflect.Value, text string) error {
-		found := inspect(record, text)
-		if found.weight == wrong || trust == Alone && found.weight < tentative && !found.steady {
+// Check refuses a record of the named ready format that would be written with a wrong field.
+func Check(name string, record reflect.Value, text string, trust Trust) error {
+	if trust != Named {
+		if found := inspect(record, text); found.weight == wrong || trust == Alone && found.weight < tentative && !found.steady {
 			return fmt.Errorf("as %s, %s: if that is right, use -f %[1]s", name, found.reason())
 		}
-		return CheckFraming(text)
 	}
+	return CheckFraming(text)
 }
 
 var errFraming = errors.New("several syslog messages are on this line, each after its length (the octet counting of RFC 6587): put each on a line of its own")
@@ -117,58 +105,49 @@ func cutOctetCount(text string) (n int, message string, ok bool) {
 	return n, text[len(digits)+1:], err == nil && n > 0
 }
 
-// A syslogHeader is what syslog-3164 has found before a message.
-type syslogHeader struct {
-	host, app, message  string
-	hasPID, hasPriority bool
-	classicTime         bool // "Mar  5 10:00:00", which little but syslog writes
-}
-
-// inspect weighs the header by the first rule that applies: its names must be
+// inspectSyslog weighs a header by the first rule that applies: its names must be
 // able to be names, and then something must speak for syslog.
-func (h syslogHeader) inspect() finding {
-	first, why := h.host, "its host would be %s"
-	if h.host == "" {
-		first, why = h.app, "its app would be %s"
+func inspectSyslog(h *formats.Syslog3164, text string) finding {
+	classicTime := unicode.IsLetter(rune(text[0])) // "Mar  5 10:00:00", which little but syslog writes
+	first, why := h.Host, "its host would be %s"
+	if h.Host == "" {
+		first, why = h.App, "its app would be %s"
 	}
-	// A machine may be called "post" or "new", but then the rest must leave no doubt.
-	isSure := h.hasPID || h.hasPriority && (h.app != "" || !logs.BeginsSentence(h.host))
-	isUsual := h.classicTime && h.app != "" && !logs.IsVerb(first)
-	isZone := !h.hasPriority && (logs.IsZone(first) || h.host == "AM" || h.host == "PM")
-	hasLevelAsApp := logs.IsLevel(h.app) && !h.classicTime // "…Z worker-1 INFO: ready"
+	isZone := h.Priority == nil && (logs.IsZone(first) || h.Host == "AM" || h.Host == "PM")
 	switch {
-	case logs.IsLevel(h.host), isZone, !isHostSpelling(h.host), h.host == "" && strings.Contains(h.app, ") "): // "…Z In(166) Hostd[7]: ready"
+	case logs.IsLevel(h.Host), isZone, !isHostSpelling(h.Host), h.Host == "" && strings.Contains(h.App, ") "): // "…Z In(166) Hostd[7]: ready"
 		return finding{weight: wrong, why: why, value: first}
-	case isSure, isUsual, h.host == "" && strings.HasPrefix(strings.TrimLeft(h.message, "- "), "last message repeated"):
+	// A machine may be called "post" or "new", but then the rest must leave no doubt.
+	case h.PID != nil, h.Priority != nil && (h.App != "" || !logs.BeginsSentence(h.Host)), classicTime && h.App != "" && !logs.IsVerb(first):
 		return finding{weight: sound}
 	case logs.BeginsSentence(first), logs.IsLevel(first):
 		return finding{weight: wrong, why: why, value: first}
-	case first == "":
-		return finding{weight: neutral, why: "all but the time would be the message %s", value: h.message}
-	case hasLevelAsApp:
-		return finding{weight: doubtful, why: "its app would be %s", value: h.app}
-	case looksLikeHost(h.host) && (h.app != "" || h.classicTime), strings.HasPrefix(h.message, "last message repeated"):
+	case strings.HasPrefix(strings.TrimLeft(h.Message, "- "), "last message repeated"):
 		return finding{weight: sound}
-	case h.app != "": // "…Z gateway kernel: up", "…Z disk full: retrying" or "…Z main: ready"
-		return finding{weight: tentative, why: why, value: first, steady: h.host != ""}
+	case first == "":
+		return finding{weight: neutral, why: "all but the time would be the message %s", value: h.Message}
+	case logs.IsLevel(h.App) && !classicTime: // "…Z worker-1 INFO: ready"
+		return finding{weight: doubtful, why: "its app would be %s", value: h.App}
+	case looksLikeHost(h.Host) && (h.App != "" || classicTime):
+		return finding{weight: sound}
+	case h.App != "": // "…Z gateway kernel: up", "…Z disk full: retrying" or "…Z main: ready"
+		return finding{weight: tentative, why: why, value: first, steady: h.Host != ""}
 	}
 	// Only a word follows the time. It may be the first of the message.
-	isCapitalized := logs.IsPlain(h.host) && h.host != strings.ToLower(h.host)
-	return finding{weight: doubtful, why: why, value: h.host, steady: h.classicTime && !isCapitalized}
+	isCapitalized := logs.IsPlain(h.Host) && h.Host != strings.ToLower(h.Host)
+	return finding{weight: doubtful, why: why, value: h.Host, steady: classicTime && !isCapitalized}
 }
 
-// isHostSpelling reports whether s has only the characters of a name or an
-// address, or of a chain of them such as syslog-ng's "src@web1/web1".
-func isHostSpelling(s string) bool {
-	return s == "(none)" || !strings.ContainsFunc(s, func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(".-_:%@/", r)
-	})
-}
+var (
+	// A host is a name or an address, or a chain of them such as syslog-ng's "src@web1/web1".
+	isHostSpelling = logs.Form(`[\w.:%@/[:^ascii:]-]*|\(none\)`)
+	looksLikeHost  = logs.Form(`localhost|.*[\d.:-].*`)
 
-func looksLikeHost(s string) bool { return s == "localhost" || strings.ContainsAny(s, "0123456789.-:") }
+	// A key has a letter, and is no part of a time, a list or a sentence.
+	isKeySpelling = logs.Form(`[\d._/@#$ -]*[A-Za-z[:^ascii:]][\w./@#$ [:^ascii:]-]*`)
+)
 
-func inspectLogfmt(record reflect.Value, _ string) finding {
-	pairs := record.Field(0).Interface().([]formats.LogfmtPair)
+func inspectLogfmt(pairs []formats.LogfmtPair) finding {
 	var lone, separated []string
 	for i, pair := range pairs {
 		switch {
@@ -193,19 +172,9 @@ func inspectLogfmt(record reflect.Value, _ string) finding {
 	return finding{weight: sound}
 }
 
-// isKeySpelling reports whether s could be a name, and is no part of a time, a
-// list or a sentence.
-func isKeySpelling(s string) bool {
-	isForeign := func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("._-/@#$ ", r)
-	}
-	return !strings.ContainsFunc(s, isForeign) && strings.ContainsFunc(s, unicode.IsLetter)
-}
-
 // inspectAccess finds a damaged combined line, which would pass for a common one
 // with further columns.
-func inspectAccess(record reflect.Value, text string) finding {
-	extra := record.FieldByName("Extra").String()
+func inspectAccess(extra, text string) finding {
 	if strings.HasPrefix(extra, `"`) && strings.Contains(extra, `" "`) && !strings.HasSuffix(strings.TrimSuffix(text, extra), `" `) {
 		return finding{weight: wrong, why: "its referer and agent would be the extra columns %s", value: extra}
 	}
