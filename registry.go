@@ -78,6 +78,9 @@ func (r *Registry) Lookup(name string) (*Format[any], bool) {
 // not outvoted by a general one added after it. A tie goes to the format that
 // matches more lines, and then to the first added. Blank lines do not count.
 // Detect reports false if no line matches any format.
+//
+// A match is all that Detect looks for. Unlike the command, it does not ask
+// whether the fields are plausible, so a loose format wins any lines that it fits.
 func (r *Registry) Detect(sample []string) (name string, ok bool) {
 	claimed := make([]bool, len(sample))
 	var mostVotes, mostMatches int
