@@ -49,7 +49,9 @@ func (f Fit) compare(m *match, s sample) {
 		switch at := len(l.Before(i)); {
 		case c.Kind == logs.Time && at < start && start < at+len(c.Value):
 			doubt("it would miss the end of the time %s", c.Value)
-		case isNamed && at >= start && isOfHeader(l.Cells[i:], at == start, hasLogger):
+		case c.Mark() == "|" && at < start && strings.HasPrefix(message, "|"):
+			doubt("its message would have %s, which looks like a part of the header", "|")
+		case isNamed && at >= start && isOfHeader(l.Cells[i:], at-len(c.Prefix) == start, hasLogger):
 			doubt("its message would have %s, which looks like a part of the header", c.Value)
 			return
 		}
@@ -64,12 +66,15 @@ var isClass = logs.Form(`(?:[\w$]+\.){2,}[A-Z][\w$]*(?:\.\w+)?(?:\(.*)?`)
 // brackets does no harm there, nor a class once the logger has been found.
 func isOfHeader(columns []logs.Cell, isFirst, hasLogger bool) bool {
 	c, goesOn := columns[0], len(columns) > 1
+	beforeSeparator := goesOn && columns[1].Value == "-" || strings.Contains(c.Suffix, " :")
+	isAside := goesOn && (logs.IsNumber(c.Value) || c.Prefix == "(")
 	switch {
-	case isFirst && (c.Value == "-" || c.Value == "--" || c.Value == "---"):
+	case isFirst && c.Value != "" && strings.Trim(c.Value, "-") == "", beforeSeparator && c.Prefix == "(" && logs.IsSource(c.Value):
 		return true
 	case hasLogger:
-		return logs.IsSource(c.Value) && goesOn && columns[1].Value == "-"
+		return false
+	case isFirst:
+		return isAside || logs.IsSource(c.Value) || c.Value == "MainThread" || isClass(c.Value) && c.Suffix != ": "
 	}
-	isAside := logs.IsNumber(c.Value) || c.Prefix == "("
-	return isClass(c.Value) || logs.IsSource(c.Value) || c.Value == "MainThread" || c.Mark() == "|" || isFirst && isAside && goesOn
+	return beforeSeparator && isClass(c.Value)
 }

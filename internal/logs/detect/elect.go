@@ -3,7 +3,6 @@ package detect
 import (
 	"bytes"
 	"encoding/json"
-	"slices"
 	"strings"
 
 	"github.com/tyre/tyre/internal/logs"
@@ -47,37 +46,48 @@ func readAlike(a, b any) bool {
 }
 
 // isModule takes a name that can hardly be anything but a logger's.
-var isModule = logs.Form(`.*\..*|root|__main__`)
+var isModule = logs.Form(`.*[.:].*|root|__main__`)
 
 // settleLoggers goes by the rule that a logger is a column, which most records
 // have or none. No single line tells "INFO shop.cart started" from "INFO cart.yaml
 // changed", nor "INFO Executor: done" from "WARN Retrying: attempt 2". So the
-// winner yields to a format of the same records that has more to show: a point for
-// each message that begins where the header ends, and two for each logger in such a column.
+// winner yields to a format of the same records that has more points.
 func settleLoggers(winner Fit, ballot []Fit) Fit {
-	points := func(f Fit) (n int) {
-		var loggers []string
-		for _, m := range f.matches {
-			if m.isExact {
-				n++
-			}
-			if name := f.text(m, "Logger"); name != "" && !strings.HasSuffix(name, "Exception") && !logs.IsVerb(name) {
-				loggers = append(loggers, name)
-			}
-		}
-		hasModule := slices.ContainsFunc(loggers, isModule)
-		areDotted := logs.Most(loggers, func(name string) bool { return strings.ContainsAny(name, ".:") })
-		switch isColumn := 3*len(loggers) >= 2*len(f.matches); {
-		case f.Format == winner.Format && (isColumn || areDotted), isColumn && hasModule && len(f.matches) > 1:
-			n += 2 * len(loggers)
-		}
-		return n
-	}
-	best := winner
+	best, most := winner, winner.points(true)
 	for _, f := range ballot {
-		if winner.readsLoggers() && f.field("Level") != nil && len(f.matches) >= len(winner.matches) && points(f) > points(best) {
-			best = f
+		if points := f.points(false); winner.readsLoggers() && len(f.matches) >= len(winner.matches) && points > most {
+			best, most = f, points
 		}
 	}
 	return best
+}
+
+// points gives one for each message that begins where the header ends, and two
+// for each logger in a column of them. To overturn the vote, that column must be
+// beyond doubt: it has a module, or is between colons as in "INFO:cart:added".
+func (f Fit) points(hasWon bool) (n int) {
+	var loggers []string
+	isSure := false
+	for _, m := range f.matches {
+		name := f.text(m, "Logger")
+		if strings.HasSuffix(name, "Exception") || logs.IsVerb(name) {
+			n -= 2 // it is the first word of a message
+			continue
+		}
+		if name != "" {
+			loggers = append(loggers, name)
+			isSure = isSure || isModule(name) && len(f.matches) > 1 || strings.Contains(m.line, ":"+name+":")
+		}
+		if m.isExact {
+			n++
+		}
+	}
+	isColumn := 3*len(loggers) >= 2*len(f.matches)
+	switch {
+	case hasWon && (isColumn || logs.Most(loggers, isModule)), isColumn && isSure:
+		return n + 2*len(loggers)
+	case hasWon, len(loggers) == 0:
+		return n
+	}
+	return 0
 }

@@ -27,6 +27,7 @@ type Fit struct {
 // A match is a record of the sample that fits a format.
 type match struct {
 	index  int // of its first line
+	line   string
 	record any // nil if it does not convert
 	finding
 
@@ -80,7 +81,7 @@ func (d *Detector) measure(f *Format, s sample) Fit {
 		}
 		switch {
 		case err == nil:
-			m := match{index: i, record: record, finding: inspect(reflect.ValueOf(record), line)}
+			m := match{index: i, line: line, record: record, finding: inspect(reflect.ValueOf(record), line)}
 			this.compare(&m, s)
 			this.matches = append(this.matches, m)
 		case !errors.Is(err, tyre.ErrNoMatch):
