@@ -3,6 +3,7 @@ package detect
 import (
 	"bytes"
 	"encoding/json"
+	"math"
 	"strings"
 
 	"github.com/tyre/tyre/internal/logs"
@@ -55,7 +56,7 @@ var isModule = logs.Form(`.*[.:].*|root|__main__`)
 func settleLoggers(winner Fit, ballot []Fit) Fit {
 	best, most := winner, winner.points(true)
 	for _, f := range ballot {
-		if points := f.points(false); winner.readsLoggers() && len(f.matches) >= len(winner.matches) && points > most {
+		if points := f.points(false); winner.readsLoggers() && f.field("Level") != nil && len(f.matches) >= len(winner.matches) && points > most {
 			best, most = f, points
 		}
 	}
@@ -89,5 +90,5 @@ func (f Fit) points(hasWon bool) (n int) {
 	case hasWon, len(loggers) == 0:
 		return n
 	}
-	return 0
+	return math.MinInt
 }
