@@ -44,8 +44,6 @@ func addressOf[T any](p place) *T {
 	return p.v.Addr().Convert(reflect.TypeFor[*T]()).Interface().(*T)
 }
 
-func (p place) getString() string { return p.v.String() }
-
 func (p place) setString(s string) { p.v.SetString(s) }
 
 func (p place) setInteger(_ uintptr, n uint64) {

@@ -44,8 +44,6 @@ func (p place) index(v *value, i int) place { return place{unsafe.Add(p.address,
 // addressOf returns the address of p, whose underlying type is that of T.
 func addressOf[T any](p place) *T { return (*T)(p.address) }
 
-func (p place) getString() string { return *(*string)(p.address) }
-
 func (p place) setString(s string) { *(*string)(p.address) = s }
 
 func (p place) setInteger(size uintptr, n uint64) {

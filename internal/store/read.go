@@ -2,15 +2,16 @@ package store
 
 import "reflect"
 
-// A StringField reads one string of a struct type for package unparse, in a
-// fraction of the time that package reflect takes.
-type StringField struct{ field field }
+// A Field is the way to one field of a struct type. Package unparse reads through
+// it in a fraction of the time that package reflect takes.
+type Field struct{ field field }
 
-// StringFieldOf returns the field of t at a path of indexes. It must be a string.
-func StringFieldOf(t reflect.Type, path []int) StringField {
+// FieldOf returns the field of t at a path of indexes.
+func FieldOf(t reflect.Type, path []int) Field {
 	f, _ := fieldOf(t, path)
-	return StringField{f}
+	return Field{f}
 }
 
-// In returns the field of v, which is an addressable value of that struct type.
-func (f StringField) In(v reflect.Value) string { return placeOf(v).field(f.field).getString() }
+// Read returns the field f of v, which is an addressable value of that struct
+// type. The field's underlying type must be that of T.
+func Read[T any](v reflect.Value, f Field) T { return *addressOf[T](placeOf(v).field(f.field)) }

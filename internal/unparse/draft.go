@@ -96,11 +96,11 @@ func (d *draft) expects(marks []vm.Mark) bool {
 	}
 	functions := d.functions
 	for i, want := range d.marks {
-		got := mark{marks[i].Offset(), closing}
-		if !marks[i].Closes() {
-			got.function = functions[marks[i].Func()]
+		got, function := marks[i], int32(closing)
+		if !got.Closes() {
+			function = functions[got.Func()]
 		}
-		if got != want {
+		if function != want.function || got.Offset() != want.offset {
 			return false
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"testing"
+	"time"
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/internal/core"
@@ -55,5 +56,35 @@ func TestDraftIsWhatTheSearchWouldWrite(t *testing.T) {
 	}
 	if drafted < 1000 {
 		t.Errorf("only %d values were drafted", drafted)
+	}
+}
+
+// A run reads its fields by their offsets.
+func TestRunsFindTheirFields(t *testing.T) {
+	type (
+		name   string
+		moment time.Time
+		inner  struct {
+			Small int8
+			Name  name
+		}
+		record struct {
+			Skipped [3]byte
+			When    moment
+			In      inner
+			Last    string
+		}
+	)
+	const pattern = `\[{When:DateOnly}\] (?<In.Small>\d\d) {In.Name:word}: {Last}`
+	when := moment(time.Date(2024, 3, 5, 0, 0, 0, 0, time.UTC))
+	v := record{When: when, In: inner{12, "a"}, Last: "b c"}
+	f := tyre.Must(tyre.Literal[record](pattern))
+	got, ok := unparse.Draft((*core.Handle[record])(f).Codec(), reflect.ValueOf(&v).Elem())
+	if want := "[2024-03-05] 12 a: b c"; !ok || got != want {
+		t.Errorf("the draft is %q, %v, want %q", got, ok, want)
+	}
+	misread := record{When: when, In: inner{12, "a: x"}, Last: "b"}
+	if text, err := f.Marshal(misread); err == nil {
+		t.Errorf("%q would be read back as another value", text)
 	}
 }

@@ -2,8 +2,9 @@ package unparse
 
 import (
 	"reflect"
-	"slices"
+	"time"
 
+	"github.com/tyre/tyre/convert"
 	"github.com/tyre/tyre/internal/plan"
 	"github.com/tyre/tyre/internal/store"
 )
@@ -21,11 +22,10 @@ type run struct {
 }
 
 type runLeaf struct {
-	before   string
-	target   *plan.Target
-	text     plan.Text         // nil for a string that is written as it is
-	field    store.StringField // where that string is
-	function int32
+	before string
+	field  store.Field
+	times  *convert.Codec[time.Time] // if it is a time
+	*instr                           // its opLeaf
 }
 
 // findRuns gives a run to each instruction that begins one. A jump into the
@@ -48,11 +48,9 @@ func (p *program) runAt(pc int) (r run) {
 		case in.op == opFill && len(in.fillers) > 0:
 			r.after += in.fillers[0].text
 		case isPlainLeaf:
-			leaf := runLeaf{before: r.after, target: in.slot.Target, function: in.function}
-			if in.verbatim {
-				leaf.field = store.StringFieldOf(in.frame, leaf.target.Field)
-			} else {
-				leaf.text = in.builtin
+			leaf := runLeaf{before: r.after, field: store.FieldOf(in.frame, in.slot.Target.Field), instr: in}
+			if text, ok := in.builtin.(*plan.Coded[time.Time]); ok {
+				leaf.times = text.Codec
 			}
 			r.leaves = append(r.leaves, leaf)
 			r.after = ""
@@ -64,24 +62,31 @@ func (p *program) runAt(pc int) (r run) {
 
 // writeRun takes the values of r from whole, and reports whether each has a text.
 func (d *draft) writeRun(r *run, whole reflect.Value) bool {
-	text, first := d.text, len(d.marks)
-	d.marks = slices.Grow(d.marks, 2*len(r.leaves))[:first+2*len(r.leaves)]
 	for i := range r.leaves {
-		leaf, marks := &r.leaves[i], (*[2]mark)(d.marks[first+2*i:])
-		text = appendFiller(text, leaf.before)
-		marks[0] = mark{len(text), leaf.function}
-		if leaf.text == nil {
-			text = append(text, leaf.field.In(whole)...)
+		leaf := &r.leaves[i]
+		text := appendFiller(d.text, leaf.before)
+		start := len(text)
+		if leaf.verbatim {
+			text = append(text, store.Read[string](whole, leaf.field)...)
 		} else {
 			var err error
-			if text, err = leaf.text.Append(text, fieldOf(whole, leaf.target)); err != nil {
+			if text, err = leaf.append(text, whole); err != nil {
 				return false
 			}
 		}
-		marks[1] = mark{len(text), closing}
+		d.text = text
+		d.marks = append(d.marks, mark{start, leaf.function}, mark{len(text), closing})
 	}
-	d.text = appendFiller(text, r.after)
+	d.text = appendFiller(d.text, r.after)
 	return true
+}
+
+// append converts the value of l, which is in whole.
+func (l *runLeaf) append(dst []byte, whole reflect.Value) ([]byte, error) {
+	if l.times != nil {
+		return l.times.Append(dst, store.Read[time.Time](whole, l.field))
+	}
+	return l.builtin.Append(dst, fieldOf(whole, l.slot.Target))
 }
 
 // appendFiller is append for a text that is most often one byte, which needs no call.
