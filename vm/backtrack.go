@@ -54,11 +54,12 @@ func (p *Program) runBacktracker(t *Trail, input string, from int, goal Goal) (p
 	case goal.Preference != First:
 		return probe.ByLength, from
 	}
-	request := backtrack.Request{From: from, LastResort: p.executors&DFA == 0 || t.dfaGaveUp}
-	if goal.Extent == Anywhere {
-		request.Anywhere, request.Prefix = true, p.searchPrefilter().prefix
+	var request backtrack.Request
+	request.From, request.LastResort = from, p.executors&DFA == 0 || t.dfaGaveUp
+	if goal.Extent == Anywhere { // for which Run has made the prefilter
+		request.Anywhere, request.Prefix = true, p.prefilter.prefix
 	}
-	result := backtrack.Run(p.graph(goal.Extent), &t.choices, &t.Marks, input, request)
+	result := backtrack.Run(p.graph(goal.Extent), &t.choices, &t.Marks, input, &request)
 	if result.Outcome == probe.Matched {
 		t.Start, t.End = result.Start, result.End
 	}

@@ -178,7 +178,7 @@ const (
 const maxMarks = 1 << 30
 
 // Run looks for a match, and leaves its marks in *marks, whose memory it reuses.
-func Run[M Mark](g *Graph, stack *Stack, marks *[]M, input string, r Request) Result {
+func Run[M Mark](g *Graph, stack *Stack, marks *[]M, input string, r *Request) Result {
 	if (g.first.Load() == nil || g.general.isInDebt()) && !g.admits(&g.general) {
 		return Result{Outcome: probe.Paused, Start: r.From}
 	}
@@ -192,7 +192,8 @@ func Run[M Mark](g *Graph, stack *Stack, marks *[]M, input string, r Request) Re
 	}
 	var w walk
 	w.init(input, r.From, perByte, g.slack)
-	b := Buffers[M]{input, (*marks)[:cap(*marks)], stack.choices}
+	var b Buffers[M] // a literal would be copied, and the copy wait for its stores
+	b.Input, b.Marks, b.Choices = input, (*marks)[:cap(*marks)], stack.choices
 
 	start, outcome := r.From, undecided
 	for outcome == undecided {

@@ -46,11 +46,8 @@ func (b *builder) guess(text fixedText, p path, example string) (fixedText, path
 		}
 		var alike charset.First
 		alive, alike = b.advance(alive, char, longer.width)
-		if len(alive) == 0 {
+		if len(alive) == 0 || !longer.add(alike) && !longer.add(likelyPart(alike, char)) {
 			break
-		}
-		if !longer.add(alike) {
-			longer.add(rangeAround(char, alike))
 		}
 		if len(alive) == 1 {
 			text, p = longer, alive[0]
@@ -98,8 +95,11 @@ func (b *builder) advance(paths []path, char byte, offset int) (alive []path, al
 	return alive, alike
 }
 
-// rangeAround returns the longest range of set that has char.
-func rangeAround(char byte, set charset.First) charset.First {
+var letters = charset.ASCIIRange('A', 'Z').Or(charset.ASCIIRange('a', 'z'))
+
+// likelyPart returns a part of set that has char and that a fixedText can hold. It
+// returns nothing if that is so small a part that the guess would mostly fail, as the digits are of \w.
+func likelyPart(set charset.First, char byte) charset.First {
 	low, high := char, char
 	for low > 0 && set.Has(low-1) {
 		low--
@@ -107,5 +107,12 @@ func rangeAround(char byte, set charset.First) charset.First {
 	for set.Has(high + 1) {
 		high++
 	}
-	return charset.ASCIIRange(int(low), int(high))
+	part := charset.ASCIIRange(int(low), int(high))
+	if part.Within(letters) && letters.Within(set) {
+		return letters
+	}
+	if 3*part.Size() < set.Size() {
+		return charset.First{}
+	}
+	return part
 }
