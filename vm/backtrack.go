@@ -12,9 +12,11 @@ import (
 type graphHolder = backtrack.Holder
 
 func (p *Program) newGraphs() {
-	p.wholeGraph = backtrack.New(p.graphStates, true)
-	p.prefixGraph = backtrack.New(p.graphStates, false)
-	p.graphHolder = backtrack.Hold(p.wholeGraph)
+	states := p.graphStates
+	for extent := range numExtents {
+		p.graphs[extent] = backtrack.New(states, backtrack.Extent(extent))
+	}
+	p.graphHolder = backtrack.Hold(p.graphs[Whole])
 }
 
 func (p *Program) graphStates() []backtrack.State {
@@ -38,13 +40,6 @@ func (p *Program) graphStates() []backtrack.State {
 	return states
 }
 
-func (p *Program) graph(extent Extent) *backtrack.Graph {
-	if extent == Whole {
-		return p.wholeGraph
-	}
-	return p.prefixGraph
-}
-
 // runBacktracker is Run for the backtracker alone. If that gives up, no match
 // begins before the offset that it returns.
 func (p *Program) runBacktracker(t *Trail, input string, from int, goal Goal) (probe.Outcome, int) {
@@ -54,12 +49,8 @@ func (p *Program) runBacktracker(t *Trail, input string, from int, goal Goal) (p
 	case goal.Preference != First:
 		return probe.ByLength, from
 	}
-	var request backtrack.Request
-	request.From, request.LastResort = from, p.executors&DFA == 0 || t.dfaGaveUp
-	if goal.Extent == Anywhere { // for which Run has made the prefilter
-		request.Anywhere, request.Prefix = true, p.prefilter.prefix
-	}
-	result := backtrack.Run(p.graph(goal.Extent), &t.choices, &t.Marks, input, &request)
+	lastResort := p.executors&DFA == 0 || t.dfaGaveUp
+	result := backtrack.Run(p.graphs[goal.Extent], &t.choices, &t.Marks, input, from, lastResort)
 	if result.Outcome == probe.Matched {
 		t.Start, t.End = result.Start, result.End
 	}

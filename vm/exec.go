@@ -80,7 +80,7 @@ func (p *Program) Run(t *Trail, input string, from int, goal Goal) bool {
 	}
 	report.DFA = p.runDFA(t, input, from, goal)
 	if report.DFA == probe.CacheFull && !t.dfaGaveUp { // the backtracker deserves another try, now that the alternative is worse
-		p.graph(goal.Extent).Forgive()
+		p.graphs[goal.Extent].Forgive()
 	}
 	t.dfaGaveUp = report.DFA.GaveUp()
 	if !t.dfaGaveUp {

@@ -30,9 +30,9 @@ type Program struct {
 	ahead    int               // how many bytes beyond a position an assertion can see
 
 	// The fast executors' tables are built by the first input that needs them.
-	wholeGraph, prefixGraph *backtrack.Graph
-	dfas                    [numExtents][numPreferences]lazy[dfa]
-	alphabet                lazy[alphabet]
+	graphs   [numExtents]*backtrack.Graph
+	dfas     [numExtents][numPreferences]lazy[dfa]
+	alphabet lazy[alphabet]
 }
 
 // watcher is an alias so that the field that embeds it is not exported.

@@ -28,7 +28,6 @@ package backtrack
 
 import (
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"unicode/utf8"
@@ -36,7 +35,6 @@ import (
 	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/base/look"
 	"github.com/tyre/tyre/internal/base/probe"
-	"github.com/tyre/tyre/internal/base/scan"
 )
 
 // A State is a vm.State, with the routines of its edges cut down to their marks.
@@ -61,38 +59,61 @@ const (
 // A Mark is a vm.Mark: adding n moves it n bytes.
 type Mark interface{ ~uint64 }
 
+// An Extent is a vm.Extent: how much of the input a match covers.
+type Extent uint8
+
+// The extents.
+const (
+	Whole Extent = iota
+	Prefix
+	Anywhere
+)
+
 // A Graph is a machine as forks and steps. It is safe for concurrent use.
 type Graph struct {
-	once    sync.Once
-	machine func() []State
-	whole   bool // a match must end where the input does
+	first atomic.Pointer[[256]stepSet] // atStart.viable, once the graph is prepared
 
-	// A match begins at one of these. They differ in what an assertion sees before it.
+	// A walk begins at one of these. They differ in what an assertion sees before it.
 	atStart, elsewhere *fork
 
-	first  atomic.Pointer[[256]stepSet] // atStart.viable, once all this is prepared
-	begins *scan.Set                    // stops where a match can begin, other than at the start
-	slack  int                          // see budget
-
+	slack          int     // see budget
 	local, general backoff // for Match and for Run
+	extent         Extent
+
+	once    sync.Once
+	machine func() []State
 
 	mu      sync.Mutex
-	builder builder
+	builder *builder
 }
 
-// New returns the graph of a verified machine. It builds nothing yet.
-func New(machine func() []State, whole bool) *Graph { return &Graph{machine: machine, whole: whole} }
+// New returns the graph of a verified machine, whose states it may change. It builds nothing yet.
+func New(machine func() []State, extent Extent) *Graph {
+	return &Graph{machine: machine, extent: extent}
+}
 
 func (g *Graph) prepare() {
-	b := &g.builder
-	b.init(g.machine(), g.whole)
-	g.slack = slackFor(len(b.states))
-	g.atStart = b.entry(charset.First{End: true})
-	g.elsewhere = b.entry(charset.Any.First())
-	if !g.whole {
-		g.begins = b.stopsAt(g.elsewhere.closure.first())
+	states := g.machine()
+	if g.extent == Anywhere {
+		states = searching(states)
 	}
+	g.builder = newBuilder(states, g.extent == Whole)
+	g.slack = slackFor(len(states))
+	g.atStart = g.builder.entry(charset.First{End: true})
+	g.elsewhere = g.builder.entry(charset.Any.First())
 	g.first.Store(g.atStart.viable)
+}
+
+// searching puts (?s:.*?) in front of a machine, so that a scan passes over the
+// input where no match can begin. After it comes one more mark, which is just its offset.
+func searching(states []State) []State {
+	var edges []Edge
+	for _, e := range states[startState].Edges {
+		edges = append(edges, Edge{append([]uint64{0}, e.Marks...), e.To})
+	}
+	edges = append(edges, Edge{To: len(states)})
+	states[startState].Edges = edges
+	return append(states, State{Class: charset.Any, Edges: edges})
 }
 
 // A Holder is embedded in vm.Program. It gives that type no exported name.
@@ -128,8 +149,16 @@ func Match[M Mark](g *Graph, b *Buffers[M]) (marked int, outcome probe.Outcome) 
 		return 0, probe.Paused
 	}
 	var w walk
-	w.init(b.Input, 0, budgetBeforeDFA, g.slack)
+	w.kernelEnd = kernelEnd(b.Input)
+	w.open(0, budgetBeforeDFA, g.slack)
 	w.begin(g.atStart, b.Input, 0)
+	if w.kernelEnd >= 0 {
+		runKernel(&w, b)
+	}
+	if w.fork == nil {
+		g.local.note(false)
+		return w.marked, probe.Matched
+	}
 	outcome = finish(g, &w, b)
 	g.local.note(outcome.GaveUp() || outcome == probe.Failed && w.wasDear())
 	return w.marked, outcome
@@ -139,16 +168,6 @@ func Match[M Mark](g *Graph, b *Buffers[M]) (marked int, outcome probe.Outcome) 
 func (g *Graph) admits(b *backoff) bool {
 	g.once.Do(g.prepare)
 	return !b.skips()
-}
-
-// A Request says what Run looks for.
-type Request struct {
-	From     int
-	Anywhere bool   // the match may begin later than From
-	Prefix   string // if so, text that every match begins with
-
-	// LastResort says that the DFA would not take over, but the much slower Pike VM.
-	LastResort bool
 }
 
 // A Result is the answer of Run.
@@ -177,71 +196,58 @@ const (
 // maxMarks is how many marks a choice point can count.
 const maxMarks = 1 << 30
 
-// Run looks for a match, and leaves its marks in *marks, whose memory it reuses.
-func Run[M Mark](g *Graph, stack *Stack, marks *[]M, input string, r *Request) Result {
+// Run looks for a match in input[from:], and leaves its marks in *marks, whose memory
+// it reuses. lastResort says that the DFA would not take over, but the much slower Pike VM.
+func Run[M Mark](g *Graph, stack *Stack, marks *[]M, input string, from int, lastResort bool) Result {
 	if (g.first.Load() == nil || g.general.isInDebt()) && !g.admits(&g.general) {
-		return Result{Outcome: probe.Paused, Start: r.From}
+		return Result{Outcome: probe.Paused, Start: from}
 	}
 	if stack.choices == nil {
 		stack.choices = make([]Choice, minChoices)
 	}
 	stack.graph = g
-	perByte := budgetBeforeDFA
-	if r.LastResort {
+	entry, perByte := g.atStart, budgetBeforeDFA
+	if from > 0 {
+		entry = g.elsewhere
+	}
+	if lastResort {
 		perByte = budgetBeforePike
 	}
 	var w walk
-	w.init(input, r.From, perByte, g.slack)
-	var b Buffers[M] // a literal would be copied, and the copy wait for its stores
-	b.Input, b.Marks, b.Choices = input, (*marks)[:cap(*marks)], stack.choices
+	w.kernelEnd = kernelEnd(input)
+	w.open(from, perByte, g.slack)
+	w.begin(entry, input, from)
 
-	start, outcome := r.From, undecided
+	var b Buffers[M]
+	b.Input = input
+	outcome := undecided
 	for outcome == undecided {
-		if r.Anywhere {
-			start = g.nextStart(input, start, r.Prefix)
+		b.Marks, b.Choices = (*marks)[:cap(*marks)], stack.choices
+		if w.offset == from && from <= w.kernelEnd {
+			runKernel(&w, &b)
 		}
-		if start < 0 {
-			return Result{Outcome: probe.Failed, Seen: len(input) + 1}
-		}
-		entry := g.atStart
-		if start > 0 {
-			entry = g.elsewhere
-		}
-		w.begin(entry, input, start)
 		outcome = finish(g, &w, &b)
-		for outcome == probe.TooManyMarks && len(b.Marks) < maxMarks {
-			*marks = slices.Grow((*marks)[:w.marked], 2*len(b.Marks)+16*markGroup)
-			b.Marks = (*marks)[:cap(*marks)]
-			outcome = finish(g, &w, &b)
-		}
+		*marks = (*marks)[:w.marked]
 		switch {
+		case outcome == probe.TooManyMarks && len(b.Marks) < maxMarks:
+			*marks, outcome = slices.Grow(*marks, 2*len(b.Marks)+16*markGroup), undecided
 		case outcome == probe.TooManyChoices && len(b.Choices) < maxChoices:
-			stack.choices = make([]Choice, 16*len(b.Choices))
-			b.Choices, outcome = stack.choices, undecided
+			stack.choices, outcome = make([]Choice, 16*len(b.Choices)), undecided
 			clear(w.seen[:]) // some of those are on the path, which has not failed
-		case outcome == probe.Failed && r.Anywhere && start < len(input):
-			_, width := utf8.DecodeRuneInString(input[start:])
-			start, outcome = start+width, w.spend(restartCost)
+			w.begin(entry, input, from)
 		}
 	}
-	*marks = (*marks)[:w.marked]
-	g.general.note(outcome.GaveUp() || outcome == probe.Failed && !r.LastResort && w.wasDear())
-	return Result{outcome, start, w.offset, max(w.furthest, w.offset) + maxWidth + utf8.UTFMax}
-}
+	g.general.note(outcome.GaveUp() || outcome == probe.Failed && !lastResort && w.wasDear())
 
-// nextStart returns the first offset from from on where a match could begin, or -1.
-func (g *Graph) nextStart(input string, from int, prefix string) int {
-	switch {
-	case prefix != "":
-		skipped := strings.Index(input[from:], prefix)
-		if skipped < 0 {
-			return -1
+	start := from
+	if g.extent == Anywhere {
+		start = w.offset
+		if w.marked > 0 {
+			start = int(b.Marks[0])
+			*marks = slices.Delete(*marks, 0, 1)
 		}
-		return from + skipped
-	case from == 0 && g.atStart.viableAt(input, 0) != 0:
-		return 0
 	}
-	return g.begins.Index(input, from)
+	return Result{outcome, start, w.offset, max(w.furthest, w.offset) + maxWidth + utf8.UTFMax}
 }
 
 // Forgive makes g try every input again, however it did on the last ones.

@@ -15,8 +15,11 @@ import (
 const (
 	budgetBeforeDFA  = 4
 	budgetBeforePike = 48
-	backCost         = 8  // of returning to a choice point, beside the bytes
-	restartCost      = 24 // so a search hands over when more than one byte in six is a false start
+	backCost         = 8 // of returning to a choice point, beside the bytes
+
+	// A step whose text is not there costs too, so a search with many false starts hands over.
+	missCost        = 8
+	decodedMissCost = 24 // at a character beyond ASCII
 )
 
 // A budget is what a run has cost so far, and may cost.
@@ -30,6 +33,10 @@ type budget struct {
 // slackFor returns the part of the allowance that does not depend on the input.
 // A machine with many alternatives may try them all, however short that is.
 func slackFor(states int) int { return 32*backCost + min(states, 256*backCost) }
+
+func (b *budget) open(from, perByte, slack int) {
+	b.from, b.furthest, b.perByte, b.slack, b.spendable = from, from, perByte, slack, int64(slack)
+}
 
 // spend adds a cost, and compares the sum with the allowance, which has grown meanwhile.
 func (b *budget) spend(cost int) probe.Outcome {
@@ -47,7 +54,7 @@ func (b *budget) spend(cost int) probe.Outcome {
 const maxAdvance = 16 << 10
 
 // wasDear reports whether the DFA would have found it cheaper to reject the input.
-func (b *budget) wasDear() bool { return b.spent > 2*int64(b.furthest-b.from)+4*restartCost }
+func (b *budget) wasDear() bool { return b.spent > 2*int64(b.furthest-b.from)+24*backCost }
 
 // A backoff remembers how the last inputs went, since the next tend to be alike.
 // While more than a third of the attempts are a waste, it lets few be made.

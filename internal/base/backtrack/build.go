@@ -58,8 +58,8 @@ func (b *builder) grow(bytes int) bool {
 	return b.failure == undecided
 }
 
-func (b *builder) init(states []State, whole bool) {
-	*b = builder{
+func newBuilder(states []State, whole bool) *builder {
+	b := &builder{
 		states:     states,
 		afterMatch: charset.Anything,
 		failure:    undecided,
@@ -73,6 +73,7 @@ func (b *builder) init(states []State, whole bool) {
 	if whole {
 		b.afterMatch = charset.First{End: true}
 	}
+	return b
 }
 
 // entry returns the fork at which a match begins, if it comes after one of before.
@@ -89,7 +90,7 @@ func (b *builder) entry(before charset.First) *fork {
 func (g *Graph) build(f *fork, index int, example string) probe.Outcome {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	b, s := &g.builder, &f.steps[index]
+	b, s := g.builder, &f.steps[index]
 	if s.status.Load() != unbuilt {
 		return undecided
 	}
@@ -99,6 +100,8 @@ func (g *Graph) build(f *fork, index int, example string) probe.Outcome {
 	switch {
 	case b.failure != undecided:
 		return b.failure
+	case s.next == nil:
+		s.status.Store(accepting)
 	case s.assertion != nil:
 		s.status.Store(forGo)
 	default:
@@ -181,7 +184,6 @@ func (b *builder) fill(s *step, c *closure, index int, example string) {
 		b.endAt(s, path{nil, &closure{ways: c.ways[index:]}}, example)
 	case w.to == acceptState:
 		s.marks = padded(w.marks)
-		s.vector = newVectorStops(s, false)
 	case !b.reads(w.to):
 		e := b.exitOf(w.to)
 		s.assertion = b.states[w.to].Assertion
@@ -200,7 +202,7 @@ func (b *builder) read(s *step, w way, example string) {
 	for len(p.ways) == 1 && b.reads(p.ways[0].to) && text.add(p.ways[0].next) {
 		p = b.take(p, p.ways[0], text.width-1)
 	}
-	finish := func(s *step, text fixedText, p path) {
+	finish := func(s *step, text fixedText, p path, example string) {
 		s.text, s.before = text, int32(len(w.marks))
 		b.endAt(s, p, example)
 		if w.next.High {
@@ -211,11 +213,11 @@ func (b *builder) read(s *step, w way, example string) {
 		if longer, further := b.guess(text, p, example); longer.width > text.width {
 			s.plain = &step{key: s.key}
 			b.grow(stepSize)
-			finish(s.plain, text, p)
+			finish(s.plain, text, p, "")
 			text, p = longer, further
 		}
 	}
-	finish(s, text, p)
+	finish(s, text, p, example)
 }
 
 // readHigh lets s begin with a character of set that is beyond ASCII.
@@ -252,7 +254,13 @@ func (b *builder) endAt(s *step, p path, example string) {
 	}
 
 	end := min(s.text.width, len(example))
-	if !passed.IsEmpty() || s.scanned != nil {
+
+	// One blank is seldom followed by another, so under ` +` it is quicker to look
+	// at the next byte first. The fork's loop then does the scan.
+	looksFirst := passed.Within(blanks) && s.least+s.most == 0 && end < len(example) && !blanks.Has(example[end])
+	if s.scanned == nil && (passed.IsEmpty() || looksFirst) {
+		s.retreat = 0
+	} else {
 		s.stops = b.stopsAt(charset.Anything.Without(passed))
 		isPhrase := passed.Has(' ') && !passed.Within(blanks) // and so is likely to be long
 		s.vector = newVectorStops(s, isPhrase)

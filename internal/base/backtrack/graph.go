@@ -68,7 +68,8 @@ type step struct {
 const (
 	unbuilt = iota
 	forKernel
-	forGo // it has an assertion
+	forGo     // it has an assertion
+	accepting // it has only marks
 )
 
 // markGroup is how many marks a kernel copies at once. The capacity of

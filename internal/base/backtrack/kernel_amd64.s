@@ -82,6 +82,20 @@ GLOBL nibbleMask<>(SB), RODATA|NOPTR, $4
 	MOVQ R8, Choice_fork(DX);  \
 	MOVL R9, Choice_marked(DX)
 
+// FIRST_MARKS copies the first group of the step's marks, or leaves if there is no room
+// for all. It compares their number, in DX, with a group's.
+#define FIRST_MARKS \
+	MOVQ         (step_marks+8)(DI), DX; \
+	LEAQ         (R9)(DX*1), CX;         \
+	CMPQ         CX, ROOM;               \
+	JGT          leave;                  \
+	MOVQ         step_marks(DI), CX;     \
+	VMOVQ        AX, X0;                 \
+	VPBROADCASTQ X0, Y0;                 \
+	VPADDQ       (CX), Y0, Y1;           \
+	VMOVDQU      Y1, (R15)(R9*8);        \
+	CMPQ         DX, $const_markGroup
+
 // LEAVE_IF_MORE leaves if the input goes on after the kernel's text.
 #define LEAVE_IF_MORE \
 	CMPQ BX, LENGTH; \
@@ -122,21 +136,12 @@ TEXT ·kernel(SB), NOSPLIT, $32-16
 
 step:
 	CMPL step_status(DI), $const_forKernel
-	JNE  leave
+	JNE  otherStatus
 
 marks:
 	// They count only once R9 has moved past them.
-	MOVQ         (step_marks+8)(DI), DX
-	LEAQ         (R9)(DX*1), CX
-	CMPQ         CX, ROOM
-	JGT          leave
-	MOVQ         step_marks(DI), CX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       (CX), Y0, Y1
-	VMOVDQU      Y1, (R15)(R9*8)
-	CMPQ         DX, $const_markGroup
-	JGT          moreMarks
+	FIRST_MARKS
+	JGT moreMarks
 
 text:
 	VMOVDQU  (SI)(AX*1), Y0
@@ -227,6 +232,11 @@ wrongText:
 	MOVQ  step_plain(DI), DI
 	TESTQ DI, DI
 	JNZ   marks
+	MOVQ  SPENT, CX
+	ADDQ  $const_missCost, CX
+	CMPQ  CX, SPENDABLE
+	JGT   leave
+	MOVQ  CX, SPENT
 
 nextViable:
 	LEAL -1(R13), CX
@@ -267,7 +277,8 @@ otherScan:
 notShort:
 	MOVQ R10, R14
 	CMPB KIND, $const_countedDistinct
-	JGE  notLong
+	JEQ  countedDistinct
+	JGT  countedGeneral
 
 window:
 	TESTB $1, KIND
@@ -296,10 +307,7 @@ scannedAll:
 	MOVQ BX, R10
 	JMP  scanned
 
-notLong:
-	CMPB KIND, $const_countedGeneral
-	JGT  accept
-	JEQ  countedGeneral
+countedDistinct:
 	STOPS(DISTINCT)
 	JMP  counted
 
@@ -396,8 +404,12 @@ atEnd:
 	MOVL    (CX)(DX*4), R13
 	JMP     leave
 
-accept:
-	ADDQ (step_marks+8)(DI), R9
+otherStatus:
+	CMPL step_status(DI), $const_accepting
+	JNE  leave
+	FIRST_MARKS
+	JGT  leave // seldom do so many values end together
+	ADDQ DX, R9
 	XORL R8, R8
 
 leave:

@@ -83,8 +83,10 @@ TEXT ·kernel(SB), NOSPLIT|NOFRAME, $0-16
 step:
 	// Another goroutine may have built the step just now, so this load acquires.
 	ADD   $step_status, R12, R19
-	LDARW (R19), R19
-	CMP   $const_forKernel, R19
+	LDARW (R19), R24
+	CMP   $const_forKernel, R24
+	BEQ   marks
+	CMP   $const_accepting, R24
 	BNE   leave
 
 marks:
@@ -104,6 +106,8 @@ markGroup:
 	VST1.P [V0.D2, V1.D2], 32(R20)
 	SUBS   $const_markGroup, R21
 	BGT    markGroup
+	CMP    $const_accepting, R24
+	BEQ    accept
 
 	MOVD  (step_text+fixedText_width)(R12), R13
 	ADD   R10, R13
@@ -130,8 +134,6 @@ markGroup:
 
 	MOVBU (step_vector+vectorStops_kind)(R12), R19
 	CBZ   R19, fits
-	CMP   $const_accepts, R19
-	BEQ   accept
 
 	// The scan goes no further than R22.
 	MOVD  R13, R14
@@ -224,6 +226,12 @@ wrongText:
 	TBNZ  $7, R19, leave
 	MOVD  step_plain(R12), R12
 	CBNZ  R12, marks
+	MOVD  SPENT, R19
+	MOVD  SPENDABLE, R20
+	ADD   $const_missCost, R19
+	CMP   R20, R19
+	BGT   leave
+	MOVD  R19, SPENT
 
 nextViable:
 	SUB $1, R9, R19

@@ -22,13 +22,13 @@ func TestAKernelReturnsNowAndThen(t *testing.T) {
 				startState: {Edges: []Edge{{To: 2}}},
 				2:          {Class: charset.Single('a'), Edges: []Edge{{turn, 2}, {nil, acceptState}}},
 			}
-		}, true)
+		}, Whole)
 		b := Buffers[uint64]{input, make([]uint64, 2*len(input)), make([]Choice, 4)}
 		if _, outcome := Match(g, &b); outcome != probe.Matched { // which builds the steps
 			t.Fatal(outcome)
 		}
 		var w walk
-		w.init(input, 0, budgetBeforeDFA, g.slack)
+		w.kernelEnd = kernelEnd(input)
 		w.begin(g.atStart, input, 0)
 		runKernel(&w, &b)
 		if w.offset > maxAdvance || turn != nil && w.offset < maxAdvance-maxWidth {

@@ -15,7 +15,7 @@ import (
 //
 //   - a step that is unbuilt, has an assertion, or must decode a character;
 //   - a step that finds no room for its marks, or reaches the end of the kernel's text;
-//   - going back with no choice point at hand, or beyond what it may spend.
+//   - going back with no choice point at hand, or spending more than it may.
 
 // vectorStops are the stops of a scan as a kernel reads them. Package scan
 // explains the two ways to find them.
@@ -33,13 +33,9 @@ const (
 	longGeneral
 	countedDistinct
 	countedGeneral
-	accepts // in place of a scan
 )
 
 func newVectorStops(s *step, long bool) vectorStops {
-	if s.next == nil {
-		return vectorStops{kind: accepts}
-	}
 	byLowNibble, flip, distinct := s.stops.Vector()
 	stops := vectorStops{byLowNibble, int64(int32(flip)), shortDistinct}
 	switch {

@@ -42,38 +42,33 @@ type Choice struct {
 	offset, low int
 }
 
-func (w *walk) init(input string, from, perByte, slack int) {
-	w.kernelEnd = kernelEnd(input)
-	w.from, w.furthest, w.perByte, w.slack, w.spendable = from, from, perByte, slack, int64(slack)
-}
-
-func (w *walk) begin(f *fork, input string, start int) {
-	w.fork, w.viable, w.offset = f, f.viableAt(input, start), start
+// begin puts w at the fork f, and forgets the path so far.
+func (w *walk) begin(f *fork, input string, from int) {
+	w.fork, w.viable, w.offset = f, f.viableAt(input, from), from
 	w.marked, w.depth, w.deepest = 0, 0, 0
 }
 
 // undecided is the outcome of a walk that goes on.
 const undecided = probe.NotTried
 
-// finish takes steps until there is an outcome. After probe.TooManyMarks it can
+// finish takes steps until there is an outcome, the first of them in Go. After probe.TooManyMarks it can
 // be called again with more room.
 func finish[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
-	start := w.offset
-	for suitsKernel := true; ; suitsKernel = !isHigh(b.Input, w.offset) {
-		if suitsKernel && w.offset <= w.kernelEnd {
-			runKernel(w, b)
-		}
+	for {
 		var outcome probe.Outcome
 		switch {
 		case w.fork == nil:
 			return probe.Matched
 		case w.viable == 0:
-			outcome = w.goBack(b.Input, b.Choices, start)
+			outcome = w.goBack(b.Input, b.Choices)
 		default:
 			outcome = tryStep(g, w, b)
 		}
 		if outcome != undecided {
 			return outcome
+		}
+		if w.offset <= w.kernelEnd && !isHigh(b.Input, w.offset) {
+			runKernel(w, b)
 		}
 	}
 }
@@ -94,7 +89,7 @@ func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 	}
 
 	// The text has one byte for the first character, so it begins at the last of them.
-	textStart, fits := offset, true
+	textStart, fits, cost := offset, true, missCost
 	if isHigh(input, offset) {
 		if isWithinCharacter(input[w.from:], offset-w.from) { // a scan has retreated to here
 			w.viable = 0
@@ -102,7 +97,7 @@ func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 		}
 		if s.first != nil {
 			width := s.first.widthAt(input[offset:])
-			textStart, fits = offset+width-1, width > 0
+			textStart, fits, cost = offset+width-1, width > 0, decodedMissCost
 		}
 	}
 	if s.assertion != nil {
@@ -114,8 +109,8 @@ func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 	}
 	others := w.viable & (w.viable - 1)
 	if !fits {
-		w.viable = others
-		return undecided
+		w.viable, w.furthest = others, max(w.furthest, offset)
+		return w.spend(cost)
 	}
 	if w.marked+len(s.marks)+markGroup > len(b.Marks) {
 		return probe.TooManyMarks
@@ -174,14 +169,13 @@ func (w *walk) push(choices []Choice, c Choice) {
 	w.depth++
 }
 
-// goBack returns to the latest choice point, on a path that began at start.
-func (w *walk) goBack(input string, choices []Choice, start int) probe.Outcome {
+// goBack returns to the latest choice point.
+func (w *walk) goBack(input string, choices []Choice) probe.Outcome {
 	stuckAt := w.offset
 	w.furthest = max(w.furthest, stuckAt)
 	w.deepest = max(w.deepest, w.depth)
 	switch {
 	case w.depth == 0:
-		w.spent += int64(stuckAt - start)
 		return probe.Failed
 	case w.depth <= w.deepest-len(choices):
 		return probe.TooManyChoices
