@@ -31,13 +31,13 @@ func (GoLog) TyrePattern() string {
 		words   = `TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERR|ERROR|FATAL`
 		message = `(?<Message>(?s).*)`
 		leveled = `(\[(?<Level>(?i)` + words + `)\]|(?<Level>` + words + `) *:)` + padding + message
-		// One space is read for the three usual texts. The last form is for a first line with no message.
-		text = `( (` + slog + `|` + leveled + `|(?<Message>.(?s).*))|` + space + message + `)`
 
-		// "[error] 7#7" is how a damaged line of nginx goes on.
-		notNginx = `(?! \[\w{1,10}\] \d{1,10}#)`
+		// "[error] 7#7" is how a damaged line of nginx goes on. The first
+		// look-ahead is free, and spares most lines the second.
+		notNginx = `((?=[^\[\n])|(?=\[)(?!\[\w{1,10}\] \d{1,10}#))`
+		text     = notNginx + `(` + source + space + `)?(` + slog + `|` + leveled + `|` + message + `)`
 	)
-	return `{Time:2006/01/02 15:04:05}` + notNginx + `( ` + source + `)?` + text
+	return `{Time:2006/01/02 15:04:05}( ` + text + `| ?(?m:$)` + message + `)`
 }
 
 // TyreRecordStart returns the pattern of the lines that open a record.
