@@ -158,11 +158,26 @@ func (l *layout) translate() (result, error) {
 			values = values[1:]
 		}
 	}
-	t := Translation{Pattern: strings.Join(parts, ""), RecordStart: l.recordStart(parts), Location: l.location}
+	t := Translation{RecordStart: l.recordStart(parts), Location: l.location}
+	joinPadding(parts)
+	t.Pattern = strings.Join(parts, "")
 	if t.RecordStart != "" {
 		t.Pattern += named(l.tail(), traceKey)
 	}
 	return result{t, warnings}, nil
+}
+
+// joinPadding writes a column's padding and the space after it as " +". Under
+// " * " the padding would take that space on every line, and have to give it back.
+func joinPadding(parts []string) {
+	for i := 1; i < len(parts); i++ {
+		column, isPadded := strings.CutSuffix(parts[i-1], " *")
+		rest, isSpaced := strings.CutPrefix(parts[i], " ")
+		isRepeated := strings.IndexAny(rest, "*+?{") == 0 // as the padding of the next column is
+		if isPadded && isSpaced && !isRepeated {
+			parts[i-1], parts[i] = column, " +"+rest
+		}
+	}
 }
 
 const log4jRemedy = "put brackets around each text but the message, as in [%t], and log the message last"

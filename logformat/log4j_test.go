@@ -193,3 +193,15 @@ func TestLog4jRefusals(t *testing.T) {
 		strings.Repeat("%p ", 20000): `the limit is 32768`,
 	})
 }
+
+func TestLog4jPaddingJoinsTheSpaceAfterIt(t *testing.T) {
+	for config, want := range map[string]string{
+		`%-5p [%t] %m%n`: `(?<level>[A-Z]+) +\[`,
+		`[%-5p] %m%n`:    `(?<level>[A-Z]+) *\] `,
+	} {
+		got, err := logformat.Log4j("%d " + config)
+		if err != nil || !strings.Contains(got.Pattern, want) {
+			t.Errorf("%s: got %s, %v; want %s in it", config, got.Pattern, err, want)
+		}
+	}
+}
