@@ -42,7 +42,7 @@ func (l *Line) words() (words []word) {
 		for _, s := range runsOf(c, afterTime) {
 			w := word{span: span{start + s.start, start + s.end}, text: c.Value[s.start:s.end], line: l, cell: i, mark: c.Mark(), afterPlain: afterPlain}
 			w.isWhole, w.isFirst = w.text == c.Value, i == 0 || i == 1 && afterTime
-			w.isStressed = !w.isLetter() && (isCapitals(w.text) || c.Kind == Enclosed && w.isWhole || c.Label != "")
+			w.isStressed = !w.isLetter() && (isCapitals(w.text) || c.Kind == Enclosed && (w.isWhole || strings.HasSuffix(c.Value, ":"+w.text)) || c.Label != "")
 			around := fmt.Sprint(strings.TrimSpace(c.Prefix), c.Value[max(s.start-1, 0):s.start], w.isLetter(), c.Value[s.end:min(s.end+1, len(c.Value))])
 			w.place, w.setting = path+around, l.family+around+w.mark
 			if c.isBare() && w.isWhole && !w.isStressed {
@@ -139,9 +139,10 @@ func levelsAmong(column []word, isUsual func(word) bool) []word {
 		hasSameCase := isCapitals(w.text) == isCapitals(first.text) && isUpper(w.text[0]) == isUpper(first.text[0])
 		return holdsLevel(w) || hasSameCase && w.mark == first.mark && (w.isStressed || w.mark != "" || w.isLetter())
 	}
-	// A dash is a separator, and "Got error" a sentence, unless other lines have other levels there.
+	// A dash is a separator, and "Got error" or "Legal Notice:" a sentence, unless other lines have other levels there.
 	isConstant := all(column, func(w word) bool { return w.text == first.text })
-	mayBeOther := isConstant && (first.text == "-" || first.afterPlain && first.isWhole && !first.isStressed && first.mark == "")
+	endsPhrase := first.afterPlain && (first.mark == "" || first.line.Cells[first.cell-1].isPlain())
+	mayBeOther := isConstant && (first.text == "-" || endsPhrase && first.isWhole && !first.isStressed)
 	isSure := func(w word) bool {
 		return w.isStressed && !w.afterPlain || w.isLetter() && w.end == w.line.time.start || isUsual(w)
 	}
