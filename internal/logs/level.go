@@ -140,7 +140,7 @@ func levelsAmong(column []word, isUsual func(word) bool) []word {
 		return holdsLevel(w) || hasSameCase && w.mark == first.mark && (w.isStressed || w.mark != "" || w.isLetter())
 	}
 	// A dash is a separator, and "Got error" or "Legal Notice:" a sentence, unless other lines have other levels there.
-	isConstant := all(column, func(w word) bool { return w.text == first.text })
+	isConstant := all(known, func(w word) bool { return w.text == first.text })
 	endsPhrase := first.afterPlain && (first.mark == "" || first.line.Cells[first.cell-1].isPlain())
 	mayBeOther := isConstant && (first.text == "-" || endsPhrase && first.isWhole && !first.isStressed)
 	isSure := func(w word) bool {

@@ -69,7 +69,7 @@ func TestHeaders(t *testing.T) {
 		{"a number after the time is no year", "Mar  5 10:00:00 up now|Mar  5 10:00:01 2000 files read", []string{" up now", " 2000 files read"}},
 		{"a level may be within a word", "T app.INFO: up|T app.ERROR: down", []string{"INFO up", "ERROR down"}},
 		{"or end a bracket", "T [core:error] down|T [info] up", []string{"error down", "info up"}},
-		{"the end of a common phrase is none", "T Legal Notice: one|T Legal Notice: two", []string{" Legal Notice: one", " Legal Notice: two"}},
+		{"the end of a common phrase is none", "T Legal Notice: one|T Legal Notice: two|T Mail Sent", []string{" Legal Notice: one", " Legal Notice: two", " Mail Sent"}},
 		{"nor is a part of a name", "T error-page: up|T error.log: down", []string{" up", " down"}},
 		{"an unknown word among levels is one", "T <Notice> up|T <Info> on|T <Audit> down", []string{"Notice up", "Info on", "Audit down"}},
 		{"the first word of a line without one is not", "T INFO up|T WARN on|T Starting up", []string{"INFO up", "WARN on", " Starting up"}},
