@@ -97,17 +97,10 @@ func (g *Graph) build(f *fork, index int, example string) probe.Outcome {
 	if b.failure == undecided {
 		b.fill(s, f.closure, index, example)
 	}
-	switch {
-	case b.failure != undecided:
-		return b.failure
-	case s.next == nil:
-		s.status.Store(accepting)
-	case s.assertion != nil:
-		s.status.Store(forGo)
-	default:
-		s.status.Store(forKernel)
+	if b.failure == undecided {
+		s.publish()
 	}
-	return undecided
+	return b.failure
 }
 
 // overflows reports whether the step of c at index stands for all the ways from there on.
@@ -214,6 +207,7 @@ func (b *builder) read(s *step, w way, example string) {
 			s.plain = &step{key: s.key}
 			b.grow(stepSize)
 			finish(s.plain, text, p, "")
+			s.plain.publish()
 			text, p = longer, further
 		}
 	}

@@ -64,13 +64,28 @@ type step struct {
 	scanned   *class          // the scan passes over its characters beyond ASCII too, though stops has them
 }
 
-// The statuses of a step.
+// The statuses of a step. A kernel can take those from ordinary on.
 const (
 	unbuilt = iota
-	forKernel
-	forGo     // it has an assertion
-	accepting // it has only marks
+	forGo   // it has an assertion, or accepts with many marks
+	ordinary
+	manyMarks // it has more than a group of them
+	accepting // it has only marks, and no more than a group
 )
+
+// publish sets the status of s, which has been built.
+func (s *step) publish() {
+	switch many := len(s.marks) > markGroup; {
+	case s.assertion != nil, s.next == nil && many:
+		s.status.Store(forGo)
+	case s.next == nil:
+		s.status.Store(accepting)
+	case many:
+		s.status.Store(manyMarks)
+	default:
+		s.status.Store(ordinary)
+	}
+}
 
 // markGroup is how many marks a kernel copies at once. The capacity of
 // step.marks is a positive multiple of it, and the destination has as many to spare.

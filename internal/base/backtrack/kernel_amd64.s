@@ -82,19 +82,16 @@ GLOBL nibbleMask<>(SB), RODATA|NOPTR, $4
 	MOVQ R8, Choice_fork(DX);  \
 	MOVL R9, Choice_marked(DX)
 
-// FIRST_MARKS copies the first group of the step's marks, or leaves if there is no room
-// for all. It compares their number, in DX, with a group's.
+// FIRST_MARKS copies the first group of the step's marks, from CX, or leaves if there
+// is no room. They count only once R9 has moved past them.
 #define FIRST_MARKS \
-	MOVQ         (step_marks+8)(DI), DX; \
-	LEAQ         (R9)(DX*1), CX;         \
-	CMPQ         CX, ROOM;               \
-	JGT          leave;                  \
-	MOVQ         step_marks(DI), CX;     \
-	VMOVQ        AX, X0;                 \
-	VPBROADCASTQ X0, Y0;                 \
-	VPADDQ       (CX), Y0, Y1;           \
-	VMOVDQU      Y1, (R15)(R9*8);        \
-	CMPQ         DX, $const_markGroup
+	CMPQ         R9, ROOM;           \
+	JGT          leave;              \
+	MOVQ         step_marks(DI), CX; \
+	VMOVQ        AX, X0;             \
+	VPBROADCASTQ X0, Y0;             \
+	VPADDQ       (CX), Y0, Y1;       \
+	VMOVDQU      Y1, (R15)(R9*8)
 
 // LEAVE_IF_MORE leaves if the input goes on after the kernel's text.
 #define LEAVE_IF_MORE \
@@ -135,13 +132,9 @@ TEXT ·kernel(SB), NOSPLIT, $32-16
 	PCALIGN $64
 
 step:
-	CMPL step_status(DI), $const_forKernel
+	CMPL step_status(DI), $const_ordinary
 	JNE  otherStatus
-
-marks:
-	// They count only once R9 has moved past them.
 	FIRST_MARKS
-	JGT moreMarks
 
 text:
 	VMOVDQU  (SI)(AX*1), Y0
@@ -231,7 +224,7 @@ wrongText:
 	JLT   leave
 	MOVQ  step_plain(DI), DI
 	TESTQ DI, DI
-	JNZ   marks
+	JNZ   step
 	MOVQ  SPENT, CX
 	ADDQ  $const_missCost, CX
 	CMPQ  CX, SPENDABLE
@@ -325,6 +318,10 @@ counted:
 	JMP     leave
 
 moreMarks:
+	MOVQ (step_marks+8)(DI), DX
+	LEAQ (R9)(DX*1), R10
+	CMPQ R10, ROOM
+	JGT  leave
 	MOVQ $const_markGroup, R10
 	LEAQ (R15)(R9*8), R11
 
@@ -405,11 +402,11 @@ atEnd:
 	JMP     leave
 
 otherStatus:
-	CMPL step_status(DI), $const_accepting
-	JNE  leave
+	JLT  leave
 	FIRST_MARKS
-	JGT  leave // seldom do so many values end together
-	ADDQ DX, R9
+	CMPL step_status(DI), $const_accepting
+	JLT  moreMarks
+	ADDQ (step_marks+8)(DI), R9
 	XORL R8, R8
 
 leave:

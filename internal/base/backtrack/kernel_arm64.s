@@ -84,10 +84,8 @@ step:
 	// Another goroutine may have built the step just now, so this load acquires.
 	ADD   $step_status, R12, R19
 	LDARW (R19), R24
-	CMP   $const_forKernel, R24
-	BEQ   marks
-	CMP   $const_accepting, R24
-	BNE   leave
+	CMP   $const_ordinary, R24
+	BLT   leave
 
 marks:
 	// They count only once R11 has moved past them.

@@ -13,7 +13,7 @@ import (
 // call and spill than on the step itself. It leaves the walk as the Go code would
 // have, just before the first thing that it cannot do:
 //
-//   - a step that is unbuilt, has an assertion, or must decode a character;
+//   - a step that is unbuilt or forGo, or must decode a character;
 //   - a step that finds no room for its marks, or reaches the end of the kernel's text;
 //   - going back with no choice point at hand, or spending more than it may.
 
