@@ -28,7 +28,7 @@ func (w word) isKnown() bool {
 	if w.isLetter() {
 		return isOneOf(w.text[0], levelLetters+levelSigns)
 	}
-	return IsLevel(w.text) || w.text == "LOG" && w.isWhole
+	return IsLevel(w.text) || w.text == "LOG" && w.isWhole || isLevelPhrase(w.text)
 }
 
 func (w word) isLetter() bool { return len(w.text) == 1 }
@@ -82,7 +82,7 @@ func runsOf(c Cell, afterTime bool) (runs []span) {
 		before, after := s[:start], s[end:]
 		beginsApart := before == "" || n > 1 && isOneOf(before[len(before)-1], `:./,[*(=" `) && !strings.HasPrefix(before, "/")
 		endsApart := after == "" || isOneOf(after[0], "/!>") || n > 1 && isOneOf(after[0], `:,[]*()" `)
-		if beginsApart && endsApart && (n > 1 || c.Mark() != ":" || after != "") {
+		if beginsApart && endsApart && (n > 1 || !strings.HasPrefix(c.Suffix, ":") || after != "") {
 			runs = append(runs, span{start, end})
 		}
 		start = end
@@ -109,7 +109,7 @@ func findLevels(lines []*Line) {
 	}
 	chosen := map[*Line]word{}
 	for _, column := range groupBy(words, func(w word) string { return w.place }) {
-		for _, w := range levelsAmong(column, isUsual) {
+		for _, w := range levelsAmong(withPhrases(column), isUsual) {
 			if old, ok := chosen[w.line]; !ok || w.outranks(old) {
 				chosen[w.line] = w
 			}
@@ -119,6 +119,23 @@ func findLevels(lines []*Line) {
 		l.level = w.span
 		l.cut()
 	}
+}
+
+// withPhrases takes "Fatal error: " and "Parse error: " for one word each, where
+// the levels of a column all end in a colon, as those of PHP do.
+func withPhrases(column []word) []word {
+	longer := slices.Clone(column)
+	for i, w := range longer {
+		end := w.end + len(" error")
+		if strings.HasPrefix(w.line.Text[w.end:], " error:") && w.isWhole && isLevelPhrase(w.line.Text[w.start:end]) {
+			longer[i].end, longer[i].text, longer[i].mark = end, w.line.Text[w.start:end], ":"
+		}
+	}
+	hasColon := func(w word) bool { return w.mark == ":" }
+	if slices.ContainsFunc(column, word.isKnown) && all(filter(longer, word.isKnown), hasColon) {
+		return longer
+	}
+	return column
 }
 
 // levelsAmong returns those words of one place that are levels. It takes a

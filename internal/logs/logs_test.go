@@ -74,6 +74,9 @@ func TestHeaders(t *testing.T) {
 		{"an unknown word among levels is one", "T <Notice> up|T <Info> on|T <Audit> down", []string{"Notice up", "Info on", "Audit down"}},
 		{"the first word of a line without one is not", "T INFO up|T WARN on|T Starting up", []string{"INFO up", "WARN on", " Starting up"}},
 		{"a few messages may begin with one", "T up now|T WARNING: low|T up again", []string{" up now", " WARNING: low", " up again"}},
+		{"a level may have two words", "T PHP Warning: odd|T PHP Fatal error: gone|T PHP Parse error: brace|T PHP Warning: late|T PHP Warning: slow", []string{"Warning odd", "Fatal error gone", "Parse error brace", "Warning late", "Warning slow"}},
+		{"but not where levels have no colon", "T Info up|T Info error: none|T Warn down", []string{"Info up", "Info error: none", "Warn down"}},
+		{"a letter is one before an empty column too", "T 7 E art: up|T 7 I    : on|T 7 D vold: down", []string{"E up", "I on", "D down"}},
 		{"the level of a logged program is not the log's", "T [info] web: ERROR down|T [warn] web: INFO up", []string{"info ERROR down", "warn INFO up"}},
 	} {
 		lines := strings.Split(c.lines, "|")

@@ -12,6 +12,9 @@ var (
 		critical crit alert emerg emergency fatal panic fine finer finest
 		trc dbg vrb inf wrn war crt ftl trce dbug debg debu noti erro eror fata`) + `[1-8]?`
 
+	// "Fatal error" and "Parse error"
+	levelPhrase = `[A-Z][a-z]+ error`
+
 	// Prose has these, and no header does.
 	functionWords = anyOf(`a an the this that there it is are was were has have be been not could cannot can will did
 		at on in of to for from by with since until before after as and or`)
@@ -24,8 +27,10 @@ var (
 var (
 	IsLevel = Form(levels)
 
+	isLevelPhrase = Form(levelPhrase)
+
 	// IsKnownLevel is for a word that stands among levels. The further words are more often something else.
-	IsKnownLevel = Form(levels + "|" + anyOf(`log config success fail system detail hint statement context`))
+	IsKnownLevel = Form(levels + "|" + levelPhrase + "|" + anyOf(`log config success fail system detail hint statement context`))
 
 	// IsZone has a list because most words of three capitals after a time, such as INF and GET, are not zones.
 	IsZone = Form(`UTC|GMT|[WCME]ES?T|[BI]ST|IDT|MS[KD]|SAST|[WCE]AT|PKT|WITA?|WIB|ICT|SGT|HKT|PHT|[KJ]ST|AWST|` +
