@@ -154,7 +154,8 @@ func (p *Program) runDFA(t *Trail, input string, from int, goal Goal) probe.Outc
 			idle = pos
 		}
 	}
-	probe.In(&t.holder).Seen = pos + utf8.UTFMax + p.ahead
+	report := probe.In(&t.holder)
+	report.Seen = max(report.Seen, pos+utf8.UTFMax+p.ahead) // the backtracker may have seen more before it gave up
 	if end == none {
 		return probe.Failed
 	}

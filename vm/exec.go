@@ -1,6 +1,10 @@
 package vm
 
-import "github.com/tyre/tyre/internal/base/probe"
+import (
+	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/probe"
+)
 
 // Executors is a set of executors. It always includes Threads.
 type Executors uint8
@@ -73,12 +77,16 @@ func (p *Program) Run(t *Trail, input string, from int, goal Goal) bool {
 		goal.Extent = Prefix
 	}
 	report := probe.In(&t.holder)
-	report.DFA = probe.NotTried
+	report.DFA, report.Seen = probe.NotTried, 0
 	report.Backtracker, from = p.runBacktracker(t, input, from, goal)
 	if !report.Backtracker.GaveUp() {
 		return report.Backtracker == probe.Matched
 	}
-	report.DFA = p.runDFA(t, input, from, goal)
+	// From the middle of a character the DFA reads stray bytes, where a look-behind sees it whole.
+	mayBeWithinCharacter := from > 0 && from < len(input) && !utf8.RuneStart(input[from])
+	if len(p.looks) == 0 || !mayBeWithinCharacter {
+		report.DFA = p.runDFA(t, input, from, goal)
+	}
 	if report.DFA == probe.CacheFull && !t.dfaGaveUp { // the backtracker deserves another try, now that the alternative is worse
 		p.graphs[goal.Extent].Forgive()
 	}

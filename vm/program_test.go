@@ -100,6 +100,17 @@ func TestSeen(t *testing.T) {
 	}
 }
 
+func TestALookBehindFromTheMiddleOfACharacter(t *testing.T) {
+	for pattern, want := range map[string]bool{`(?<=é)(?<a>x)`: true, `(?<a>(?<=\x{FFFD}))x`: false} {
+		p := (*core.Handle[map[string]any])(tyre.Must(tyre.Literal[map[string]any](pattern))).Codec().Program
+		for _, executors := range []vm.Executors{vm.Threads, vm.Runs, vm.DFA} {
+			if p.Using(executors).Run(new(vm.Trail), "éx", 1, vm.Goal{Extent: vm.Anywhere}) != want {
+				t.Errorf("%s on executors %d: want %v", pattern, executors, want)
+			}
+		}
+	}
+}
+
 func randomText(r *rand.Rand, length int) string {
 	text := make([]byte, length)
 	for i := range text {

@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/backtrack"
@@ -27,9 +28,10 @@ type Codec struct {
 	Preference vm.Preference
 	Consuming  bool // it cannot match the empty string
 
-	matcher    *vm.Program // what sessions run: Program, but for store.CountRuns
-	local      *local      // nil if only sessions are to match
-	fromStack  bool        // values are built by package reference
+	matcher    *vm.Program      // what sessions run: Program, but for store.CountRuns
+	room       *atomic.Int32    // how much of the stack a match takes; see runLocal
+	graph      *backtrack.Graph // of matcher; nil if only sessions are to match
+	fromStack  bool             // values are built by package reference
 	sessions   *sync.Pool
 	unpadded   func() *Codec // nil unless it comes from NewPadded
 	beginsLine bool          // see NewPadded
@@ -63,7 +65,7 @@ func New(v *plan.Value) (*Codec, error) {
 	t := plan.Reflect(v.Type)
 	return &Codec{
 		Value: v, Type: t, Title: bind.Title(v.Type), Funcs: funcs, Program: program, Store: store.New(v, funcs),
-		Consuming: !v.Body.MatchesEmpty(), matcher: matcher, local: &local{graph: backtrack.Of(matcher)}, sessions: new(sync.Pool),
+		Consuming: !v.Body.MatchesEmpty(), matcher: matcher, graph: backtrack.Of(matcher), room: new(atomic.Int32), sessions: new(sync.Pool),
 	}, nil
 }
 
@@ -106,7 +108,7 @@ func (c *Codec) setValue(v *plan.Value) {
 // from the machine's stack. The results are the same.
 func (c Codec) Using(executors vm.Executors, fromStack bool) *Codec {
 	c.Program, c.sessions = c.Program.Using(executors), new(sync.Pool)
-	c.matcher, c.local = c.Program, nil
+	c.matcher, c.graph = c.Program, nil
 	c.fromStack = fromStack && executors == vm.Threads
 	c.alsoUnpadded(func(c *Codec) *Codec { return c.Using(executors, fromStack) })
 	return &c

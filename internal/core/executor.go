@@ -2,7 +2,6 @@ package core
 
 import (
 	"fmt"
-	"sync/atomic"
 
 	"github.com/tyre/tyre/internal/base/backtrack"
 	"github.com/tyre/tyre/internal/base/probe"
@@ -32,15 +31,8 @@ func (c *Codec) Match(input string) bool {
 	return matched
 }
 
-// A local is what a codec needs to match on the stack.
-type local struct {
-	graph *backtrack.Graph
-
-	// The stack is cleared for each input, so a format starts with little room there,
-	// and gets more for good when an input has needed it.
-	room atomic.Int32
-}
-
+// The stack is cleared for each input, so a format starts with little room there,
+// and gets more for good when an input has needed it.
 const (
 	littleRoom = iota
 	someRoom
@@ -49,13 +41,13 @@ const (
 
 func (c *Codec) runLocal(input string, dst store.Variable, builds bool) (probe.Outcome, *store.Error) {
 	switch {
-	case c.local == nil:
+	case c.graph == nil:
 		return probe.NotTried, nil
-	case c.local.graph.RulesOut(input):
+	case c.graph.RulesOut(input):
 		return probe.Failed, nil
 	}
 	b := backtrack.Buffers[vm.Mark]{Input: input}
-	room := c.local.room.Load()
+	room := c.room.Load()
 	switch room {
 	case littleRoom:
 		b.Marks, b.Choices = make([]vm.Mark, 32), make([]backtrack.Choice, 2)
@@ -64,12 +56,12 @@ func (c *Codec) runLocal(input string, dst store.Variable, builds bool) (probe.O
 	default:
 		b.Marks, b.Choices = make([]vm.Mark, 160), make([]backtrack.Choice, 16)
 	}
-	marked, outcome := backtrack.Match(c.local.graph, &b)
+	marked, outcome := backtrack.Match(c.graph, &b)
 	switch {
 	case outcome == probe.Matched && builds:
 		return outcome, c.Store.BuildLocal(dst, input, b.Marks[:marked])
 	case room < muchRoom && (outcome == probe.TooManyMarks || outcome == probe.TooManyChoices):
-		c.local.room.Store(room + 1)
+		c.room.Store(room + 1)
 	}
 	return outcome, nil
 }

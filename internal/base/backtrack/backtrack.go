@@ -74,7 +74,7 @@ type Graph struct {
 	first atomic.Pointer[[256]stepSet] // atStart.viable, once the graph is prepared
 
 	// A walk begins at one of these. They differ in what an assertion sees before it.
-	atStart, elsewhere *fork
+	atStart, elsewhere fork
 
 	slack          int     // see budget
 	local, general backoff // for Match and for Run
@@ -99,8 +99,8 @@ func (g *Graph) prepare() {
 	}
 	g.builder = newBuilder(states, g.extent == Whole)
 	g.slack = slackFor(len(states))
-	g.atStart = g.builder.entry(charset.First{End: true})
-	g.elsewhere = g.builder.entry(charset.Any.First())
+	g.atStart = *g.builder.entry(charset.First{End: true})
+	g.elsewhere = *g.builder.entry(charset.Any.First())
 	g.first.Store(g.atStart.viable)
 }
 
@@ -151,7 +151,7 @@ func Match[M Mark](g *Graph, b *Buffers[M]) (marked int, outcome probe.Outcome) 
 	var w walk
 	w.kernelEnd = kernelEnd(b.Input)
 	w.open(0, budgetBeforeDFA, g.slack)
-	w.begin(g.atStart, b.Input, 0)
+	w.begin(&g.atStart, b.Input, 0)
 	if w.kernelEnd >= 0 {
 		runKernel(&w, b)
 	}
@@ -174,7 +174,7 @@ func (g *Graph) admits(b *backoff) bool {
 type Result struct {
 	Outcome    probe.Outcome
 	Start, End int // of the match; if Run gave up, none begins before Start
-	Seen       int // no step has looked at the input from here on, though an assertion may have
+	Seen       int // the input from here on cannot have affected the result, but through an assertion
 }
 
 // A Stack holds the choice points of Run. Its zero value is ready to use.
@@ -206,9 +206,9 @@ func Run[M Mark](g *Graph, stack *Stack, marks *[]M, input string, from int, las
 		stack.choices = make([]Choice, minChoices)
 	}
 	stack.graph = g
-	entry, perByte := g.atStart, budgetBeforeDFA
+	entry, perByte := &g.atStart, budgetBeforeDFA
 	if from > 0 {
-		entry = g.elsewhere
+		entry = &g.elsewhere
 	}
 	if lastResort {
 		perByte = budgetBeforePike

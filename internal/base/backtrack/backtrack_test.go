@@ -88,6 +88,8 @@ var served = []struct{ reason, pattern, input string }{
 	{"a possessive repeat", `(?<a>\d++){b}`, "12x"},
 	{"a boundary after any character", `{a}\b(?<b>x)`, "ax x"},
 	{"counted repeats", `(?<a>\d{1,3})(?<b>\d{2,5})-(?<c>[a-z]{0,70})(?<d>[a-z]*)`, "1234-" + strings.Repeat("x", 75)},
+	{"optional parts that are no counted repeat", `x(?<a>(?:ab?)?)c\r\n(?:\r\n?)?(?<b>(?:\d[a-z]?)?)`, "xabc\r\n\r\n1z"},
+	{"a counted repeat in each of many turns", `(?<a>(?:\d{1,3},)*)`, strings.Repeat("12,", 200_000)},
 	{"more ways than a fork has steps", manyWays(), "z1z"},
 }
 
@@ -137,6 +139,7 @@ func TestSaysWhyItGivesUp(t *testing.T) {
 		{"an early choice is needed", deep, "a b " + strings.Repeat("cd ", 12) + "x", probe.TooManyChoices, probe.Matched},
 		{"one before very many", `(?:(?<a>a)|ab)*c|(?<b>a*)`, strings.Repeat("a", 100_000), probe.TooManyChoices, probe.TooManyChoices},
 		{"going back would take quadratic time", `{a}a+b`, strings.Repeat("a", 1000), probe.OverBudget, probe.OverBudget},
+		{"so would coming to a choice again after a long scan", `(\w+){5} +(?:(?<a>b[^;]*);|bz)`, strings.Repeat("a", 50) + " " + strings.Repeat("b", 50_000), probe.OverBudget, probe.OverBudget},
 		{"a path can come back to an assertion", `(?<a>((?!ab)|a)*)`, "aa", probe.EmptyLoop, probe.EmptyLoop},
 		{"the closures are quadratic", `(?:(?<a>a?)){1000}b`, "aab", probe.TooLarge, probe.TooLarge},
 	} {
@@ -147,6 +150,13 @@ func TestSaysWhyItGivesUp(t *testing.T) {
 		if got := run(t, p.Using(vm.Runs|vm.DFA), c.input, vm.Whole); got != c.run {
 			t.Errorf("%s: of Run, %v", c.reason, got)
 		}
+	}
+}
+
+func TestServesASearchForManyWords(t *testing.T) {
+	p := literal(manyWays()).Using(vm.Runs)
+	if got := run(t, p, strings.Repeat("ж0", 1000)+"z1 z1z", vm.Anywhere); got != probe.Matched {
+		t.Error(got)
 	}
 }
 

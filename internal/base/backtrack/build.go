@@ -44,7 +44,7 @@ const (
 	maxSize = 32 << 20
 
 	waySize    = 64
-	stepSize   = 256
+	stepSize   = 384 // with a group of marks, and its share of a fork
 	tableSize  = 1 << 10
 	bitmapSize = 8 << 10
 )
@@ -143,11 +143,15 @@ func (b *builder) findLoops(c *closure) {
 	for i, w := range c.ways {
 		best := w.next.Without(taken)
 		taken = taken.Or(w.next)
-		if c.overflows(i) || !b.loopsTo(c, w) {
+		// Of many ways, only the last is likely to be a loop: that of a search for many words.
+		mayLoop := !c.overflows(i) || i == len(c.ways)-1
+		if !mayLoop || !b.loopsTo(c, w) {
 			others = others.Or(w.next)
 			continue
 		}
-		c.loops |= 1 << i
+		if !c.overflows(i) {
+			c.loops |= 1 << i
+		}
 		passed = passed.Or(best)
 		// A scan may pass over bytes beyond ASCII if every character that they could
 		// spell is allowed. It then stops at ASCII, which is between characters.
@@ -176,7 +180,7 @@ func (b *builder) fill(s *step, c *closure, index int, example string) {
 	case c.overflows(index):
 		b.endAt(s, path{nil, &closure{ways: c.ways[index:]}}, example)
 	case w.to == acceptState:
-		s.marks = padded(w.marks)
+		s.marks = b.padded(w.marks)
 	case !b.reads(w.to):
 		e := b.exitOf(w.to)
 		s.assertion = b.states[w.to].Assertion
@@ -228,13 +232,16 @@ func (b *builder) readHigh(s *step, set charset.Set) {
 // endAt makes s end where p does, and scan over what repeats there.
 func (b *builder) endAt(s *step, p path, example string) {
 	c := p.closure
-	s.marks = padded(p.marks)
+	s.marks = b.padded(p.marks)
 	if loop := b.plusLoop(c); loop != nil {
 		c, s.least = loop, 1
 	}
 	var passed charset.First
 	if most := b.countedRepeat(c); most > 0 && s.least == 0 {
-		passed, c, s.most = c.ways[0].next, b.intern(c.ways[1:]), most
+		if c.rest == nil {
+			c.rest = b.intern(c.ways[1:])
+		}
+		passed, c, s.most = c.ways[0].next, c.rest, most
 		s.next = b.forkOf(c)
 		if !passed.And(c.first()).IsEmpty() {
 			s.retreat = ^stepSet(0)
@@ -260,7 +267,7 @@ func (b *builder) endAt(s *step, p path, example string) {
 		s.vector = newVectorStops(s, isPhrase)
 		end = s.scan(example[:min(len(example), maxExample)], end)
 	}
-	s.usualSet = max(s.next.viableAt(example, end), 1) // it does no harm to expect a set that never comes
+	s.usualSet = max(s.next.viableAt(example, end), 1) // not the empty set, which has no first step
 	if len(s.next.steps) > 0 {
 		s.usual = &s.next.steps[bits.TrailingZeros32(uint32(s.usualSet))]
 	}
@@ -270,7 +277,8 @@ func (b *builder) endAt(s *step, p path, example string) {
 const maxExample = 4 << 10
 
 // padded returns marks with room for a kernel to load them in whole groups, at least one.
-func padded(marks []uint64) []uint64 {
+func (b *builder) padded(marks []uint64) []uint64 {
+	b.grow(wordSize * len(marks))
 	groups := max(1, (len(marks)+markGroup-1)/markGroup)
 	return append(make([]uint64, 0, groups*markGroup), marks...)
 }
@@ -300,20 +308,22 @@ func (b *builder) plusLoop(c *closure) *closure {
 // ASCII class and with n at least 2, and otherwise 0. After each turn the ways
 // are another turn and then the other ways of c, so that one scan can do for all.
 func (b *builder) countedRepeat(c *closure) int {
-	if len(c.ways) < 2 {
+	if len(c.ways) < 2 || c.ways[0].next.High {
 		return 0
 	}
-	turn, others := c.ways[0], c.ways[1:]
-	isTurn := func(w way) bool { return b.reads(w.to) && len(w.marks) == 0 && w.next == turn.next && !w.next.High }
-	for turns := 1; isTurn(turn) && b.grow(len(others)); turns++ {
+	class, others := c.ways[0].next, c.ways[1:]
+	turn := c.ways[0]
+	for turns := 1; turns <= len(b.states) && b.grow(len(others)); turns++ {
+		if !b.reads(turn.to) || len(turn.marks) > 0 || turn.next != class {
+			return 0
+		}
 		e := b.exitOf(turn.to)
 		isOther := func(w, other way) bool { return way{slices.Concat(e.marks, w.marks), w.to, w.next}.equal(other) }
-		switch {
-		case turns > 1 && slices.EqualFunc(e.ways, others, isOther):
+		if turns > 1 && slices.EqualFunc(e.ways, others, isOther) {
 			return turns
-		case e.closure == c || turns > len(b.states):
-			return 0
-		case len(e.marks) > 0 || len(e.ways) == 0 || !slices.EqualFunc(e.ways[1:], others, way.equal) || e.ways[0].to == turn.to:
+		}
+		goesOn := len(e.marks) == 0 && len(e.ways) > 0 && slices.EqualFunc(e.ways[1:], others, way.equal)
+		if !goesOn || e.ways[0].to == turn.to { // the second is `\d*`
 			return 0
 		}
 		turn = e.ways[0]

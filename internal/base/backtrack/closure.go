@@ -33,10 +33,11 @@ func (w way) equal(v way) bool {
 	return w.to == v.to && w.next == v.next && slices.Equal(w.marks, v.marks)
 }
 
-// A closure is the ways on from a state. States with the same ways share one.
+// A closure is the ways on from a state. States with the same ways, if they have several, share one.
 type closure struct {
 	ways []way
-	fork *fork // nil until a step leads here
+	fork *fork    // nil until a step leads here
+	rest *closure // of all ways but the first; nil until a counted repeat needs it
 
 	// These are set with the fork.
 	loops    stepSet       // the ways that read one character, set no mark and return here
@@ -163,7 +164,7 @@ func cutCommonMarks(ways []way) []uint64 {
 	return common
 }
 
-// intern returns the one closure that has these ways.
+// intern returns a closure with these ways: if they are several, always the same one.
 func (b *builder) intern(ways []way) *closure {
 	if len(ways) == 1 { // most are, in literal text, and it is not worth their keys
 		return &closure{ways: ways}

@@ -2,8 +2,8 @@ package backtrack
 
 // StepMarks yields the marks of every step that has been built.
 func (g *Graph) StepMarks(yield func([]uint64) bool) {
-	seen := map[*fork]bool{nil: true, g.atStart: true}
-	for forks := []*fork{g.atStart}; len(forks) > 0; forks = forks[1:] {
+	seen := map[*fork]bool{nil: true, &g.atStart: true}
+	for forks := []*fork{&g.atStart}; len(forks) > 0; forks = forks[1:] {
 		for i := range forks[0].steps {
 			s := &forks[0].steps[i]
 			if s.status.Load() == unbuilt {

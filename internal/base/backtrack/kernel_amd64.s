@@ -1,4 +1,4 @@
-//go:build gc && !purego
+//go:build gc && !purego && !race
 
 #include "go_asm.h"
 #include "textflag.h"
@@ -335,6 +335,7 @@ markGroup:
 
 seen:
 	XORL R13, R13
+	MOVQ R10, AX
 
 stuck:
 	// This is walk.goBack. DI is what will have been spent, but for the offset to go back to.

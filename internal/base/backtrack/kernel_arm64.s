@@ -1,4 +1,4 @@
-//go:build gc && !purego
+//go:build gc && !purego && !race
 
 #include "go_asm.h"
 #include "textflag.h"
@@ -270,6 +270,7 @@ mayRetreat:
 
 seen:
 	MOVD ZR, R9
+	MOVD R13, R10
 
 stuck:
 	// This is walk.goBack. R23 is what will have been spent, but for the offset to go back to.

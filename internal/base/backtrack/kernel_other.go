@@ -1,6 +1,9 @@
-//go:build !(amd64 || arm64) || !gc || purego
+//go:build !(amd64 || arm64) || !gc || purego || race
 
 package backtrack
+
+// The race detector would not see a kernel load a step's status, and so would take
+// the Go code's later reads of that step for a race.
 
 type vectorStops struct{}
 

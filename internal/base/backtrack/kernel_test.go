@@ -1,4 +1,4 @@
-//go:build (amd64 || arm64) && gc && !purego
+//go:build (amd64 || arm64) && gc && !purego && !race
 
 package backtrack
 
@@ -29,7 +29,7 @@ func TestAKernelReturnsNowAndThen(t *testing.T) {
 		}
 		var w walk
 		w.kernelEnd = kernelEnd(input)
-		w.begin(g.atStart, input, 0)
+		w.begin(&g.atStart, input, 0)
 		runKernel(&w, &b)
 		if w.offset > maxAdvance || turn != nil && w.offset < maxAdvance-maxWidth {
 			t.Errorf("with %d marks to a turn, one call went to byte %d", len(turn), w.offset)

@@ -1,4 +1,4 @@
-//go:build (amd64 || arm64) && gc && !purego
+//go:build (amd64 || arm64) && gc && !purego && !race
 
 package backtrack
 
@@ -10,11 +10,12 @@ import (
 
 // A kernel is tryStep and goBack in assembly, with the scans inline. That is
 // faster because a line is some twenty short steps, and Go spends more on each
-// call and spill than on the step itself. It leaves the walk as the Go code would
-// have, just before the first thing that it cannot do:
+// call and spill than on the step itself. It leaves the walk just before the first
+// thing that it cannot do:
 //
 //   - a step that is unbuilt or forGo, or must decode a character;
 //   - a step that finds no room for its marks, or reaches the end of the kernel's text;
+//   - on amd64, a counted repeat of 63 turns or more;
 //   - going back with no choice point at hand, or spending more than it may.
 
 // vectorStops are the stops of a scan as a kernel reads them. Package scan

@@ -31,7 +31,7 @@ type walk struct {
 	seen [seenSize]uint64
 }
 
-const seenSize = 16
+const seenSize = 8
 
 // A Choice is a choice point: some steps of a fork are yet to be tried at offset, and
 // at each one before it down to low. That is more than one after a scan that may retreat.
@@ -51,8 +51,8 @@ func (w *walk) begin(f *fork, input string, from int) {
 // undecided is the outcome of a walk that goes on.
 const undecided = probe.NotTried
 
-// finish takes steps until there is an outcome, the first of them in Go. After probe.TooManyMarks it can
-// be called again with more room.
+// finish goes on with a walk until there is an outcome. It does one thing that a kernel
+// could not, and then calls that again. After probe.TooManyMarks it can be called with more room.
 func finish[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 	for {
 		var outcome probe.Outcome
@@ -67,6 +67,7 @@ func finish[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 		if outcome != undecided {
 			return outcome
 		}
+		// A byte beyond ASCII may be the middle of a character, which only tryStep can tell.
 		if w.offset <= w.kernelEnd && !isHigh(b.Input, w.offset) {
 			runKernel(w, b)
 		}
@@ -128,7 +129,7 @@ func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 	if others != 0 {
 		seen, key := &w.seen[uint(offset)%seenSize], s.key+uint64(offset)
 		if *seen == key {
-			w.viable = 0
+			w.viable, w.offset = 0, end // so that the scan is paid for
 			return undecided
 		}
 		*seen = key
@@ -157,6 +158,9 @@ func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 func (s *step) scan(input string, from int) int {
 	switch {
 	case s.scanned != nil:
+		if !isHigh(input, from) {
+			from = s.stops.Index(input, from)
+		}
 		return s.scanned.pass(input, from, s.stops)
 	case s.most > 0:
 		input = input[:min(from+s.most, len(input))]
