@@ -32,6 +32,7 @@ func (f *fork) viableAt(input string, offset int) stepSet {
 }
 
 // A step checks some fixed text, sets marks within it, and then may scan.
+// It takes 256 bytes, so that the loads of its text are aligned.
 type step struct {
 	text   fixedText
 	status atomic.Uint32 // the other fields may be read once it is not unbuilt
@@ -49,6 +50,8 @@ type step struct {
 	usual    *step
 	usualSet stepSet
 
+	before int32 // how many of the marks come before the first character
+
 	// plain is the same step without its guesses, to be tried if the text is not
 	// there. It is nil if the step makes none; see guess.go.
 	plain *step
@@ -60,7 +63,6 @@ type step struct {
 	// The kernels leave to the Go code what needs these.
 	assertion *look.Assertion // must hold where the step begins
 	first     *class          // of the first character, if that can be beyond ASCII
-	before    int32           // how many of the marks come before that character
 	scanned   *class          // the scan passes over its characters beyond ASCII too, though stops has them
 }
 
