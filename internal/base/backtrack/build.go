@@ -200,7 +200,7 @@ func (b *builder) read(s *step, w way, example string) {
 		p = b.take(p, p.ways[0], text.width-1)
 	}
 	finish := func(s *step, text fixedText, p path, example string) {
-		s.text, s.before = text, int32(len(w.marks))
+		s.text, s.before = text, len(w.marks)
 		b.endAt(s, p, example)
 		if w.next.High {
 			b.readHigh(s, b.states[w.to].Class)
@@ -223,7 +223,7 @@ func (b *builder) readHigh(s *step, set charset.Set) {
 	s.first = b.classOf(set)
 
 	// In `\S+` a kernel can read the first byte of a character, and leave the others to the scan.
-	scanGoesOn := s.text.width == 1 && len(s.marks) == int(s.before) && s.least == 0 && s.stops != nil && !s.stops.Stops(topBit)
+	scanGoesOn := s.text.width == 1 && len(s.marks) == s.before && s.least == 0 && s.stops != nil && !s.stops.Stops(topBit)
 	if !set.HasAllHigh() || !scanGoesOn {
 		s.text.keep[0] = topBit
 	}
@@ -258,7 +258,7 @@ func (b *builder) endAt(s *step, p path, example string) {
 
 	// One blank is seldom followed by another, so under ` +` it is quicker to look
 	// at the next byte first. The fork's loop then does the scan.
-	looksFirst := passed.Within(blanks) && s.least+s.most == 0 && end < len(example) && !blanks.Has(example[end])
+	looksFirst := passed.Within(blanks) && s.least == 0 && s.most == 0 && end < len(example) && !blanks.Has(example[end])
 	if s.scanned == nil && (passed.IsEmpty() || looksFirst) {
 		s.retreat = 0
 	} else {

@@ -32,7 +32,8 @@ func (f *fork) viableAt(input string, offset int) stepSet {
 }
 
 // A step checks some fixed text, sets marks within it, and then may scan.
-// It takes 256 bytes, so that the loads of its text are aligned.
+// It takes 256 bytes, so that the loads of its text are aligned, and has what a
+// kernel usually reads in its first three cache lines.
 type step struct {
 	text   fixedText
 	status atomic.Uint32 // the other fields may be read once it is not unbuilt
@@ -43,26 +44,27 @@ type step struct {
 
 	marks []uint64 // with offsets from the start of the step; see markGroup
 	next  *fork    // nil if the step accepts
-	key   uint64   // with an offset added, it tells a choice point from all others; see walk.seen
 
 	// These steps of next were viable in the input that this one was built for. With
 	// the first of them at hand, the processor need not wait for the byte to go on.
 	usual    *step
 	usualSet stepSet
 
-	before int32 // how many of the marks come before the first character
+	least  int32 // how many bytes the scan must pass over: 0 or 1
+	vector vectorStops
+	most   int       // how many it may, if that is limited; otherwise 0
+	stops  *scan.Set // where it ends; nil if there is no scan
+
+	key uint64 // with an offset added, it tells a choice point from all others; see walk.seen
 
 	// plain is the same step without its guesses, to be tried if the text is not
 	// there. It is nil if the step makes none; see guess.go.
 	plain *step
 
-	vector      vectorStops
-	least, most int       // how many bytes the scan passes over; least is 0 or 1, and most is 0 for any number
-	stops       *scan.Set // where the scan ends; nil if there is none
-
 	// The kernels leave to the Go code what needs these.
 	assertion *look.Assertion // must hold where the step begins
 	first     *class          // of the first character, if that can be beyond ASCII
+	before    int             // how many of the marks come before that character
 	scanned   *class          // the scan passes over its characters beyond ASCII too, though stops has them
 }
 

@@ -175,7 +175,8 @@ passed:
 	JGT  scannedAll
 
 scanned:
-	ADDQ step_least(DI), R11
+	MOVL step_least(DI), CX
+	ADDQ CX, R11
 	CMPQ R10, R11
 	JLT  nextViable
 

@@ -177,7 +177,7 @@ found:
 	BGT  scannedAll
 
 scanned:
-	MOVD step_least(R12), R19
+	MOVW step_least(R12), R19
 	ADD  R19, R14
 	CMP  R14, R13
 	BLT  nextViable

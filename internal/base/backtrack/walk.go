@@ -117,7 +117,7 @@ func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 		return probe.TooManyMarks
 	}
 	end := textStart + s.text.width
-	low := end + s.least
+	low := end + int(s.least)
 	if s.stops != nil {
 		end = s.scan(input, end)
 	}
@@ -137,7 +137,7 @@ func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 	}
 	for i, mark := range s.marks {
 		at := textStart
-		if i < int(s.before) {
+		if i < s.before {
 			at = offset
 		}
 		b.Marks[w.marked+i] = M(mark) + M(at)
