@@ -278,10 +278,16 @@ const maxExample = 4 << 10
 
 // padded returns marks with room for a kernel to load them in whole groups, at least one.
 func (b *builder) padded(marks []uint64) []uint64 {
+	if len(marks) == 0 {
+		return noMarks
+	}
 	b.grow(wordSize * len(marks))
-	groups := max(1, (len(marks)+markGroup-1)/markGroup)
+	groups := (len(marks) + markGroup - 1) / markGroup
 	return append(make([]uint64, 0, groups*markGroup), marks...)
 }
+
+// noMarks is shared, so that it stays in the processor's cache.
+var noMarks = make([]uint64, 0, markGroup)
 
 // plusLoop returns the closure after c's only way, if its scan passes over just
 // what that way reads. The scan can then do both, as for `\S+`.
