@@ -89,7 +89,6 @@ var served = []struct{ reason, pattern, input string }{
 	{"a boundary after any character", `{a}\b(?<b>x)`, "ax x"},
 	{"counted repeats", `(?<a>\d{1,3})(?<b>\d{2,5})-(?<c>[a-z]{0,70})(?<d>[a-z]*)`, "1234-" + strings.Repeat("x", 75)},
 	{"optional parts that are no counted repeat", `x(?<a>(?:ab?)?)c\r\n(?:\r\n?)?(?<b>(?:\d[a-z]?)?)`, "xabc\r\n\r\n1z"},
-	{"a counted repeat in each of many turns", `(?<a>(?:\d{1,3},)*)`, strings.Repeat("12,", 200_000)},
 	{"more ways than a fork has steps", manyWays(), "z1z"},
 }
 
@@ -136,6 +135,7 @@ func TestSaysWhyItGivesUp(t *testing.T) {
 		{"no choice was made", `{a:word} "(?<b>[^"]*)"`, `a "b`, probe.Failed, probe.Failed},
 		{"the only choice is used up", `{a:word}:`, "abc", probe.Failed, probe.Failed},
 		{"a choice at each character, and none needed", `(?:(?<a>a)|(?<b>a))*`, strings.Repeat("a", 100_000), probe.Matched, probe.Matched},
+		{"the turns of a loop share their steps", `(?<a>(?:\d{1,3},)*)`, strings.Repeat("12,", 200_000), probe.Matched, probe.Matched},
 		{"an early choice is needed", deep, "a b " + strings.Repeat("cd ", 12) + "x", probe.TooManyChoices, probe.Matched},
 		{"one before very many", `(?:(?<a>a)|ab)*c|(?<b>a*)`, strings.Repeat("a", 100_000), probe.TooManyChoices, probe.TooManyChoices},
 		{"going back would take quadratic time", `{a}a+b`, strings.Repeat("a", 1000), probe.OverBudget, probe.OverBudget},

@@ -80,68 +80,52 @@ func isHigh(input string, offset int) bool {
 
 // tryStep takes the first of the viable steps, or drops it if it does not fit.
 func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
-	f, input, offset := w.fork, b.Input, w.offset
-	index := bits.TrailingZeros32(uint32(w.viable))
-	s := &f.steps[index]
-	if s.status.Load() == unbuilt {
-		if failure := g.build(f, index, input[offset:]); failure != undecided {
-			return failure
+	s, start := &w.fork.steps[w.firstViable()], w.offset
+	if s.status.Load() < ordinary || isHigh(b.Input, start) {
+		later, outcome := w.enter(g, s, b.Input)
+		if later < 0 {
+			return outcome
 		}
+		start = later
 	}
-
-	// The text has one byte for the first character, so it begins at the last of them.
-	textStart, fits, cost := offset, true, missCost
-	if isHigh(input, offset) {
-		if isWithinCharacter(input[w.from:], offset-w.from) { // a scan has retreated to here
-			w.viable = 0
-			return undecided
-		}
-		if s.first != nil {
-			width := s.first.widthAt(input[offset:])
-			textStart, fits, cost = offset+width-1, width > 0, decodedMissCost
-		}
-	}
-	if s.assertion != nil {
-		fits = s.assertion.Holds(input, offset)
-	}
-	if fits && s.text.width > 1 && !s.text.isAt(input[textStart:]) {
+	for s.text.width > 1 && !s.text.isAt(b.Input[start:]) {
 		s = s.plain
-		fits = s != nil && s.text.isAt(input[textStart:])
-	}
-	others := w.viable & (w.viable - 1)
-	if !fits {
-		w.viable, w.furthest = others, max(w.furthest, offset)
-		return w.spend(cost)
+		if s == nil {
+			return w.miss(missCost)
+		}
 	}
 	if w.marked+len(s.marks)+markGroup > len(b.Marks) {
 		return probe.TooManyMarks
 	}
-	end := textStart + s.text.width
-	low := end + int(s.least)
-	if s.stops != nil {
-		end = s.scan(input, end)
+
+	// The marks count only once w.marked has moved past them.
+	marks := b.Marks[w.marked:][:len(s.marks)]
+	for i, mark := range s.marks {
+		marks[i] = M(mark) + M(start)
 	}
+	if start != w.offset {
+		for i := range s.before {
+			marks[i] -= M(start - w.offset)
+		}
+	}
+
+	end := start + s.text.width
+	low := end + int(s.least)
+	switch {
+	case s.most > 0 || s.scanned != nil:
+		end = s.scan(b.Input, end)
+	case s.stops != nil: // as scan would, with a call less
+		end = s.stops.Index(b.Input, end)
+	}
+	w.viable &= w.viable - 1
 	if end < low {
-		w.viable = others
+		return undecided
+	}
+	if w.viable != 0 && !w.choose(s, b.Choices) {
+		w.viable, w.offset = 0, end // so that the scan is paid for
 		return undecided
 	}
 
-	if others != 0 {
-		seen, key := &w.seen[uint(offset)%seenSize], s.key+uint64(offset)
-		if *seen == key {
-			w.viable, w.offset = 0, end // so that the scan is paid for
-			return undecided
-		}
-		*seen = key
-		w.push(b.Choices, Choice{f, others, int32(w.marked), offset, offset})
-	}
-	for i, mark := range s.marks {
-		at := textStart
-		if i < s.before {
-			at = offset
-		}
-		b.Marks[w.marked+i] = M(mark) + M(at)
-	}
 	w.fork, w.offset = s.next, end
 	w.marked += len(s.marks)
 	if s.next == nil {
@@ -150,8 +134,55 @@ func tryStep[M Mark](g *Graph, w *walk, b *Buffers[M]) probe.Outcome {
 	if s.retreat != 0 && end > low {
 		w.push(b.Choices, Choice{s.next, s.retreat, int32(w.marked), end - 1, low})
 	}
-	w.viable = s.next.viableAt(input, end)
+	w.viable = s.next.viableAt(b.Input, end)
 	return undecided
+}
+
+func (w *walk) firstViable() int { return bits.TrailingZeros32(uint32(w.viable)) }
+
+// enter does what no kernel can before the text of s: it builds the step, tests its
+// assertion, and decodes its first character. The text has one byte for that, and so
+// starts at the last of them. If s is not to be taken, start is negative.
+func (w *walk) enter(g *Graph, s *step, input string) (start int, outcome probe.Outcome) {
+	if s.status.Load() == unbuilt {
+		if failure := g.build(w.fork, w.firstViable(), input[w.offset:]); failure != undecided {
+			return -1, failure
+		}
+	}
+	high := isHigh(input, w.offset)
+	switch {
+	case high && isWithinCharacter(input[w.from:], w.offset-w.from): // a scan has retreated to here
+		w.viable = 0
+		return -1, undecided
+	case s.assertion != nil && !s.assertion.Holds(input, w.offset):
+		return -1, w.miss(missCost)
+	case !high || s.first == nil:
+		return w.offset, undecided
+	}
+	width := s.first.widthAt(input[w.offset:])
+	if width == 0 {
+		return -1, w.miss(decodedMissCost)
+	}
+	return w.offset + width - 1, undecided
+}
+
+// miss drops the first of the viable steps.
+func (w *walk) miss(cost int) probe.Outcome {
+	w.viable &= w.viable - 1
+	w.furthest = max(w.furthest, w.offset)
+	return w.spend(cost)
+}
+
+// choose leaves a choice point for the steps that are viable after s. It reports
+// false instead if it has done so here before.
+func (w *walk) choose(s *step, choices []Choice) bool {
+	seen, key := &w.seen[uint(w.offset)%seenSize], s.key+uint64(w.offset)
+	if *seen == key {
+		return false
+	}
+	*seen = key
+	w.push(choices, Choice{w.fork, w.viable, int32(w.marked), w.offset, w.offset})
+	return true
 }
 
 // scan returns where the scan of s ends, if it begins at from.
