@@ -32,10 +32,10 @@ type budget struct {
 
 // slackFor returns the part of the allowance that does not depend on the input.
 // A machine with many alternatives may try them all, however short that is.
-func slackFor(states int) int { return 32*backCost + min(states, 256*backCost) }
+func slackFor(states int) int { return 32*backCost + 2*states }
 
 func (b *budget) open(from, perByte, slack int) {
-	b.from, b.furthest, b.perByte, b.slack, b.spendable = from, from, perByte, slack, int64(slack)
+	b.from, b.furthest, b.perByte, b.slack, b.spendable = from, from, perByte, slack, int64(min(slack, maxAdvance))
 }
 
 // spend adds a cost, and compares the sum with the allowance, which has grown meanwhile.
