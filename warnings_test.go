@@ -3,9 +3,9 @@ package tyre_test
 import (
 	"fmt"
 	"net/netip"
+	"math"
 	"reflect"
 	"regexp"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -235,13 +235,15 @@ func numbered(n int, format, separator string) string {
 }
 
 func TestWarningsGrowLinearly(t *testing.T) {
+	// The compiler's memory is pooled, and a pool may drop it at any time. Under the
+	// race detector it often does. The least of several runs has lost none.
 	allocated := func(pattern string) uint64 {
-		f := tyre.Must(tyre.Literal[[]int](pattern))
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		f.Warnings()
-		runtime.ReadMemStats(&after)
-		return after.TotalAlloc - before.TotalAlloc
+		least := uint64(math.MaxUint64)
+		for range 12 {
+			f := tyre.Must(tyre.Literal[[]int](pattern))
+			least = min(least, allocatedBy(func() { f.Warnings() }))
+		}
+		return least
 	}
 	for _, c := range largePatterns {
 		if small, large := allocated(c.pattern(100)), allocated(c.pattern(400)); large > 6*small {
