@@ -2,8 +2,8 @@ package tyre_test
 
 import (
 	"fmt"
-	"net/netip"
 	"math"
+	"net/netip"
 	"reflect"
 	"regexp"
 	"strings"
