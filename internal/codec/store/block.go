@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/typing/count"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
@@ -53,19 +54,16 @@ func (t *target) mayShare() bool {
 }
 
 // mostSet returns the most of targets that one match of re sets: one for a OneOf.
-func mostSet(re *compile.Regex, targets []*target) (n int) {
-	if slot, ok := re.Func.(*plan.Slot); ok && slices.ContainsFunc(targets, func(t *target) bool { return t.Target == slot.Target }) {
-		return 1
-	}
-	if re.Op == compile.Group || re.Op == compile.Ignore { // these have no marks within
-		return 0
-	}
-	for _, sub := range re.Subs {
-		if re.Op == compile.Alt {
-			n = max(n, mostSet(sub, targets))
-		} else {
-			n += mostSet(sub, targets)
+func mostSet(re *compile.Regex, targets []*target) int {
+	return count.PerMatch(re, func(part *compile.Regex) (count.Range, bool) {
+		slot, isSlot := part.Func.(*plan.Slot)
+		switch {
+		case isSlot && slices.ContainsFunc(targets, func(t *target) bool { return t.Target == slot.Target }):
+			return count.Exactly(1), false
+		case part.Op == compile.Rep: // the items of an AnyOrder, of which few may be there
+			return count.Exactly(mostSet(part.Subs[0], targets)), false
 		}
-	}
-	return n
+		hasMarks := part.Op != compile.Group && part.Op != compile.Ignore
+		return count.Range{}, hasMarks
+	}).Most
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/quote"
+	"github.com/tyre/tyre/internal/typing/count"
 	"github.com/tyre/tyre/internal/typing/plan"
 	"github.com/tyre/tyre/vm"
 )
@@ -28,8 +29,8 @@ type machine struct {
 }
 
 func newLeaf(body *compile.Regex, nested bool) *leaf {
-	l := &leaf{body: body, nested: nested}
-	l.least, l.most = lengths(body)
+	length := count.PerMatch(body, characters)
+	l := &leaf{body: body, nested: nested, least: length.Least, most: length.Most}
 	l.machines = sync.OnceValue(func() (machines []machine) {
 		// An assertion may depend on the text around the leaf, so only reading
 		// the whole back can show that it fails.
@@ -65,26 +66,11 @@ func withoutAssertions(re *compile.Regex) *compile.Regex {
 	return &copied
 }
 
-func lengths(re *compile.Regex) (least, most int) {
-	switch re.Op {
-	case compile.MatchChar:
-		return 1, 1
-	case compile.Alt:
-		least = never
+func characters(re *compile.Regex) (count.Range, bool) {
+	if re.Op == compile.MatchChar {
+		return count.Exactly(1), false
 	}
-	for _, sub := range re.Subs {
-		switch lo, hi := lengths(sub); {
-		case re.Op == compile.Alt:
-			least, most = min(least, lo), max(most, hi)
-		case re.Op != compile.Rep:
-			least, most = min(least+lo, never), min(most+hi, never)
-		case re.Max == compile.Unbounded:
-			least, most = int(min(int64(lo)*int64(re.Min), never)), never
-		default:
-			least, most = int(min(int64(lo)*int64(re.Min), never)), int(min(int64(hi)*int64(re.Max), never))
-		}
-	}
-	return least, most
+	return count.Range{}, true
 }
 
 // match reports whether text fits l. If so and l has nested marks, they are in

@@ -2,13 +2,13 @@ package unparse
 
 import (
 	"cmp"
-	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
 	"sync"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/typing/count"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
@@ -82,7 +82,7 @@ type branch struct {
 }
 
 // never is the length of a text that does not exist. Sums of it do not overflow.
-const never = math.MaxInt32 / 4
+const never = count.Many
 
 type builder struct {
 	*program
@@ -284,27 +284,18 @@ func (b *builder) needs(re *compile.Regex) (queues []int) {
 	return queues
 }
 
-func (b *builder) blankLength(re *compile.Regex) (length int) {
-	switch {
-	case len(b.uses(re)) == 0:
-		if fillers := b.fillersOf(re); len(fillers) > 0 {
-			return len(fillers[0].text)
+// blankLength returns the length of the shortest text of re that takes no value, or never.
+func (b *builder) blankLength(re *compile.Regex) int {
+	return count.PerMatch(re, func(part *compile.Regex) (count.Range, bool) {
+		if len(b.uses(part)) == 0 {
+			if fillers := b.fillersOf(part); len(fillers) > 0 {
+				return count.Exactly(len(fillers[0].text)), false
+			}
+		} else if part.Op == compile.Rep || part.Op == compile.Concat || part.Op == compile.Alt {
+			return count.Range{}, true
 		}
-	case re.Op == compile.Rep:
-		return int(min(int64(re.Min)*int64(b.blankLength(re.Subs[0])), never))
-	case re.Op == compile.Concat:
-		for _, sub := range re.Subs {
-			length = min(length+b.blankLength(sub), never)
-		}
-		return length
-	case re.Op == compile.Alt:
-		length = never
-		for _, sub := range re.Subs {
-			length = min(length, b.blankLength(sub))
-		}
-		return length
-	}
-	return never
+		return count.Exactly(never), false
+	}).Least
 }
 
 func (b *builder) rep(re *compile.Regex) {

@@ -9,6 +9,7 @@ import (
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/base/look"
+	"github.com/tyre/tyre/internal/typing/count"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -30,13 +31,16 @@ type Joining struct {
 // NewJoining returns the Joining for the format re, of which program is the
 // machine. If all its matches have the same number of lines, each is one header.
 func NewJoining(re *compile.Regex, program *vm.Program) (*Joining, error) {
-	return newJoining(re, program, max(lineBreaks(re), 0))
+	if breaks := count.PerMatch(re, lineFeeds); breaks.IsFixed() {
+		return newJoining(re, program, breaks.Most)
+	}
+	return newJoining(re, program, 0)
 }
 
 // NewJoiningAt returns the Joining for records that begin with a match of start.
 func NewJoiningAt(start *compile.Regex) (*Joining, error) {
-	breaks, bounded := spelledBreaks(start)
-	if !bounded {
+	breaks := count.PerMatch(start, spelledLineFeeds).Most
+	if breaks == count.Many {
 		return nil, errors.New(`the record start repeats a \n without limit: give the repeat one, as in (#.*\n){0,9}`)
 	}
 	program, err := load(start)
@@ -157,46 +161,19 @@ func anyOf(ways []*compile.Regex) *compile.Regex {
 	return node(compile.Alt, ways...)
 }
 
-// spelledBreaks returns the most line feeds that re spells out in one match.
-func spelledBreaks(re *compile.Regex) (n int, bounded bool) {
-	if only, ok := charset.Set(re.Class).Only(); ok && only == '\n' && re.Op == compile.MatchChar {
-		return 1, true
+// spelledLineFeeds counts \n, and no class that merely includes it.
+func spelledLineFeeds(re *compile.Regex) (count.Range, bool) {
+	if only, ok := charset.Set(re.Class).Only(); ok && only == '\n' {
+		return count.Exactly(1), false
 	}
-	for _, sub := range re.Subs {
-		switch each, bounded := spelledBreaks(sub); {
-		case !bounded, re.Op == compile.Rep && each > 0 && re.Max == compile.Unbounded:
-			return 0, false
-		case re.Op == compile.Alt:
-			n = max(n, each)
-		case re.Op == compile.Rep:
-			n = each * re.Max
-		default:
-			n += each
-		}
-	}
-	return n, true
+	return count.Range{}, true
 }
 
-// lineBreaks returns how many line feeds every match of re has, or varies.
-func lineBreaks(re *compile.Regex) (n int) {
-	const varies = -1
-	if class := charset.Set(re.Class); class.Contains('\n') {
-		if _, ok := class.Only(); ok {
-			return 1
-		}
-		return varies
+// lineFeeds also counts those that a class such as \s may match.
+func lineFeeds(re *compile.Regex) (count.Range, bool) {
+	r, withSubs := spelledLineFeeds(re)
+	if charset.Set(re.Class).Contains('\n') {
+		r.Most = 1
 	}
-	for i, sub := range re.Subs {
-		switch each := lineBreaks(sub); {
-		case each == varies, re.Op == compile.Alt && i > 0 && each != n, re.Op == compile.Rep && each > 0 && re.Min != re.Max:
-			return varies
-		case re.Op == compile.Alt:
-			n = each
-		case re.Op == compile.Rep:
-			n = each * re.Min
-		default:
-			n += each
-		}
-	}
-	return n
+	return r, withSubs
 }

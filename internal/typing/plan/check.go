@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/typing/count"
 )
 
 // Check proves that the plan of v fits its Go types: that each target is a
@@ -100,10 +101,8 @@ func (c *checker) frame(v *Value, t reflect.Type) error {
 				return err
 			}
 		}
-		if target.Hold == Array {
-			if n, fixed := countIn(v.Body, target); !fixed || n != place.Len() {
-				return fmt.Errorf("%v is not given as many values as it has elements", place)
-			}
+		if target.Hold == Array && valuesFor(target, v.Body) != count.Exactly(place.Len()) {
+			return fmt.Errorf("%v is not given as many values as it has elements", place)
 		}
 	}
 	return need(fillsOnly(v.Body, v.Targets), "a value in a %v goes to a target of another frame", t)
@@ -167,23 +166,12 @@ func fillsOnly(re *compile.Regex, targets []*Target) bool {
 	return !slices.ContainsFunc(ownSubs(re), func(sub *compile.Regex) bool { return !fillsOnly(sub, targets) })
 }
 
-// countIn returns how many values re gives to t, if that is the same for all matches.
-func countIn(re *compile.Regex, t *Target) (n int, fixed bool) {
-	for i, sub := range ownSubs(re) {
-		inSub, fixed := countIn(sub, t)
-		switch {
-		case !fixed, re.Op == compile.Alt && i > 0 && inSub != n, re.Op == compile.Rep && inSub > 0 && re.Min != re.Max:
-			return 0, false
-		case re.Op == compile.Alt:
-			n = inSub
-		case re.Op == compile.Rep:
-			n = inSub * re.Min
-		default:
-			n += inSub
+// valuesFor returns how many values a match of re gives to t.
+func valuesFor(t *Target, re *compile.Regex) count.Range {
+	return count.PerMatch(re, func(part *compile.Regex) (own count.Range, withSubs bool) {
+		if slot, ok := part.Func.(*Slot); ok && slot.Target == t {
+			own = count.Exactly(1)
 		}
-	}
-	if slot, ok := re.Func.(*Slot); ok && slot.Target == t {
-		n++
-	}
-	return n, true
+		return own, ownSubs(part) != nil
+	})
 }
