@@ -84,16 +84,3 @@ func cutSign(s string) (rest string, negative bool) {
 	}
 	return s, false
 }
-
-// Multiples of eachByte hold one value in all eight bytes of a word.
-const (
-	eachByte = 0x0101010101010101
-	highBits = 0x80 * eachByte
-)
-
-// load64 returns the first eight bytes of s, little-endian. It compiles to one load.
-func load64(s string) uint64 {
-	_ = s[7]
-	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
-}

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"sync/atomic"
 	"time"
+
+	"github.com/tyre/tyre/internal/base/swar"
 )
 
 // This file is the fast way to read a time. The first text of each spelling goes
@@ -105,12 +107,12 @@ func (r *timeReader) parseInYear(s string, givenYear int) (time.Time, error) {
 		var bad uint64
 		w := &st.words
 		for i := range w.count & maxWords {
-			digits := (load64(s[w.at[i]:int(w.at[i])+8]) ^ w.want[i]) & w.mask[i]
+			digits := (swar.Load(s, int(w.at[i])) ^ w.want[i]) & w.mask[i]
 			numbers := digits * (10<<8 + 1)
 			bad |= digits | (digits + w.slack[i]) | (numbers + w.pairSlack[i])
 			binary.LittleEndian.PutUint64(pairs[8*i:], numbers)
 		}
-		if bad&highBits == 0 {
+		if bad&swar.HighBits == 0 {
 			break
 		}
 	}
@@ -128,7 +130,7 @@ func (r *timeReader) parseInYear(s string, givenYear int) (time.Time, error) {
 
 	nsec := 0
 	if at := st.fractionAt; at != absent {
-		nsec = 10 * eightDigits(load64(s[at:at+8])>>(st.fractionShift%64)&st.fractionMask)
+		nsec = 10 * int(swar.JoinDigits(swar.Load(s, at)>>(st.fractionShift%64)&st.fractionMask))
 		if st.ninthDecimal != absent {
 			nsec += int(s[st.ninthDecimal] - '0')
 		}
@@ -177,13 +179,6 @@ func (st *stencil) scanRest(s string, f *fields) bool {
 		}
 	}
 	return true
-}
-
-// eightDigits joins the digit values in the bytes of x, the lowest byte first.
-func eightDigits(x uint64) int {
-	x = x * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
-	x = x * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
-	return int(x * (10000<<32 + 1) >> 32)
 }
 
 // A nameTable holds the first three letters of each name in lower case, above its number.

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"strings"
 	"time"
+
+	"github.com/tyre/tyre/internal/base/swar"
 )
 
 // This file makes a stencil from a text that the layout's elements have read.
@@ -134,7 +136,7 @@ func (c *stencilCutter) isSettledName(start, end int) bool {
 func (c *stencilCutter) placeDecimals(start, end int) {
 	c.fractionAt = min(start, len(c.text)-8)
 	c.fractionShift = uint8(8 * (start - c.fractionAt))
-	c.fractionMask = uint64(0x0f*eachByte) >> (8 * max(start+8-end, 0))
+	c.fractionMask = uint64(0x0f*swar.EachByte) >> (8 * max(start+8-end, 0))
 	if end-start >= 9 {
 		c.ninthDecimal = start + 8
 	}

@@ -3,6 +3,8 @@ package convert
 import (
 	"strings"
 	"unicode/utf8"
+
+	"github.com/tyre/tyre/internal/base/swar"
 )
 
 // String returns the codec for strings in one of these formats:
@@ -72,7 +74,7 @@ func parseWord(s string) (string, error) {
 	}
 	rest := s
 	for len(rest) >= 8 {
-		if x := load64(rest); (x-(' '+1)*eachByte)&^x&highBits != 0 {
+		if x := swar.Load(rest, 0); (x-(' '+1)*swar.EachByte)&^x&swar.HighBits != 0 {
 			break // some byte is a space or a control character
 		}
 		rest = rest[8:]

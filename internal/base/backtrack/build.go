@@ -44,6 +44,7 @@ const (
 	maxSize = 32 << 20
 
 	waySize    = 64
+	markSize   = 8
 	stepSize   = 384 // with a group of marks, and its share of a fork
 	tableSize  = 1 << 10
 	bitmapSize = 8 << 10
@@ -281,7 +282,7 @@ func (b *builder) padded(marks []uint64) []uint64 {
 	if len(marks) == 0 {
 		return noMarks
 	}
-	b.grow(wordSize * len(marks))
+	b.grow(markSize * len(marks))
 	groups := (len(marks) + markGroup - 1) / markGroup
 	return append(make([]uint64, 0, groups*markGroup), marks...)
 }

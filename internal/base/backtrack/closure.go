@@ -111,7 +111,7 @@ type visit struct {
 // entering no state twice.
 func (b *builder) follow(state int, marks []uint64, allowed charset.First) {
 	for _, edge := range b.states[state].Edges {
-		if !b.grow(waySize + wordSize*len(marks)) {
+		if !b.grow(waySize + markSize*len(marks)) {
 			return
 		}
 		seen := &b.visits[edge.To]

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/swar"
 )
 
 // maxWidth is how many bytes a kernel checks at once.
@@ -25,23 +26,19 @@ type fixedText struct {
 	width int
 }
 
-const (
-	topBit   = 0x80
-	wordSize = 8
-	topBits  = topBit * 0x0101010101010101
-)
+const topBit = 0x80
 
 // isAt reports whether text begins with t, whatever its first byte is.
 func (t *fixedText) isAt(text string) bool {
 	if t.width > len(text) {
 		return false
 	}
-	i, checked := 0, uint64(topBits&^topBit)
-	for ; i < t.width && i+wordSize <= len(text); i += wordSize {
-		if t.misfits(i, binary.LittleEndian.Uint64([]byte(text[i:i+wordSize])))&checked != 0 {
+	i, checked := 0, uint64(swar.HighBits&^topBit)
+	for ; i < t.width && i+swar.Size <= len(text); i += swar.Size {
+		if t.misfits(i, swar.Load(text, i))&checked != 0 {
 			return false
 		}
-		checked = topBits
+		checked = swar.HighBits
 	}
 	for i = max(i, 1); i < t.width; i++ {
 		if (text[i]-t.low[i])&t.keep[i] > t.span[i] {
@@ -55,12 +52,12 @@ func (t *fixedText) isAt(text string) bool {
 // fit. That bit is set aside, to take the byte's borrow or carry. Where it was
 // set, the byte is not ASCII and never fits.
 func (t *fixedText) misfits(i int, word uint64) uint64 {
-	i &= maxWidth - wordSize // which it is already; this spares the bounds checks
-	low := binary.LittleEndian.Uint64(t.low[i : i+wordSize])
-	keep := binary.LittleEndian.Uint64(t.keep[i : i+wordSize])
-	span := binary.LittleEndian.Uint64(t.span[i : i+wordSize])
-	distance := ((word | topBits) - low) & keep &^ topBits
-	return word&keep | ^((span | topBits) - distance)
+	i &= maxWidth - swar.Size // which it is already; this spares the bounds checks
+	low := binary.LittleEndian.Uint64(t.low[i : i+swar.Size])
+	keep := binary.LittleEndian.Uint64(t.keep[i : i+swar.Size])
+	span := binary.LittleEndian.Uint64(t.span[i : i+swar.Size])
+	distance := ((word | swar.HighBits) - low) & keep &^ swar.HighBits
+	return word&keep | ^((span | swar.HighBits) - distance)
 }
 
 // add appends a byte that must be in set, and reports whether it could.

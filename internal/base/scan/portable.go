@@ -1,16 +1,11 @@
 package scan
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"strings"
 	"unicode/utf8"
-)
 
-const (
-	wordSize = 8
-	lowBits  = 0x0101010101010101
-	highBits = 0x8080808080808080
+	"github.com/tyre/tyre/internal/base/swar"
 )
 
 // A sieve tests eight bytes at once for candidates: bytes that equal one of
@@ -33,9 +28,9 @@ func newSieve(stop *[256]bool) sieve {
 	if n == 0 || stops[0] >= utf8.RuneSelf || n > 2 && stops[2] > ' ' {
 		return sieve{}
 	}
-	s := sieve{usable: true, single: n == 1, first: stops[0] * lowBits, second: stops[min(1, n-1)] * lowBits}
+	s := sieve{usable: true, single: n == 1, first: stops[0] * swar.EachByte, second: stops[min(1, n-1)] * swar.EachByte}
 	if n > 2 {
-		s.limit = (stops[2] + 1) * lowBits
+		s.limit = (stops[2] + 1) * swar.EachByte
 	}
 	return s
 }
@@ -43,7 +38,7 @@ func newSieve(stop *[256]bool) sieve {
 // candidates sets the high bit of the lowest candidate byte in word and of no
 // byte below it. Borrows may set that of any byte above it.
 func (s *sieve) candidates(word uint64) uint64 {
-	return (((word ^ s.first) - lowBits) | ((word ^ s.second) - lowBits) | (word - s.limit)) &^ word & highBits
+	return (((word ^ s.first) - swar.EachByte) | ((word ^ s.second) - swar.EachByte) | (word - s.limit)) &^ word & swar.HighBits
 }
 
 func indexPortable(s *Set, text string, from int) int {
@@ -55,8 +50,8 @@ func indexPortable(s *Set, text string, from int) int {
 		}
 		return len(text)
 	case s.sieve.usable:
-		for ; i <= len(text)-wordSize; i += wordSize {
-			if found := s.sieve.candidates(binary.LittleEndian.Uint64([]byte(text[i : i+wordSize]))); found != 0 {
+		for ; i <= len(text)-swar.Size; i += swar.Size {
+			if found := s.sieve.candidates(swar.Load(text, i)); found != 0 {
 				i += bits.TrailingZeros64(found) / 8
 				if s.stop[text[i]] {
 					return i

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tyre/tyre/internal/base/swar"
 	"github.com/tyre/tyre/internal/typing/plan"
 	"github.com/tyre/tyre/vm"
 )
@@ -208,7 +209,7 @@ func (b *builder) fill(frame place, open int, tallies *[]int) (next int, failure
 		i += 2
 		if sl.leafOp == opDecimal && fitsWord(start, end) {
 			digits := digitsAt(b.input, start, end)
-			if n := joinDigits(digits); areDigits(digits) && n <= v.most {
+			if n := swar.JoinDigits(digits); areDigits(digits) && n <= v.most {
 				dst.setInteger(v.size, n)
 				continue
 			}
@@ -243,7 +244,7 @@ func (b *builder) appendNumbers(first *slot, list place, i int) int {
 			return i
 		}
 		digits := digitsAt(b.input, start, end)
-		n := joinDigits(digits)
+		n := swar.JoinDigits(digits)
 		if !areDigits(digits) || n > v.most {
 			return i
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/convert"
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/swar"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
@@ -178,8 +179,6 @@ func (v *value) convert(dst place, text string, offset int) (err error) {
 // The rest reads a number of up to eight digits as one word, with no loop, whose
 // length the processor would guess wrong. It is in parts so that they are inlined.
 
-const eachByte = 0x0101010101010101
-
 // fitsWord reports whether a text has one to eight bytes, and ends at least eight bytes in.
 func fitsWord(start, end int) bool { return end >= 8 && uint(end-start-1) < 8 }
 
@@ -187,14 +186,7 @@ func fitsWord(start, end int) bool { return end >= 8 && uint(end-start-1) < 8 }
 // highest byte, with zeros in front.
 func digitsAt(input string, start, end int) uint64 {
 	unused := uint(8*(start-end)) % 64
-	return (wordAt(input, end-8) ^ '0'*eachByte) >> unused << unused
+	return (swar.Load(input, end-8) ^ '0'*swar.EachByte) >> unused << unused
 }
 
-func areDigits(x uint64) bool { return (x|(x+(0x7F-9)*eachByte))&(0x80*eachByte) == 0 }
-
-// joinDigits joins digits to pairs, those to fours, and those to the number.
-func joinDigits(x uint64) uint64 {
-	x = (x * (10<<8 + 1)) >> 8 & 0x00FF00FF00FF00FF
-	x = (x * (100<<16 + 1)) >> 16 & 0x0000FFFF0000FFFF
-	return (x * (10000<<32 + 1)) >> 32
-}
+func areDigits(x uint64) bool { return (x|(x+(0x7F-9)*swar.EachByte))&swar.HighBits == 0 }

@@ -3,7 +3,6 @@
 package store
 
 import (
-	"encoding/binary"
 	"reflect"
 
 	"github.com/tyre/tyre/vm"
@@ -84,8 +83,6 @@ func (p place) extend(*value) place {
 func at[T any](s []T, i int) *T { return &s[i] }
 
 func (p place) setSubstring(s string, start, end int) { p.v.SetString(s[start:end]) }
-
-func wordAt(s string, i int) uint64 { return binary.LittleEndian.Uint64([]byte(s[i : i+8])) }
 
 // A Variable is where [Store.BuildLocal] builds.
 type Variable struct{ pointer any }

@@ -3,7 +3,6 @@
 package store
 
 import (
-	"encoding/binary"
 	"reflect"
 	"time"
 	"unsafe"
@@ -165,11 +164,6 @@ func (p place) setSubstring(s string, start, end int) {
 type stringHeader struct {
 	data   unsafe.Pointer
 	length int
-}
-
-// wordAt returns the eight bytes at s[i:], the first lowest.
-func wordAt(s string, i int) uint64 {
-	return binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(unsafe.Pointer(unsafe.StringData(s)), i))[:])
 }
 
 // A Variable is where [Store.BuildLocal] builds.
