@@ -18,8 +18,8 @@
 // priority, which the Pike VM finds too.
 //
 //	graph.go    forks and steps
-//	closure.go  the ways on from a state of the machine
-//	build.go    forks and steps from those ways, as inputs first need them
+//	closure.go  the moves from a state of the machine
+//	build.go    forks and steps from those, as inputs first need them
 //	guess.go    longer steps, which expect the next input to be like the first
 //	walk.go     one attempt to match, in Go
 //	kernel_*    the common part of that in assembly, for AVX2 and for NEON

@@ -10,7 +10,7 @@ import (
 	"github.com/tyre/tyre/internal/base/scan"
 )
 
-// This file makes a fork of a closure, and a step of each of its ways. A step is
+// This file makes a fork of a closure, and a step of each of its moves. A step is
 // built when an input first comes to it. A format that reads thirty layouts so
 // pays only for those that occur.
 
@@ -23,12 +23,12 @@ type builder struct {
 	steps   int           // how many it has built
 
 	exits    []exit                // by state
-	closures map[string][]*closure // by the states that their ways lead to
+	closures map[string][]*closure // by the states that their moves lead to
 
 	// Of the search for a closure.
 	searches int
 	before   charset.First
-	ways     []way
+	moves    []move
 	visits   []visit // by state
 	key      []byte
 
@@ -43,7 +43,7 @@ type builder struct {
 const (
 	maxSize = 32 << 20
 
-	waySize    = 64
+	moveSize   = 64
 	markSize   = 8
 	stepSize   = 384 // with a group of marks, and its share of a fork
 	tableSize  = 1 << 10
@@ -79,9 +79,9 @@ func newBuilder(states []State, whole bool) *builder {
 
 // entry returns the fork at which a match begins, if it comes after one of before.
 func (b *builder) entry(before charset.First) *fork {
-	f := b.forkOf(b.intern(b.waysAfter(startState, before)))
-	if b.failure != undecided { // ways may be missing, so let every input come to a step that says why
-		f = b.forkOf(&closure{ways: []way{{to: acceptState, next: charset.Anything}}})
+	f := b.forkOf(b.intern(b.movesAfter(startState, before)))
+	if b.failure != undecided { // moves may be missing, so let every input come to a step that says why
+		f = b.forkOf(&closure{moves: []move{{to: acceptState, next: charset.Anything}}})
 	}
 	return f
 }
@@ -104,24 +104,24 @@ func (g *Graph) build(f *fork, index int, example string) probe.Outcome {
 	return b.failure
 }
 
-// overflows reports whether the step of c at index stands for all the ways from there on.
-func (c *closure) overflows(index int) bool { return index >= maxSteps-1 && len(c.ways) > maxSteps }
+// overflows reports whether the step of c at index stands for all the moves from there on.
+func (c *closure) overflows(index int) bool { return index >= maxSteps-1 && len(c.moves) > maxSteps }
 
-// forkOf returns the fork among the ways of c, with its steps unbuilt.
+// forkOf returns the fork among the moves of c, with its steps unbuilt.
 func (b *builder) forkOf(c *closure) *fork {
 	if c.fork != nil {
 		return c.fork
 	}
-	f := &fork{closure: c, steps: make([]step, min(len(c.ways), maxSteps))}
+	f := &fork{closure: c, steps: make([]step, min(len(c.moves), maxSteps))}
 	c.fork = f
-	b.grow(stepSize*len(f.steps) + len(c.ways))
+	b.grow(stepSize*len(f.steps) + len(c.moves))
 	b.findLoops(c)
 
 	var viable [utf8.RuneSelf + 1]stepSet // the last is for all bytes beyond ASCII
 	for i := range f.steps {
-		next := c.ways[i].next
+		next := c.moves[i].next
 		if c.overflows(i) {
-			next = (&closure{ways: c.ways[i:]}).first()
+			next = (&closure{moves: c.moves[i:]}).first()
 		}
 		for char := range next.EachASCII {
 			viable[char] |= 1 << i
@@ -140,14 +140,14 @@ func (b *builder) forkOf(c *closure) *fork {
 // findLoops works out which bytes a scan can pass over at c. In `.*;` those are all
 // but line feeds, and since ";" is among them, the scan overruns.
 func (b *builder) findLoops(c *closure) {
-	var taken, others, passed charset.First // by the ways so far; by those that are no loops; by the scan
-	for i, w := range c.ways {
-		best := w.next.Without(taken)
-		taken = taken.Or(w.next)
-		// Of many ways, only the last is likely to be a loop: that of a search for many words.
-		mayLoop := !c.overflows(i) || i == len(c.ways)-1
-		if !mayLoop || !b.loopsTo(c, w) {
-			others = others.Or(w.next)
+	var taken, others, passed charset.First // by the moves so far; by those that are no loops; by the scan
+	for i, m := range c.moves {
+		best := m.next.Without(taken)
+		taken = taken.Or(m.next)
+		// Of many moves, only the last is likely to be a loop: that of a search for many words.
+		mayLoop := !c.overflows(i) || i == len(c.moves)-1
+		if !mayLoop || !b.loopsTo(c, m) {
+			others = others.Or(m.next)
 			continue
 		}
 		if !c.overflows(i) {
@@ -156,7 +156,7 @@ func (b *builder) findLoops(c *closure) {
 		passed = passed.Or(best)
 		// A scan may pass over bytes beyond ASCII if every character that they could
 		// spell is allowed. It then stops at ASCII, which is between characters.
-		if set := b.states[w.to].Class; best.High && !set.HasAllHigh() {
+		if set := b.states[m.to].Class; best.High && !set.HasAllHigh() {
 			best.High, c.someHigh = false, b.classOf(set)
 		}
 		c.looped = c.looped.Or(best)
@@ -164,12 +164,12 @@ func (b *builder) findLoops(c *closure) {
 	c.overruns = !passed.And(others).IsEmpty()
 }
 
-// loopsTo reports whether w reads a character and comes to c, with no marks.
-func (b *builder) loopsTo(c *closure, w way) bool {
-	if len(w.marks) > 0 || !b.reads(w.to) {
+// loopsTo reports whether m reads a character and comes to c, with no marks.
+func (b *builder) loopsTo(c *closure, m move) bool {
+	if len(m.marks) > 0 || !b.reads(m.to) {
 		return false
 	}
-	e := b.exitOf(w.to)
+	e := b.exitOf(m.to)
 	return e.closure == c && len(e.marks) == 0
 }
 
@@ -177,34 +177,34 @@ func (b *builder) loopsTo(c *closure, w way) bool {
 func (b *builder) fill(s *step, c *closure, index int, example string) {
 	b.steps++
 	s.key = uint64(b.steps) << keyShift
-	switch w := c.ways[index]; {
+	switch m := c.moves[index]; {
 	case c.overflows(index):
-		b.endAt(s, path{nil, &closure{ways: c.ways[index:]}}, example)
-	case w.to == acceptState:
-		s.marks = b.padded(w.marks)
-	case !b.reads(w.to):
-		e := b.exitOf(w.to)
-		s.assertion = b.states[w.to].Assertion
-		b.endAt(s, path{slices.Concat(w.marks, e.marks), e.closure}, example)
+		b.endAt(s, path{nil, &closure{moves: c.moves[index:]}}, example)
+	case m.to == acceptState:
+		s.marks = b.padded(m.marks)
+	case !b.reads(m.to):
+		e := b.exitOf(m.to)
+		s.assertion = b.states[m.to].Assertion
+		b.endAt(s, path{slices.Concat(m.marks, e.marks), e.closure}, example)
 	default:
-		b.read(s, w, example)
+		b.read(s, m, example)
 	}
 }
 
 // keyShift puts the number of a step above any offset, as a vm.Mark has its function.
 const keyShift = 40
 
-// read makes s take w, which reads, and go on for as long as there is one way, or a likely one.
-func (b *builder) read(s *step, w way, example string) {
-	text, p := fixedText{width: 1}, b.take(path{}, w, 0)
-	for len(p.ways) == 1 && b.reads(p.ways[0].to) && text.add(p.ways[0].next) {
-		p = b.take(p, p.ways[0], text.width-1)
+// read makes s take m, which reads, and go on for as long as there is one move, or a likely one.
+func (b *builder) read(s *step, m move, example string) {
+	text, p := fixedText{width: 1}, b.take(path{}, m, 0)
+	for len(p.moves) == 1 && b.reads(p.moves[0].to) && text.add(p.moves[0].next) {
+		p = b.take(p, p.moves[0], text.width-1)
 	}
 	finish := func(s *step, text fixedText, p path, example string) {
-		s.text, s.before = text, len(w.marks)
+		s.text, s.before = text, len(m.marks)
 		b.endAt(s, p, example)
-		if w.next.High {
-			b.readHigh(s, b.states[w.to].Class)
+		if m.next.High {
+			b.readHigh(s, b.states[m.to].Class)
 		}
 	}
 	if text.isAt(example) && !isHigh(example, 0) {
@@ -240,9 +240,9 @@ func (b *builder) endAt(s *step, p path, example string) {
 	var passed charset.First
 	if most := b.countedRepeat(c); most > 0 && s.least == 0 {
 		if c.rest == nil {
-			c.rest = b.intern(c.ways[1:])
+			c.rest = b.intern(c.moves[1:])
 		}
-		passed, c, s.most = c.ways[0].next, c.rest, most
+		passed, c, s.most = c.moves[0].next, c.rest, most
 		s.next = b.forkOf(c)
 		if !passed.And(c.first()).IsEmpty() {
 			s.retreat = ^stepSet(0)
@@ -290,50 +290,50 @@ func (b *builder) padded(marks []uint64) []uint64 {
 // noMarks is shared, so that it stays in the processor's cache.
 var noMarks = make([]uint64, 0, markGroup)
 
-// plusLoop returns the closure after c's only way, if its scan passes over just
-// what that way reads. The scan can then do both, as for `\S+`.
+// plusLoop returns the closure after c's only move, if its scan passes over just
+// what that move reads. The scan can then do both, as for `\S+`.
 func (b *builder) plusLoop(c *closure) *closure {
-	if len(c.ways) != 1 {
+	if len(c.moves) != 1 {
 		return nil
 	}
-	w := c.ways[0]
-	if len(w.marks) > 0 || !b.reads(w.to) || w.next.High && !b.states[w.to].Class.HasAllHigh() {
+	m := c.moves[0]
+	if len(m.marks) > 0 || !b.reads(m.to) || m.next.High && !b.states[m.to].Class.HasAllHigh() {
 		return nil
 	}
-	e := b.exitOf(w.to)
-	if len(e.marks) > 0 || len(e.ways) < 2 || !b.loopsTo(e.closure, e.ways[0]) && !b.loopsTo(e.closure, e.ways[len(e.ways)-1]) {
+	e := b.exitOf(m.to)
+	if len(e.marks) > 0 || len(e.moves) < 2 || !b.loopsTo(e.closure, e.moves[0]) && !b.loopsTo(e.closure, e.moves[len(e.moves)-1]) {
 		return nil
 	}
 	b.forkOf(e.closure)
-	if e.looped != w.next || e.someHigh != nil {
+	if e.looped != m.next || e.someHigh != nil {
 		return nil
 	}
 	return e.closure
 }
 
 // countedRepeat returns n if c is the start of a repeat such as `\d{0,n}`, of an
-// ASCII class and with n at least 2, and otherwise 0. After each turn the ways
-// are another turn and then the other ways of c, so that one scan can do for all.
+// ASCII class and with n at least 2, and otherwise 0. After each turn the moves
+// are another turn and then the other moves of c, so that one scan can do for all.
 func (b *builder) countedRepeat(c *closure) int {
-	if len(c.ways) < 2 || c.ways[0].next.High {
+	if len(c.moves) < 2 || c.moves[0].next.High {
 		return 0
 	}
-	class, others := c.ways[0].next, c.ways[1:]
-	turn := c.ways[0]
+	class, others := c.moves[0].next, c.moves[1:]
+	turn := c.moves[0]
 	for turns := 1; turns <= len(b.states) && b.grow(len(others)); turns++ {
 		if !b.reads(turn.to) || len(turn.marks) > 0 || turn.next != class {
 			return 0
 		}
 		e := b.exitOf(turn.to)
-		isOther := func(w, other way) bool { return way{slices.Concat(e.marks, w.marks), w.to, w.next}.equal(other) }
-		if turns > 1 && slices.EqualFunc(e.ways, others, isOther) {
+		isOther := func(m, other move) bool { return move{slices.Concat(e.marks, m.marks), m.to, m.next}.equal(other) }
+		if turns > 1 && slices.EqualFunc(e.moves, others, isOther) {
 			return turns
 		}
-		goesOn := len(e.marks) == 0 && len(e.ways) > 0 && slices.EqualFunc(e.ways[1:], others, way.equal)
-		if !goesOn || e.ways[0].to == turn.to { // the second is `\d*`
+		goesOn := len(e.marks) == 0 && len(e.moves) > 0 && slices.EqualFunc(e.moves[1:], others, move.equal)
+		if !goesOn || e.moves[0].to == turn.to { // the second is `\d*`
 			return 0
 		}
-		turn = e.ways[0]
+		turn = e.moves[0]
 	}
 	return 0
 }

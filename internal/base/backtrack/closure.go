@@ -9,7 +9,7 @@ import (
 )
 
 // This file follows the silent edges after a state. In `(a+)(b*)c`, after the
-// state that reads a, the ways on are, in order of priority:
+// state that reads a, the moves are, in order of priority:
 //
 //	a
 //	close 1, open 2, b
@@ -18,44 +18,44 @@ import (
 // That list is the state's epsilon closure.
 //
 // Most assertions vanish in it, since the class just read and the next byte settle
-// them: in `\d(?!x)\w`, the way on is for \w without x. Where those do not, as for
-// a point in `\d(?!\.\d)`, the way ends at the assertion, which a step then tests.
+// them: in `\d(?!x)\w`, the move is for \w without x. Where those do not, as for
+// a point in `\d(?!\.\d)`, the move ends at the assertion, which a step then tests.
 
-// A way leads along silent edges to a state that reads, that accepts, or whose
+// A move leads along silent edges to a state that reads, that accepts, or whose
 // assertion is in doubt.
-type way struct {
+type move struct {
 	marks []uint64
 	to    int
 	next  charset.First // what must come next: what the state reads and the assertions allow
 }
 
-func (w way) equal(v way) bool {
-	return w.to == v.to && w.next == v.next && slices.Equal(w.marks, v.marks)
+func (m move) equal(other move) bool {
+	return m.to == other.to && m.next == other.next && slices.Equal(m.marks, other.marks)
 }
 
-// A closure is the ways on from a state. States with the same ways, if they have several, share one.
+// A closure is the moves from a state. States with the same moves, if they have several, share one.
 type closure struct {
-	ways []way
-	fork *fork    // nil until a step leads here
-	rest *closure // of all ways but the first; nil until a counted repeat needs it
+	moves []move
+	fork  *fork    // nil until a step leads here
+	rest  *closure // of all moves but the first; nil until a counted repeat needs it
 
 	// These are set with the fork.
-	loops    stepSet       // the ways that read one character, set no mark and return here
-	looped   charset.First // the bytes for which the best way is a loop
+	loops    stepSet       // the moves that read one character, set no mark and return here
+	looped   charset.First // the bytes for which the best move is a loop
 	someHigh *class        // if not nil, so it is for these characters beyond ASCII, though not for all
-	overruns bool          // some of them can begin another way too
+	overruns bool          // some of them can begin another move too
 }
 
 // first returns all that can come next.
 func (c *closure) first() (first charset.First) {
-	for _, w := range c.ways {
-		first = first.Or(w.next)
+	for _, m := range c.moves {
+		first = first.Or(m.next)
 	}
 	return first
 }
 
-// An exit is what follows a state: marks that every way sets first, and the rest.
-// Taking those marks out makes the ways into `(\d*)` equal to the ways round it.
+// An exit is what follows a state: marks that every move sets first, and the rest.
+// Taking those marks out makes the moves into `(\d*)` equal to the moves round it.
 type exit struct {
 	marks []uint64
 	*closure
@@ -77,27 +77,27 @@ func (b *builder) exitOf(state int) exit {
 	if b.reads(state) {
 		before = b.states[state].Class.First()
 	}
-	ways := b.waysAfter(state, before)
-	common := cutCommonMarks(ways)
-	b.exits[state] = exit{common, b.intern(ways)}
+	moves := b.movesAfter(state, before)
+	common := cutCommonMarks(moves)
+	b.exits[state] = exit{common, b.intern(moves)}
 	return b.exits[state]
 }
 
 // underWay stands for a closure that is being worked out.
 var underWay = new(closure)
 
-// waysAfter returns the ways on from state, where the input so far ends in one of before.
-func (b *builder) waysAfter(state int, before charset.First) []way {
+// movesAfter returns the moves from state, where the input so far ends in one of before.
+func (b *builder) movesAfter(state int, before charset.First) []move {
 	b.searches++
-	b.before, b.ways = before, b.ways[:0]
+	b.before, b.moves = before, b.moves[:0]
 	b.follow(state, nil, charset.Anything)
-	ways := slices.Clone(b.ways)
-	for i, w := range ways {
-		if b.states[w.to].Assertion != nil {
-			ways[i].next = w.next.And(b.exitOf(w.to).first())
+	moves := slices.Clone(b.moves)
+	for i, m := range moves {
+		if b.states[m.to].Assertion != nil {
+			moves[i].next = m.next.And(b.exitOf(m.to).first())
 		}
 	}
-	return ways
+	return moves
 }
 
 // A visit records for which next bytes a search has entered a state already.
@@ -106,12 +106,12 @@ type visit struct {
 	next   charset.First
 }
 
-// follow adds the ways through the edges of state to b.ways. For each next byte
+// follow adds the moves through the edges of state to b.moves. For each next byte
 // it is the search that the Pike VM makes: depth first, in order of priority,
 // entering no state twice.
 func (b *builder) follow(state int, marks []uint64, allowed charset.First) {
 	for _, edge := range b.states[state].Edges {
-		if !b.grow(waySize + markSize*len(marks)) {
+		if !b.grow(moveSize + markSize*len(marks)) {
 			return
 		}
 		seen := &b.visits[edge.To]
@@ -137,7 +137,7 @@ func (b *builder) follow(state int, marks []uint64, allowed charset.First) {
 			goesOn = charset.Anything
 		}
 		if next := next.And(endsHere); !next.IsEmpty() {
-			b.ways = append(b.ways, way{marks, edge.To, next})
+			b.moves = append(b.moves, move{marks, edge.To, next})
 		}
 		if next := next.And(goesOn); !next.IsEmpty() {
 			b.follow(edge.To, marks, next)
@@ -145,42 +145,42 @@ func (b *builder) follow(state int, marks []uint64, allowed charset.First) {
 	}
 }
 
-// cutCommonMarks removes the marks that all ways begin with, and returns them.
-func cutCommonMarks(ways []way) []uint64 {
-	if len(ways) == 0 {
+// cutCommonMarks removes the marks that all moves begin with, and returns them.
+func cutCommonMarks(moves []move) []uint64 {
+	if len(moves) == 0 {
 		return nil
 	}
-	common := ways[0].marks
-	for _, w := range ways[1:] {
+	common := moves[0].marks
+	for _, m := range moves[1:] {
 		n := 0
-		for n < len(common) && n < len(w.marks) && common[n] == w.marks[n] {
+		for n < len(common) && n < len(m.marks) && common[n] == m.marks[n] {
 			n++
 		}
 		common = common[:n]
 	}
-	for i := range ways {
-		ways[i].marks = ways[i].marks[len(common):]
+	for i := range moves {
+		moves[i].marks = moves[i].marks[len(common):]
 	}
 	return common
 }
 
-// intern returns a closure with these ways: if they are several, always the same one.
-func (b *builder) intern(ways []way) *closure {
-	if len(ways) == 1 { // most are, in literal text, and it is not worth their keys
-		return &closure{ways: ways}
+// intern returns a closure with these moves: if they are several, always the same one.
+func (b *builder) intern(moves []move) *closure {
+	if len(moves) == 1 { // most are, in literal text, and it is not worth their keys
+		return &closure{moves: moves}
 	}
 	key := b.key[:0]
-	for _, w := range ways {
-		key = binary.AppendUvarint(key, uint64(w.to))
+	for _, m := range moves {
+		key = binary.AppendUvarint(key, uint64(m.to))
 	}
 	b.key = key
 	alike := b.closures[string(key)]
-	i := slices.IndexFunc(alike, func(c *closure) bool { return slices.EqualFunc(c.ways, ways, way.equal) })
+	i := slices.IndexFunc(alike, func(c *closure) bool { return slices.EqualFunc(c.moves, moves, move.equal) })
 	if i >= 0 {
 		return alike[i]
 	}
-	c := &closure{ways: ways}
+	c := &closure{moves: moves}
 	b.closures[string(key)] = append(alike, c)
-	b.grow(len(alike) * len(ways)) // for the time that the comparisons took
+	b.grow(len(alike) * len(moves)) // for the time that the comparisons took
 	return c
 }

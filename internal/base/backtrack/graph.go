@@ -20,7 +20,7 @@ type fork struct {
 // A stepSet has a bit for each step of a fork, the first step's lowest.
 type stepSet uint32
 
-// maxSteps is how many steps a fork can have. If there are more ways on, its last
+// maxSteps is how many steps a fork can have. If there are more moves, its last
 // step leads to another fork with the rest.
 const maxSteps = 32
 

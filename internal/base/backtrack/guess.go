@@ -7,7 +7,7 @@ import (
 	"github.com/tyre/tyre/internal/base/charset"
 )
 
-// Lines are full of forks that nearly always go one way: the month, the second
+// Lines are full of forks that nearly always go the same way: the month, the second
 // digit of an hour, a sign, a dash for a missing user. So a step guesses that they
 // go as they do in the input for which it is built. From "- [17/May/2015:" the step
 // for `(-|\S+) \[\d\d?/(Jan|Feb|...)/\d{4}:` gets the text `- \[\d\d/May/\d{4}:`.
@@ -23,11 +23,11 @@ type path struct {
 	*closure
 }
 
-// take returns p after the way w, which reads the byte at offset.
-func (b *builder) take(p path, w way, offset int) path {
-	e := b.exitOf(w.to)
+// take returns p after the move m, which reads the byte at offset.
+func (b *builder) take(p path, m move, offset int) path {
+	e := b.exitOf(m.to)
 	marks := slices.Clip(p.marks)
-	for _, mark := range w.marks {
+	for _, mark := range m.marks {
 		marks = append(marks, mark+uint64(offset))
 	}
 	for _, mark := range e.marks {
@@ -64,8 +64,8 @@ func (b *builder) isForScan(c *closure, next byte) bool {
 	if b.plusLoop(c) != nil || b.countedRepeat(c) > 0 {
 		return true
 	}
-	return slices.ContainsFunc(c.ways, func(w way) bool {
-		return (w.next.Has(next) || !w.next.Within(blanks)) && b.loopsTo(c, w)
+	return slices.ContainsFunc(c.moves, func(m move) bool {
+		return (m.next.Has(next) || !m.next.Within(blanks)) && b.loopsTo(c, m)
 	})
 }
 
@@ -77,16 +77,16 @@ const maxPaths = 16
 func (b *builder) advance(paths []path, char byte, offset int) (alive []path, alike charset.First) {
 	alike = charset.ASCIIRange(0, utf8.RuneSelf-1)
 	for _, p := range paths {
-		for _, w := range p.ways {
-			if !w.next.Has(char) {
-				alike = alike.Without(w.next)
+		for _, m := range p.moves {
+			if !m.next.Has(char) {
+				alike = alike.Without(m.next)
 				continue
 			}
-			if !b.reads(w.to) || b.loopsTo(p.closure, w) || len(alive) == maxPaths {
+			if !b.reads(m.to) || b.loopsTo(p.closure, m) || len(alive) == maxPaths {
 				return nil, alike
 			}
-			alike = alike.And(w.next)
-			next := b.take(p, w, offset)
+			alike = alike.And(m.next)
+			next := b.take(p, m, offset)
 			if !slices.ContainsFunc(alive, func(earlier path) bool { return earlier.closure == next.closure }) {
 				alive = append(alive, next)
 			}

@@ -149,7 +149,7 @@ func (b *builder) fill(frame place, open int, tallies *[]int) (next int, failure
 		}
 
 		v, dst := sl.value, frame.field(sl.field)
-		switch sl.way {
+		switch sl.placement {
 		case direct:
 		case byPut:
 			i, failure = b.put(sl, frame, open, i, tallies)

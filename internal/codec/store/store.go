@@ -44,28 +44,28 @@ type slot struct {
 	value *value
 
 	// These sum up the target and the value, for the loop over marks.
-	field    field
-	way      way
-	leafOp   op // that of the value, if it is a leaf; otherwise opNone
-	directOp op // the same, but opNone unless the way is direct
+	field     field
+	placement placement
+	leafOp    op // that of the value, if it is a leaf; otherwise opNone
+	directOp  op // the same, but opNone unless the placement is direct
 
 	countsCharacters, countsASCII bool // see countedCharacter
 
 	entry int32 // if Keyed: the temporary for the entry on its way into the map
 }
 
-// A way is how a slot finds the place for its value.
-type way uint8
+// A placement is how a slot finds the place for its value.
+type placement uint8
 
 const (
-	direct       way = iota // it is the field
-	byExtending             // the field is a slice
-	bySharing               // the field points into a block; see block.go
-	byMakingRoom            // see makeRoom
-	byCounting              // the field is a Count, and the value has no marks within
-	byName                  // the frame is a map of strings, and the value is the text
-	byBoxedName             // the frame is a map[string]any
-	byPut                   // see builder.put, which can do all
+	direct       placement = iota // it is the field
+	byExtending                   // the field is a slice
+	bySharing                     // the field points into a block; see block.go
+	byMakingRoom                  // see makeRoom
+	byCounting                    // the field is a Count, and the value has no marks within
+	byName                        // the frame is a map of strings, and the value is the text
+	byBoxedName                   // the frame is a map[string]any
+	byPut                         // see builder.put, which can do all
 )
 
 type target struct {
@@ -158,25 +158,25 @@ func (l *linker) slot(planned *plan.Slot) slot {
 	}
 	switch {
 	case t.Keyed && t.Hold == plan.One && t.tally == none && v.isLeaf && v.op == opVerbatim && t.frame.ConvertibleTo(stringMapType):
-		sl.way = byName
+		sl.placement = byName
 	case t.Keyed && t.Hold == plan.One && t.tally == none && v.isBox && t.frame.ConvertibleTo(anyMapType):
-		sl.way = byBoxedName
+		sl.placement = byBoxedName
 	case t.Keyed || t.Hold == plan.Entries || t.Hold == plan.AnyList || sl.countsCharacters:
-		sl.way = byPut
+		sl.placement = byPut
 	case t.tally != none:
-		sl.way = byMakingRoom
+		sl.placement = byMakingRoom
 	case t.Hold == plan.Count && v.isLeaf:
-		sl.way = byCounting
+		sl.placement = byCounting
 	case t.Hold == plan.Slice:
-		sl.way = byExtending
+		sl.placement = byExtending
 	case t.block != nil:
-		sl.way = bySharing
+		sl.placement = bySharing
 	case t.Hold != plan.One:
-		sl.way = byMakingRoom
+		sl.placement = byMakingRoom
 	default:
 		sl.directOp = sl.leafOp
 	}
-	if t.Keyed && sl.way == byPut {
+	if t.Keyed && sl.placement == byPut {
 		sl.entry = int32(l.newTemp())
 	}
 	return sl
