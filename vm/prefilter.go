@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/closure"
 )
 
 // A prefilter spares a search the input in which no match can begin: for
@@ -97,20 +98,50 @@ func (p *Program) searchPrefilter() *prefilter {
 // firstBytes returns the bytes that a match can begin with, on the paths that
 // pass none of the given assertions first. If one can be empty, that is all bytes.
 func (p *Program) firstBytes(without syntax.EmptyOp) (first charset.First) {
-	seen := make([]bool, len(p.states))
-	for todo := []int32{Start}; len(todo) > 0; {
-		for _, e := range p.states[pop(&todo)].edges {
-			switch to := &p.states[e.to]; {
-			case e.to == Accept:
-				return charset.Anything
-			case to.reads():
-				first = first.Or(to.class.first)
-			case !seen[e.to] && to.assert&without == 0:
-				seen[e.to], todo = true, append(todo, e.to)
-			}
+	for _, state := range newSuccessors(p, without).next(Start) {
+		if state == Accept {
+			return charset.Anything
 		}
+		first = first.Or(p.states[state].class.first)
 	}
 	return first
+}
+
+// successors finds the states that read next.
+type successors struct {
+	program *Program
+	failing syntax.EmptyOp // the assertions that are taken to fail; all others hold
+	walker  *closure.Walker[struct{}, edge]
+	work    int // the edges followed
+}
+
+func newSuccessors(p *Program, failing syntax.EmptyOp) *successors {
+	target := func(_ struct{}, e edge) int { return int(e.to) }
+	return &successors{program: p, failing: failing, walker: closure.NewWalker(len(p.states), target)}
+}
+
+// next returns the reading states that follow any of from, and Accept if that does.
+func (s *successors) next(from ...int32) (found []int32) {
+	enter := func(none struct{}, e edge) (struct{}, []edge) {
+		switch to := &s.program.states[e.to]; {
+		case e.to == Accept || to.reads():
+			found = append(found, e.to)
+		case to.assert&s.failing == 0:
+			return none, s.edgesOf(e.to)
+		}
+		return none, nil
+	}
+	s.walker.Advance()
+	for _, state := range from {
+		s.walker.Follow(struct{}{}, s.edgesOf(state), enter)
+	}
+	return found
+}
+
+func (s *successors) edgesOf(state int32) []edge {
+	edges := s.program.states[state].edges
+	s.work += len(edges)
+	return edges
 }
 
 // requiredStates returns one path from Start to Accept, and for each of its

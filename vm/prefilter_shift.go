@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"slices"
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/internal/base/charset"
@@ -79,7 +78,7 @@ const (
 // newShiftOr picks the rarest strings that follow one of the states that every
 // match passes. It returns nil if all are common.
 func newShiftOr(p *Program, required []int32) *shiftOr {
-	w := successors{program: p, seen: make([]int, len(p.states))}
+	w := newSuccessors(p, 0)
 	var best *shiftOr
 	least := maxChance
 	for _, state := range required {
@@ -118,34 +117,6 @@ func shiftOrOf(buckets *[numBuckets]bucket) *shiftOr {
 		}
 	}
 	return s
-}
-
-// successors finds the states that read next, taking every assertion to hold.
-type successors struct {
-	program *Program
-	seen    []int // a state has been reached in this call of next if its entry equals calls
-	calls   int
-	work    int
-}
-
-// next returns the reading states that follow any of from, and Accept if that does.
-func (w *successors) next(from ...int32) (found []int32) {
-	w.calls++
-	for todo := slices.Clone(from); len(todo) > 0; {
-		for _, e := range w.program.states[pop(&todo)].edges {
-			w.work++
-			if w.seen[e.to] == w.calls {
-				continue
-			}
-			w.seen[e.to] = w.calls
-			if e.to == Accept || w.program.states[e.to].reads() {
-				found = append(found, e.to)
-			} else {
-				todo = append(todo, e.to)
-			}
-		}
-	}
-	return found
 }
 
 // bucketsAfter returns what can be read after a state. Neighbouring branches

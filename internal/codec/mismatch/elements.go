@@ -4,7 +4,6 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/typing/plan"
@@ -12,8 +11,12 @@ import (
 )
 
 // This file counts the elements of lists, to make Rows[1].Count of Rows.Count.
+// Each capture on a path leads from one place to the next. In the count of the
+// second row, the place is
+//
+//	Count, within Rows, within the whole value, whose tally of Rows is 2
 
-// A place is a value that is being read, within those around it. Readings share
+// A place is a value that is being read, within those around it. Threads share
 // places, so one is never changed. The nil place is outside the whole value.
 type place struct {
 	outer *place
@@ -21,6 +24,7 @@ type place struct {
 	lists []tally // of the lists in it that have elements so far
 }
 
+// A tally says how many elements a list has so far, with any that is being read.
 type tally struct {
 	list   *plan.Target
 	count  int
@@ -71,42 +75,38 @@ func (p *place) path() string {
 // indexed returns the path field, which is at p, with the index of each element on
 // the way. The line of the input that is at fault begins at lineStart.
 func (p *place) indexed(field string, lineStart int) string {
-	rest, indexed := field, ""
-	for _, p := range p.fromRoot() {
-		for _, list := range p.frame().Targets {
-			path := plan.JoinPath(p.path(), list.Name)
-			isOnPath := path == "" || strings.HasPrefix(field+".", path+".")
-			done := len(field) - len(rest)
-			if !p.indexes(list) || !isOnPath || len(path) < done {
+	var indexed string
+	done := 0 // how much of field is in indexed
+	for _, outer := range p.fromRoot() {
+		for _, list := range outer.frame().Targets {
+			path := plan.JoinPath(outer.path(), list.Name)
+			if !outer.indexes(list) || !isWithin(field, path) || len(path) < done {
 				continue
 			}
-			// Between elements, the text is the last one's if that is on the same line.
-			t := p.tally(list)
-			if t.count > 0 && (p.isReading || t.latest >= lineStart) {
-				t.count--
+			// Between elements, the fault is the last one's if that began on the
+			// same line, and otherwise that of the one to come.
+			t := outer.tally(list)
+			index := t.count
+			if isInValue := outer != p; index > 0 && (isInValue || t.latest >= lineStart) {
+				index--
 			}
-			indexed += field[done:len(path)] + "[" + strconv.Itoa(t.count) + "]"
-			rest = field[len(path):]
+			indexed += field[done:len(path)] + "[" + strconv.Itoa(index) + "]"
+			done = len(path)
 		}
 	}
-	if indexed != "" && rest != "" && rest[0] != '.' {
+	rest := field[done:]
+	if indexed != "" && rest != "" && rest[0] != '.' { // the whole value is a list: [1].Count
 		indexed += "."
 	}
 	return indexed + rest
 }
 
-// A step is a place on the way to another.
-type step struct {
-	*place
-	isReading bool // the way goes on into one of its values
-}
-
-func (p *place) fromRoot() (steps []step) {
-	for isReading := false; p != nil; p, isReading = p.outer, true {
-		steps = append(steps, step{p, isReading})
+// fromRoot returns the places around p, the outermost first, and then p.
+func (p *place) fromRoot() []*place {
+	if p == nil {
+		return nil
 	}
-	slices.Reverse(steps)
-	return steps
+	return append(p.outer.fromRoot(), p)
 }
 
 // Element returns the path field with the index of each element on the way, for
@@ -118,7 +118,7 @@ func Element(funcs []compile.Func, marks []vm.Mark, field string, offset int) st
 			break
 		}
 		p = p.after(funcs[m.Func()].(*plan.Slot), m.Closes(), m.Offset())
-		if !m.Closes() && m.Offset() == offset && (p.path() == "" || strings.HasPrefix(field+".", p.path()+".")) {
+		if !m.Closes() && m.Offset() == offset && isWithin(field, p.path()) {
 			found = p
 		}
 	}

@@ -14,34 +14,24 @@ import (
 
 const endOfInput = "end of input"
 
-// expected describes the states that failed at the best stop. Within a repeat it
-// names only the ways out, if there are any: "one more character" helps nobody.
+// expected describes the states that failed at the best failure. For `\d+(,|;)`
+// after a digit, that is "`,`" and "`;`".
 func (d *diagnosis) expected() []string {
-	states, failed, offset := d.states, d.failed, d.best.offset
-	before, _ := utf8.DecodeLastRuneInString(d.input[:offset])
-	goingOn := slices.DeleteFunc(slices.Clone(failed), func(i int) bool {
-		return offset == 0 || !charset.Set(states[i].Class).Contains(before)
-	})
-	repeat := innermostRepeat(states, goingOn)
-	inRepeat := func(i int) bool { return repeat[i] }
-	if exits := slices.DeleteFunc(slices.Clone(failed), inRepeat); len(exits) > 0 || d.couldEnd {
-		failed = exits
-	}
 	var words, literals []string
 	var class charset.Set
-	for _, i := range failed {
-		state := states[i]
+	for _, i := range d.worthNaming() {
+		state := d.states[i]
 		if state.Look != nil {
 			words = append(words, describeLook(state.Look))
 		} else if state.Assert != 0 {
-			words = append(words, describeAssertion(state.Assert&^d.contextAt(offset)))
-		} else if text := literalFrom(states, i); text != "" {
+			words = append(words, describeAssertion(state.Assert&^d.contextAt(d.best.offset)))
+		} else if text := literalFrom(d.states, i); text != "" {
 			literals = append(literals, text)
 		} else {
 			class = charset.Union(class, state.Class)
 		}
 	}
-	for _, text := range literals {
+	for _, text := range literals { // "a digit" says enough for `0x|\d`
 		if first, _ := utf8.DecodeRuneInString(text); !class.Contains(first) {
 			words = append(words, describeLiteral(text))
 		}
@@ -58,6 +48,21 @@ func (d *diagnosis) expected() []string {
 		seen[word] = true
 		return repeated
 	})
+}
+
+// worthNaming returns the states that failed, but within a repeat only those that
+// leave it, if there are any: "one more character" helps nobody.
+func (d *diagnosis) worthNaming() []int {
+	before, width := utf8.DecodeLastRuneInString(d.input[:d.best.offset])
+	repeating := slices.DeleteFunc(slices.Clone(d.failed), func(i int) bool {
+		return width == 0 || !charset.Set(d.states[i].Class).Contains(before)
+	})
+	repeat := innermostRepeat(d.states, repeating)
+	exits := slices.DeleteFunc(slices.Clone(d.failed), func(i int) bool { return repeat[i] })
+	if len(exits) > 0 || d.couldEnd {
+		return exits
+	}
+	return d.failed
 }
 
 // innermostRepeat returns the states of the deepest repeat that any of members
@@ -83,7 +88,8 @@ func innermostRepeat(states []vm.State, members []int) map[int]bool {
 	todo := slices.DeleteFunc(members, func(i int) bool { return siteOf(&states[i]).Loops < depth })
 	for ; len(todo) > 0; todo = todo[1:] {
 		if i := todo[0]; !repeat[i] {
-			repeat[i], todo = true, append(todo, sources[i]...)
+			repeat[i] = true
+			todo = append(todo, sources[i]...)
 		}
 	}
 	return repeat
@@ -115,6 +121,7 @@ func describeLiteral(text string) string {
 	return quote.Code(text)
 }
 
+// classWords names the classes that are better known by a word, by their [charset.Set.String].
 var classWords = map[string][]string{
 	`\d`:           {"a digit"},
 	`[+\-0-9]`:     {"a sign", "a digit"},

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/closure"
 	"github.com/tyre/tyre/internal/base/look"
 	"github.com/tyre/tyre/internal/typing/plan"
 	"github.com/tyre/tyre/vm"
@@ -27,21 +28,32 @@ type automaton struct {
 	edges [][]edge
 	steps [][]step // nil until asked for
 
+	walker     *closure.Walker[silentPath, edge]
 	lacksSteps bool // some were beyond maxOptional
 }
 
 // A crossing says what happens on the way from one state to another to the
 // values that take text.
-type crossing struct {
-	opens, closes bool
-	skips         bool // one is passed whole, and so is empty
-}
+type crossing uint8
 
-func (c crossing) crosses() bool { return c.opens || c.closes }
+const (
+	opening crossing = 1 << iota
+	closing
+	skipping // one is passed whole, and so is empty
+
+	numCrossings = 1 << iota
+)
+
+func (c crossing) opens() bool   { return c&opening != 0 }
+func (c crossing) skips() bool   { return c&skipping != 0 }
+func (c crossing) crosses() bool { return c&(opening|closing) != 0 }
 
 // then returns the crossing of c followed by next.
 func (c crossing) then(next crossing) crossing {
-	return crossing{c.opens || next.opens, c.closes || next.closes, c.skips || next.skips || c.opens && next.closes}
+	if c.opens() && next&closing != 0 {
+		c |= skipping
+	}
+	return c | next
 }
 
 type edge struct {
@@ -62,7 +74,7 @@ func newAutomaton(re *compile.Regex) *automaton {
 		return nil
 	}
 	n := len(machine.States)
-	a := &automaton{machine: machine, runs: map[string][]capture{}, owner: make([]*plan.Slot, n), edges: make([][]edge, n), steps: make([][]step, n)}
+	a := &automaton{machine: machine, runs: map[string][]capture{}, owner: make([]*plan.Slot, n), edges: make([][]edge, n), steps: make([][]step, n), walker: newWalker(n)}
 	for _, f := range funcs {
 		a.slots = append(a.slots, f.(*plan.Slot))
 	}
@@ -100,13 +112,13 @@ func (a *automaton) readMachine() {
 	for todo := []int{vm.Start}; len(todo) > 0; todo = todo[1:] {
 		from := todo[0]
 		for _, e := range a.machine.States[from].Edges {
-			current, crossed := opens[from], crossing{}
+			current, crossed := opens[from], crossing(0)
 			for _, in := range e.Routine {
 				switch {
 				case in.Op == vm.Record && a.takesText(in.Arg):
-					current, crossed = &open{a.slots[in.Arg], current}, crossed.then(crossing{opens: true})
+					current, crossed = &open{a.slots[in.Arg], current}, crossed.then(opening)
 				case in.Op == vm.EmitString && a.takesText(in.Arg):
-					current, crossed = current.outer, crossed.then(crossing{closes: true})
+					current, crossed = current.outer, crossed.then(closing)
 				}
 			}
 			a.edges[from] = append(a.edges[from], edge{e.To, crossed})
@@ -176,36 +188,43 @@ func (a *automaton) stepsFrom(state int) []step {
 // step leads from each state to all that follow, which would be quadratic.
 const maxOptional = 24
 
+// A silentPath is a step that has not yet come to its end.
+type silentPath struct {
+	step
+	length int // in silent states
+}
+
+// newWalker returns a walker that enters each of n states once with each crossing.
+func newWalker(n int) *closure.Walker[silentPath, edge] {
+	return closure.NewWalker(n*numCrossings, func(p silentPath, e edge) int {
+		return e.to*numCrossings + int(p.then(e.crossing))
+	})
+}
+
 // stepsAlong returns the steps that begin with one of edges. Of several to the
 // same effect it keeps one, which passes no assertion if any does not.
 func (a *automaton) stepsAlong(edges []edge) []step {
 	steps := []step{}
-	seen := map[edge]bool{}
 	var postponed []step // those that have come to an assertion
-	var follow func(from step, edges []edge, depth int)
-	follow = func(from step, edges []edge, depth int) {
-		for _, e := range edges {
-			next := step{edge{e.to, from.then(e.crossing)}, from.asserts}
-			if seen[next.edge] {
-				continue
-			}
-			seen[next.edge] = true
-			switch {
-			case e.to == vm.Accept || a.reads(e.to):
-				steps = append(steps, next)
-			case a.assertion(e.to) != nil:
-				next.asserts = append(slices.Clip(next.asserts), e.to)
-				postponed = append(postponed, next)
-			case depth < maxOptional:
-				follow(next, a.edges[e.to], depth+1)
-			default:
-				a.lacksSteps = true
-			}
+	enter := func(p silentPath, e edge) (silentPath, []edge) {
+		p.edge = edge{e.to, p.then(e.crossing)}
+		switch {
+		case e.to == vm.Accept || a.reads(e.to):
+			steps = append(steps, p.step)
+		case a.assertion(e.to) != nil:
+			postponed = append(postponed, step{p.edge, append(slices.Clip(p.asserts), e.to)})
+		case p.length < maxOptional:
+			p.length++
+			return p, a.edges[e.to]
+		default:
+			a.lacksSteps = true
 		}
+		return p, nil
 	}
-	follow(step{}, edges, 0)
+	a.walker.Advance()
+	a.walker.Follow(silentPath{}, edges, enter)
 	for i := 0; i < min(len(postponed), maxOptional); i++ {
-		follow(postponed[i], a.edges[postponed[i].to], 0)
+		a.walker.Follow(silentPath{step: postponed[i]}, a.edges[postponed[i].to], enter)
 	}
 	a.lacksSteps = a.lacksSteps || len(postponed) > maxOptional
 	return steps

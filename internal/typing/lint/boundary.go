@@ -87,7 +87,7 @@ func (l *linter) checkBoundaries() {
 		entrances := map[*plan.Slot][]edge{}
 		for _, e := range edges {
 			slot := l.owner[e.to]
-			if !e.opens || !isConverted(slot) || l.back.next[e.to] != from {
+			if !e.opens() || !isConverted(slot) || l.back.next[e.to] != from {
 				continue
 			}
 			if entrances[slot] == nil {
@@ -165,7 +165,7 @@ func (l *linter) pairAfter(m move) (p pair, isUseful bool) {
 	switch {
 	case p.disagree:
 		return p, true
-	case m.early.skips, m.late.skips, agreeOnFirst, willAgreeOnSecond:
+	case m.early.skips(), m.late.skips(), agreeOnFirst, willAgreeOnSecond:
 		return p, false
 	case p.separated:
 		p.disagree = p.contested > 0 && p.early.phase == inSecond

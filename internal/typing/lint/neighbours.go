@@ -82,7 +82,7 @@ func (l *linter) follow(state int, spelling string, kept int, way []int, found f
 		return
 	}
 	for _, s := range l.stepsFrom(state) {
-		if s.to != vm.Accept && !s.skips {
+		if s.to != vm.Accept && !s.skips() {
 			l.follow(s.to, spelling, kept, way, found)
 		}
 	}
@@ -207,7 +207,7 @@ func (l *linter) checkLastParts() {
 		}
 		for _, s := range l.stepsFrom(state) {
 			slot := l.owner[s.to]
-			if slot == nil || s.skips || l.warned[subject{l.paths[slot], lostPiece}] {
+			if slot == nil || s.skips() || l.warned[subject{l.paths[slot], lostPiece}] {
 				continue
 			}
 			isUnit := !l.class(state).Overlaps(notNumeric) && !l.class(s.to).Overlaps(digits)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
+	"github.com/tyre/tyre/internal/base/closure"
 	"github.com/tyre/tyre/internal/typing/plan"
 	"github.com/tyre/tyre/vm"
 )
@@ -56,7 +57,14 @@ func readsAllOf(v, model *plan.Value) bool {
 
 type machine struct {
 	*vm.Machine
-	funcs []compile.Func
+	funcs  []compile.Func
+	walker *closure.Walker[past, vm.Edge]
+}
+
+// A past is the history of a thread, and the fields that it has opened and closed since.
+type past struct {
+	history int
+	events  string
 }
 
 // machineOf returns nil if v is too large, or has an assertion, which depends on more than the next character.
@@ -65,7 +73,7 @@ func machineOf(v *plan.Value) *machine {
 	if err != nil || slices.ContainsFunc(m.States, func(s vm.State) bool { return s.Assert != 0 }) {
 		return nil
 	}
-	return &machine{m, funcs}
+	return &machine{m, funcs, closure.NewWalker(len(m.States), func(_ past, e vm.Edge) int { return e.To })}
 }
 
 // readersOf returns each set of threads that some character leaves alive, if the first machine has any in it.
@@ -95,33 +103,22 @@ func readersOf(machines [2]*machine, now situation) (all []situation) {
 
 // advance follows the edges from the threads of readers to the states that read next, or accept.
 func advance(machines [2]*machine, readers situation) (next situation) {
-	type past struct {
-		history int
-		events  string // since then
-	}
 	histories := map[past]int{}
 	for i, m := range machines {
-		entered := map[int]bool{}
-		var follow func(from int, p past)
-		follow = func(from int, p past) {
-			for _, e := range m.States[from].Edges {
-				if entered[e.To] {
-					continue
-				}
-				entered[e.To] = true
-				longer := past{p.history, p.events + m.events(e)}
-				if e.To != vm.Accept && len(m.States[e.To].Class) == 0 {
-					follow(e.To, longer)
-					continue
-				}
-				if _, known := histories[longer]; !known {
-					histories[longer] = len(histories)
-				}
-				next[i] = append(next[i], thread{e.To, histories[longer]})
+		enter := func(p past, e vm.Edge) (past, []vm.Edge) {
+			p.events += m.events(e)
+			if to := &m.States[e.To]; e.To != vm.Accept && len(to.Class) == 0 {
+				return p, to.Edges
 			}
+			if _, known := histories[p]; !known {
+				histories[p] = len(histories)
+			}
+			next[i] = append(next[i], thread{e.To, histories[p]})
+			return p, nil
 		}
+		m.walker.Advance()
 		for _, t := range readers[i] {
-			follow(t.state, past{history: t.history})
+			m.walker.Follow(past{history: t.history}, m.States[t.state].Edges, enter)
 		}
 	}
 	return next
