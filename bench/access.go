@@ -131,7 +131,8 @@ func gonxAccess() func(string, *access) error {
 		}
 		var m accessTexts
 		for i, name := range &accessNames {
-			if m[i], err = entry.Field(name); err != nil {
+			m[i], err = entry.Field(name)
+			if err != nil {
 				return err
 			}
 		}

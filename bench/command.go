@@ -78,7 +78,8 @@ func commandWorkloads(log []string) (workloads []workload, remove func()) {
 }
 
 func (s *commandSite) create(log []string) (err error) {
-	if s.dir, err = os.MkdirTemp("", "tyre-bench"); err != nil {
+	s.dir, err = os.MkdirTemp("", "tyre-bench")
+	if err != nil {
 		return err
 	}
 	s.program = filepath.Join(s.dir, "tyre.exe")

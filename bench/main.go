@@ -182,7 +182,8 @@ func writeProfile(path string, results []result, each time.Duration) error {
 	if err != nil {
 		return err
 	}
-	if err = pprof.StartCPUProfile(file); err == nil {
+	err = pprof.StartCPUProfile(file)
+	if err == nil {
 		for _, r := range results {
 			if r.contestants[0].pass != nil { // a mean has nothing to run
 				race(r.contestants[:1], r.cores, 1, each)

@@ -42,7 +42,8 @@ func (r result) print(out io.Writer) {
 		ratio, target, met := figure(r.speed(i))+"× as fast", "", true
 		switch {
 		case i == 0:
-			if ratio = ""; r.noAllocs {
+			ratio = ""
+			if r.noAllocs {
 				target, met = "0 allocations", allocs == "0"
 			}
 		case c.maxCost > 0:

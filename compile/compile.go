@@ -54,7 +54,8 @@ type size struct{ nodes, states int }
 // add counts that many copies of re, and makes sure that it is well formed. It
 // stops at maxSize, however often parts are shared.
 func (s *size) add(re *Regex, copies int) error {
-	if s.nodes += copies; s.nodes > maxSize {
+	s.nodes += copies
+	if s.nodes > maxSize {
 		return ErrTooLarge
 	}
 	switch {
@@ -269,7 +270,8 @@ func (b *builder) concat(re *Regex, t tail) tail {
 	for _, sub := range re.Subs {
 		t = b.build(sub, t)
 		if b.typeOf(sub) != nil {
-			if values--; values < len(pairs) {
+			values--
+			if values < len(pairs) {
 				t = b.emit(t, vm.ReducePair, 0, pairs[values])
 			}
 		}
@@ -285,7 +287,8 @@ func (b *builder) alt(re *Regex, t tail) tail {
 		subs = mergeCharacters(subs)
 	}
 	for i, sub := range subs {
-		if b.site = outer; sub.Name != "" {
+		b.site = outer
+		if sub.Name != "" {
 			b.branches++
 			b.site.Branch = b.branches
 		}

@@ -132,7 +132,8 @@ func (p *Program) runDFA(t *Trail, input string, from int, goal Goal) probe.Outc
 		symbol, width := a.symbolAt(input, pos)
 		to := next[state+symbol].Load()
 		if to == 0 || to == undecided {
-			if table, state = cache.decide(state, symbol, &look.Window{Text: input}, pos); table == nil {
+			table, state = cache.decide(state, symbol, &look.Window{Text: input}, pos)
+			if table == nil {
 				d.overflowed(cache, len(input)-from)
 				return probe.CacheFull
 			}
@@ -180,14 +181,16 @@ func (d *dfa) walkBack(t *Trail, cache *dfaCache, input string, from, end int) b
 		}
 		steps[pos-from] = state + symbol
 		if table.details[state+symbol].Load() == nil {
-			if table = cache.addDetails(state, symbol); table == nil {
+			table = cache.addDetails(state, symbol)
+			if table == nil {
 				return false
 			}
 		}
 		if pos == end {
 			break
 		}
-		if state = table.next[state+symbol].Load(); state < 0 {
+		state = table.next[state+symbol].Load()
+		if state < 0 {
 			state = ^state
 		}
 		for pos++; width > 1; pos, width = pos+1, width-1 {

@@ -138,7 +138,8 @@ func (c *dfaCache) addDetails(state, symbol int32) *dfaTable {
 func (c *dfaCache) step(state, symbol int32, withPaths bool) dfaState {
 	x, char := &c.stepper, c.dfa.alphabet.samples[symbol]
 	from := c.stateAt(state, c.threads[:0])
-	if c.threads = from.threads; from.seeding {
+	c.threads = from.threads
+	if from.seeding {
 		c.threads = append(c.threads, thread{Start, noPath, len(c.threads)})
 	}
 	x.goal.NoMarks = !withPaths
@@ -179,8 +180,11 @@ func (c *dfaCache) intern(s dfaState) int32 {
 	}
 	key = binary.AppendUvarint(key, uint64(len(s.answers)))
 	for _, a := range s.answers {
-		if key = append(binary.AppendUvarint(key, uint64(a.state)), 0); a.holds {
-			key[len(key)-1] = 1
+		key = binary.AppendUvarint(key, uint64(a.state))
+		if a.holds {
+			key = append(key, 1)
+		} else {
+			key = append(key, 0)
 		}
 	}
 	for _, t := range s.threads {

@@ -111,12 +111,14 @@ func (s *Stream) lookUpSteps(input []byte, atEOF bool) {
 		if to == 0 || to == undecided {
 			window, at := s.windowAt(input, pos, atEOF)
 			var row int32
-			if table, row = cache.decide(state, symbol, &window, at); table == nil {
+			table, row = cache.decide(state, symbol, &window, at)
+			if table == nil {
 				cache.dfa.overflowed(cache, pos-s.pos+1)
 				s.cache = nil
 				break
 			}
-			if to = table.next[row+symbol].Load(); to == undecided {
+			to = table.next[row+symbol].Load()
+			if to == undecided {
 				break
 			}
 		}

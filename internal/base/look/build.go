@@ -97,7 +97,8 @@ func (a *Assertion) measure(n *Node, known map[*Node]*extent) *extent {
 		exclusive = exclusive && next.Reads && !e.first.Overlaps(rest.first)
 		e.first = charset.Union(e.first, rest.first)
 	}
-	if e.steps = 1 + total; exclusive {
+	e.steps = 1 + total
+	if exclusive {
 		e.steps = len(n.Next) + longest
 	}
 

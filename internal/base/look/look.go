@@ -158,7 +158,8 @@ func (a *Assertion) matches(n *Node, w *Window, pos int) Verdict {
 	}
 	rest := Fails
 	for _, next := range n.Next {
-		if rest = max(rest, a.matches(next, w, pos)); rest == Holds {
+		rest = max(rest, a.matches(next, w, pos))
+		if rest == Holds {
 			break
 		}
 	}

@@ -156,30 +156,39 @@ func (l *linker) slot(planned *plan.Slot) slot {
 	if class, ok := countedCharacter(planned); ok {
 		sl.countsCharacters, sl.countsASCII = true, class[len(class)-1] < utf8.RuneSelf
 	}
-	switch {
-	case t.Keyed && t.Hold == plan.One && t.tally == none && v.isLeaf && v.op == opVerbatim && t.frame.ConvertibleTo(stringMapType):
-		sl.placement = byName
-	case t.Keyed && t.Hold == plan.One && t.tally == none && v.isBox && t.frame.ConvertibleTo(anyMapType):
-		sl.placement = byBoxedName
-	case t.Keyed || t.Hold == plan.Entries || t.Hold == plan.AnyList || sl.countsCharacters:
-		sl.placement = byPut
-	case t.tally != none:
-		sl.placement = byMakingRoom
-	case t.Hold == plan.Count && v.isLeaf:
-		sl.placement = byCounting
-	case t.Hold == plan.Slice:
-		sl.placement = byExtending
-	case t.block != nil:
-		sl.placement = bySharing
-	case t.Hold != plan.One:
-		sl.placement = byMakingRoom
-	default:
+	sl.placement = placementOf(&sl)
+	if sl.placement == direct {
 		sl.directOp = sl.leafOp
 	}
 	if t.Keyed && sl.placement == byPut {
 		sl.entry = int32(l.newTemp())
 	}
 	return sl
+}
+
+// placementOf returns the cheapest placement that serves sl.
+func placementOf(sl *slot) placement {
+	t, v := sl.target, sl.value
+	isPlainEntry := t.Keyed && t.Hold == plan.One && t.tally == none
+	switch {
+	case isPlainEntry && v.isLeaf && v.op == opVerbatim && t.frame.ConvertibleTo(stringMapType):
+		return byName
+	case isPlainEntry && v.isBox && t.frame.ConvertibleTo(anyMapType):
+		return byBoxedName
+	case t.Keyed || t.Hold == plan.Entries || t.Hold == plan.AnyList || sl.countsCharacters:
+		return byPut
+	case t.tally != none:
+		return byMakingRoom
+	case t.Hold == plan.Count && v.isLeaf:
+		return byCounting
+	case t.Hold == plan.Slice:
+		return byExtending
+	case t.block != nil:
+		return bySharing
+	case t.Hold != plan.One:
+		return byMakingRoom
+	}
+	return direct
 }
 
 func (l *linker) value(planned *plan.Value) *value {

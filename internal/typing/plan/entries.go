@@ -93,7 +93,8 @@ func compareKeys(a, b reflect.Value, depth int) int {
 		if a.IsNil() || b.IsNil() || depth == 0 {
 			return compareBools(!a.IsNil(), !b.IsNil())
 		}
-		if a, b = a.Elem(), b.Elem(); a.Type() != b.Type() {
+		a, b = a.Elem(), b.Elem()
+		if a.Type() != b.Type() {
 			return cmp.Compare(a.Type().String(), b.Type().String())
 		}
 		return compareKeys(a, b, depth-1)

@@ -144,7 +144,8 @@ func IsUnkept(re *compile.Regex) bool {
 func (u *Unordered) shape() Shape {
 	shapes := make([]Shape, len(u.Items))
 	for i, item := range u.Items {
-		switch shapes[i] = item.Value.Shape(); {
+		shapes[i] = item.Value.Shape()
+		switch {
 		case item.addsUp():
 			shapes[i] = Repeated(shapes[i], 0, compile.Unbounded)
 		case !item.Required:
