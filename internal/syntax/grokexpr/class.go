@@ -90,14 +90,14 @@ func folded(s charset.Set) charset.Set {
 // class reads a class whose "[" has been passed, such as [a-z&&[^aeiou]].
 // Case is folded only in the outermost one, before it is negated.
 func (p *parser) class(fold bool) charset.Set {
-	start := p.pos - 1
+	start := p.Pos - 1
 	defer p.descend(start)()
-	negated := p.skip("^")
+	negated := p.Skip("^")
 	set := p.classOperand(start, true)
-	for p.skip("&&") {
+	for p.Skip("&&") {
 		set = set.Without(p.classOperand(start, false).Complement())
 	}
-	p.skip("]")
+	p.Skip("]")
 	if fold {
 		set = folded(set)
 	}
@@ -110,16 +110,17 @@ func (p *parser) class(fold bool) charset.Set {
 // classOperand reads up to "&&" or "]". A "]" that comes first in the class is a character.
 func (p *parser) classOperand(start int, first bool) charset.Set {
 	var sets []charset.Set
-	for ; !p.at("&&") && (first || !p.at("]")); first = false {
-		if p.rest() == "" {
+	for ; !p.At("&&") && (first || !p.At("]")); first = false {
+		if p.Rest() == "" {
 			p.fail(start, `missing "]": write \[ to match a bracket`)
 		}
-		if _, ok := cutReference(p.rest()); ok {
-			p.fail(p.pos, `a pattern's name cannot stand in a class: write \[ and \] to match the brackets around it`)
+		if _, ok := cutReference(p.Rest()); ok {
+			p.fail(p.Pos, `a pattern's name cannot stand in a class: write \[ and \] to match the brackets around it`)
 		}
-		at := p.pos
+		at := p.Pos
 		set, isChar := p.classItem()
-		if isChar && !p.at("-]") && !p.at("-&&") && !p.at("-[") && p.rest() != "-" && p.skip("-") {
+		atLiteralHyphen := p.At("-]") || p.At("-&&") || p.At("-[") || p.Rest() == "-"
+		if isChar && !atLiteralHyphen && p.Skip("-") {
 			high, isChar := p.classItem()
 			if !isChar || high[0] < set[0] {
 				p.fail(at, `invalid range %s: it goes from a character to a later one; write \- to match a hyphen`, p.quoted(at))
@@ -134,22 +135,22 @@ func (p *parser) classOperand(start int, first bool) charset.Set {
 // classItem reads one member of a class, and reports whether it is a character,
 // which can be the end of a range.
 func (p *parser) classItem() (set charset.Set, isChar bool) {
-	if inner, ok := strings.CutPrefix(p.rest(), "[:"); ok {
+	if inner, ok := strings.CutPrefix(p.Rest(), "[:"); ok {
 		name, _, closed := strings.Cut(inner, ":]")
 		if set := posixClasses()[strings.TrimPrefix(name, "^")]; closed && set != nil {
-			p.pos += len("[:" + name + ":]")
+			p.Pos += len("[:" + name + ":]")
 			if name[0] == '^' {
 				return set.Complement(), false
 			}
 			return set, false
 		} else if closed && !strings.Contains(name, "]") {
-			p.fail(p.pos, "there is no class [:%s:]: use one such as [:alpha:], [:digit:] or [:space:]", name)
+			p.fail(p.Pos, "there is no class [:%s:]: use one such as [:alpha:], [:digit:] or [:space:]", name)
 		}
 	}
 	switch {
-	case p.skip("["):
+	case p.Skip("["):
 		return p.class(false), false
-	case p.skip(`\`):
+	case p.Skip(`\`):
 		return p.escape(false)
 	}
 	return charset.Single(p.next()), true
@@ -158,8 +159,8 @@ func (p *parser) classItem() (set charset.Set, isChar bool) {
 // escape reads what follows a backslash and stands for a character, or for one of a set.
 // With fold, a property takes in the other cases before it is negated.
 func (p *parser) escape(fold bool) (set charset.Set, isChar bool) {
-	start := p.pos - 1
-	if p.rest() == "" {
+	start := p.Pos - 1
+	if p.Rest() == "" {
 		p.fail(start, `it ends in a backslash: write \\ to match one`)
 	}
 	r := p.next()
@@ -170,7 +171,7 @@ func (p *parser) escape(fold bool) (set charset.Set, isChar bool) {
 	case 'D', 'W', 'S', 'H':
 		return escapeClasses[unicode.ToLower(r)].Complement(), false
 	case 'p', 'P':
-		if p.skip("{") {
+		if p.Skip("{") {
 			return p.property(start, r == 'P', fold), false
 		}
 	case 'c', 'C', 'M':
@@ -178,14 +179,15 @@ func (p *parser) escape(fold bool) (set charset.Set, isChar bool) {
 	case 'u':
 		r = p.codePoint(start, 4, 4)
 	case 'x':
-		if p.at("{") {
+		if p.At("{") {
 			r = p.codePoint(start, 1, 2)
 		} else {
 			r = p.encoded(start)
 		}
 	case '0', '1', '2', '3', '4', '5', '6', '7':
-		p.pos--
-		if r = p.digits(start, 8, 1, 3); r >= utf8.RuneSelf {
+		p.Pos--
+		r = p.digits(start, 8, 1, 3)
+		if r >= utf8.RuneSelf {
 			p.fail(start, `%s is a byte, not a character: write the character, or \uNNNN`, p.quoted(start))
 		}
 	default:
@@ -198,10 +200,10 @@ func (p *parser) escape(fold bool) (set charset.Set, isChar bool) {
 
 // digits reads a number of least to most digits.
 func (p *parser) digits(start, base, least, most int) rune {
-	text := p.rest()[:min(most, len(p.rest()))]
+	text := p.Rest()[:min(most, len(p.Rest()))]
 	for ; len(text) >= least; text = text[:len(text)-1] {
 		if n, err := strconv.ParseUint(text, base, 32); err == nil && n <= unicode.MaxRune {
-			p.pos += len(text)
+			p.Pos += len(text)
 			return rune(n)
 		}
 	}
@@ -211,11 +213,11 @@ func (p *parser) digits(start, base, least, most int) rune {
 
 // codePoint reads least to most hexadecimal digits, or any number of them in braces.
 func (p *parser) codePoint(start, least, most int) rune {
-	if !p.skip("{") {
+	if !p.Skip("{") {
 		return p.digits(start, 16, least, most)
 	}
 	r := p.digits(start, 16, 1, 8)
-	if !p.skip("}") {
+	if !p.Skip("}") {
 		p.fail(start, `missing "}" after %s: write one character in the braces`, p.quoted(start))
 	}
 	return r
@@ -224,7 +226,7 @@ func (p *parser) codePoint(start, least, most int) rune {
 // encoded reads the NN of \xNN. That is a byte, so "é" is \xC3\xA9.
 func (p *parser) encoded(start int) rune {
 	bytes := []byte{byte(p.digits(start, 16, 1, 2))}
-	for !utf8.FullRune(bytes) && p.skip(`\x`) {
+	for !utf8.FullRune(bytes) && p.Skip(`\x`) {
 		bytes = append(bytes, byte(p.digits(start, 16, 1, 2)))
 	}
 	if !utf8.Valid(bytes) {
@@ -236,9 +238,9 @@ func (p *parser) encoded(start int) rune {
 
 // property reads the rest of \p{Name} or \p{^Name}.
 func (p *parser) property(start int, negated, fold bool) charset.Set {
-	negated = negated != p.skip("^")
-	name := p.span(func(r rune) bool { return r != '}' })
-	closed := p.skip("}")
+	negated = negated != p.Skip("^")
+	name := p.Span(func(r rune) bool { return r != '}' })
+	closed := p.Skip("}")
 	set := propertySet(name)
 	if !closed || set == nil {
 		p.fail(start, `unknown property %s: use a POSIX class such as \p{Alpha}, a category such as \p{Lu} or a script such as \p{Han}`, p.quoted(start))

@@ -80,18 +80,15 @@ func branchesOf(n *pattern.Node) []branch {
 
 // laterTurns returns what is left of a repeat after its first turn.
 func laterTurns(n *pattern.Node) *pattern.Node {
-	most := n.Max
-	if most != compile.Unbounded {
-		most--
-	}
-	return repeat(n.Subs[0], max(n.Min-1, 0), most, n.Lazy)
+	least, most := n.LaterCounts()
+	return repeat(n.Subs[0], least, most, n.Lazy)
 }
 
 // appendBranch joins b to a last branch of its kind, and leaves it out if it is
 // empty and an earlier one matches the empty string everywhere.
 func appendBranch(branches []branch, b branch) []branch {
 	for _, earlier := range branches {
-		if b.empty && earlier.empty && alwaysMatches(earlier.Node) {
+		if b.empty && earlier.empty && earlier.AlwaysMatches() {
 			return branches
 		}
 	}
@@ -100,25 +97,6 @@ func appendBranch(branches []branch, b branch) []branch {
 		return branches
 	}
 	return append(branches, b)
-}
-
-// alwaysMatches reports whether n can match the empty string whatever is around it.
-func alwaysMatches(n *pattern.Node) bool {
-	matching := 0
-	for _, sub := range n.Subs {
-		if alwaysMatches(sub) {
-			matching++
-		}
-	}
-	switch n.Op {
-	case pattern.Alt:
-		return matching > 0
-	case pattern.Repeat:
-		return matching > 0 || n.Min == 0
-	case pattern.Concat, pattern.Keep:
-		return matching == len(n.Subs)
-	}
-	return false
 }
 
 func anyOf(branches []branch) *pattern.Node {
@@ -158,11 +136,11 @@ func loop(x *pattern.Node, lazy bool) *pattern.Node {
 		return nil
 	}
 	star := func(branches []branch, lazy bool) *pattern.Node {
-		reading := slices.DeleteFunc(slices.Clone(branches), func(b branch) bool { return b.empty })
-		if len(reading) == 0 {
+		nonEmpty := slices.DeleteFunc(slices.Clone(branches), func(b branch) bool { return b.empty })
+		if len(nonEmpty) == 0 {
 			return sequence()
 		}
-		return repeat(anyOf(reading), 0, compile.Unbounded, lazy)
+		return repeat(anyOf(nonEmpty), 0, compile.Unbounded, lazy)
 	}
 	if lazy {
 		return star(branches, true)
@@ -173,7 +151,7 @@ func loop(x *pattern.Node, lazy bool) *pattern.Node {
 		return sequence(star(first, false), repeat(empty, 0, 1, false))
 	}
 	b, exit := later[0].Node, empty
-	if !alwaysMatches(empty) {
+	if !empty.AlwaysMatches() {
 		unless, err := pattern.LookAround(empty, false, true)
 		if err != nil || len(later) > 2 || len(later) == 2 && later[1].Marked {
 			return nil

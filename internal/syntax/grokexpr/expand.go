@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/syntax/pattern"
@@ -29,28 +28,27 @@ type expansion struct {
 }
 
 func (p *parser) grow(start, parts int) {
-	if p.size += parts; p.size > maxSize {
+	p.size += parts
+	if p.size > maxSize {
 		p.fail(start, "the expansion has more than %d parts once names and repeats are written out: use + or * in place of large counts, or split the expression", maxSize)
 	}
 }
-
-func isNameChar(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
 
 // cutReference returns what follows the "%{" of a reference that s begins with.
 // In %{2} and %{1,3} the braces are a count.
 func cutReference(s string) (inside string, ok bool) {
 	inside, ok = strings.CutPrefix(s, "%{")
-	return inside, ok && strings.IndexFunc(strings.TrimLeftFunc(inside, isDigit), isNameChar) == 0
+	return inside, ok && strings.IndexFunc(strings.TrimLeftFunc(inside, pattern.IsDigit), pattern.IsNameChar) == 0
 }
 
 // reference reads %{NAME}, %{NAME:field} or %{NAME:field:type}.
 func (p *parser) reference(rest string) *pattern.Node {
-	start := p.pos
+	start := p.Pos
 	inside, _, closed := strings.Cut(rest, "}")
 	if !closed || strings.Contains(inside, "%{") {
 		p.fail(start, `missing "}": write %%{NAME} or %%{NAME:field}, or %%\{ to match the characters`)
 	}
-	p.pos += len("%{" + inside + "}")
+	p.Pos += len("%{" + inside + "}")
 	name, field, hasField := strings.Cut(inside, ":")
 	body := func() *pattern.Node { return p.expand(start, name) }
 	if !hasField {
@@ -78,7 +76,10 @@ func (p *parser) expand(start int, name string) *pattern.Node {
 			p.fail(start, "it leads back to %s, and a pattern cannot hold itself: use a repeat in place of the cycle", name)
 		}
 	}
-	inner := parser{expansion: p.expansion, definition: d, flags: p.flags, caller: p, calledAt: start}
+	inner := parser{
+		Scanner: pattern.Scanner{Text: d.text}, name: name, origin: d.origin,
+		expansion: p.expansion, flags: p.flags, caller: p, calledAt: start,
+	}
 	return inner.all()
 }
 
@@ -97,13 +98,13 @@ func (p *parser) capture(start int, label, patternName string, body func() *patt
 	for ; p.caller != nil; p = p.caller {
 		start = p.calledAt
 	}
-	p.groups[index].pos, p.groups[index].end = p.offset+start, p.offset+p.pos
+	p.groups[index].pos, p.groups[index].end = p.offset+start, p.offset+p.Pos
 	return mark
 }
 
 // pathOf returns the keys that a name stands for, or nil if it is not well formed.
 func pathOf(name string) []string {
-	invalid := func(r rune) bool { return !isNameChar(r) && !strings.ContainsRune("@.-[]", r) }
+	invalid := func(r rune) bool { return !pattern.IsNameChar(r) && !strings.ContainsRune("@.-[]", r) }
 	if name == "" || strings.ContainsFunc(name, invalid) || strings.Contains(name, "[]") || strings.Count(name, "[") != strings.Count(name, "]") {
 		return nil
 	}
@@ -140,5 +141,5 @@ func (p *parser) errorAt(offset int, cause error) *Error {
 	if len(chain) > 0 {
 		place = ": " + strings.Join(chain, " -> ") + place
 	}
-	return &Error{p.text, offset, fmt.Errorf("grok %s%s: %w", quote.Code(p.text), place, cause)}
+	return &Error{p.Text, offset, fmt.Errorf("grok %s%s: %w", quote.Code(p.Text), place, cause)}
 }

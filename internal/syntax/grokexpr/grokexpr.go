@@ -70,7 +70,7 @@ func (k Kind) Format() string { return [...]string{Int: "truncated", Float: "flo
 
 // Translate parses exprs, with the definitions from sources beside the built-in
 // ones. A fault in an expression or a definition is an [*Error].
-func Translate(exprs []string, sources ...Source) (t *Translation, err error) {
+func Translate(exprs []string, sources ...Source) (*Translation, error) {
 	if len(exprs) == 0 {
 		return nil, errors.New("grok needs at least one expression")
 	}
@@ -78,23 +78,18 @@ func Translate(exprs []string, sources ...Source) (t *Translation, err error) {
 	if err != nil {
 		return nil, err
 	}
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case *Error:
-			t, err = nil, cause
-		default:
-			panic(cause)
-		}
-	}()
-	t = &Translation{Source: strings.Join(exprs, "\n")}
+	t := &Translation{Source: strings.Join(exprs, "\n")}
 	shared := &expansion{library: definitions}
 	for _, expr := range exprs {
-		p := parser{expansion: shared, definition: definition{text: expr}, flags: flags{dotAll: true}}
 		if expr == "" {
 			return nil, &Error{Err: errors.New("a grok expression is empty, so it would match any text and keep none: write one such as %{GREEDYDATA:message}")}
 		}
-		t.trees = append(t.trees, simplified(p.all()))
+		p := parser{Scanner: pattern.Scanner{Text: expr}, expansion: shared, flags: flags{dotAll: true}}
+		var tree *pattern.Node
+		if fault := pattern.Catch[*Error](func() { tree = p.all() }); fault != nil {
+			return nil, fault
+		}
+		t.trees = append(t.trees, simplified(tree))
 		shared.offset += len(expr + "\n")
 	}
 	t.Groups = shared.groups
@@ -197,7 +192,8 @@ func (t *Translation) Rename(tree *pattern.Node, markOf func(Group) Mark) (*patt
 		err = fmt.Errorf("the pattern of %s has too many ways to match nothing: make some part of it required", g.Name)
 		return n
 	}
-	if tree = rename(tree); err != nil {
+	tree = rename(tree)
+	if err != nil {
 		return nil, err
 	}
 	return placed(tree, 0, len(t.Source)), nil

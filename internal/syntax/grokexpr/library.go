@@ -19,8 +19,8 @@ type Source = struct{ Path, Text string }
 
 // A definition is what %{name} stands for.
 type definition struct {
-	name, text string
-	origin     string // "file:line"; empty for a built-in one
+	text   string
+	origin string // "file:line"; empty for a built-in one
 }
 
 // A library holds the user's definitions, which hide the built-in ones.
@@ -31,7 +31,7 @@ func (l library) lookup(name string) (definition, bool) {
 		return d, true
 	}
 	text, ok := vocabulary[name]
-	return definition{name: name, text: text}, ok
+	return definition{text: text}, ok
 }
 
 // resembling returns a defined name that differs from name only in case or
@@ -40,7 +40,7 @@ func (l library) resembling(name string) string {
 	letters := func(s string) string {
 		s, _, _ = strings.Cut(s, "=") // NAME=pattern
 		return strings.Map(func(r rune) rune {
-			if r == '_' || !isNameChar(r) {
+			if r == '_' || !pattern.IsNameChar(r) {
 				return -1
 			}
 			return r
@@ -146,5 +146,5 @@ func (l library) define(line, origin string) {
 		return
 	}
 	end := strings.IndexAny(line+" ", blanks)
-	l[line[:end]] = definition{line[:end], strings.TrimLeft(line[end:], blanks), origin}
+	l[line[:end]] = definition{strings.TrimLeft(line[end:], blanks), origin}
 }

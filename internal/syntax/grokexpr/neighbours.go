@@ -25,7 +25,7 @@ const (
 type neighbour struct {
 	chars charset.Set
 	ends  bool // the text may end there
-	open  bool // it is known only as far as a node that may be empty, so what lies beyond counts too
+	open  bool // the node next to the position may be empty, so what lies beyond counts too
 }
 
 var unknown = neighbour{chars: charset.Any, ends: true}
@@ -78,10 +78,10 @@ func (e edges) of(n *pattern.Node, s side) neighbour {
 		if s == before {
 			i = len(n.Subs) - 1 - i
 		}
-		if part := e.of(n.Subs[i], s); n.Op == pattern.Alt {
-			edge = edge.or(part)
-		} else if edge = edge.then(part); !edge.open {
-			break
+		if n.Op == pattern.Alt {
+			edge = edge.or(e.of(n.Subs[i], s))
+		} else if edge.open {
+			edge = edge.then(e.of(n.Subs[i], s))
 		}
 	}
 	edge.open = edge.open || n.Op == pattern.Repeat && n.Min == 0
@@ -131,7 +131,7 @@ func (e edges) simplifySequence(items []*pattern.Node, around [2]neighbour) *pat
 func withoutDeadAssertions(alt *pattern.Node) *pattern.Node {
 	var live []*pattern.Node
 	for _, sub := range alt.Subs {
-		if sub.Op != pattern.Assert || !slices.ContainsFunc(live, alwaysMatches) {
+		if sub.Op != pattern.Assert || !slices.ContainsFunc(live, (*pattern.Node).AlwaysMatches) {
 			live = append(live, sub)
 		}
 	}

@@ -3,7 +3,6 @@ package grokexpr
 import (
 	"fmt"
 	"regexp/syntax"
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -17,12 +16,12 @@ import (
 // This file parses the regular expressions of Onigmo, as Ruby sets it up.
 
 // A parser reads one text: an expression, or a definition that it refers to.
-// It stops at the first fault, by a panic with an *Error that Translate recovers.
+// It stops at the first fault, by a panic with an *Error that Translate catches.
 type parser struct {
+	pattern.Scanner
 	*expansion
-	definition
-	pos   int
-	flags flags
+	name, origin string // of the definition; empty for an expression
+	flags        flags
 
 	caller   *parser // whose reference is being expanded; nil for an expression
 	calledAt int     // the offset of that reference in the caller's text
@@ -31,39 +30,22 @@ type parser struct {
 // Grok starts with dotAll set, which Onigmo calls m.
 type flags struct{ fold, dotAll, extended bool }
 
-func (p *parser) rest() string          { return p.text[p.pos:] }
-func (p *parser) at(prefix string) bool { return strings.HasPrefix(p.rest(), prefix) }
-
-func (p *parser) skip(prefix string) bool {
-	found := p.at(prefix)
-	if found {
-		p.pos += len(prefix)
-	}
-	return found
-}
-
 func (p *parser) next() rune {
-	r, width := utf8.DecodeRuneInString(p.rest())
+	r, width := utf8.DecodeRuneInString(p.Rest())
 	if r == utf8.RuneError && width == 1 {
-		p.fail(p.pos, "invalid UTF-8: save the pattern as UTF-8")
+		p.fail(p.Pos, "invalid UTF-8: save the pattern as UTF-8")
 	}
-	p.pos += width
+	p.Pos += width
 	return r
 }
 
-// span reads the characters that satisfy in.
-func (p *parser) span(in func(rune) bool) string {
-	start := p.pos
-	p.pos = len(p.text) - len(strings.TrimLeftFunc(p.rest(), in))
-	return p.text[start:p.pos]
-}
-
 // quoted returns the text from start to here, for a message.
-func (p *parser) quoted(start int) string { return quote.Code(p.text[start:p.pos]) }
+func (p *parser) quoted(start int) string { return quote.Code(p.Since(start)) }
 
 // descend counts a level of nesting, until the function that it returns is called.
 func (p *parser) descend(start int) (ascend func()) {
-	if p.depth++; p.depth > pattern.MaxNesting {
+	p.depth++
+	if p.depth > pattern.MaxNesting {
 		p.fail(start, "groups and names nest more than %d deep: remove those that only wrap others", pattern.MaxNesting)
 	}
 	return func() { p.depth-- }
@@ -72,15 +54,15 @@ func (p *parser) descend(start int) (ascend func()) {
 // all reads the whole text.
 func (p *parser) all() *pattern.Node {
 	n := p.alternation()
-	if p.rest() != "" {
-		p.fail(p.pos, `unexpected ")": write \) to match a parenthesis`)
+	if p.Rest() != "" {
+		p.fail(p.Pos, `unexpected ")": write \) to match a parenthesis`)
 	}
 	return n
 }
 
 func (p *parser) alternation() *pattern.Node {
 	var branches []*pattern.Node
-	for more := true; more; more = p.skip("|") {
+	for more := true; more; more = p.Skip("|") {
 		branches = append(branches, p.sequence())
 	}
 	return choice(branches...)
@@ -88,10 +70,10 @@ func (p *parser) alternation() *pattern.Node {
 
 func (p *parser) sequence() *pattern.Node {
 	var items []*pattern.Node
-	for p.skipComments(); p.rest() != "" && !p.at("|") && !p.at(")"); p.skipComments() {
-		start, before := p.pos, p.size
+	for p.skipComments(); !p.AtBranchEnd(); p.skipComments() {
+		start, before := p.Pos, p.size
 		if _, ok := p.quantifier(); ok {
-			p.fail(start, `%s has nothing before it to repeat: write \%c to match the character`, p.quoted(start), p.text[start])
+			p.fail(start, `%s has nothing before it to repeat: write \%c to match the character`, p.quoted(start), p.Text[start])
 		}
 		p.grow(start, 1)
 		items = append(items, p.repeats(p.atom(), start, before))
@@ -101,21 +83,22 @@ func (p *parser) sequence() *pattern.Node {
 
 // skipComments passes over (?#...), and after (?x) over spaces and # to the end of the line.
 func (p *parser) skipComments() {
-	for start := p.pos; ; start = p.pos {
+	for start := p.Pos; ; start = p.Pos {
 		switch {
-		case p.skip("(?#"):
-			for !p.skip(")") {
-				if p.skip(`\`); p.rest() == "" {
+		case p.Skip("(?#"):
+			for !p.Skip(")") {
+				p.Skip(`\`)
+				if p.Rest() == "" {
 					p.fail(start, `missing ")" at the end of the comment`)
 				}
 				p.next()
 			}
-		case p.flags.extended && p.skip("#"):
-			p.span(func(r rune) bool { return r != '\n' })
+		case p.flags.extended && p.Skip("#"):
+			p.Span(func(r rune) bool { return r != '\n' })
 		case p.flags.extended:
-			p.span(func(r rune) bool { return strings.ContainsRune(" \t\n\f\r", r) })
+			p.Span(func(r rune) bool { return strings.ContainsRune(" \t\n\f\r", r) })
 		}
-		if p.pos == start {
+		if p.Pos == start {
 			return
 		}
 	}
@@ -156,84 +139,56 @@ type quantifier struct {
 	lazy, possessive bool
 }
 
-// quantifier reads one, if it comes next. After a count, "+" is another
-// quantifier, and so is "?" after a single number: a{2}? is (?:a{2})?.
+// quantifier reads one, if it comes next. Either count may be missing, as in {,5}.
+// After counts, "+" is another quantifier, and so is "?" after a single one:
+// a{2}? is (?:a{2})?.
 func (p *parser) quantifier() (q quantifier, ok bool) {
-	switch {
-	case p.skip("*"):
-		q.most = compile.Unbounded
-	case p.skip("+"):
-		q.least, q.most = 1, compile.Unbounded
-	case p.skip("?"):
-		q.most = 1
-	default:
-		return p.counts()
-	}
-	q.lazy = p.skip("?")
-	q.possessive = !q.lazy && p.skip("+")
-	return q, true
-}
-
-// counts reads {n}, {n,}, {,m} or {n,m}. Any other brace is a character.
-func (p *parser) counts() (q quantifier, ok bool) {
-	start := p.pos
-	if !p.skip("{") {
-		return q, false
-	}
-	low := p.span(isDigit)
-	high, isRange := low, p.skip(",")
-	if isRange {
-		high = p.span(isDigit)
-	}
-	if low+high == "" || !p.skip("}") {
-		p.pos = start
-		return q, false
-	}
-	q.least, _ = strconv.Atoi(low) // 0 if it is missing, and the largest int if it overflows
-	q.most, _ = strconv.Atoi(high)
-	if max(q.least, q.most) > pattern.MaxRepeat || high != "" && q.most < q.least {
+	start := p.Pos
+	q.least, q.most, ok = p.Quantifier(func(low, high string) bool { return low != "" || high != "" })
+	switch written := p.Since(start); {
+	case !ok:
+	case !pattern.AreValidCounts(q.least, q.most):
 		p.fail(start, "invalid repeat count %s: counts go from low to high, and up to %d", p.quoted(start), pattern.MaxRepeat)
+	case written[0] != '{':
+		q.lazy = p.Skip("?")
+		q.possessive = !q.lazy && p.Skip("+")
+	case strings.Contains(written, ","):
+		q.lazy = p.Skip("?")
 	}
-	if high == "" {
-		q.most = compile.Unbounded
-	}
-	q.lazy = isRange && p.skip("?")
-	return q, true
+	return q, ok
 }
-
-func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
 func (p *parser) atom() *pattern.Node {
-	start := p.pos
-	if inside, ok := cutReference(p.rest()); ok {
+	start := p.Pos
+	if inside, ok := cutReference(p.Rest()); ok {
 		return p.reference(inside)
 	}
 	switch {
-	case p.skip("("):
+	case p.Skip("("):
 		return p.group(start)
-	case p.skip("["):
+	case p.Skip("["):
 		return oneOf(p.class(p.flags.fold))
-	case p.skip("."):
+	case p.Skip("."):
 		if p.flags.dotAll {
 			return oneOf(charset.Any)
 		}
 		return oneOf(charset.NotNewline)
-	case p.skip("^"):
+	case p.Skip("^"):
 		return lineStart()
-	case p.skip("$"):
+	case p.Skip("$"):
 		return assertion(syntax.EmptyEndLine)
-	case p.skip(`\A`):
+	case p.Skip(`\A`):
 		return assertion(syntax.EmptyBeginText)
-	case p.skip(`\z`):
+	case p.Skip(`\z`):
 		return assertion(syntax.EmptyEndText)
-	case p.skip(`\Z`):
+	case p.Skip(`\Z`):
 		return lastLineEnd()
-	case p.skip(`\b`):
+	case p.Skip(`\b`):
 		return wordBoundary()
-	case p.skip(`\B`):
+	case p.Skip(`\B`):
 		return noWordBoundary()
-	case p.skip(`\`):
-		if !isOctalCode(p.rest()) {
+	case p.Skip(`\`):
+		if !isOctalCode(p.Rest()) {
 			p.refuse(start, unsupportedEscapes)
 		}
 		set, isChar := p.escape(p.flags.fold)
@@ -274,7 +229,7 @@ var unsupportedGroups = []construct{
 func (p *parser) refuse(start int, constructs []construct) {
 	for _, c := range constructs {
 		for _, opener := range c.openers {
-			if p.skip(opener) {
+			if p.Skip(opener) {
 				p.fail(start, "%s is %s, which is not supported: %s", p.quoted(start), c.what, c.remedy)
 			}
 		}
@@ -287,28 +242,27 @@ func (p *parser) group(start int) *pattern.Node {
 	defer func(outer flags) { p.flags = outer }(p.flags)
 	body := func() *pattern.Node {
 		n := p.alternation()
-		if !p.skip(")") {
+		if !p.Skip(")") {
 			p.fail(start, `missing ")": write \( to match a parenthesis`)
 		}
 		return n
 	}
 	p.refuse(start, unsupportedGroups)
-	switch {
-	case p.skip("?=") || p.skip("?!") || p.skip("?<=") || p.skip("?<!"):
-		opener := p.text[start:p.pos]
-		return p.lookAround(start, body(), strings.Contains(opener, "<"), strings.Contains(opener, "!"))
-	case p.skip("?>"):
+	switch behind, negated, looksAround := p.LookOpener(); {
+	case looksAround:
+		return p.lookAround(start, body(), behind, negated)
+	case p.Skip("?>"):
 		return p.atomic(start, body())
-	case p.skip("?<") || p.skip("?P<"):
+	case p.Skip("?<") || p.Skip("?P<"):
 		return p.capture(start, p.groupName(start, '>'), "", body)
-	case p.skip("?'"):
+	case p.Skip("?'"):
 		return p.capture(start, p.groupName(start, '\''), "", body)
-	case p.skip("?"):
+	case p.Skip("?"):
 		p.setFlags(start)
-		if p.skip(")") { // it opens a group that takes all that is left: a(?i)b|c is a(?i:b|c)
+		if p.Skip(")") { // it opens a group that takes all that is left: a(?i)b|c is a(?i:b|c)
 			return p.alternation()
 		}
-		if !p.skip(":") {
+		if !p.Skip(":") {
 			p.fail(start, `invalid group: "(?" takes the flags i, m and x, then ":" or ")"`)
 		}
 	}
@@ -316,8 +270,8 @@ func (p *parser) group(start int) *pattern.Node {
 }
 
 func (p *parser) groupName(start int, closer rune) string {
-	name := p.span(func(r rune) bool { return r != closer })
-	if !p.skip(string(closer)) {
+	name := p.Span(func(r rune) bool { return r != closer })
+	if !p.Skip(string(closer)) {
 		p.fail(start, "missing %q after the name: write (?<name>...)", string(closer))
 	}
 	return name
@@ -325,7 +279,7 @@ func (p *parser) groupName(start int, closer rune) string {
 
 func (p *parser) setFlags(start int) {
 	on := true
-	for _, letter := range p.span(func(r rune) bool { return r == '-' || unicode.IsLetter(r) }) {
+	for _, letter := range p.Span(func(r rune) bool { return r == '-' || unicode.IsLetter(r) }) {
 		switch letter {
 		case '-':
 			on = false

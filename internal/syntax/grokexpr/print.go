@@ -98,7 +98,7 @@ func quantifierText(n *pattern.Node) string {
 // setText returns a class for set, with the flag s on. One that knows Unicode
 // is written by its categories, which is shorter by thousands of characters.
 func setText(set charset.Set) string {
-	const longestListed = 64 // in bounds
+	const longestListed = 64 // bounds, so 32 ranges: more than most classes written by hand have
 	text := set.String()
 	switch {
 	case slices.Equal(set, charset.Any):
@@ -126,7 +126,8 @@ func byCategories(set charset.Set) string {
 		}
 	}
 	for bounds := range slices.Chunk(rest, 2) {
-		if fmt.Fprintf(&b, `\x{%X}`, bounds[0]); bounds[1] > bounds[0] {
+		fmt.Fprintf(&b, `\x{%X}`, bounds[0])
+		if bounds[1] > bounds[0] {
 			fmt.Fprintf(&b, `-\x{%X}`, bounds[1])
 		}
 	}

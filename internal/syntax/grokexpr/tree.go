@@ -63,7 +63,7 @@ func anyText(lazy bool) *pattern.Node { return repeat(oneOf(charset.Any), 0, com
 
 // anyLines returns (?:.*\n)*?, where the dot matches no newline.
 func anyLines() *pattern.Node {
-	line := sequence(repeat(oneOf(charset.Any.Without(newline().Set)), 0, compile.Unbounded, false), newline())
+	line := sequence(repeat(oneOf(charset.NotNewline), 0, compile.Unbounded, false), newline())
 	return repeat(line, 0, compile.Unbounded, true)
 }
 

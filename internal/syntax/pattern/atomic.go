@@ -3,104 +3,234 @@ package pattern
 import (
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
 )
 
-// An atomic group takes the first way to match that reaches its end, and never
-// another. So each choice in it may take a later branch only where no earlier
-// one could reach that end, which is a negative look-ahead, called a guard here:
+// An atomic group keeps the first match that reaches its end, and never tries
+// another. The machine has no instruction for that, so the group is rewritten:
+// each choice in it may take a later alternative only where no earlier one could
+// reach the end. That test is a negative look-ahead, called a guard here.
 //
-//	(?>\d+)           \d+(?!\d)
 //	(?>ab|a)          ab|(?!ab)a
+//	(?>\d+)           \d+(?!\d)
 //	(?>\d+(\.\d+)?)   \d+(?!\d)(\.\d+(?!\d)|(?!\.\d))
 //	(?>\d+px)         \d+px, since a digit and "p" exclude each other
 //	(?>.*x)           refused: the guard (?!.+x) has no bound on its length
+//
+// The choices are among the branches of an Alt (rewriteBranches), and whether a
+// Repeat takes another turn (rewriteRepeat). A guard is left out where the first few
+// characters show that two alternatives exclude each other (mayOverlap).
 
 // Atomic returns (?>body), written with ordinary nodes and look-arounds.
 // A possessive repeat such as X*+ is (?>X*).
-func Atomic(body *Node) (*Node, *Error) { return new(translation).atomic(body) }
+func Atomic(body *Node) (*Node, *Error) { return new(rewriter).atomic(body) }
 
-func (t *translation) atomic(body *Node) (*Node, *Error) {
+func (r *rewriter) atomic(body *Node) (*Node, *Error) {
 	if hasHole(body) {
-		t.fail(errors.New("holds a hole, whose pattern depends on the type"), `write the pattern out, as in \d++! or (?<Name>\d++)`)
+		r.fail(errors.New("holds a hole, whose pattern depends on the type"), `write the pattern out, as in \d++! or (?<Name>\d++)`)
 	}
-	group := *t.rewrite(body, nil)
-	if group.height > 3*MaxNesting {
-		t.fail(errTooIntricate, useSmallerGroup)
+	group := *r.rewrite(body, nil)
+	if group.height > maxHeight {
+		r.failTooLarge()
 	}
-	if t.err != nil {
-		return nil, errorAt(body.Pos, "%v", t.err)
+	if r.err != nil {
+		return nil, errorAt(body.Pos, "%v", r.err)
 	}
-	group.atomic, group.Pos, group.End = body, body.Pos, body.End
+	group.atomicBody, group.Pos, group.End = body, body.Pos, body.End
 	return &group, nil
 }
 
 func hasHole(n *Node) bool { return n.Op == Hole || n.Marked && slices.ContainsFunc(n.Subs, hasHole) }
 
-// A translation rewrites the atomic groups of one pattern, and builds its look-arounds.
-type translation struct {
-	work int
-	err  error
+// A rewriter rewrites the atomic groups of one pattern and builds its look-arounds,
+// which all count against one limit. Once it has failed, the nodes that it returns mean nothing.
+type rewriter struct {
+	work int   // how many nodes it has visited and made
+	err  error // its first failure
 }
 
-const (
-	// maxWork bounds the nodes that a translation visits and makes, which can be
-	// far more than were written. It allows a choice among some hundreds of
-	// words, or some thousands of ordinary groups.
-	maxWork = 1 << 20
+// maxWork bounds the work of a rewriter, which can be far more than the nodes
+// that were written. It allows a choice among some hundreds of words, or some
+// thousands of ordinary groups.
+const maxWork = 1 << 20
 
-	assertionWork = 64 // what the tables of one look-around cost, in nodes
-)
-
-var errTooIntricate = errors.New("has too many choices, with those before it")
-
-const useSmallerGroup = "make fewer or smaller parts atomic"
-
-func (t *translation) fail(cause error, remedy string) {
-	if t.err == nil {
-		t.err = fmt.Errorf("the atomic group or possessive repeat %w: %s", cause, remedy)
+func (r *rewriter) fail(cause error, remedy string) {
+	if r.err == nil {
+		r.err = fmt.Errorf("the atomic group or possessive repeat %w: %s", cause, remedy)
 	}
 }
 
-// spend counts n nodes as visited, and reports whether the translation can go on.
-func (t *translation) spend(n int) bool {
-	t.work += n
-	if t.work > maxWork {
-		t.fail(errTooIntricate, useSmallerGroup)
+func (r *rewriter) failTooLarge() {
+	r.fail(errors.New("has too many choices, with those before it"), "make fewer or smaller parts atomic")
+}
+
+// spend counts n nodes as visited, and reports whether the rewriter can go on.
+func (r *rewriter) spend(n int) bool {
+	r.work += n
+	if r.work > maxWork {
+		r.failTooLarge()
 	}
-	return t.err == nil
+	return r.err == nil
 }
 
 // rewrite returns n with a guard on each choice that needs one, or n itself if
-// none does. rest is what follows n up to the end of the group.
-func (t *translation) rewrite(n *Node, rest []*Node) *Node {
-	if len(n.Subs) == 0 || n.atomic != nil || !t.spend(1+len(rest)) {
+// none does. rest is what follows n up to the end of the group, and belongs in
+// each guard: (?>(a|ab)b) is (a|(?!ab)ab)b.
+//
+// An atomic group within n has its guards already: (?>(?>a+)b) is a+(?!a)b.
+func (r *rewriter) rewrite(n *Node, rest []*Node) *Node {
+	if len(n.Subs) == 0 || n.atomicBody != nil || !r.spend(1+len(rest)) {
 		return n
 	}
-	if n.Op == Repeat {
-		return t.rewriteRepeat(n, rest)
-	}
-	subs := make([]*Node, len(n.Subs))
-	if n.Op == Alt {
-		var earlier []way
-		for i, sub := range n.Subs {
-			own := t.wayThrough(sub, rest)
-			subs[i] = guarded(t.guard(earlier, own), t.rewrite(sub, rest))
-			earlier = append(earlier, own)
-		}
-	} else {
-		following := slices.Concat(n.Subs, rest)
-		for i, sub := range n.Subs {
-			subs[i] = t.rewrite(sub, following[i+1:])
-		}
+	var subs []*Node
+	switch n.Op {
+	case Repeat:
+		return r.rewriteRepeat(n, rest)
+	case Alt:
+		subs = r.rewriteBranches(n.Subs, rest)
+	default:
+		subs = r.rewriteItems(n.Subs, rest)
 	}
 	if slices.Equal(subs, n.Subs) {
 		return n
 	}
 	return n.With(subs...)
+}
+
+func (r *rewriter) rewriteItems(items, rest []*Node) []*Node {
+	rewritten, toEnd := make([]*Node, len(items)), slices.Concat(items, rest)
+	for i, item := range items {
+		rewritten[i] = r.rewrite(item, toEnd[i+1:])
+	}
+	return rewritten
+}
+
+// rewriteBranches guards each branch against those before it: (?>a|b|[ab]c) is a|b|(?!a|b)[ab]c.
+func (r *rewriter) rewriteBranches(branches, rest []*Node) []*Node {
+	rewritten := make([]*Node, len(branches))
+	var earlier []alternative
+	for i, branch := range branches {
+		own := r.alternative(branch, rest)
+		rewritten[i] = guarded(r.guard(earlier, own), r.rewrite(branch, rest))
+		earlier = append(earlier, own)
+	}
+	return rewritten
+}
+
+// rewriteRepeat guards the choice between another turn and leaving the repeat.
+// The guard goes on whichever of the two the repeat tries second.
+func (r *rewriter) rewriteRepeat(n *Node, rest []*Node) *Node {
+	body := n.Subs[0]
+	if n.Max == 0 {
+		return n
+	}
+	afterTurn := rest
+	if n.Max != 1 {
+		if body.MatchesEmpty() { // engines differ on which match of (a?)* is the first
+			r.fail(errors.New("repeats something that can match nothing"), "make each turn read a character")
+			return n
+		}
+		afterTurn = slices.Concat([]*Node{n.withCounts(0, compile.Unbounded)}, rest)
+	}
+	again, leave := r.alternative(body, afterTurn), r.alternative(sequenceOf(), rest)
+	needsGuard := n.Min != n.Max && again.mayOverlap(leave)
+	if r.turnsDiffer(n, afterTurn, needsGuard) {
+		return r.unroll(n, rest)
+	}
+
+	turn := r.rewrite(body, afterTurn)
+	switch {
+	case !needsGuard && turn == body: // (?>a+b) is a+b
+		return n
+	case !needsGuard: // the guards are all within the turn: (?>(a|ab)?b) is (a|(?!ab)ab)?b
+		return n.With(turn)
+	case n.Lazy && n.Min > 0: // the first turn is no choice: (?>\w+?x) is \w((?!x)\w)*?x
+		return r.unroll(n, rest)
+	case n.Lazy: // (?>\w*?x) is ((?!x)\w)*?x
+		return n.With(guarded(r.guard([]alternative{leave}, again), turn))
+	}
+	exit := r.guard([]alternative{again}, leave)
+	switch {
+	case r.err != nil:
+		return n
+	case n.Max == 1: // (?>a?) is a|(?!a), since a?(?!a) would fail on "aa"
+		return Node{Op: Alt, Reshaped: true, Pos: n.Pos, End: n.End}.With(turn, exit)
+	}
+	return sequenceOf(n.With(turn), exit) // (?>a*) is a*(?!a)
+}
+
+// turnsDiffer reports whether the turns of the repeat n may need different guards.
+// needsGuard says whether its own choice, of going on or leaving, needs one.
+//
+// afterTurn is exactly what follows each turn of x?, x* and x+. For other counts it
+// allows too much, so it can show that a turn needs no guard, but cannot go into one:
+//
+//	(?>a{2,4}b)     alike, since nothing needs a guard
+//	(?>a{2,})       alike, since one guard after the last turn will do: a{2,}(?!a)
+//	(?>a{2,3})      different, since "a" may follow the third turn and not the second
+//	(?>(ab|a){2})   different, since only the second turn needs a guard: (ab|a)(ab|(?!ab)a)
+func (r *rewriter) turnsDiffer(n *Node, afterTurn []*Node, needsGuard bool) bool {
+	isEndless := n.Max == compile.Unbounded
+	if n.Max == 1 || isEndless && n.Min <= 1 {
+		return false
+	}
+	// A guard may be refused only because afterTurn allows too much, so r must not fail with it.
+	trial, body := rewriter{work: r.work}, n.Subs[0]
+	bodyNeedsGuard := trial.rewrite(body, afterTurn) != body || trial.err != nil
+	r.spend(trial.work - r.work)
+	return bodyNeedsGuard || needsGuard && !isEndless
+}
+
+// unroll rewrites a repeat with its first turn written out: x{2,5} as xx{1,4},
+// and x{0,5} as (xx{0,4})?.
+func (r *rewriter) unroll(n *Node, rest []*Node) *Node {
+	if n.Marked { // the marks of (?>(a)!{2,4}) would no longer form one list
+		r.fail(errors.New("has a mark in a repeat whose turns need different checks"), "keep the whole repeat, or write it with * or +")
+		return n
+	}
+	r.spendOnCopy(n.Subs[0])
+	unrolled := sequenceOf(n.Subs[0], n.withCounts(n.LaterCounts()))
+	if n.Min == 0 {
+		unrolled = n.withCounts(0, 1).With(unrolled)
+	}
+	rewritten := *r.rewrite(unrolled, rest)
+	rewritten.Reshaped = true
+	return &rewritten
+}
+
+// spendOnCopy counts the nodes of n, as later stages will meet them once more.
+func (r *rewriter) spendOnCopy(n *Node) {
+	for i := 0; r.spend(1) && i < len(n.Subs); i++ {
+		r.spendOnCopy(n.Subs[i])
+	}
+}
+
+// guard returns the look-ahead that lets own be taken only where all the earlier
+// alternatives fail, or nil if none of them can match where own does.
+func (r *rewriter) guard(earlier []alternative, own alternative) *Node {
+	var overlapping []*Node
+	for _, a := range earlier {
+		if a.mayOverlap(own) {
+			overlapping = append(overlapping, a.node)
+		}
+	}
+	if !r.spend(len(earlier)) || len(overlapping) == 0 {
+		return nil
+	}
+	body := overlapping[0]
+	if len(overlapping) > 1 {
+		body = Node{Op: Alt, Pos: body.Pos, End: own.node.End}.With(overlapping...)
+	}
+	n, err := r.assertion(body, false, true)
+	if err != nil {
+		r.fail(fmt.Errorf("needs a look-ahead that %w", err), `let each choice in it depend on a few characters, as in [^,]*+, or use an ordinary group`)
+		return nil
+	}
+	return n
 }
 
 func guarded(guard, n *Node) *Node {
@@ -110,177 +240,80 @@ func guarded(guard, n *Node) *Node {
 	return sequenceOf(guard, n)
 }
 
-func (t *translation) rewriteRepeat(n *Node, rest []*Node) *Node {
-	body := n.Subs[0]
-	if n.Max == 0 {
-		return n
-	}
-	if n.Max != 1 && body.MatchesEmpty() { // engines differ on which way is the first
-		t.fail(errors.New("repeats something that can match nothing"), "make each turn read a character")
-		return n
-	}
-
-	// What follows a turn is known exactly for x?, x* and x+. For other counts
-	// this allows more, so it can show only that a turn needs no guard.
-	afterTurn := rest
-	if n.Max != 1 {
-		afterTurn = slices.Concat([]*Node{repeated(n, 0, compile.Unbounded)}, rest)
-	}
-	again, leave := t.wayThrough(body, afterTurn), t.wayThrough(sequenceOf(), rest)
-	contested := n.Min != n.Max && again.mayOverlap(leave)
-	endless := n.Max == compile.Unbounded
-	if isExact := n.Max == 1 || endless && n.Min <= 1; !isExact {
-		trial := translation{work: t.work}
-		plainTurns := trial.rewrite(body, afterTurn) == body && trial.err == nil
-		t.spend(trial.work - t.work)
-		if !plainTurns || contested && !endless { // x{2,} has one way out, but x{2,4} has three
-			return t.unroll(n, rest)
-		}
-	}
-
-	turn := t.rewrite(body, afterTurn)
-	switch {
-	case !contested && turn == body:
-		return n
-	case !contested:
-		return n.With(turn)
-	case n.Lazy && n.Min > 0: // the first turn of x+? is no choice
-		return t.unroll(n, rest)
-	case n.Lazy:
-		return n.With(guarded(t.guard([]way{leave}, again), turn))
-	}
-	exit := t.guard([]way{again}, leave)
-	switch {
-	case exit == nil:
-		return n // the translation has failed
-	case n.Max == 1:
-		return Node{Op: Alt, Reshaped: true, Pos: n.Pos, End: n.End}.With(turn, exit)
-	}
-	return sequenceOf(n.With(turn), exit)
-}
-
-// unroll rewrites a repeat with its first turn written out: x{2,5} as xx{1,4},
-// and x{0,5} as (xx{0,4})?.
-func (t *translation) unroll(n *Node, rest []*Node) *Node {
-	if n.Marked { // the marks would no longer form one list
-		t.fail(errors.New("has a mark in a repeat whose turns need different checks"), "keep the whole repeat, or write it with * or +")
-		return n
-	}
-	t.spendOnCopy(n.Subs[0])
-	most := n.Max
-	if most != compile.Unbounded {
-		most--
-	}
-	unrolled := sequenceOf(n.Subs[0], repeated(n, max(n.Min-1, 0), most))
-	if n.Min == 0 {
-		unrolled = repeated(n, 0, 1).With(unrolled)
-	}
-	rewritten := *t.rewrite(unrolled, rest)
-	rewritten.Reshaped = true
-	return &rewritten
-}
-
-// spendOnCopy counts the nodes of n, as later stages will meet them once more.
-func (t *translation) spendOnCopy(n *Node) {
-	for i := 0; t.spend(1) && i < len(n.Subs); i++ {
-		t.spendOnCopy(n.Subs[i])
-	}
-}
-
-// guard returns the look-ahead that lets own be taken only where all the earlier
-// ways fail, or nil if none of them can match where own does.
-func (t *translation) guard(earlier []way, own way) *Node {
-	var rivals []*Node
-	for _, w := range earlier {
-		if w.mayOverlap(own) {
-			rivals = append(rivals, w.node)
-		}
-	}
-	if !t.spend(len(earlier)) || len(rivals) == 0 {
-		return nil
-	}
-	body := rivals[0]
-	if len(rivals) > 1 {
-		body = Node{Op: Alt, Pos: body.Pos, End: own.node.End}.With(rivals...)
-	}
-	n, err := t.assertion(body, false, true)
-	if err != nil {
-		t.fail(fmt.Errorf("needs a look-ahead that %w", err), `let each choice in it depend on a few characters, as in [^,]*+, or use an ordinary group`)
-		return nil
-	}
-	return n
-}
-
-// A way is one branch of a choice, with all that follows it in the group.
-type way struct {
+// An alternative is one branch of a choice, with all that follows it in the group.
+// Those of the choice in (?>(a|bc)d) are ad and bcd.
+type alternative struct {
 	node *Node
 
-	// starts[i] holds every character that can be the i-th from the choice on,
-	// where the way matches. For a|bc that is [ab], then any, any and any.
-	starts [wayDepth]charset.Set
+	// prefix[i] holds every character that the text can have i places after the
+	// choice, where the alternative matches. Beyond the end of a match that is any
+	// character, so for a|bc the sets are [ab], then any, any and any.
+	prefix [prefixLength]charset.Set
 }
 
-// wayDepth is enough to tell apart the delimiters of quoted text, as in "x" and "".
-const wayDepth = 4
+// prefixLength is enough to tell apart the delimiters of quoted text, as in "x" and "".
+// Alternatives that differ only further on get a guard that they do not need:
+// (?>abcx|abcy) has none, but (?>abcdx|abcdy) is abcdx|(?!abcdx)abcdy.
+const prefixLength = 4
 
-// mayOverlap reports whether w and other might both match at one place.
-func (w way) mayOverlap(other way) bool {
-	for i := range wayDepth {
-		if !w.starts[i].Overlaps(other.starts[i]) {
+// mayOverlap reports whether a and other might both match at one place.
+func (a alternative) mayOverlap(other alternative) bool {
+	for i := range prefixLength {
+		if !a.prefix[i].Overlaps(other.prefix[i]) {
 			return false
 		}
 	}
 	return true
 }
 
-func (t *translation) wayThrough(branch *Node, rest []*Node) way {
-	w := way{node: sequenceOf(slices.Concat([]*Node{branch}, rest)...)}
-	ends := t.read(&w, w.node, 1)
-	for i := range wayDepth {
-		if endsByNow := ends&(2<<i-1) != 0; endsByNow {
-			w.starts[i] = charset.Any
-		}
+func (r *rewriter) alternative(branch *Node, rest []*Node) alternative {
+	a := alternative{node: sequenceOf(slices.Concat([]*Node{branch}, rest)...)}
+	ends := r.fillPrefix(&a, a.node, 1<<0)
+	for i := bits.TrailingZeros8(uint8(ends)); i < prefixLength; i++ { // from the earliest end on
+		a.prefix[i] = charset.Any
 	}
-	return w
+	return a
 }
 
-// offsets is a set of offsets below wayDepth, a bit for each.
+// offsets is a set of places in a prefix. Bit i stands for the place after i characters.
 type offsets uint8
 
-// read adds to w.starts what n reads if it begins at any of from, and returns
-// where it can end. It takes every assertion to hold.
-func (t *translation) read(w *way, n *Node, from offsets) (ends offsets) {
-	if from == 0 || !t.spend(1) {
+const allOffsets offsets = 1<<prefixLength - 1
+
+// fillPrefix adds to a.prefix what n reads if it begins at any of from, and returns
+// where in the prefix it can end: ab? goes from 0 to 1 and 2. It takes every assertion to hold.
+func (r *rewriter) fillPrefix(a *alternative, n *Node, from offsets) (ends offsets) {
+	if from == 0 || !r.spend(1) {
 		return 0
 	}
 	switch n.Op {
 	case Literal, Class:
-		for i := range wayDepth {
-			if from>>i&1 != 0 {
-				w.starts[i] = charset.Union(w.starts[i], n.Set)
+		for i := range prefixLength {
+			if from&(1<<i) != 0 {
+				a.prefix[i] = charset.Union(a.prefix[i], n.Set)
 			}
 		}
-		return from << 1 & (1<<wayDepth - 1)
+		return (from << 1) & allOffsets
 	case Alt:
 		for _, sub := range n.Subs {
-			ends |= t.read(w, sub, from)
+			ends |= r.fillPrefix(a, sub, from)
 		}
 		return ends
 	case Repeat:
 		for turns := 0; from != 0; turns++ {
 			if turns >= n.Min {
-				from &^= ends // what follows from those is known
+				from &^= ends // an earlier turn began at those, so this one would add nothing
 				ends |= from
 			}
 			if turns == n.Max {
 				break
 			}
-			from = t.read(w, n.Subs[0], from)
+			from = r.fillPrefix(a, n.Subs[0], from)
 		}
 		return ends
 	}
-	for i := 0; i < len(n.Subs) && from != 0; i++ {
-		from = t.read(w, n.Subs[i], from)
+	for _, sub := range n.Subs {
+		from = r.fillPrefix(a, sub, from)
 	}
 	return from
 }

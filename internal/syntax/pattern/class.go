@@ -21,23 +21,24 @@ var meanings memo.Table[classKey, *Node]
 
 // classOrEscape finds where a [class] or an \escape ends, and asks
 // package regexp/syntax what it means.
-func (p *parser) classOrEscape() (*Node, *Error) {
-	start := p.pos
-	if p.src[start] == '[' {
+func (p *parser) classOrEscape() *Node {
+	start := p.Pos
+	if p.At("[") {
 		p.skipClass()
 	} else {
 		p.skipChar()
 	}
-	key := classKey{p.src[start:p.pos], p.flags.fold}
+	key := classKey{p.Since(start), p.flags.fold}
 	meaning, err := meanings.Get(key, func() (*Node, error) { return interpret(key) })
 	if err != nil {
-		return nil, syntaxError(start, err)
+		panic(syntaxError(start, err))
 	}
 	n := *meaning
-	n.Pos, n.End = start, p.pos
-	return &n, nil
+	n.Pos, n.End = start, p.Pos
+	return &n
 }
 
+// interpret returns the node of one class or escape, with no place in the source.
 func interpret(key classKey) (*Node, error) {
 	flags := syntax.Perl
 	if key.fold {
@@ -50,10 +51,11 @@ func interpret(key classKey) (*Node, error) {
 	n := &Node{Op: Class}
 	switch re.Op {
 	case syntax.OpLiteral:
-		if n.Set = charset.Single(re.Rune[0]); re.Flags&syntax.FoldCase != 0 {
+		n.Set = charset.Single(re.Rune[0])
+		if re.Flags&syntax.FoldCase != 0 {
 			n.Set = charset.Folded(re.Rune[0])
 		}
-		if key.text[0] == '\\' && !isClassEscape(key.text) {
+		if key.text[0] == '\\' && !isClassEscape(key.text) { // \. is a Literal, but [.] and \p{Zl} are each a Class
 			n.Op = Literal
 		}
 	case syntax.OpCharClass:
@@ -91,23 +93,27 @@ func syntaxError(offset int, err error) *Error {
 	return errorAt(offset, "%s %s: %s", fault.Code, quote.Code(fault.Expr), remedy)
 }
 
+// isClassEscape reports whether s begins with an escape that stands for a set, such as \d or \pL.
 func isClassEscape(s string) bool {
 	return len(s) > 1 && s[0] == '\\' && strings.IndexByte("dDsSwWpP", s[1]) >= 0
 }
 
+// skipClass passes over a class, and ends where package regexp would. A "]" is a
+// character if it comes first, as in []a], and "[:" opens no name at the end of a
+// range, so the class in [+-[:alpha:]] ends at the first "]".
 func (p *parser) skipClass() {
-	p.skip("[")
-	p.skip("^")
-	for first := true; p.pos < len(p.src) && (first || !p.skip("]")); first = false {
-		if name, ok := strings.CutPrefix(p.rest(), "[:"); ok {
+	p.Skip("[")
+	p.Skip("^")
+	for first := true; p.Rest() != "" && (first || !p.Skip("]")); first = false {
+		if name, ok := strings.CutPrefix(p.Rest(), "[:"); ok {
 			if end := strings.Index(name, ":]"); end >= 0 {
-				p.pos += len("[:") + end + len(":]")
+				p.Pos += len("[:") + end + len(":]")
 				continue
 			}
 		}
-		opensRange := !isClassEscape(p.rest())
+		opensRange := !isClassEscape(p.Rest())
 		p.skipChar()
-		if opensRange && !strings.HasPrefix(p.rest(), "-]") && p.skip("-") {
+		if opensRange && !p.At("-]") && p.Skip("-") {
 			p.skipChar()
 		}
 	}
@@ -115,19 +121,19 @@ func (p *parser) skipClass() {
 
 // skipChar passes over one character or escape.
 func (p *parser) skipChar() {
-	if !p.skip(`\`) {
+	if !p.Skip(`\`) {
 		p.skipRunes(1)
 		return
 	}
-	switch rest := p.rest(); {
-	case p.skip("p{") || p.skip("P{") || p.skip("x{"):
-		p.span(func(r rune) bool { return r != '}' })
-		p.skip("}")
-	case p.skip("p") || p.skip("P"):
+	switch rest := p.Rest(); {
+	case p.Skip("p{") || p.Skip("P{") || p.Skip("x{"):
+		p.Span(func(r rune) bool { return r != '}' })
+		p.Skip("}")
+	case p.Skip("p") || p.Skip("P"):
 		p.skipRunes(1)
-	case p.skip("x"):
+	case p.Skip("x"):
 		p.skipRunes(2)
-	default:
+	default: // up to three octal digits, as in \101, or else one character
 		octal := len(rest) - len(strings.TrimLeft(rest, "01234567"))
 		p.skipRunes(max(1, min(octal, 3)))
 	}
@@ -135,7 +141,7 @@ func (p *parser) skipChar() {
 
 func (p *parser) skipRunes(n int) {
 	for range n {
-		_, width := utf8.DecodeRuneInString(p.rest())
-		p.pos += width
+		_, width := utf8.DecodeRuneInString(p.Rest())
+		p.Pos += width
 	}
 }

@@ -3,6 +3,7 @@
 //
 // Package regexp/syntax factors alternations and drops groups and positions,
 // so the structure is parsed here. Classes, escapes and case folding are left to it.
+// parse.go opens with the grammar and the tree of a small pattern.
 package pattern
 
 import (
@@ -27,15 +28,15 @@ type Node struct {
 	Marked   bool            // it is a mark or holds one
 	Named    bool            // it is a named mark or holds one
 	Reshaped bool            // it is, holds or was made from a repeat that Atomic wrote out as choices
-	height   int16
-	Min, Max int         // for Repeat; Max may be compile.Unbounded
-	Set      charset.Set // for Literal and Class
-	Name     string      // for Keep and Hole, if they have one
-	Format   string      // likewise
+	height   int16           // how many levels lie below it
+	Min, Max int             // for Repeat; Max may be compile.Unbounded
+	Set      charset.Set     // for Literal and Class
+	Name     string          // for Keep and Hole, if they have one
+	Format   string          // likewise
 	Subs     []*Node
 	Pos, End int // its place in the source
 
-	atomic *Node // if this is what Atomic made of a group, the group as it was written
+	atomicBody *Node // if this is what Atomic made of a group, the group as it was written
 }
 
 // An Op is the form of a Node.
@@ -62,13 +63,40 @@ func (n Node) With(subs ...*Node) *Node { return n.adopt(subs...) }
 // adopt gives other parts to n, which is still being built, and returns it.
 func (n *Node) adopt(subs ...*Node) *Node {
 	n.Subs, n.Marked, n.Named, n.height = subs, n.IsMark(), n.Name != "", 0
-	n.atomic = nil
+	n.atomicBody = nil
 	for _, sub := range subs {
 		n.Marked, n.Named = n.Marked || sub.Marked, n.Named || sub.Named
 		n.Reshaped = n.Reshaped || sub.Reshaped
 		n.height = max(n.height, sub.height+1)
 	}
 	return n
+}
+
+// withCounts returns a copy of the Repeat n that has other counts.
+func (n *Node) withCounts(least, most int) *Node {
+	repeat := n.With(n.Subs...)
+	repeat.Min, repeat.Max = least, most
+	return repeat
+}
+
+// LaterCounts returns the counts that are left to the Repeat n after its first turn.
+func (n *Node) LaterCounts() (least, most int) {
+	if n.Max == compile.Unbounded {
+		return max(n.Min-1, 0), n.Max
+	}
+	return max(n.Min-1, 0), n.Max - 1
+}
+
+// sequenceOf returns items one after another.
+func sequenceOf(items ...*Node) *Node {
+	if len(items) == 1 {
+		return items[0]
+	}
+	n := Node{Op: Concat}
+	if len(items) > 0 {
+		n.Pos, n.End = items[0].Pos, items[len(items)-1].End
+	}
+	return n.With(items...)
 }
 
 // Kept returns n as an unnamed kept part.
@@ -82,17 +110,26 @@ func (n *Node) Items() []*Node {
 	return []*Node{n}
 }
 
-// MatchesEmpty reports whether n can match without reading a character. Holes count as not.
-func (n *Node) MatchesEmpty() bool {
+// MatchesEmpty reports whether n can match without reading a character, as a*
+// and \b can. A hole is taken to read one.
+func (n *Node) MatchesEmpty() bool { return n.matchesEmpty(true) }
+
+// AlwaysMatches reports whether n can match the empty string whatever is around
+// it, as a* can and \b cannot.
+func (n *Node) AlwaysMatches() bool { return n.matchesEmpty(false) }
+
+func (n *Node) matchesEmpty(assertionsHold bool) bool {
 	switch {
 	case n.Op == Literal || n.Op == Class || n.Op == Hole:
 		return false
+	case n.Op == Assert:
+		return assertionsHold
 	case n.Op == Alt:
-		return slices.ContainsFunc(n.Subs, (*Node).MatchesEmpty)
+		return slices.ContainsFunc(n.Subs, func(sub *Node) bool { return sub.matchesEmpty(assertionsHold) })
 	case n.Op == Repeat && n.Min == 0:
 		return true
 	}
-	return !slices.ContainsFunc(n.Subs, func(sub *Node) bool { return !sub.MatchesEmpty() })
+	return !slices.ContainsFunc(n.Subs, func(sub *Node) bool { return !sub.matchesEmpty(assertionsHold) })
 }
 
 // Around returns the typed regex of the same form as n, with subs for its parts.
@@ -128,7 +165,7 @@ func (n *Node) SharedRegex() *compile.Regex {
 	return n.Regex()
 }
 
-// Most of a pattern is single characters of ASCII.
+// Most of a pattern is single characters of ASCII, and asciiRegexes spares an allocation for each.
 var asciiRegexes = func() (regexes [utf8.RuneSelf]compile.Regex) {
 	for char := range regexes {
 		regexes[char] = compile.Regex{Op: compile.MatchChar, Class: charset.Single(rune(char))}

@@ -3,14 +3,44 @@ package pattern
 import (
 	"fmt"
 	"regexp/syntax"
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
 )
+
+// The parser descends this grammar, with a method for each rule. Square brackets
+// mean "perhaps", and braces "any number of times".
+//
+//	alternation = sequence { "|" sequence }
+//	sequence    = { atom { postfix } }
+//	postfix     = "!" | quantifier [ "?" | "+" ]
+//	quantifier  = "*" | "+" | "?" | "{" count [ "," [ count ] ] "}"
+//	atom        = group | hole | class | escape | `\Q` text `\E` | "." | "^" | "$" | literal
+//	hole        = "{" [ name ] [ ":" format ] "}"
+//	group       = "(" [ opener ] alternation ")" | "(?" flags ")"
+//	opener      = "?" flags ":" | "?" [ "P" ] "<" [ name ] [ ":" format ] ">"
+//	            | "?>" | "?=" | "?!" | "?<=" | "?<!"
+//
+// A brace that begins neither a quantifier nor a hole is a literal, as it is to
+// package regexp. The tree of `n=(\d+|-)! {}?` is
+//
+//	Concat
+//	  Literal n
+//	  Literal =
+//	  Keep               (\d+|-)!
+//	    Alt, Grouped     (\d+|-)
+//	      Repeat 1..     \d+
+//	        Class        \d
+//	      Literal -
+//	  Literal space
+//	  Repeat 0..1        {}?
+//	    Hole             {}
+//
+// Some syntax has no node of its own. Plain parentheses only set Grouped, and
+// flags are applied as the text is read. A look-around becomes an Assert
+// (look.go), and an atomic group becomes ordinary nodes (atomic.go).
 
 const (
 	// MaxLength is the longest pattern, in bytes. One with 400 groups, as
@@ -21,9 +51,13 @@ const (
 	// expression it takes is taken here too.
 	MaxNesting = 1000
 	MaxRepeat  = 1000
+
+	// maxHeight bounds the recursion of all that walks a tree. A pair of parentheses
+	// commonly adds up to three levels: (a|bc)* is a Repeat, an Alt and a Concat.
+	maxHeight = 3 * MaxNesting
 )
 
-// A Dialect is a way of reading a pattern.
+// A Dialect is the syntax in which a pattern is written.
 type Dialect uint8
 
 // The dialects.
@@ -49,7 +83,7 @@ func Parse(src string, dialect Dialect) (*Node, *Error) { return ParseWithPaths(
 
 // ParseWithPaths is like [Parse], but {a.b} is a hole if isPath accepts its
 // name. Otherwise it means what it does to package regexp.
-func ParseWithPaths(src string, dialect Dialect, isPath func(name string) bool) (*Node, *Error) {
+func ParseWithPaths(src string, dialect Dialect, isPath func(name string) bool) (n *Node, err *Error) {
 	if len(src) > MaxLength {
 		return nil, errorAt(MaxLength, "the pattern is %d bytes long and the limit is %d: split it into several formats", len(src), MaxLength)
 	}
@@ -58,38 +92,42 @@ func ParseWithPaths(src string, dialect Dialect, isPath func(name string) bool) 
 			return nil, errorAt(i, `invalid UTF-8: write \x{FFFD} to match any byte that is not valid UTF-8`)
 		}
 	}
-	p := parser{src: src, dialect: dialect, isPath: isPath}
-	n, err := p.alternation(0)
-	if err == nil && p.pos < len(src) {
-		err = errorAt(p.pos, `unexpected ")": write \) to match a parenthesis`)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return n, nil
+	p := parser{Scanner: Scanner{Text: src}, dialect: dialect, isPath: isPath}
+	err = Catch[*Error](func() { n = p.all() })
+	return n, err
 }
 
+// A parser stops at the first fault, by a panic with an *Error that ParseWithPaths catches.
 type parser struct {
-	src         string
-	pos         int
-	dialect     Dialect
-	isPath      func(name string) bool // may be nil
-	flags       flags
-	firstMark   *Node
-	looks       map[lookKey]*Node
-	translation translation
+	Scanner
+	dialect Dialect
+	isPath  func(name string) bool // may be nil
+	flags   flags
+	depth   int // how many groups are open
+
+	firstMark *Node // all others must be named if it is, and only then
+	looks     map[lookKey]*Node
+	rewriter  rewriter
 }
 
+// The flags are those written i, m, s and U.
 type flags struct{ fold, multiline, dotAll, ungreedy bool }
 
-func (p *parser) rest() string { return p.src[p.pos:] }
+func (p *parser) fail(offset int, format string, args ...any) {
+	panic(errorAt(offset, format, args...))
+}
 
-func (p *parser) skip(prefix string) bool {
-	found := strings.HasPrefix(p.rest(), prefix)
-	if found {
-		p.pos += len(prefix)
+func (p *parser) failTooDeep(offset int) {
+	p.fail(offset, "the pattern nests more than %d deep: remove parentheses that only wrap others", MaxNesting)
+}
+
+// all reads the whole text.
+func (p *parser) all() *Node {
+	n := p.alternation()
+	if p.Rest() != "" {
+		p.fail(p.Pos, `unexpected ")": write \) to match a parenthesis`)
 	}
-	return found
+	return n
 }
 
 // join returns subs as one node, which spans the source from start to here.
@@ -97,27 +135,24 @@ func (p *parser) join(op Op, start int, subs []*Node) *Node {
 	if len(subs) == 1 {
 		return subs[0]
 	}
-	return Node{Op: op, Pos: start, End: p.pos}.With(subs...)
+	return Node{Op: op, Pos: start, End: p.Pos}.With(subs...)
 }
 
-func (p *parser) alternation(depth int) (*Node, *Error) {
-	start := p.pos
-	first, err := p.sequence(depth)
-	if err != nil || !p.skip("|") {
-		return first, err
+func (p *parser) alternation() *Node {
+	start := p.Pos
+	first := p.sequence()
+	if !p.At("|") { // most patterns need no slice of branches
+		return first
 	}
 	branches := []*Node{first}
-	for more := true; more; more = p.skip("|") {
-		branch, err := p.sequence(depth)
-		if err != nil {
-			return nil, err
-		}
-		branches = append(branches, branch)
+	for p.Skip("|") {
+		branches = append(branches, p.sequence())
 	}
-	return p.join(Alt, start, branches), nil
+	return p.join(Alt, start, branches)
 }
 
-// A token is what sequence remembers of the last thing it read.
+// A token is the kind of the last thing read, which the tree does not show:
+// a* and (a*) both give a Repeat, but only the second may be repeated again.
 type token uint8
 
 const (
@@ -126,282 +161,240 @@ const (
 	repeatOperator
 )
 
-func (p *parser) sequence(depth int) (*Node, *Error) {
-	start := p.pos
-	items := make([]*Node, 0, 4)
-	for last := otherToken; p.pos < len(p.src) && p.src[p.pos] != '|' && p.src[p.pos] != ')'; {
-		at := p.pos
-		operator, err := p.postfix()
-		switch {
-		case err != nil:
+func (p *parser) sequence() *Node {
+	start, last := p.Pos, otherToken
+	items := make([]*Node, 0, 4) // a guess that spares a short sequence from growing
+	for !p.AtBranchEnd() {
+		at := p.Pos
+		switch operator := p.postfix(); {
 		case operator == nil:
-			items, last, err = p.appendAtom(items, depth)
+			items, last = p.appendAtom(items)
 		case len(items) == 0:
-			err = errorAt(at, `%q has nothing before it to apply to: write \%c to match the character`, p.src[at:p.pos], p.src[at])
-		case operator.Op == Repeat && last == repeatOperator:
-			err = errorAt(at, "%q repeats a repeat: put parentheses around the first", p.src[at:p.pos])
-		case operator.Op == Keep && last == plainChar:
-			err = errorAt(at, `"!" would keep only the character before it: write \! to match an exclamation mark, or put parentheses around the part to keep`)
+			p.fail(at, `%q has nothing before it to apply to: write \%c to match the character`, p.Since(at), p.Text[at])
+		case operator.Op == Repeat && last == repeatOperator: // a**
+			p.fail(at, "%q repeats a repeat: put parentheses around the first", p.Since(at))
+		case operator.Op == Keep && last == plainChar: // done!
+			p.fail(at, `"!" would keep only the character before it: write \! to match an exclamation mark, or put parentheses around the part to keep`)
 		default:
 			operand := &items[len(items)-1]
-			operator.Pos, operator.End = (*operand).Pos, p.pos
-			*operand, last = operator.adopt(*operand), repeatOperator
-			if operator.Op == Keep {
-				last, err = otherToken, p.checkMark(*operand)
-			} else if p.dialect == Marks && operator.Lazy == p.flags.ungreedy && p.skip("+") {
-				*operand, err = p.possessive(*operand)
-			}
-			if err == nil && (*operand).height > 3*MaxNesting {
-				err = tooDeep(at)
+			*operand, last = p.apply(operator, *operand)
+			if (*operand).height > maxHeight {
+				p.failTooDeep(at)
 			}
 		}
-		if err != nil {
-			return nil, err
-		}
 	}
-	return p.join(Concat, start, items), nil
+	return p.join(Concat, start, items)
 }
 
-// possessive returns a repeat after which "+" has just been read.
-func (p *parser) possessive(repeat *Node) (*Node, *Error) {
-	repeat.Lazy, repeat.End = false, p.pos // it is greedy even under (?U)
-	return p.translation.atomic(repeat)
+// postfix reads "!" or a quantifier, if one comes next. The node has no operand yet.
+func (p *parser) postfix() *Node {
+	start := p.Pos
+	if p.dialect == Marks && p.Skip("!") {
+		return &Node{Op: Keep}
+	}
+	least, most, ok := p.Quantifier(areCounts)
+	if !ok {
+		return nil
+	}
+	if !AreValidCounts(least, most) {
+		p.fail(start, "invalid repeat count %q: counts go from low to high, and up to %d", p.Since(start), MaxRepeat)
+	}
+	return &Node{Op: Repeat, Min: least, Max: most, Lazy: p.Skip("?") != p.flags.ungreedy}
 }
 
-func tooDeep(offset int) *Error {
-	return errorAt(offset, "the pattern nests more than %d deep: remove parentheses that only wrap others", MaxNesting)
+// areCounts follows package regexp, to which the braces of x{,2} and x{02} are literals.
+func areCounts(low, high string) bool {
+	hasLeadingZero := func(digits string) bool { return len(digits) > 1 && digits[0] == '0' }
+	return low != "" && !hasLeadingZero(low) && !hasLeadingZero(high)
 }
 
-// postfix reads a repeat operator or "!", if one comes next.
-func (p *parser) postfix() (*Node, *Error) {
-	least, most := 0, compile.Unbounded
-	switch at := p.pos; {
-	case p.dialect == Marks && p.skip("!"):
-		return &Node{Op: Keep}, nil
-	case p.skip("*"):
-	case p.skip("+"):
-		least = 1
-	case p.skip("?"):
-		most = 1
-	default:
-		var ok bool
-		if least, most, ok = p.counts(); !ok {
-			return nil, nil
-		}
-		if max(least, most) > MaxRepeat || most != compile.Unbounded && most < least {
-			return nil, errorAt(at, "invalid repeat count %q: counts go from low to high, and up to %d", p.src[at:p.pos], MaxRepeat)
-		}
+// apply gives its operand to the operator that postfix has just read. It reads
+// the "+" that makes a repeat possessive, as in \d++.
+func (p *parser) apply(operator, operand *Node) (*Node, token) {
+	n := operator.adopt(operand)
+	n.Pos, n.End = operand.Pos, p.Pos
+	if n.Op == Keep {
+		return p.checkedMark(n), otherToken
 	}
-	return &Node{Op: Repeat, Min: least, Max: most, Lazy: p.skip("?") != p.flags.ungreedy}, nil
+	hasLazySign := n.Lazy != p.flags.ungreedy
+	if p.dialect == Marks && !hasLazySign && p.Skip("+") {
+		n.Lazy, n.End = false, p.Pos // it is greedy even under (?U)
+		n = p.atomic(n.Pos, n)
+	}
+	return n, repeatOperator
 }
 
-// counts reads {n}, {n,} or {n,m}. Any other brace is not an operator.
-func (p *parser) counts() (least, most int, ok bool) {
-	start := p.pos
-	if !p.skip("{") {
-		return 0, 0, false
-	}
-	least, ok = p.number()
-	if most = least; ok && p.skip(",") {
-		if most = compile.Unbounded; !strings.HasPrefix(p.rest(), "}") {
-			most, ok = p.number()
-		}
-	}
-	if !ok || !p.skip("}") {
-		p.pos = start
-		return 0, 0, false
-	}
-	return least, most, true
-}
-
-func (p *parser) number() (n int, ok bool) {
-	digits := p.span(func(r rune) bool { return '0' <= r && r <= '9' })
-	if digits == "" || len(digits) > 1 && digits[0] == '0' {
-		return 0, false
-	}
-	n, err := strconv.Atoi(digits)
-	if err != nil {
-		n = MaxRepeat + 1
-	}
-	return n, true
-}
-
-// span reads the characters that satisfy in.
-func (p *parser) span(in func(rune) bool) string {
-	text := p.rest()
-	text = text[:len(text)-len(strings.TrimLeftFunc(text, in))]
-	p.pos += len(text)
-	return text
-}
-
-// appendAtom reads one operand, or the several of \Q...\E, or the none of (?i).
-func (p *parser) appendAtom(items []*Node, depth int) ([]*Node, token, *Error) {
-	start := p.pos
+// appendAtom reads one atom. Most add one item, but \Qab\E adds two, and (?i) none.
+func (p *parser) appendAtom(items []*Node) ([]*Node, token) {
+	start := p.Pos
 	var n *Node
-	var err *Error
-	switch c := p.src[p.pos]; {
-	case c == '(':
-		n, err = p.group(depth + 1)
-	case p.skip(`\Q`):
-		for p.pos < len(p.src) && !p.skip(`\E`) {
+	switch {
+	case p.Skip("("):
+		n = p.group(start)
+	case p.Skip(`\Q`):
+		for p.Rest() != "" && !p.Skip(`\E`) {
 			items = append(items, p.literal())
 		}
-	case c == '[' || c == '\\':
-		n, err = p.classOrEscape()
-	case p.skip("."):
-		if n = (&Node{Op: Class, Set: charset.NotNewline, Pos: start, End: p.pos}); p.flags.dotAll {
+	case p.At("[") || p.At(`\`):
+		n = p.classOrEscape()
+	case p.Skip("."):
+		n = &Node{Op: Class, Set: charset.NotNewline, Pos: start, End: p.Pos}
+		if p.flags.dotAll {
 			n.Set = charset.Any
 		}
-	case p.skip("^"):
+	case p.Skip("^"):
 		n = p.anchor(start, syntax.EmptyBeginText, syntax.EmptyBeginLine)
-	case p.skip("$"):
+	case p.Skip("$"):
 		n = p.anchor(start, syntax.EmptyEndText, syntax.EmptyEndLine)
 	default:
-		if n = p.hole(); n == nil {
-			return append(items, p.literal()), plainChar, nil
+		n = p.hole()
+		if n == nil {
+			return append(items, p.literal()), plainChar
 		}
-		err = p.checkMark(n)
 	}
 	if n != nil {
 		items = append(items, n)
 	}
-	return items, otherToken, err
+	return items, otherToken
 }
 
 func (p *parser) anchor(start int, ofText, ofLine syntax.EmptyOp) *Node {
+	n := &Node{Op: Assert, Assert: ofText, Pos: start, End: p.Pos}
 	if p.flags.multiline {
-		ofText = ofLine
+		n.Assert = ofLine
 	}
-	return &Node{Op: Assert, Assert: ofText, Pos: start, End: p.pos}
+	return n
 }
 
 func (p *parser) literal() *Node {
-	r, width := utf8.DecodeRuneInString(p.rest())
-	p.pos += width
-	n := &Node{Op: Literal, Set: charset.Single(r), Pos: p.pos - width, End: p.pos}
+	r, width := utf8.DecodeRuneInString(p.Rest())
+	p.Pos += width
+	n := &Node{Op: Literal, Set: charset.Single(r), Pos: p.Pos - width, End: p.Pos}
 	if p.flags.fold {
 		n.Set = charset.Folded(r)
 	}
 	return n
 }
 
-func isNameChar(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
-
-// name reads a name, or several that are joined by dots.
+// name reads a name, or several that are joined by dots. It leaves the last dot of "a.b.".
 func (p *parser) name() string {
-	start := p.pos
-	for p.span(isNameChar) != "" {
-		end := p.pos
-		if !p.skip(".") || strings.IndexFunc(p.rest(), isNameChar) != 0 {
-			p.pos = end
-			break
-		}
+	start, end := p.Pos, p.Pos
+	for p.Span(IsNameChar) != "" {
+		end = p.Pos
+		p.Skip(".")
 	}
-	return p.src[start:p.pos]
+	p.Pos = end
+	return p.Since(start)
 }
 
 // hole reads {}, {Name}, {:format} or {Name:format}, if one comes next.
 func (p *parser) hole() *Node {
-	start := p.pos
-	if p.dialect != Marks || !p.skip("{") {
+	start := p.Pos
+	if p.dialect != Marks || !p.Skip("{") {
 		return nil
 	}
 	n := Node{Op: Hole, Pos: start, DotAll: p.flags.dotAll, Name: p.name()}
-	first, _ := utf8.DecodeRuneInString(n.Name)
-	hasFormat := p.skip(":")
-	if hasFormat {
-		n.Format = p.span(func(r rune) bool { return r != '}' && r != '{' })
+	hasColon := p.Skip(":")
+	if hasColon {
+		n.Format = p.Span(func(r rune) bool { return r != '}' && r != '{' })
 	}
+	first, _ := utf8.DecodeRuneInString(n.Name)
 	isUnknownPath := strings.Contains(n.Name, ".") && (p.isPath == nil || !p.isPath(n.Name))
-	if unicode.IsDigit(first) || isUnknownPath || hasFormat && n.Format == "" || !p.skip("}") {
-		p.pos = start
+	isLiteral := unicode.IsDigit(first) || isUnknownPath || hasColon && n.Format == "" // {1st}, {a.b}, {a:}
+	if isLiteral || !p.Skip("}") {
+		p.Pos = start
 		return nil
 	}
-	n.End = p.pos
-	return n.With()
+	n.End = p.Pos
+	return p.checkedMark(n.With())
 }
 
-func (p *parser) checkMark(n *Node) *Error {
+// checkedMark returns the mark n, if it can be in one pattern with those before it.
+func (p *parser) checkedMark(n *Node) *Node {
 	if p.firstMark == nil {
 		p.firstMark = n
 	}
 	switch {
-	case (n.Name == "") != (p.firstMark.Name == ""):
-		return errorAt(n.Pos, "it has both named and unnamed marks: name all of them or none")
-	case n.Name == "" && n.Op == Keep && n.Subs[0].Marked:
-		return errorAt(n.Pos, `a kept part holds another mark: drop the outer one, or name both; write \! to match an exclamation mark`)
+	case (n.Name == "") != (p.firstMark.Name == ""): // {} {a}
+		p.fail(n.Pos, "it has both named and unnamed marks: name all of them or none")
+	case n.Name == "" && n.Op == Keep && n.Subs[0].Marked: // ({},{})!
+		p.fail(n.Pos, `a kept part holds another mark: drop the outer one, or name both; write \! to match an exclamation mark`)
 	}
-	return nil
+	return n
 }
 
-// group reads anything that starts with "(". It returns nil for one that only sets flags.
-func (p *parser) group(depth int) (*Node, *Error) {
-	start, outer := p.pos, p.flags
-	if depth > MaxNesting {
-		return nil, tooDeep(start)
+// group reads what follows a "(" at start. It returns nil for a group such as
+// (?i), whose flags hold to the end of the group around it.
+func (p *parser) group(start int) *Node {
+	if p.depth == MaxNesting {
+		p.failTooDeep(start)
 	}
-	var mark *Node
-	var err *Error
-	var looksAround, atomic bool
-	switch {
-	case p.skip("(?=") || p.skip("(?!") || p.skip("(?<=") || p.skip("(?<!"):
-		if looksAround = true; p.dialect == Plain {
-			return nil, errorAt(start, `look-around is not supported, as in package regexp: match the text and leave it unkept, or use \b`)
-		}
-	case p.dialect == Marks && p.skip("(?>"):
-		atomic = true
-	case p.skip("(?P<") || p.skip("(?<"):
-		mark, err = p.groupName(start)
-	case p.skip("(?"):
-		if err = p.setFlags(start); err == nil && p.src[p.pos-1] == ')' {
-			return nil, nil
-		}
-	default:
-		p.pos++
-	}
-	if err != nil {
-		return nil, err
-	}
-	opening := p.src[start:p.pos]
-	n, err := p.alternation(depth)
-	if err != nil {
-		return nil, err
-	}
-	if p.flags = outer; !p.skip(")") {
-		return nil, errorAt(start, `missing ")": write \( to match a parenthesis`)
-	}
-	switch {
+	flags := p.flags
+	switch behind, negated, looksAround := p.LookOpener(); {
 	case looksAround:
-		n, err = p.lookAround(start, opening, n)
-	case atomic:
-		n, err = p.translation.atomic(n)
+		return p.grouped(start, p.lookAround(start, behind, negated))
+	case p.dialect == Marks && p.Skip("?>"):
+		return p.grouped(start, p.atomic(start, p.body(start, flags)))
+	case p.Skip("?P<") || p.Skip("?<"):
+		return p.namedGroup(start)
+	case p.Skip("?"):
+		flags = p.changedFlags(start)
+		if p.Skip(")") {
+			p.flags = flags
+			return nil
+		}
+		p.Skip(":")
 	}
-	if err != nil {
-		err.Offset = start
-		return nil, err
-	}
-	if mark == nil {
-		grouped := *n
-		grouped.Pos, grouped.End, grouped.Grouped = start, p.pos, true
-		return &grouped, nil
-	}
-	mark.End = p.pos
-	mark = mark.With(n)
-	return mark, p.checkMark(mark)
+	return p.grouped(start, p.body(start, flags))
 }
 
-// lookAround returns the look-around that has been read from start to here.
-// Those that are written alike share one assertion, and so its tables.
-func (p *parser) lookAround(start int, opening string, body *Node) (n *Node, err *Error) {
-	key := lookKey{p.src[start:p.pos], p.flags}
-	if n = p.looks[key]; n == nil {
-		n, err = p.translation.lookAround(body, strings.Contains(opening, "<"), strings.Contains(opening, "!"))
-		if p.looks == nil {
-			p.looks = map[lookKey]*Node{}
-		}
-		p.looks[key] = n
+// body reads the inside of the group at start under the given flags, and its ")".
+func (p *parser) body(start int, inner flags) *Node {
+	outer := p.flags
+	p.flags, p.depth = inner, p.depth+1
+	n := p.alternation()
+	p.flags, p.depth = outer, p.depth-1
+	if !p.Skip(")") {
+		p.fail(start, `missing ")": write \( to match a parenthesis`)
 	}
-	return n, err
+	return n
+}
+
+// grouped returns n with the parentheses from start to here. It is a copy, since n may be shared.
+func (p *parser) grouped(start int, n *Node) *Node {
+	grouped := *n
+	grouped.Pos, grouped.End, grouped.Grouped = start, p.Pos, true
+	return &grouped
+}
+
+func (p *parser) atomic(start int, body *Node) *Node {
+	n, err := p.rewriter.atomic(body)
+	if err != nil {
+		p.fail(start, "%v", err)
+	}
+	return n
+}
+
+// lookAround reads what follows the opener of a look-around. Those that are
+// written alike share one assertion, and so its tables.
+func (p *parser) lookAround(start int, behind, negated bool) *Node {
+	if p.dialect == Plain {
+		p.fail(start, `look-around is not supported, as in package regexp: match the text and leave it unkept, or use \b`)
+	}
+	body := p.body(start, p.flags)
+	key := lookKey{p.Since(start), p.flags}
+	if known := p.looks[key]; known != nil {
+		return known
+	}
+	n, err := p.rewriter.lookAround(body, behind, negated)
+	if err != nil {
+		p.fail(start, "%v", err)
+	}
+	if p.looks == nil {
+		p.looks = map[lookKey]*Node{}
+	}
+	p.looks[key] = n
+	return n
 }
 
 type lookKey struct {
@@ -409,36 +402,43 @@ type lookKey struct {
 	flags flags
 }
 
-func (p *parser) groupName(start int) (*Node, *Error) {
+// namedGroup reads what follows the "(?<" of (?<Name>X), (?<Name:format>X) or (?<:format>X).
+func (p *parser) namedGroup(start int) *Node {
 	n := &Node{Op: Keep, Pos: start, Name: p.name()}
-	if p.dialect == Marks && p.skip(":") {
-		n.Format = p.span(func(r rune) bool { return r != '>' })
+	if p.dialect == Marks && p.Skip(":") {
+		n.Format = p.Span(func(r rune) bool { return r != '>' })
 	}
-	suitsRegexp := len(n.Name) == utf8.RuneCountInString(n.Name) && !strings.Contains(n.Name, ".")
-	if n.Name == "" && n.Format == "" || p.dialect == Plain && !suitsRegexp || !p.skip(">") {
-		return nil, errorAt(start, "invalid named group: write (?<Name>...), with letters, digits and underscores in the name")
+	isASCII := len(n.Name) == utf8.RuneCountInString(n.Name)
+	suitsDialect := p.dialect == Marks || isASCII && !strings.Contains(n.Name, ".")
+	if n.Name == "" && n.Format == "" || !suitsDialect || !p.Skip(">") {
+		p.fail(start, "invalid named group: write (?<Name>...), with letters, digits and underscores in the name")
 	}
-	return n, nil
+	n.adopt(p.body(start, p.flags))
+	n.End = p.Pos
+	return p.checkedMark(n)
 }
 
-// setFlags reads what follows "(?", up to and including ":" or ")".
-func (p *parser) setFlags(start int) *Error {
-	on, off, negated := strings.Cut(p.span(func(r rune) bool { return strings.ContainsRune("imsU-", r) }), "-")
-	if negated && (off == "" || strings.Contains(off, "-")) || !p.skip(":") && !p.skip(")") {
-		return errorAt(start, `invalid group: "(?" takes the flags i, m, s and U, then ":" or ")"`)
+// changedFlags reads the "i-s" of (?i-s) or (?i-s:X), and returns the flags with that change.
+func (p *parser) changedFlags(start int) flags {
+	letters := p.Span(func(r rune) bool { return strings.ContainsRune("imsU-", r) })
+	on, off, hasMinus := strings.Cut(letters, "-")
+	hasStrayMinus := hasMinus && (off == "" || strings.Contains(off, "-")) // (?i-), (?-i-s)
+	if hasStrayMinus || !p.At(":") && !p.At(")") {
+		p.fail(start, `invalid group: "(?" takes the flags i, m, s and U, then ":" or ")"`)
 	}
-	for i, letter := range on + off {
-		set := i < len(on)
+	changed := p.flags
+	for i, letter := range letters {
+		isOn := i < len(on)
 		switch letter {
 		case 'i':
-			p.flags.fold = set
+			changed.fold = isOn
 		case 'm':
-			p.flags.multiline = set
+			changed.multiline = isOn
 		case 's':
-			p.flags.dotAll = set
+			changed.dotAll = isOn
 		case 'U':
-			p.flags.ungreedy = set
+			changed.ungreedy = isOn
 		}
 	}
-	return nil
+	return changed
 }
