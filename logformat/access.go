@@ -39,10 +39,10 @@ type accessFormat struct {
 
 // An escaping is how a server writes text.
 type escaping struct {
-	format string // what undoes it, with its colon
-	char   string // matches one character of a value
-	absent string // what is written for no value
-	hidden string // the separators that it escapes
+	format  string // what undoes it, with its colon
+	char    string // matches one character of a value
+	absent  string // what is written for no value
+	escaped string // the separators that it escapes
 }
 
 var backslashEscaping = escaping{":escaped", `([^"\\]|\\.)`, "-", quoteAndControls}
@@ -72,7 +72,7 @@ func (f *accessFormat) translate() (result, error) {
 		values[i] = f.value(i)
 	}
 	remedy := "log them in quotes"
-	if f.hidden == "" {
+	if f.escaped == "" {
 		remedy += ", and without escape=none"
 	}
 	warnings := settleBoundaries(values, remedy)
@@ -89,14 +89,14 @@ func (f *accessFormat) translate() (result, error) {
 // value describes column i for the search of its boundaries.
 func (f *accessFormat) value(i int) value {
 	c := f.columns[i]
-	v := value{source: c.source, after: c.after, body: c.template, narrow: c.narrow, escaped: f.hidden, isLandmark: c.isTime && !c.optional}
+	v := value{source: c.source, after: c.after, body: c.template, narrow: c.narrow, escaped: f.escaped, isTimestamp: c.isTime && !c.optional}
 	v.takes, v.usual = c.takes, cmp.Or(c.usual, c.template, `[^=]*`)
 	if c.optional {
 		v.absent = f.absent
 	}
 	if c.template == "" {
 		v.body = f.textBody(i)
-		if v.body != c.shape {
+		if v.body != c.bare {
 			v.takes = ""
 		}
 	}
@@ -167,7 +167,7 @@ func (f *accessFormat) checkBoundary(i int) error {
 // commonly has such characters in it.
 func (c column) holds(separator string) bool {
 	if isBlank(separator) {
-		return c.spaces == often && c.shape == ""
+		return c.spaces == often && c.bare == ""
 	}
 	mark := strings.TrimSpace(separator)
 	return c.spaces == often && !c.attaches && (mark == "," || mark == ";")
@@ -208,8 +208,8 @@ func (f *accessFormat) textBody(i int) string {
 	switch {
 	case len(mark) == 1 && strings.Contains(columnSeparators, mark) && !c.holds(separator):
 		return `[^` + pattern.Quote(mark) + `]*`
-	case c.shape != "" && strings.HasPrefix(separator, " "):
-		return c.shape
+	case c.bare != "" && strings.HasPrefix(separator, " "):
+		return c.bare
 	case isBlank(separator) && c.spaces != often, strings.HasPrefix(separator, " ") && c.spaces == never:
 		return `\S*`
 	case c.spaces == never:

@@ -9,7 +9,7 @@ type kind struct {
 	optional bool // the server can write its sign for "no value" instead
 
 	spaces spacing // for text
-	shape  string  // for text: the pattern of the value between bare spaces
+	bare   string  // for text: the pattern of the value between bare spaces
 	empty  string  // for text: what the server writes for "", if not that
 
 	// These are as in a [value]. By default, text holds all but the "=" of a label
@@ -50,20 +50,20 @@ var (
 	// Beside other text, a request is a method, one target or a path with spaces,
 	// and a protocol, which HTTP/0.9 lacks. What is no request at all is one word.
 	requestLine = kind{
-		optional: true, shape: `\S+ .*? HTTP/[\d.]+|\S*`, takes: anything, usual: `\S*|\S\S+ \S+`,
+		optional: true, bare: `\S+ .*? HTTP/[\d.]+|\S*`, takes: anything, usual: `\S*|\S\S+ \S+`,
 		narrow: `(\S+ \S+|[A-Z]+ /.*?) (?i:HTTP)/[\d.]+|[A-Z]+ /\S*|\S*?`,
 	}
-	addressList = kind{optional: true, spaces: often, shape: `[^\s,]*(, ?[^\s,]+)*`, usual: `[\d.:]+(, ?[\d.:]+)*`}
+	addressList = kind{optional: true, spaces: often, bare: `[^\s,]*(, ?[^\s,]+)*`, usual: `[\d.:]+(, ?[\d.:]+)*`}
 
 	// A name of several words has no colon, which Basic authentication forbids,
 	// and no lone dash, which is how a line looks that has more columns in front.
-	userName = kind{optional: true, shape: `\S*|[^ :-][^ :]*( [^ :-][^ :]*)+?`, usual: `[^=:]*`}
+	userName = kind{optional: true, bare: `\S*|[^ :-][^ :]*( [^ :-][^ :]*)+?`, usual: `[^=:]*`}
 
 	httpDate        = phrase(`[A-Z][a-z]+, \d\d[ -][A-Z][a-z]{2}[ -]\d+ \d\d:\d\d:\d\d ([A-Z]+|[-+]\d+)`) // Tue, 05 Mar 2024 10:00:05 GMT
 	certificateDate = phrase(`[A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d \d{4} GMT`)                            // Mar  5 10:00:05 2024 GMT
 
 	// The subject or issuer of a certificate: CN=a,O=Acme Inc
-	distinguishedName = kind{optional: true, shape: `/?[A-Za-z][\w.]*=.*?|\S*`, takes: anything, usual: anything}
+	distinguishedName = kind{optional: true, bare: `/?[A-Za-z][\w.]*=.*?|\S*`, takes: anything, usual: anything}
 
 	integer = kind{template: `{@:int}`}
 	seconds = kind{template: `{@:s}`}
@@ -90,9 +90,9 @@ func token(narrow string) kind {
 	return kind{optional: true, spaces: never, narrow: narrow, usual: narrow}
 }
 
-// phrase returns the kind of a text that has the given shape, or else is one word.
-func phrase(shape string) kind {
-	return kind{optional: true, shape: shape + `|\S*`, narrow: shape + `|\S*?`, usual: `[\w ,:-]*`}
+// phrase returns the kind of a text that matches bare, or else is one word.
+func phrase(bare string) kind {
+	return kind{optional: true, bare: bare + `|\S*`, narrow: bare + `|\S*?`, usual: `[\w ,:-]*`}
 }
 
 func (k kind) holding(usual string) kind {

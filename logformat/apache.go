@@ -177,7 +177,7 @@ var apacheColumns = map[string]apacheColumn{
 }
 
 var (
-	apacheUser = kind{optional: true, shape: userName.shape, usual: userName.usual, empty: `""`}
+	apacheUser = kind{optional: true, bare: userName.bare, usual: userName.usual, empty: `""`}
 	clientName = kind{spaces: never, narrow: hostName.narrow, usual: hostChars}
 
 	// Apache logs the protocol of a bad request too.
@@ -193,7 +193,7 @@ func apacheVariableKind(name string) kind {
 	case "ssl_client_v_start", "ssl_client_v_end", "ssl_server_v_start", "ssl_server_v_end":
 		return certificateDate
 	case "ssl_client_verify":
-		return kind{optional: true, shape: `FAILED:.*?|\S*`, takes: anything}
+		return kind{optional: true, bare: `FAILED:.*?|\S*`, takes: anything}
 	case "ssl_protocol", "ssl_cipher", "ssl_session_id", "ssl_session_resumed", "ssl_client_m_serial", "https", "unique_id":
 		return kind{optional: true, narrow: `[\w.@-]*?`, usual: `[\w.@-]*`}
 	case "ssl_tls_sni":

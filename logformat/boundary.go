@@ -39,7 +39,7 @@ type value struct {
 
 	absent      string // what is written for no value, if it can have none
 	escaped     string // the characters that are never written as they are
-	isLandmark  bool   // it is a time, which only a message would also hold
+	isTimestamp bool   // it is a time, which only a message would also hold
 	isMessage   bool
 	mayLackNext bool // the separator is not in every line, and so settles no other
 	isNarrowed  bool
@@ -125,8 +125,8 @@ func (b *boundaries) doubtAt(at int) (d doubt, found bool) {
 		return isCutShort && holds(v) && !b.values[at].mayLackNext
 	}
 
-	touchesLandmark := b.values[at].isLandmark || b.values[at+1].isLandmark
-	if touchesLandmark && !slices.ContainsFunc(b.values[first:at+1], func(v value) bool { return v.isMessage }) {
+	touchesTimestamp := b.values[at].isTimestamp || b.values[at+1].isTimestamp
+	if touchesTimestamp && !slices.ContainsFunc(b.values[first:at+1], func(v value) bool { return v.isMessage }) {
 		return doubt{}, false
 	}
 	// Text takes as little as it can, so it is cut short if a later pattern takes
@@ -155,7 +155,7 @@ func (b *boundaries) holds(v *value, separator string) bool {
 // takes reports whether the pattern of v can run over the separator.
 func (b *boundaries) takes(v *value, separator string) bool {
 	isAbsentSign := separator != "" && separator == v.absent
-	return isAbsentSign || !v.isLandmark && b.fits(cmp.Or(v.takes, v.body), separator)
+	return isAbsentSign || !v.isTimestamp && b.fits(cmp.Or(v.takes, v.body), separator)
 }
 
 // fits reports whether a template matches the separator between two digits.

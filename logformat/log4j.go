@@ -30,7 +30,7 @@ func log4j(config string) (result, error) {
 	if err != nil {
 		return result{}, err
 	}
-	l := layout{isLog4j1: isLog4j1(config)}
+	l := patternLayout{isLog4j1: isLog4j1(config)}
 	if _, err := l.parse(source, false); err != nil {
 		return result{}, err
 	}
@@ -53,13 +53,13 @@ const (
 
 // A conversion says what a conversion word, such as %thread, writes.
 type conversion struct {
-	name     string
-	role     role
-	template string // the pattern of a value that is not text, with @ for its key
-	start    string // for a time: what recognizes it, even if it is damaged
-	isSpaced bool   // for text: it can hold spaces
-	isSparse bool   // for text: it is often empty, and then absent
-	number   string // for a number: its format
+	name         string
+	role         role
+	template     string // the pattern of a value that is not text, with @ for its key
+	start        string // for a time: what recognizes it, even if it is damaged
+	holdsSpaces  bool   // for text: it can hold spaces
+	isOftenEmpty bool   // for text: it is often empty, and then absent
+	number       string // for a number: its format
 
 	narrow, takes, usual string // as in a [value]
 }
@@ -96,7 +96,7 @@ func (w width) pad(body string) string {
 }
 
 // trimEnds takes off the line breaks around a record, and the exception at its end.
-func (l *layout) trimEnds() error {
+func (l *patternLayout) trimEnds() error {
 	isBreak := func(p piece) bool { return p.literal == "\n" }
 	for len(l.pieces) > 0 && isBreak(l.pieces[0]) {
 		l.pieces = l.pieces[1:]
@@ -111,11 +111,11 @@ func (l *layout) trimEnds() error {
 		if !isBreak(p) && p.role != exceptionRole {
 			break
 		}
-		end, l.isTraceInline, l.carried = i, !isBreak(p), strings.ReplaceAll(trailing, colorCode, colorCodes)
+		end, l.isTraceInline, l.afterBreak = i, !isBreak(p), strings.ReplaceAll(trailing, colorCode, colorCodes)
 	}
 	l.pieces = l.pieces[:end]
-	if l.carried != "" {
-		l.pieces = slices.Insert(l.pieces, 0, piece{syntax: l.carried})
+	if l.afterBreak != "" {
+		l.pieces = slices.Insert(l.pieces, 0, piece{syntax: l.afterBreak})
 	}
 	if i := slices.IndexFunc(l.pieces, func(p piece) bool { return p.role == exceptionRole }); i >= 0 {
 		return fmt.Errorf("%s is supported only at the end of a layout: move it after %%n", l.pieces[i].source)
@@ -135,7 +135,7 @@ const (
 	traceInline = `(?<@>[a-z]\w*(\.[\w$]+)+(?s:(:.*)?\n\s+at .*))`
 )
 
-func (l *layout) translate() (result, error) {
+func (l *patternLayout) translate() (result, error) {
 	var values []value
 	for i, p := range l.pieces {
 		if p.name == "" {
@@ -172,9 +172,9 @@ func (l *layout) translate() (result, error) {
 func joinPadding(parts []string) {
 	for i := 1; i < len(parts); i++ {
 		column, isPadded := strings.CutSuffix(parts[i-1], " *")
-		rest, isSpaced := strings.CutPrefix(parts[i], " ")
+		rest, hasSpace := strings.CutPrefix(parts[i], " ")
 		isRepeated := strings.IndexAny(rest, "*+?{") == 0 // as the padding of the next column is
-		if isPadded && isSpaced && !isRepeated {
+		if isPadded && hasSpace && !isRepeated {
 			parts[i-1], parts[i] = column, " +"+rest
 		}
 	}
@@ -184,7 +184,7 @@ const log4jRemedy = "put brackets around each text but the message, as in [%t], 
 
 // optionalWarnings reports each %notEmpty for which the text after it can pass.
 // Under "%notEmpty{[%X{id}] }%m", the message "[cart] full" seems to have an id.
-func (l *layout) optionalWarnings() (warnings []string) {
+func (l *patternLayout) optionalWarnings() (warnings []string) {
 	var opening string
 	var first piece
 	for i, p := range l.pieces {
@@ -196,7 +196,7 @@ func (l *layout) optionalWarnings() (warnings []string) {
 		if p.syntax != optionalClose || next.name == "" {
 			continue
 		}
-		beginsWithText := between == "" && (next.role == messageRole || next.isSpaced || opening == "")
+		beginsWithText := between == "" && (next.role == messageRole || next.holdsSpaces || opening == "")
 		if beginsWithText || opening != "" && between == opening {
 			warnings = append(warnings, fmt.Sprintf("where %%notEmpty leaves out %s, the beginning of %s can be taken for it: log it always, in brackets", first.source, next.source))
 		}
@@ -206,10 +206,10 @@ func (l *layout) optionalWarnings() (warnings []string) {
 
 // tail returns the pattern of what may follow the layout's last piece. An
 // exception may, even without %ex, since both libraries then add one.
-func (l *layout) tail() (tail string) {
+func (l *patternLayout) tail() (tail string) {
 	switch last := l.pieces[len(l.pieces)-1]; {
-	case !l.isTraceInline && l.carried != "": // Log4j adds a space unless the line ends in one
-		tail = `(\n(` + l.carried + ` ?)` + traceBelow + `)?`
+	case !l.isTraceInline && l.afterBreak != "": // Log4j adds a space unless the line ends in one
+		tail = `(\n(` + l.afterBreak + ` ?)` + traceBelow + `)?`
 	case !l.isTraceInline:
 		tail = `(\n` + traceBelow + `)?`
 	case last.literal != "":
@@ -217,15 +217,15 @@ func (l *layout) tail() (tail string) {
 	default: // Log4j puts a space before it, and JBoss a colon too
 		tail = `((: |\s)` + traceInline + ")?"
 	}
-	if l.carried != "" { // on the last line of a file
-		tail += `(\n` + l.carried + ")?"
+	if l.afterBreak != "" { // on the last line of a file
+		tail += `(\n` + l.afterBreak + ")?"
 	}
 	return tail
 }
 
 // following returns the literal text after piece i, and the conversion after
 // that, which is the zero piece at the end of the layout.
-func (l *layout) following(i int) (between string, next piece) {
+func (l *patternLayout) following(i int) (between string, next piece) {
 	for _, p := range l.pieces[i+1:] {
 		if p.name != "" {
 			return between, p
@@ -235,14 +235,14 @@ func (l *layout) following(i int) (between string, next piece) {
 	return between, piece{}
 }
 
-func (l *layout) has(r role) bool {
+func (l *patternLayout) has(r role) bool {
 	return slices.ContainsFunc(l.pieces, func(p piece) bool { return p.role == r })
 }
 
-func (l *layout) firstConversion() int { return l.nextConversion(-1) }
+func (l *patternLayout) firstConversion() int { return l.nextConversion(-1) }
 
 // nextConversion returns the index of the first conversion after piece i, or the number of pieces.
-func (l *layout) nextConversion(i int) int {
+func (l *patternLayout) nextConversion(i int) int {
 	next := i + 1
 	for next < len(l.pieces) && l.pieces[next].name == "" {
 		next++
@@ -256,7 +256,7 @@ func (l *layout) nextConversion(i int) int {
 //
 // It is the layout up to its time, or up to its message if that comes first.
 // If a level comes before those, the layout up to a well-known level will do too.
-func (l *layout) recordStart(parts []string) string {
+func (l *patternLayout) recordStart(parts []string) string {
 	end := slices.IndexFunc(l.pieces, func(p piece) bool { return p.role == timeRole || p.role == messageRole || p.literal == "\n" })
 	if end < 0 {
 		end = len(l.pieces)
@@ -279,7 +279,7 @@ func (l *layout) recordStart(parts []string) string {
 }
 
 // isOptional reports whether the place before piece i is inside a part that may be left out.
-func (l *layout) isOptional(i int) bool {
+func (l *patternLayout) isOptional(i int) bool {
 	depth := 0
 	for _, p := range l.pieces[:i] {
 		switch p.syntax {

@@ -13,14 +13,14 @@ import (
 // This file reads a conversion pattern. Log4j 1, Log4j 2, Logback and JBoss
 // mostly agree, so one reader takes the words of all of them.
 
-// A layout is a conversion pattern, cut into pieces.
-type layout struct {
+// A patternLayout is the conversion pattern of a PatternLayout, cut into pieces.
+type patternLayout struct {
 	pieces        []piece
 	location      *time.Location
 	warnings      []string // about its date patterns
 	isLog4j1      bool     // its configuration shows that
 	isTraceInline bool     // the exception comes before the line break: %m%ex%n
-	carried       string   // matches the color codes and spaces after the last line break: %highlight{%m%n}
+	afterBreak    string   // matches the color codes and spaces after the last line break: %highlight{%m%n}
 	depth         int      // of the conversions that are being read
 }
 
@@ -47,10 +47,10 @@ var conversions = func() map[string]conversion {
 		"fqcn":                    {name: "fqcn", narrow: javaName, usual: `[\w.$]*`},
 		"u uuid":                  {name: "uuid", narrow: `[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}`, usual: `[\w-]*`},
 		"h H":                     {name: "host", narrow: `[\w.-]*?`, usual: `[\w.-]*`},
-		"t tn thread threadName":  {name: "thread", isSpaced: true, usual: freeText},
-		"cn contextName":          {name: "context", isSpaced: true, usual: plainName},
+		"t tn thread threadName":  {name: "thread", holdsSpaces: true, usual: freeText},
+		"cn contextName":          {name: "context", holdsSpaces: true, usual: plainName},
 		"x NDC":                   {name: "ndc", template: `(?<@>\[.*?\]|.+?)??`, usual: `\w+([ ,.:/=-]\w+)?|\w+, \w+`},
-		"marker markerSimpleName": {name: "marker", isSpaced: true, isSparse: true, usual: freeText},
+		"marker markerSimpleName": {name: "marker", holdsSpaces: true, isOftenEmpty: true, usual: freeText},
 		"kvp maskedKvp":           {name: "key_values", template: `(?<@>[^\s=]+=".*?"( [^\s=]+=".*?")*)?`, takes: `.*`, usual: `[\w ]*`},
 		"L line":                  {name: "line", template: `({@:int}|\??)`, number: "int"},
 		"r relative":              number("elapsed", "ms"),
@@ -92,7 +92,7 @@ var escapes = map[byte]string{'t': "\t", 'n': "\n", 'r': "", 'f': "\f", '\\': `\
 
 // parse adds the pieces of s. In a group of Logback's it stops after the closing
 // parenthesis, and returns what follows.
-func (l *layout) parse(s string, inGroup bool) (rest string, err error) {
+func (l *patternLayout) parse(s string, inGroup bool) (rest string, err error) {
 	if l.depth++; l.depth > maxDepth {
 		return "", errTooDeep
 	}
@@ -128,7 +128,7 @@ func at(s string, i int) byte {
 }
 
 // addLiteral keeps each line break a piece of its own.
-func (l *layout) addLiteral(s string) {
+func (l *patternLayout) addLiteral(s string) {
 	if n := len(l.pieces); n > 0 && s != "\n" && l.pieces[n-1].literal != "" && l.pieces[n-1].literal != "\n" {
 		l.pieces[n-1].literal += s
 	} else if s != "" {
@@ -136,14 +136,14 @@ func (l *layout) addLiteral(s string) {
 	}
 }
 
-func (l *layout) addSyntax(s string) {
+func (l *patternLayout) addSyntax(s string) {
 	if s != "" {
 		l.pieces = append(l.pieces, piece{syntax: s})
 	}
 }
 
 // parseConversion adds the conversion that begins s with its percent sign.
-func (l *layout) parseConversion(s string) (rest string, err error) {
+func (l *patternLayout) parseConversion(s string) (rest string, err error) {
 	w, rest := cutWidth(s[1:])
 	after := strings.TrimLeftFunc(rest, isLetter)
 	word := rest[:len(rest)-len(after)]
@@ -205,7 +205,7 @@ func entryConversion(mapName, option string) conversion {
 	if key == "" || strings.Contains(key, ",") {
 		return conversion{name: mapName, template: `(?<@>\{.*?\}|[^\s=]+=.*?(, [^\s=]+=\S*)*)?`, takes: `.*`, usual: `[\w ,=]*`}
 	}
-	c := conversion{name: key, isSpaced: true, isSparse: true, usual: freeText}
+	c := conversion{name: key, holdsSpaces: true, isOftenEmpty: true, usual: freeText}
 	if isIdentifier(key) {
 		c.usual = `[\w.-]*`
 	}
@@ -228,7 +228,7 @@ func wrapper(word string) (before, behind string, ok bool) {
 }
 
 // parseWrapped adds the pattern in the parentheses or braces that begin s.
-func (l *layout) parseWrapped(s string, w width, before, behind string) (rest string, err error) {
+func (l *patternLayout) parseWrapped(s string, w width, before, behind string) (rest string, err error) {
 	padBefore, padBehind, _ := strings.Cut(w.pad("@"), "@")
 	l.addSyntax(padBefore)
 	l.addSyntax(before)

@@ -42,7 +42,7 @@ var namedDates = map[string][]string{
 // A dateField is what a run of letters in a date pattern stands for.
 type dateField struct {
 	directive string
-	shape     string // a loose pattern of its text; empty where a record's start need not be checked further
+	start     string // a loose pattern of its text; empty where a record's start need not be checked further
 }
 
 var dateFields = map[string]dateField{
@@ -70,7 +70,7 @@ const unixStart = `\d{9}`
 // joinDate returns the options for a %d that is about to be added. If it and the
 // one before it are a date and a time of day, as in "%d{yyyy-MM-dd}|%d{HH:mm:ss}",
 // that one is taken back, and the options are those of both.
-func (l *layout) joinDate(options []string) []string {
+func (l *patternLayout) joinDate(options []string) []string {
 	i, between := len(l.pieces)-1, ""
 	if i > 0 && l.pieces[i].literal != "" {
 		i, between = i-1, l.pieces[i].literal
@@ -94,14 +94,14 @@ func (l *layout) joinDate(options []string) []string {
 	return append([]string{joined}, options[1:]...)
 }
 
-func (l *layout) warn(format string, args ...any) {
+func (l *patternLayout) warn(format string, args ...any) {
 	if warning := fmt.Sprintf(format, args...); !slices.Contains(l.warnings, warning) {
 		l.warnings = append(l.warnings, warning)
 	}
 }
 
 // setZone takes in the zone of a %d: Logback's after a comma, or Log4j's in braces.
-func (l *layout) setZone(ofLogback, ofLog4j string) error {
+func (l *patternLayout) setZone(ofLogback, ofLog4j string) error {
 	name := strings.TrimSpace(ofLogback + ofLog4j)
 	if name == "" {
 		return nil
@@ -126,7 +126,7 @@ func (l *layout) setZone(ofLogback, ofLog4j string) error {
 }
 
 // timeConversion returns the conversion of %d{pattern}{zone}, or of Logback's %d{pattern, zone}.
-func (l *layout) timeConversion(options []string) (conversion, error) {
+func (l *patternLayout) timeConversion(options []string) (conversion, error) {
 	options = append(slices.Clip(options), "", "")
 	date, zone := splitDateOption(options[0])
 	if err := l.setZone(zone, options[1]); err != nil {
@@ -204,7 +204,7 @@ func javaZone(name string) *time.Location {
 
 // strftimeOf returns the layouts for a Java date pattern, and a loose pattern of
 // the time's beginning, which ends before the seconds.
-func (l *layout) strftimeOf(date string) (layouts []string, start string, err error) {
+func (l *patternLayout) strftimeOf(date string) (layouts []string, start string, err error) {
 	layout, isStart := "", true
 	for date != "" {
 		var field dateField
@@ -221,8 +221,8 @@ func (l *layout) strftimeOf(date string) (layouts []string, start string, err er
 			field = dateField{strings.ReplaceAll(literal, "%", "%%"), pattern.Quote(literal)}
 		}
 		layout += field.directive
-		if isStart = isStart && field.shape != ""; isStart {
-			start += field.shape
+		if isStart = isStart && field.start != ""; isStart {
+			start += field.start
 		}
 	}
 	layouts = slices.Compact([]string{strings.ReplaceAll(layout, hourOffset, "%z"), strings.ReplaceAll(layout, hourOffset, "%Z")})
@@ -230,7 +230,7 @@ func (l *layout) strftimeOf(date string) (layouts []string, start string, err er
 }
 
 // dateField returns what a run of one letter stands for, and warns if that is not sure.
-func (l *layout) dateField(letters string) dateField {
+func (l *patternLayout) dateField(letters string) dateField {
 	// SimpleDateFormat has only milliseconds, and pads them as any number: 000250.
 	zeros, isLongFraction := strings.CutSuffix(strings.ReplaceAll(letters, "S", "0"), "000")
 	isLongFraction = isLongFraction && zeros != ""

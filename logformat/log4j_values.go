@@ -11,10 +11,10 @@ import (
 // on what stands around it.
 
 // checkBoundary refuses a layout in which nothing shows where piece i ends.
-func (l *layout) checkBoundary(i int) error {
+func (l *patternLayout) checkBoundary(i int) error {
 	p := l.pieces[i]
 	between, next := l.following(i)
-	isOpenEnded := p.template == "" && p.role != messageRole && p.least == 0 && !p.isSparse
+	isOpenEnded := p.template == "" && p.role != messageRole && p.least == 0 && !p.isOftenEmpty
 	if isOpenEnded && between == "" && next.name != "" && next.template == "" {
 		return fmt.Errorf("nothing shows where %s ends and %s begins: log a separator between them", p.source, next.source)
 	}
@@ -22,14 +22,14 @@ func (l *layout) checkBoundary(i int) error {
 }
 
 // value describes piece i, which is a conversion, for the search of its boundaries.
-func (l *layout) value(i int) value {
+func (l *patternLayout) value(i int) value {
 	p := l.pieces[i]
 	between, _ := l.following(i)
 	v := value{source: p.source, after: between, body: p.template, narrow: p.narrow, takes: p.takes, usual: cmp.Or(p.usual, p.template)}
 	v.mayLackNext = l.isOptional(i) || l.isOptional(l.nextConversion(i))
 	switch {
 	case p.role == timeRole:
-		v.isLandmark = p.start != unixStart
+		v.isTimestamp = p.start != unixStart
 	case p.template != "":
 	case p.role == messageRole:
 		v.body, v.usual, v.isMessage = `(?s:.*?)`, anything, true
@@ -51,14 +51,14 @@ func (l *layout) value(i int) value {
 }
 
 // describeText fills in the patterns of piece i, which is a name or other short text.
-func (l *layout) describeText(i int, v *value) {
+func (l *patternLayout) describeText(i int, v *value) {
 	p := l.pieces[i]
 	between, next := l.following(i)
 	opening, closing := l.openBracket(i)
 	isClosedHere := opening != "" && strings.HasPrefix(between, closing)
 	isBracketed := isClosedHere && strings.HasSuffix(l.pieces[i-1].literal, opening)
 	char := `\S`
-	if p.isSpaced || isBracketed && opening == "[" {
+	if p.holdsSpaces || isBracketed && opening == "[" {
 		char = `.`
 	}
 	// A name has its brackets in pairs, unless it is cut short.
@@ -67,7 +67,7 @@ func (l *layout) describeText(i int, v *value) {
 		v.usual = `[^\` + closing + strings.TrimPrefix(freeText, "[^")
 	}
 	repeat := "*?"
-	if p.isSparse {
+	if p.isOftenEmpty {
 		repeat = "+?"
 	}
 	v.body = char + repeat
@@ -92,7 +92,7 @@ func bracketPair(opening, closing string) string {
 }
 
 // openBracket returns the innermost bracket that is open at piece i, and its partner.
-func (l *layout) openBracket(i int) (opening, closing string) {
+func (l *patternLayout) openBracket(i int) (opening, closing string) {
 	partners := map[rune]string{'[': "]", '(': ")"}
 	var open []rune
 	for _, p := range l.pieces[:i] {
@@ -113,16 +113,16 @@ func (l *layout) openBracket(i int) (opening, closing string) {
 
 // countsWidth reports whether piece i must be as wide as the layout says. Otherwise its padding
 // could not be told from the spaces that begin a message, or from those in a value.
-func (l *layout) countsWidth(i int) bool {
+func (l *patternLayout) countsWidth(i int) bool {
 	p := l.pieces[i]
 	between, next := l.following(i)
 	touchesNext := between == "" && next.name != ""
-	return p.least > 0 && (touchesNext || p.isFixed() || isBlank(between) && (p.isSpaced || p.padsRight && next.role == messageRole))
+	return p.least > 0 && (touchesNext || p.isFixed() || isBlank(between) && (p.holdsSpaces || p.padsRight && next.role == messageRole))
 }
 
 // prefersWidth reports whether piece i is first tried at exactly its width, so that
 // its padding takes neither that of the next value nor the place of an empty one.
-func (l *layout) prefersWidth(i int) bool {
+func (l *patternLayout) prefersWidth(i int) bool {
 	p := l.pieces[i]
 	between, next := l.following(i)
 	isNextPlain := next.name == "" || next.role == timeRole || next.role == levelRole
@@ -130,7 +130,7 @@ func (l *layout) prefersWidth(i int) bool {
 }
 
 // template returns the pattern of piece i, given that of its value.
-func (l *layout) template(i int, body string) string {
+func (l *patternLayout) template(i int, body string) string {
 	p := l.pieces[i]
 	between, _ := l.following(i)
 	switch {
@@ -146,7 +146,7 @@ func (l *layout) template(i int, body string) string {
 		return l.padded(i, body)
 	case l.countsWidth(i):
 		return l.counted(i)
-	case p.isSparse:
+	case p.isOftenEmpty:
 		return l.padded(i, `(?<@>`+body+`)??`)
 	}
 	return l.padded(i, `(?<@>`+body+`)`)
@@ -158,19 +158,19 @@ const correlation = `[0-9A-Fa-f ]{32}[- ]|[0-9A-Fa-f]{16}-[0-9A-Fa-f]{16}|[^\],]
 
 // threadCanBeCorrelation reports whether, in a layout of Spring Boot, "[main] [IDS]"
 // would also fit as an application's name and a thread.
-func (l *layout) threadCanBeCorrelation() bool {
+func (l *patternLayout) threadCanBeCorrelation() bool {
 	return slices.ContainsFunc(l.pieces, func(p piece) bool { return p.name == "correlation" }) &&
 		slices.ContainsFunc(l.pieces, func(p piece) bool { return p.name == "thread" && !p.isFixed() })
 }
 
 // counted returns the pattern of piece i, a text that is at least as wide as the layout says.
-func (l *layout) counted(i int) string {
+func (l *patternLayout) counted(i int) string {
 	p := l.pieces[i]
 	between, _ := l.following(i)
 	switch {
 	case p.isFixed():
 		return fmt.Sprintf(`(?<@:padded>.{%d})`, p.least)
-	case p.isSpaced:
+	case p.holdsSpaces:
 		return fmt.Sprintf(`(?<@:padded>.{%d,}?)`, p.least)
 	case between == "": // a word that is padded ends at its width
 		return fmt.Sprintf(`(?<@:padded>.{%d} |.{%d}\S*)`, p.least-1, p.least)
@@ -179,9 +179,9 @@ func (l *layout) counted(i int) string {
 }
 
 // followsOpenText reports whether a message, or text that no bracket closes, comes before piece i.
-func (l *layout) followsOpenText(i int) bool {
+func (l *patternLayout) followsOpenText(i int) bool {
 	for j, p := range l.pieces[:i] {
-		isText := p.isSpaced || p.template != "" && p.usual != ""
+		isText := p.holdsSpaces || p.template != "" && p.usual != ""
 		if p.role == messageRole || isText && !l.isInBrackets(j) {
 			return true
 		}
@@ -189,7 +189,7 @@ func (l *layout) followsOpenText(i int) bool {
 	return false
 }
 
-func (l *layout) isInBrackets(i int) bool {
+func (l *patternLayout) isInBrackets(i int) bool {
 	opening, _ := l.openBracket(i)
 	return opening != ""
 }
@@ -199,11 +199,11 @@ const maxLook = 250
 
 // padded returns the template of piece i with its padding. Where spaces could
 // belong to a neighbour, it is first tried at exactly its width.
-func (l *layout) padded(i int, template string) string {
+func (l *patternLayout) padded(i int, template string) string {
 	p := l.pieces[i]
 	between, _ := l.following(i)
-	isWord := p.template == "" && !p.isSpaced || p.name == "method"
-	followsText := i > 1 && isBlank(l.pieces[i-1].literal) && (l.pieces[i-2].role == messageRole || l.pieces[i-2].isSpaced)
+	isWord := p.template == "" && !p.holdsSpaces || p.name == "method"
+	followsText := i > 1 && isBlank(l.pieces[i-1].literal) && (l.pieces[i-2].role == messageRole || l.pieces[i-2].holdsSpaces)
 	if p.least < 2 || p.least > maxLook {
 		return p.pad(template)
 	}
@@ -221,7 +221,7 @@ func (l *layout) padded(i int, template string) string {
 		return "(" + exact + "|" + template + "( +)??)"
 	case !p.padsRight && p.template == "" && strings.HasPrefix(between, " "): // an empty text is all padding
 		empty := fmt.Sprintf(` {%d}`, p.least)
-		if !p.isSparse {
+		if !p.isOftenEmpty {
 			empty += `(?<@>)`
 		}
 		return "(" + empty + "|" + p.pad(template) + ")"
@@ -240,11 +240,11 @@ func (p piece) isRespelled() bool {
 // levelTemplate returns the pattern of a level. Any word in capitals will do,
 // since programs add levels, unless the level is all that tells a record from a
 // further line such as "SELECT 1".
-func (l *layout) levelTemplate(i int) string {
+func (l *patternLayout) levelTemplate(i int) string {
 	p := l.pieces[i]
 	between, next := l.following(i)
 	touchesNext := between == "" && next.name != ""
-	isOnlySign := i == l.firstConversion() && !l.has(timeRole)
+	aloneMarksStart := i == l.firstConversion() && !l.has(timeRole)
 	var known []string
 	for level := range strings.SplitSeq(knownLevels, "|") {
 		known = append(known, fmt.Sprintf("%-*s", p.least, level))
@@ -257,11 +257,11 @@ func (l *layout) levelTemplate(i int) string {
 		return fmt.Sprintf(`(?<@:padded>\pL[\pL ]{%d}|\pL+ *)`, p.least-1)
 	case p.isRespelled():
 		return p.pad(`(?<@>\pL+)`)
-	case isOnlySign && countsWidth:
+	case aloneMarksStart && countsWidth:
 		return `(?<@:padded>` + padded + `)`
-	case isOnlySign && prefersWidth:
+	case aloneMarksStart && prefersWidth:
 		return `(?<@:padded>` + padded + `|(` + knownLevels + `) *)`
-	case isOnlySign:
+	case aloneMarksStart:
 		return p.pad(`(?<@>` + knownLevels + `)`)
 	case countsWidth && touchesNext: // or it would take the capital that begins a message
 		return fmt.Sprintf(`(?<@:padded>%s|[A-Z][A-Z ]{%d}[A-Z]*)`, padded, p.least-1)
