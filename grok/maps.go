@@ -58,22 +58,20 @@ func newMap[V any](size int) map[string]V {
 // eventValue returns the value of type of, which can hold a map[string]any, that tree fills.
 func eventValue(of reflect.Type, t *grokexpr.Translation, tree *pattern.Node) *plan.Value {
 	root := keysOf(t)
-	var notes []plan.Note
-	for _, g := range t.Groups {
-		notes = noteUnknownType(notes, g)
-	}
-	return mapValue(of, t.Groups, tree, func(texts []string) (any, error) { return root.innerMap(texts) }).Noting(notes)
+	return mapValue(of, t.Groups, tree, func(texts []string) (any, error) { return root.innerMap(texts) }).Noting(unknownTypeNotes(t.Groups))
 }
 
-// noteUnknownType adds a warning if g, which fills an any, has a type that grok
-// ignores, as in %{INT:n:itn}.
-func noteUnknownType(notes []plan.Note, g grokexpr.Group) []plan.Note {
-	if !g.HasUnknownType() {
-		return notes
-	}
-	message := fmt.Sprintf("grok has no type %s, so the value stays text: use int, float or boolean, or leave the type out", quote.Short(g.Type))
-	if note := (plan.Note{Field: g.Name, Message: message}); !slices.Contains(notes, note) {
-		notes = append(notes, note)
+// unknownTypeNotes warns of the groups, each of which fills an any, that have a
+// type that grok ignores, as in %{INT:n:itn}.
+func unknownTypeNotes(groups []grokexpr.Group) (notes []plan.Note) {
+	for _, g := range groups {
+		if !g.HasUnknownType() {
+			continue
+		}
+		message := fmt.Sprintf("grok has no type %s, so the value stays text: use int, float or boolean, or leave the type out", quote.Short(g.Type))
+		if note := (plan.Note{Field: g.Name, Message: message}); !slices.Contains(notes, note) {
+			notes = append(notes, note)
+		}
 	}
 	return notes
 }

@@ -34,34 +34,8 @@ func typedValue(of plan.Type, t *grokexpr.Translation, tree *pattern.Node, confi
 	}
 
 	config.Captures, config.Shared = true, map[string]bool{}
-	fields := t.FieldsBy(func(g grokexpr.Group) string {
-		name, r := receiverOf(of, g, &config)
-		if r.Path == nil {
-			return name
-		}
-		return fmt.Sprint(r.Path) // client_ip and [client][ip] may both fill ClientIP
-	})
-	for _, f := range fields {
-		for _, i := range f.Groups {
-			g := t.Groups[i]
-			name, r := receiverOf(of, g, &config)
-			config.Shared[name] = f.Several
-			switch {
-			case f.Several && r.TakesOne && !r.IsAny:
-				return refuse("two groups fill %s, but %v takes only one value: use []%[2]v, or rename a group", namesOf(t, f), r.Elem)
-			case r.HasParts && formatOf(g, r.Elem) == "": // the binder would cut the text as the definition happens to
-				return refuse("%s is one text, but %v has parts: use a string, or name each part, as in [%s][part]", g.Name, r.Elem, strings.Join(g.Path, "]["))
-			case g.Repeated && g.Nullable && r.TakesOne && !f.Several && !takesEmpty(of, r): // (%{DATA:a},)+ on "x,,"
-				return refuse("%s is repeated and may be empty, and an empty last turn would leave the value of an earlier one: "+
-					"use []%v, a struct's string with no default, or a pattern that cannot be empty", g.Name, r.Elem)
-			}
-		}
-	}
-	var notes []plan.Note
-	for _, g := range t.Groups {
-		if _, r := receiverOf(of, g, &config); r.IsAny {
-			notes = noteUnknownType(notes, g)
-		}
+	if err := checkFields(of, t, &config); err != nil {
+		return refuse("%w", err)
 	}
 	tree, err := t.Rename(tree, func(g grokexpr.Group) grokexpr.Mark {
 		name, r := receiverOf(of, g, &config)
@@ -77,7 +51,41 @@ func typedValue(of plan.Type, t *grokexpr.Translation, tree *pattern.Node, confi
 	if misfit != nil {
 		return nil, misfit
 	}
-	return v.Noting(notes), nil
+	intoAny := slices.DeleteFunc(slices.Clone(t.Groups), func(g grokexpr.Group) bool {
+		_, r := receiverOf(of, g, &config)
+		return !r.IsAny
+	})
+	return v.Noting(unknownTypeNotes(intoAny)), nil
+}
+
+// checkFields refuses a group whose field would silently get a wrong value. It
+// notes in config.Shared which fields one match can fill from two groups.
+func checkFields(of plan.Type, t *grokexpr.Translation, config *bind.Config) error {
+	fields := t.FieldsBy(func(g grokexpr.Group) string {
+		name, r := receiverOf(of, g, config)
+		if r.Path == nil {
+			return name
+		}
+		return fmt.Sprint(r.Path) // client_ip and [client][ip] may both fill ClientIP
+	})
+	for _, f := range fields {
+		for _, i := range f.Groups {
+			g := t.Groups[i]
+			name, r := receiverOf(of, g, config)
+			config.Shared[name] = f.Several
+			keepsLastTurn := g.Repeated && r.TakesOne && !f.Several
+			switch {
+			case f.Several && r.TakesOne && !r.IsAny:
+				return fmt.Errorf("two groups fill %s, but %v takes only one value: use []%[2]v, or rename a group", namesOf(t, f), r.Elem)
+			case r.HasParts && formatOf(g, r.Elem) == "": // the binder would cut the text as the definition happens to
+				return fmt.Errorf("%s is one text, but %v has parts: use a string, or name each part, as in [%s][part]", g.Name, r.Elem, strings.Join(g.Path, "]["))
+			case keepsLastTurn && g.Nullable && !takesEmpty(of, r): // (%{DATA:a},)+ on "x,,"
+				return fmt.Errorf("%s is repeated and may be empty, and an empty last turn would leave the value of an earlier one: "+
+					"use []%v, a struct's string with no default, or a pattern that cannot be empty", g.Name, r.Elem)
+			}
+		}
+	}
+	return nil
 }
 
 // takesEmpty reports whether an empty text leaves r, which is within of, as no text would.

@@ -49,6 +49,20 @@ var backslashEscaping = escaping{":escaped", `([^"\\]|\\.)`, "-", quoteAndContro
 
 const quoteAndControls = "\"\t\x01\x1f"
 
+// parseFormat hands each part of a format string to one of two functions. A variable
+// begins with sign: addVariable gets all that follows that, and returns what it has not read.
+func parseFormat(format, sign string, addLiteral func(string), addVariable func(string) (string, error)) (err error) {
+	for err == nil {
+		literal, rest, found := strings.Cut(format, sign)
+		addLiteral(literal)
+		if !found {
+			break
+		}
+		format, err = addVariable(rest)
+	}
+	return err
+}
+
 func (f *accessFormat) addLiteral(s string) {
 	if n := len(f.columns); n > 0 {
 		f.columns[n-1].after += s
@@ -151,7 +165,7 @@ func (f *accessFormat) checkBoundary(i int) error {
 	for j := i + 1; j < len(f.columns); j++ {
 		next, between := f.columns[j], f.following(j-1)
 		if j == i+1 && between == "" && !c.closed && !next.attaches {
-			return fmt.Errorf("nothing shows where %s ends and %s begins: log a separator between them", c.source, next.source)
+			return errNoSeparator(c.source, next.source)
 		}
 		if next.template != "" || !c.holds(between) {
 			break

@@ -65,8 +65,9 @@ var (
 	// The subject or issuer of a certificate: CN=a,O=Acme Inc
 	distinguishedName = kind{optional: true, bare: `/?[A-Za-z][\w.]*=.*?|\S*`, takes: anything, usual: anything}
 
-	integer = kind{template: `{@:int}`}
-	seconds = kind{template: `{@:s}`}
+	integer      = kind{template: `{@:int}`}
+	seconds      = kind{template: `{@:s}`}
+	microseconds = kind{template: `{@:us}`}
 
 	// The servers' combined formats pass for one another, though only Apache's %b writes "-" for 0.
 	size = optional(integer)

@@ -21,38 +21,16 @@ func Apache(config string) (Translation, error) {
 func ApacheWarnings(config string) []string { return warningsOf(apache, config) }
 
 func apache(config string) (result, error) {
-	format, err := apacheDirective(config)
+	format, err := apacheFormat(config)
 	if err != nil {
 		return result{}, err
 	}
 	f := accessFormat{escaping: backslashEscaping}
 	hasFinalStatus := strings.Contains(format, "%>s")
-	for {
-		literal, rest, found := strings.Cut(format, "%")
-		if f.addLiteral(apacheUnescaper.Replace(literal)); !found {
-			break
-		}
-		if strings.HasPrefix(rest, "%") {
-			f.addLiteral("%")
-			format = rest[1:]
-			continue
-		}
-		var d directive
-		if d, format, err = cutDirective(rest); err != nil {
-			return result{}, err
-		}
-		c := column{source: d.source}
-		if layout := strftimeLayout(d.argument); d.letter == "t" && layout != "" && layout != "%L" && layout != "%f" {
-			c.name = "time"
-			c.kind, format, err = cutTime(d, format)
-		} else {
-			c.name, c.kind, err = d.column(hasFinalStatus)
-		}
-		if err != nil {
-			return result{}, err
-		}
-		c.optional = c.optional || d.isConditional
-		f.columns = append(f.columns, c)
+	addLiteral := func(s string) { f.addLiteral(apacheUnescaper.Replace(s)) }
+	addDirective := func(s string) (string, error) { return f.addApacheDirective(s, hasFinalStatus) }
+	if err := parseFormat(format, "%", addLiteral, addDirective); err != nil {
+		return result{}, err
 	}
 	if len(f.columns) == 0 {
 		return result{}, errors.New(`it has no % directive: give the LogFormat line, not its nickname, as in LogFormat "%h %l %u %t \"%r\" %>s %b"`)
@@ -60,10 +38,32 @@ func apache(config string) (result, error) {
 	return f.translate()
 }
 
+// addApacheDirective adds what follows a percent sign, and returns the format after it.
+func (f *accessFormat) addApacheDirective(s string, hasFinalStatus bool) (rest string, err error) {
+	if rest, ok := strings.CutPrefix(s, "%"); ok {
+		f.addLiteral("%")
+		return rest, nil
+	}
+	d, rest, err := cutDirective(s)
+	if err != nil {
+		return "", err
+	}
+	c := column{source: d.source, name: "time"}
+	layout := strftimeLayout(d.argument)
+	if beginsTime := d.letter == "t" && layout != "" && layout != "%L" && layout != "%f"; beginsTime {
+		c.kind, rest, err = cutTime(d, rest)
+	} else {
+		c.name, c.kind, err = d.column(hasFinalStatus)
+	}
+	c.optional = c.optional || d.isConditional
+	f.columns = append(f.columns, c)
+	return rest, err
+}
+
 var apacheUnescaper = strings.NewReplacer(`\"`, `"`, `\\`, `\`, `\t`, "\t", `\r`, "\r", `\n`, "\n")
 
-// apacheDirective returns the format string in config.
-func apacheDirective(config string) (string, error) {
+// apacheFormat returns the format string in config.
+func apacheFormat(config string) (string, error) {
 	config = strings.NewReplacer("\\\r\n", "", "\\\n", "").Replace(config)
 	s := skipComments(config)
 	if s == "" {
@@ -81,7 +81,8 @@ func apacheDirective(config string) (string, error) {
 		// A bare format may begin with a quote too: "%r" %>s.
 		word, rest, err := cutWord(s, "")
 		rest = strings.TrimSpace(rest)
-		if isQuoted := s[0] == '"' || s[0] == '\''; err != nil || !isQuoted || rest != "" && !isName(rest) || !strings.ContainsAny(word, " \\") {
+		isQuotedFormat := err == nil && isQuote(s[0]) && strings.ContainsAny(word, ` \`)
+		if !isQuotedFormat || rest != "" && !isName(rest) { // only a nickname can follow one
 			return strings.Trim(config, "\r\n"), nil
 		}
 	}
@@ -93,13 +94,15 @@ func apacheDirective(config string) (string, error) {
 		}
 		// The file's reader undoes these before the format's own escapes are read.
 		words = append(words, strings.NewReplacer(`\\`, `\`, `\`+s[:1], s[:1]).Replace(word))
-		if s = strings.TrimLeft(rest, " \t\r"); strings.HasPrefix(s, "\n") {
-			if s = skipComments(s); s != "" {
-				return "", errSecondDirective(s)
-			}
+		s = strings.TrimLeft(rest, " \t\r")
+		if strings.HasPrefix(s, "\n") {
+			break
 		}
 	}
+	rest := skipComments(s)
 	switch {
+	case rest != "":
+		return "", errSecondDirective(rest)
 	case position >= len(words):
 		return "", nil
 	case position == 1 && len(words) > 3:
@@ -131,7 +134,7 @@ func cutDirective(s string) (d directive, rest string, err error) {
 			d.argument, rest, _ = strings.Cut(rest[1:], "}")
 		case strings.HasPrefix(rest, "^") && len(rest) >= 3:
 			d.letter, rest = rest[:3], rest[3:]
-		case rest != "" && isLetter(rune(rest[0])):
+		case isLetter(at(rest, 0)):
 			d.letter, rest = rest[:1], rest[1:]
 		default:
 			return d, "", fmt.Errorf("%s is not a directive: write %%%% for a percent sign", excerpt("%"+s))
@@ -167,9 +170,9 @@ var apacheColumns = map[string]apacheColumn{
 	"b": {"bytes", size}, "B": {"bytes", integer},
 	"I": {"bytes_received", integer}, "O": {"bytes_sent", size}, "S": {"bytes_transferred", integer},
 
-	"D": {"duration", kind{template: `{@:us}`}}, "T": {"duration", seconds}, "{s}T": {"duration", seconds},
-	"{ms}T": {"duration", kind{template: `{@:ms}`}}, "{us}T": {"duration", kind{template: `{@:us}`}},
-	"^FB": {"time_to_first_byte", kind{template: `{@:us}`, optional: true}},
+	"D": {"duration", microseconds}, "T": {"duration", seconds}, "{s}T": {"duration", seconds},
+	"{ms}T": {"duration", kind{template: `{@:ms}`}}, "{us}T": {"duration", microseconds},
+	"^FB": {"time_to_first_byte", optional(microseconds)},
 
 	"t":            {"time", kind{template: `\[` + commonLogTime + `\]`, opening: "[", closed: true, isTime: true}},
 	"{msec_frac}t": {"msec_frac", integer}, "{usec_frac}t": {"usec_frac", integer}, // apart from their time
@@ -247,7 +250,8 @@ func withoutMoment(argument string) string {
 
 // strftimeLayout returns the layout that the argument of %t stands for, or "" if it is none.
 func strftimeLayout(argument string) string {
-	switch argument = withoutMoment(argument); {
+	argument = withoutMoment(argument)
+	switch {
 	case argument == "sec":
 		return "%s"
 	case argument == "msec_frac":

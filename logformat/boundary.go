@@ -39,7 +39,7 @@ type value struct {
 
 	absent      string // what is written for no value, if it can have none
 	escaped     string // the characters that are never written as they are
-	isTimestamp bool   // it is a time, which only a message would also hold
+	isTimestamp bool   // it is a time in a layout, the like of which only a message would hold
 	isMessage   bool
 	mayLackNext bool // the separator is not in every line, and so settles no other
 	isNarrowed  bool
@@ -57,7 +57,7 @@ type boundaries struct {
 type doubt struct{ left, at, right int }
 
 // settleBoundaries narrows the values that need it. It returns a warning for each
-// stretch that can still be cut in the wrong place, which ends in the remedy.
+// run of values that can still be cut in the wrong place. Each ends in the remedy.
 func settleBoundaries(values []value, remedy string) (warnings []string) {
 	b := boundaries{values: values, compiled: map[string]*tyre.Format[map[string]any]{}}
 	for _, d := range b.doubts() {
@@ -76,11 +76,17 @@ func settleBoundaries(values []value, remedy string) (warnings []string) {
 		left, right, separator := values[d.left].source, values[d.right].source, values[d.at].after
 		cause := fmt.Sprintf("%s and %s can both hold the %q between them", left, right, separator)
 		if separator == "" {
-			cause = fmt.Sprintf("nothing shows where %s ends and %s begins", left, right)
+			cause = fmt.Sprintf(noBoundary, left, right)
 		}
 		warnings = append(warnings, cause+", so a line can be cut in the wrong place: "+remedy)
 	}
 	return warnings
+}
+
+const noBoundary = "nothing shows where %s ends and %s begins"
+
+func errNoSeparator(left, right string) error {
+	return fmt.Errorf(noBoundary+": log a separator between them", left, right)
 }
 
 func (v *value) useNarrow() {

@@ -20,19 +20,25 @@ func errSecondDirective(rest string) error {
 	return fmt.Errorf("%s follows the directive: give one directive alone", excerpt(rest))
 }
 
-func isNameChar(r rune) bool { return r == '_' || isLetter(r) || '0' <= r && r <= '9' }
+const (
+	digits    = "0123456789"
+	alphabet  = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+	nameChars = alphabet + digits + "_"
 
-func isLetter(r rune) bool { return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' }
+	byteOrderMark = "\uFEFF"
+)
+
+func isLetter(c byte) bool { return strings.IndexByte(alphabet, c) >= 0 }
+
+func isQuote(c byte) bool { return c == '"' || c == '\'' }
 
 // isName reports whether s could be the name that a configuration gives a format.
-func isName(s string) bool {
-	return s != "" && strings.TrimFunc(s, func(r rune) bool { return isNameChar(r) || r == '-' || r == '.' }) == ""
-}
+func isName(s string) bool { return s != "" && strings.Trim(s, nameChars+"-.") == "" }
 
 // skipComments returns s without the white space around it, a byte order mark,
 // and the comment lines at its beginning.
 func skipComments(s string) string {
-	s = strings.TrimSpace(strings.TrimPrefix(s, "\uFEFF"))
+	s = strings.TrimSpace(strings.TrimPrefix(s, byteOrderMark))
 	for strings.HasPrefix(s, "#") {
 		_, s, _ = strings.Cut(s, "\n")
 		s = strings.TrimSpace(s)
@@ -43,7 +49,7 @@ func skipComments(s string) string {
 // cutWord reads the word that begins s: what stands between single or double
 // quotes, or else the text up to white space or one of stops. Backslashes stay.
 func cutWord(s, stops string) (word, rest string, err error) {
-	if s[0] != '"' && s[0] != '\'' {
+	if !isQuote(s[0]) {
 		end := strings.IndexFunc(s, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(stops, r) })
 		if end < 0 {
 			end = len(s)
@@ -67,4 +73,10 @@ func span(s, set string) (head, rest string) {
 	return s[:len(s)-len(rest)], rest
 }
 
-const digits = "0123456789"
+// at returns byte i of s, or 0 beyond its end.
+func at(s string, i int) byte {
+	if i < len(s) {
+		return s[i]
+	}
+	return 0
+}

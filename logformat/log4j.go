@@ -75,6 +75,9 @@ type piece struct {
 	date   []string // for a time: the options of its %d
 }
 
+func (p piece) isConversion() bool { return p.name != "" }
+func (p piece) isBreak() bool      { return p.literal == "\n" }
+
 // A width is a format modifier, such as the -40.40 of %-40.40logger.
 type width struct {
 	least, most int
@@ -97,30 +100,30 @@ func (w width) pad(body string) string {
 
 // trimEnds takes off the line breaks around a record, and the exception at its end.
 func (l *patternLayout) trimEnds() error {
-	isBreak := func(p piece) bool { return p.literal == "\n" }
-	for len(l.pieces) > 0 && isBreak(l.pieces[0]) {
+	for len(l.pieces) > 0 && l.pieces[0].isBreak() {
 		l.pieces = l.pieces[1:]
 	}
 	// What a layout writes after its last line break stands at the beginning of the next line.
 	end, trailing := len(l.pieces), ""
 	for i, p := range slices.Backward(l.pieces) {
-		if p.syntax == colorCode || isBlank(p.literal) && i > 0 && isBreak(l.pieces[i-1]) {
+		if p.syntax == colorCode || isBlank(p.literal) && i > 0 && l.pieces[i-1].isBreak() {
 			trailing = cmp.Or(p.syntax, "("+p.literal+")?") + trailing
 			continue
 		}
-		if !isBreak(p) && p.role != exceptionRole {
+		if !p.isBreak() && p.role != exceptionRole {
 			break
 		}
-		end, l.isTraceInline, l.afterBreak = i, !isBreak(p), strings.ReplaceAll(trailing, colorCode, colorCodes)
+		end, l.isTraceInline = i, !p.isBreak()
+		l.afterBreak = strings.ReplaceAll(trailing, colorCode, colorCodes)
 	}
 	l.pieces = l.pieces[:end]
 	if l.afterBreak != "" {
 		l.pieces = slices.Insert(l.pieces, 0, piece{syntax: l.afterBreak})
 	}
-	if i := slices.IndexFunc(l.pieces, func(p piece) bool { return p.role == exceptionRole }); i >= 0 {
+	if i := l.index(exceptionRole); i >= 0 {
 		return fmt.Errorf("%s is supported only at the end of a layout: move it after %%n", l.pieces[i].source)
 	}
-	if !slices.ContainsFunc(l.pieces, func(p piece) bool { return p.name != "" && !strings.HasPrefix(p.source, "%property") }) {
+	if !slices.ContainsFunc(l.pieces, func(p piece) bool { return p.isConversion() && !strings.HasPrefix(p.source, "%property") }) {
 		return errors.New("it has no conversion: give the pattern itself, such as %d %-5p [%t] %c - %m%n")
 	}
 	return nil
@@ -138,7 +141,7 @@ const (
 func (l *patternLayout) translate() (result, error) {
 	var values []value
 	for i, p := range l.pieces {
-		if p.name == "" {
+		if !p.isConversion() {
 			continue
 		}
 		if err := l.checkBoundary(i); err != nil {
@@ -153,7 +156,7 @@ func (l *patternLayout) translate() (result, error) {
 	parts := make([]string, len(l.pieces))
 	for i, p := range l.pieces {
 		parts[i] = pattern.Quote(p.literal) + p.syntax
-		if p.name != "" {
+		if p.isConversion() {
 			parts[i] = named(l.template(i, values[0].body), keys.add(p.name))
 			values = values[1:]
 		}
@@ -193,7 +196,7 @@ func (l *patternLayout) optionalWarnings() (warnings []string) {
 		if p.syntax == optionalOpen {
 			opening, first = between, next
 		}
-		if p.syntax != optionalClose || next.name == "" {
+		if p.syntax != optionalClose || !next.isConversion() {
 			continue
 		}
 		beginsWithText := between == "" && (next.role == messageRole || next.holdsSpaces || opening == "")
@@ -227,7 +230,7 @@ func (l *patternLayout) tail() (tail string) {
 // that, which is the zero piece at the end of the layout.
 func (l *patternLayout) following(i int) (between string, next piece) {
 	for _, p := range l.pieces[i+1:] {
-		if p.name != "" {
+		if p.isConversion() {
 			return between, p
 		}
 		between += p.literal
@@ -235,16 +238,15 @@ func (l *patternLayout) following(i int) (between string, next piece) {
 	return between, piece{}
 }
 
-func (l *patternLayout) has(r role) bool {
-	return slices.ContainsFunc(l.pieces, func(p piece) bool { return p.role == r })
+// index returns the index of the first piece that has the role, or -1.
+func (l *patternLayout) index(r role) int {
+	return slices.IndexFunc(l.pieces, func(p piece) bool { return p.role == r })
 }
-
-func (l *patternLayout) firstConversion() int { return l.nextConversion(-1) }
 
 // nextConversion returns the index of the first conversion after piece i, or the number of pieces.
 func (l *patternLayout) nextConversion(i int) int {
 	next := i + 1
-	for next < len(l.pieces) && l.pieces[next].name == "" {
+	for next < len(l.pieces) && !l.pieces[next].isConversion() {
 		next++
 	}
 	return next
@@ -257,7 +259,7 @@ func (l *patternLayout) nextConversion(i int) int {
 // It is the layout up to its time, or up to its message if that comes first.
 // If a level comes before those, the layout up to a well-known level will do too.
 func (l *patternLayout) recordStart(parts []string) string {
-	end := slices.IndexFunc(l.pieces, func(p piece) bool { return p.role == timeRole || p.role == messageRole || p.literal == "\n" })
+	end := slices.IndexFunc(l.pieces, func(p piece) bool { return p.role == timeRole || p.role == messageRole || p.isBreak() })
 	if end < 0 {
 		end = len(l.pieces)
 	}
@@ -270,8 +272,7 @@ func (l *patternLayout) recordStart(parts []string) string {
 	} else if !slices.ContainsFunc(l.pieces[:end], func(p piece) bool { return p.role == levelRole || strings.TrimSpace(p.literal) != "" }) {
 		return "" // any line could begin so, and each is a record
 	}
-	level := slices.IndexFunc(l.pieces[:end], func(p piece) bool { return p.role == levelRole })
-	if level >= 0 && !l.isOptional(level) {
+	if level := l.index(levelRole); 0 <= level && level < end && !l.isOptional(level) {
 		between, _ := l.following(level)
 		start += "|" + strings.Join(parts[:level], "") + l.pieces[level].pad("("+knownLevels+")") + pattern.Quote(between)
 	}

@@ -20,7 +20,7 @@ func conversionPattern(config string) string {
 	key, value := strings.Trim(s[:max(end, 0)], `" `), strings.TrimSpace(s[end+1:])
 	isQuoted := unquote(value) != value && strings.Contains(value, "%n")
 	if !isName(key) || !isQuoted && !strings.Contains(strings.ToLower(key), "pattern") {
-		return unquote(strings.Trim(strings.TrimPrefix(config, "\uFEFF"), "\r\n"))
+		return unquote(strings.Trim(strings.TrimPrefix(config, byteOrderMark), "\r\n"))
 	}
 	if s[end] == ':' { // YAML or JSON
 		return unquote(strings.TrimSuffix(value, ","))

@@ -93,7 +93,8 @@ var escapes = map[byte]string{'t': "\t", 'n': "\n", 'r': "", 'f': "\f", '\\': `\
 // parse adds the pieces of s. In a group of Logback's it stops after the closing
 // parenthesis, and returns what follows.
 func (l *patternLayout) parse(s string, inGroup bool) (rest string, err error) {
-	if l.depth++; l.depth > maxDepth {
+	l.depth++
+	if l.depth > maxDepth {
 		return "", errTooDeep
 	}
 	for s != "" && (!inGroup || s[0] != ')') {
@@ -105,7 +106,8 @@ func (l *patternLayout) parse(s string, inGroup bool) (rest string, err error) {
 			l.addLiteral("%")
 			s = s[2:]
 		case s[0] == '%':
-			if s, err = l.parseConversion(s); err != nil {
+			s, err = l.parseConversion(s)
+			if err != nil {
 				return "", err
 			}
 		default:
@@ -113,24 +115,19 @@ func (l *patternLayout) parse(s string, inGroup bool) (rest string, err error) {
 			s = s[1:]
 		}
 	}
-	if l.depth--; inGroup && s == "" {
+	l.depth--
+	if inGroup && s == "" {
 		return "", errors.New(`a group is not closed: add ")"`)
 	}
 	return strings.TrimPrefix(s, ")"), nil
 }
 
-// at returns byte i of s, or 0 beyond its end.
-func at(s string, i int) byte {
-	if i < len(s) {
-		return s[i]
-	}
-	return 0
-}
-
 // addLiteral keeps each line break a piece of its own.
 func (l *patternLayout) addLiteral(s string) {
-	if n := len(l.pieces); n > 0 && s != "\n" && l.pieces[n-1].literal != "" && l.pieces[n-1].literal != "\n" {
-		l.pieces[n-1].literal += s
+	last := len(l.pieces) - 1
+	followsText := last >= 0 && l.pieces[last].literal != "" && !l.pieces[last].isBreak()
+	if followsText && s != "\n" {
+		l.pieces[last].literal += s
 	} else if s != "" {
 		l.pieces = append(l.pieces, piece{literal: s})
 	}
@@ -145,11 +142,9 @@ func (l *patternLayout) addSyntax(s string) {
 // parseConversion adds the conversion that begins s with its percent sign.
 func (l *patternLayout) parseConversion(s string) (rest string, err error) {
 	w, rest := cutWidth(s[1:])
-	after := strings.TrimLeftFunc(rest, isLetter)
-	word := rest[:len(rest)-len(after)]
-	head := s[:len(s)-len(after)]
+	word, after := span(rest, alphabet)
 	if w.least > pattern.MaxRepeat {
-		return "", fmt.Errorf("%s is too wide: the limit is %d", head, pattern.MaxRepeat)
+		return "", fmt.Errorf("%s is too wide: the limit is %d", strings.TrimSuffix(s, after), pattern.MaxRepeat)
 	}
 	if before, behind, ok := wrapper(word); ok && (at(after, 0) == '(' || at(after, 0) == '{') {
 		return l.parseWrapped(after, w, before, behind)
@@ -161,41 +156,51 @@ func (l *patternLayout) parseConversion(s string) (rest string, err error) {
 	if err != nil {
 		return "", err
 	}
-	p := piece{width: w, source: s[:len(s)-len(rest)]}
-	option := strings.TrimSpace(append(options, "")[0])
-	switch c, isKnown := conversions[word]; {
+	option := firstOption(options)
+	switch {
 	case word == "":
-		return "", fmt.Errorf("%s is not a conversion: write %%%% for a percent sign", excerpt(s))
+		err = fmt.Errorf("%s is not a conversion: write %%%% for a percent sign", excerpt(s))
 	case word == "n":
 		l.addLiteral("\n")
-		return rest, nil
-	case word == "nopex", word == "nopexception", c.role == exceptionRole && (option == "none" || option == "0"):
-		return rest, nil
 	case word == "K" && option == "level": // JBoss colors a line by its level
 		l.addSyntax(colorCode)
-		return rest, nil
-	case word == "d" || word == "date":
+	case word == "nopex", word == "nopexception", conversions[word].role == exceptionRole && (option == "none" || option == "0"):
+		// These write nothing.
+	default:
+		err = l.addConversion(piece{width: w, source: strings.TrimSuffix(s, rest)}, word, options)
+	}
+	return rest, err
+}
+
+func firstOption(options []string) string { return strings.TrimSpace(append(options, "")[0]) }
+
+// addConversion adds p, given the word and the options of a conversion that writes a value.
+func (l *patternLayout) addConversion(p piece, word string, options []string) (err error) {
+	switch option := firstOption(options); word {
+	case "d", "date":
 		p.date = l.joinDate(options)
 		p.conversion, err = l.timeConversion(p.date)
-	case word == "esb":
+	case "esb":
 		p.conversion = conversion{name: strings.ToLower(option), template: bracketedIfSet}
-	case word == "X" || word == "mdc" || word == "MDC":
+	case "X", "mdc", "MDC":
 		p.conversion = entryConversion("mdc", option)
-	case word == "K" || word == "map" || word == "MAP":
+	case "K", "map", "MAP":
 		p.conversion = entryConversion("map", option)
-	case word == "property":
+	case "property":
 		p.conversion = entryConversion("property", strings.ToLower(option))
 		p.usual = plainName
-	case isKnown && (c.role != exceptionRole || !strings.HasPrefix(option, "short.")):
-		p.conversion = c
 	default:
-		return "", fmt.Errorf("%s is not supported: put %%X{NAME} in its place to read it as text", p.source)
+		p.conversion = conversions[word]
+		isPartOfException := p.role == exceptionRole && strings.HasPrefix(option, "short.") // %ex{short.message}
+		if !p.isConversion() || isPartOfException {
+			err = errors.New("put %X{NAME} in its place to read it as text")
+		}
 	}
 	if err != nil {
-		return "", fmt.Errorf("%s is not supported: %w", p.source, err)
+		return fmt.Errorf("%s is not supported: %w", p.source, err)
 	}
 	l.pieces = append(l.pieces, p)
-	return rest, nil
+	return nil
 }
 
 // entryConversion returns the conversion for an entry of a map, as in %X{id:-none},
@@ -234,7 +239,8 @@ func (l *patternLayout) parseWrapped(s string, w width, before, behind string) (
 	l.addSyntax(before)
 	isGroup := s[0] == '('
 	if isGroup {
-		if s, err = l.parse(s[1:], true); err != nil {
+		s, err = l.parse(s[1:], true)
+		if err != nil {
 			return "", err
 		}
 	}
@@ -262,11 +268,11 @@ func cutWidth(s string) (w width, rest string) {
 // cutOptions reads any number of {options}.
 func cutOptions(s string) (options []string, rest string, err error) {
 	for strings.HasPrefix(s, "{") {
-		var option string
-		if option, s, err = cutBraces(s); err != nil {
+		option, after, err := cutBraces(s)
+		if err != nil {
 			return nil, "", err
 		}
-		options = append(options, option)
+		options, s = append(options, option), after
 	}
 	return options, s, nil
 }

@@ -208,7 +208,7 @@ func (l *patternLayout) strftimeOf(date string) (layouts []string, start string,
 	layout, isStart := "", true
 	for date != "" {
 		var field dateField
-		if isLetter(rune(date[0])) {
+		if isLetter(date[0]) {
 			var letters string
 			letters, date = span(date, date[:1])
 			field = l.dateField(letters)
@@ -221,7 +221,8 @@ func (l *patternLayout) strftimeOf(date string) (layouts []string, start string,
 			field = dateField{strings.ReplaceAll(literal, "%", "%%"), pattern.Quote(literal)}
 		}
 		layout += field.directive
-		if isStart = isStart && field.start != ""; isStart {
+		isStart = isStart && field.start != ""
+		if isStart {
 			start += field.start
 		}
 	}

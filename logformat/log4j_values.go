@@ -13,10 +13,10 @@ import (
 // checkBoundary refuses a layout in which nothing shows where piece i ends.
 func (l *patternLayout) checkBoundary(i int) error {
 	p := l.pieces[i]
-	between, next := l.following(i)
+	_, next := l.following(i)
 	isOpenEnded := p.template == "" && p.role != messageRole && p.least == 0 && !p.isOftenEmpty
-	if isOpenEnded && between == "" && next.name != "" && next.template == "" {
-		return fmt.Errorf("nothing shows where %s ends and %s begins: log a separator between them", p.source, next.source)
+	if isOpenEnded && l.touchesNext(i) && next.template == "" {
+		return errNoSeparator(p.source, next.source)
 	}
 	return nil
 }
@@ -75,7 +75,7 @@ func (l *patternLayout) describeText(i int, v *value) {
 		return
 	}
 	pair := bracketPair(opening, closing)
-	if next.name != "" && next.role != levelRole && next.role != timeRole {
+	if next.isConversion() && next.role != levelRole && next.role != timeRole {
 		// Under "[%t] %m" the thread of "[pool [a] 1] done" ends at the second bracket.
 		v.body = `(` + pair + `|.)` + repeat
 	}
@@ -116,8 +116,14 @@ func (l *patternLayout) openBracket(i int) (opening, closing string) {
 func (l *patternLayout) countsWidth(i int) bool {
 	p := l.pieces[i]
 	between, next := l.following(i)
-	touchesNext := between == "" && next.name != ""
-	return p.least > 0 && (touchesNext || p.isFixed() || isBlank(between) && (p.holdsSpaces || p.padsRight && next.role == messageRole))
+	paddingIsUnclear := isBlank(between) && (p.holdsSpaces || p.padsRight && next.role == messageRole)
+	return p.least > 0 && (l.touchesNext(i) || p.isFixed() || paddingIsUnclear)
+}
+
+// touchesNext reports whether a conversion follows piece i with no text between them.
+func (l *patternLayout) touchesNext(i int) bool {
+	between, next := l.following(i)
+	return between == "" && next.isConversion()
 }
 
 // prefersWidth reports whether piece i is first tried at exactly its width, so that
@@ -125,7 +131,7 @@ func (l *patternLayout) countsWidth(i int) bool {
 func (l *patternLayout) prefersWidth(i int) bool {
 	p := l.pieces[i]
 	between, next := l.following(i)
-	isNextPlain := next.name == "" || next.role == timeRole || next.role == levelRole
+	isNextPlain := !next.isConversion() || next.role == timeRole || next.role == levelRole
 	return p.least > 0 && (isBlank(between) || between == "") && !isNextPlain
 }
 
@@ -194,37 +200,44 @@ func (l *patternLayout) isInBrackets(i int) bool {
 	return opening != ""
 }
 
-// maxLook is about as far as a look-ahead can see.
+// maxLook is the widest column that a look-ahead checks. One can see 255 characters.
 const maxLook = 250
 
-// padded returns the template of piece i with its padding. Where spaces could
-// belong to a neighbour, it is first tried at exactly its width.
+// padded returns the template of piece i with its padding.
 func (l *patternLayout) padded(i int, template string) string {
 	p := l.pieces[i]
-	between, _ := l.following(i)
+	switch between, _ := l.following(i); {
+	case p.least < 2 || p.least > maxLook:
+	case p.padsRight:
+		return l.paddedRight(i, template)
+	case p.template == "" && strings.HasPrefix(between, " "): // an empty text is all padding
+		empty := fmt.Sprintf(` {%d}`, p.least)
+		if !p.isOftenEmpty {
+			empty += `(?<@>)`
+		}
+		return "(" + empty + "|" + p.pad(template) + ")"
+	}
+	return p.pad(template)
+}
+
+// paddedRight is padded for a piece such as %-20c. Where the spaces after it could
+// belong to a neighbour, it is first tried at exactly its width.
+func (l *patternLayout) paddedRight(i int, template string) string {
+	p := l.pieces[i]
 	isWord := p.template == "" && !p.holdsSpaces || p.name == "method"
 	followsText := i > 1 && isBlank(l.pieces[i-1].literal) && (l.pieces[i-2].role == messageRole || l.pieces[i-2].holdsSpaces)
-	if p.least < 2 || p.least > maxLook {
-		return p.pad(template)
-	}
 	oneWord := "" // a look-ahead is slow, and only needed where the column's beginning can move
 	if l.followsOpenText(i) {
 		oneWord = fmt.Sprintf(`(?!.{0,%d} \S)`, p.least-2)
 	}
 	exact := fmt.Sprintf(`%s(?<@:padded>.{%d} )`, oneWord, p.least-1)
 	switch {
-	case p.padsRight && p.number != "" && l.prefersWidth(i):
+	case p.number != "" && l.prefersWidth(i):
 		return fmt.Sprintf(`(%s(?<@:padded:%s>\d[\d ]{%d})|%s( +)??)`, oneWord, p.number, p.least-1, template)
-	case p.padsRight && isWord && followsText: // or the text's last word would pass for an empty one
+	case isWord && followsText: // or the text's last word would pass for an empty one
 		return "(" + exact + "|" + template + ")"
-	case p.padsRight && isWord && l.prefersWidth(i):
+	case isWord && l.prefersWidth(i):
 		return "(" + exact + "|" + template + "( +)??)"
-	case !p.padsRight && p.template == "" && strings.HasPrefix(between, " "): // an empty text is all padding
-		empty := fmt.Sprintf(` {%d}`, p.least)
-		if !p.isOftenEmpty {
-			empty += `(?<@>)`
-		}
-		return "(" + empty + "|" + p.pad(template) + ")"
 	}
 	return p.pad(template)
 }
@@ -242,9 +255,8 @@ func (p piece) isRespelled() bool {
 // further line such as "SELECT 1".
 func (l *patternLayout) levelTemplate(i int) string {
 	p := l.pieces[i]
-	between, next := l.following(i)
-	touchesNext := between == "" && next.name != ""
-	aloneMarksStart := i == l.firstConversion() && !l.has(timeRole)
+	touchesNext := l.touchesNext(i)
+	aloneMarksStart := i == l.nextConversion(-1) && l.index(timeRole) < 0
 	var known []string
 	for level := range strings.SplitSeq(knownLevels, "|") {
 		known = append(known, fmt.Sprintf("%-*s", p.least, level))

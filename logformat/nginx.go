@@ -21,7 +21,7 @@ func Nginx(config string) (Translation, error) {
 func NginxWarnings(config string) []string { return warningsOf(nginx, config) }
 
 func nginx(config string) (result, error) {
-	format, escape, err := nginxDirective(config)
+	format, escape, err := nginxFormat(config)
 	if err != nil {
 		return result{}, err
 	}
@@ -30,17 +30,8 @@ func nginx(config string) (result, error) {
 		return result{}, fmt.Errorf("escape=%s is not supported: nginx has default, json and none", escape)
 	}
 	f := accessFormat{escaping: escaping}
-	for {
-		literal, rest, found := strings.Cut(format, "$")
-		if f.addLiteral(literal); !found {
-			break
-		}
-		name, rest, err := cutNginxVariable(rest)
-		if err != nil {
-			return result{}, err
-		}
-		f.addNginxVariable(name)
-		format = rest
+	if err := parseFormat(format, "$", f.addLiteral, f.addNginxVariable); err != nil {
+		return result{}, err
 	}
 	if len(f.columns) == 0 {
 		return result{}, errors.New("it has no variable: give the log_format directive, in single quotes so that the shell leaves each $ alone")
@@ -57,8 +48,8 @@ var nginxEscapings = map[string]escaping{
 
 const nginxCombined = `$remote_addr - $remote_user [$time_local] "$request" $status $body_bytes_sent "$http_referer" "$http_user_agent"`
 
-// nginxDirective returns the format string in config, and its escape parameter.
-func nginxDirective(config string) (format, escape string, err error) {
+// nginxFormat returns the format string in config, and its escape parameter.
+func nginxFormat(config string) (format, escape string, err error) {
 	escape = "default"
 	trimmed := skipComments(config)
 	if trimmed == "combined" {
@@ -73,7 +64,7 @@ func nginxDirective(config string) (format, escape string, err error) {
 	}
 	if len(words) > 0 && words[0] == "log_format" {
 		words = words[min(2, len(words)):]
-	} else if len(words) > 1 && isName(words[0]) && !strings.ContainsAny(trimmed[:1], `'"`) {
+	} else if len(words) > 1 && isName(words[0]) && !isQuote(trimmed[0]) {
 		words = words[1:]
 	}
 	if len(words) > 0 && strings.HasPrefix(words[0], "escape=") {
@@ -99,11 +90,13 @@ var nginxUnescaper = strings.NewReplacer(`\"`, `"`, `\'`, `'`, `\\`, `\`, `\t`, 
 
 // nginxWords cuts one directive into its words, and takes off their quotes.
 func nginxWords(s string) (words []string, err error) {
-	for s = skipComments(s); s != "" && s[0] != ';'; s = skipComments(s) {
-		var word string
-		if word, s, err = cutWord(s, ";"); err != nil {
+	s = skipComments(s)
+	for s != "" && s[0] != ';' {
+		word, rest, err := cutWord(s, ";")
+		if err != nil {
 			return nil, err
 		}
+		s = skipComments(rest)
 		words = append(words, nginxUnescaper.Replace(word))
 	}
 	if rest := skipComments(strings.TrimPrefix(s, ";")); rest != "" {
@@ -112,29 +105,28 @@ func nginxWords(s string) (words []string, err error) {
 	return words, nil
 }
 
-// cutNginxVariable reads the name or {name} that follows a dollar sign.
-func cutNginxVariable(s string) (name, rest string, err error) {
+// addNginxVariable adds the name or {name} that follows a dollar sign, and returns the format after it.
+func (f *accessFormat) addNginxVariable(s string) (rest string, err error) {
 	inner, isBraced := strings.CutPrefix(s, "{")
-	rest = strings.TrimLeftFunc(inner, isNameChar)
-	name = inner[:len(inner)-len(rest)]
-	isClosed := true
+	name, rest := span(inner, nameChars)
+	if name == "" || isBraced && at(rest, 0) != '}' {
+		return "", fmt.Errorf("%s is not a variable: write $name or ${name}", excerpt("$"+s))
+	}
 	if isBraced {
-		rest, isClosed = strings.CutPrefix(rest, "}")
+		rest = rest[1:]
 	}
-	if name == "" || !isClosed {
-		return "", "", fmt.Errorf("%s is not a variable: write $name or ${name}", excerpt("$"+s))
-	}
-	return strings.ToLower(name), rest, nil // nginx ignores case
-}
-
-func (f *accessFormat) addNginxVariable(name string) {
+	name = strings.ToLower(name) // nginx ignores case
 	c := column{kind: nginxKind(name), source: "$" + name, name: name}
-	// $is_args$args is a question mark and the query, or no value.
-	if n := len(f.columns); n > 0 && (name == "args" || name == "query_string") && f.columns[n-1].name == "is_args" && f.columns[n-1].after == "" {
+
+	// $is_args$args is one column: a question mark and the query, or no value.
+	last := len(f.columns) - 1
+	followsIsArgs := last >= 0 && f.columns[last].name == "is_args" && f.columns[last].after == ""
+	if followsIsArgs && (name == "args" || name == "query_string") {
 		c.kind = optional(query(`\?(?<@` + f.format + `>\S*?)`))
-		f.columns = f.columns[:n-1]
+		f.columns = f.columns[:last]
 	}
 	f.columns = append(f.columns, c)
+	return rest, nil
 }
 
 func nginxKind(name string) kind {

@@ -19,8 +19,9 @@ func W3C(header string) (Translation, error) {
 
 func w3c(header string) (result, error) {
 	directives := map[string]string{}
-	for line := range strings.Lines(strings.TrimPrefix(header, "\uFEFF")) {
-		if line = strings.TrimSpace(line); strings.HasPrefix(line, "#") {
+	for line := range strings.Lines(strings.TrimPrefix(header, byteOrderMark)) {
+		line = strings.TrimSpace(line)
+		if strings.HasPrefix(line, "#") {
 			name, value, _ := strings.Cut(line[1:], ":")
 			directives[strings.ToLower(name)] = strings.ToLower(strings.TrimSpace(value))
 		} else if _, ok := directives["fields"]; !ok && line != "" {
@@ -40,12 +41,11 @@ func w3c(header string) (result, error) {
 	}
 	var columns []string
 	keys := keySet{}
-	for len(fields) > 0 {
-		name, template := fields[0], dialect.template(fields[0])
-		if fields = fields[1:]; name == "date" && len(fields) > 0 && fields[0] == "time" {
-			name, template, fields = "time", dialect.dateAndTime, fields[1:]
-		} else {
-			template = "(-|" + template + ")"
+	for i := 0; i < len(fields); i++ {
+		name, template := fields[i], "(-|"+dialect.template(fields[i])+")"
+		if name == "date" && i+1 < len(fields) && fields[i+1] == "time" {
+			name, template = "time", dialect.dateAndTime
+			i++
 		}
 		columns = append(columns, named(template, keys.add(name)))
 	}

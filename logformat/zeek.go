@@ -44,7 +44,7 @@ func zeek(header string) (result, error) {
 func readZeekHeader(header string) (zeekHeader, error) {
 	h := zeekHeader{separator: "\t", setSeparator: ",", empty: "(empty)", unset: "-"}
 	settings := map[string]*string{"#set_separator": &h.setSeparator, "#empty_field": &h.empty, "#unset_field": &h.unset}
-	for line := range strings.Lines(strings.TrimPrefix(header, "\uFEFF")) {
+	for line := range strings.Lines(strings.TrimPrefix(header, byteOrderMark)) {
 		line = strings.TrimRight(line, " \r\n")
 		if value, ok := strings.CutPrefix(line, "#separator "); ok {
 			h.separator = unescapeZeek(value)
