@@ -216,7 +216,7 @@ func TestWallClocksAgreeWithDate(t *testing.T) {
 	}
 }
 
-// A timeSubject holds a layout's codec to package time, and its stencils to its scanner.
+// A timeSubject holds a layout's codec to package time, and its fixed layouts to its scanner.
 type timeSubject struct {
 	subject[time.Time]
 	inner *timeCodec
@@ -243,7 +243,7 @@ func (s timeSubject) check(t *testing.T, text string) {
 	got, err := s.Parse(text)
 	general, generalErr := l.parseSlowly(text, latestYear)
 	if (err == nil) != (generalErr == nil) || !got.Equal(general) || got.String() != general.String() {
-		t.Fatalf("%q as %q = %v, %v; without stencils %v, %v", text, l.text, got, err, general, generalErr)
+		t.Fatalf("%q as %q = %v, %v; without fixed layouts %v, %v", text, l.text, got, err, general, generalErr)
 	}
 	if err == nil {
 		if !s.whole.MatchString(text) {

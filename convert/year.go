@@ -9,7 +9,7 @@ import (
 )
 
 // This file finds the year of a date that has none. It is the latest that does
-// not put the time past the horizon, which lies dates.Lead after the reference time.
+// not put the time past the cutoff, which lies dates.Lead after the reference time.
 
 // latestYear stands in for a year that the caller does not give.
 const latestYear = math.MinInt
@@ -23,13 +23,13 @@ func (c *timeCodec) now() time.Time {
 }
 
 func (c *timeCodec) resolveInLatestYear(s string, f *fields) (time.Time, error) {
-	horizon := c.now().Add(dates.Lead)
-	latest := horizon.Add(zoneMargin).UTC().Year()
+	cutoff := c.now().Add(dates.Lead)
+	latest := cutoff.Add(zoneMargin).UTC().Year()
 	// Leap years are at most eight years apart, and the first may be too late.
 	for year := latest; year >= max(latest-9, 0); year-- {
 		if days, ok := f.days(year); ok {
 			t, err := c.place(s, days*secondsPerDay+f.clock(), f)
-			if err != nil || !t.After(horizon) {
+			if err != nil || !t.After(cutoff) {
 				return t, err
 			}
 		}
@@ -49,14 +49,14 @@ func dayNumberOf(year, month, day int) dayNumber {
 	return dayNumber(year*daysInYear + (month-1)*31 + day - 1)
 }
 
-// lastSureDay returns a day that lies wholly before the horizon in every zone.
+// lastSureDay returns a day that lies wholly before the cutoff in every zone.
 func lastSureDay(reference time.Time) dayNumber {
 	year, month, day := reference.Add(dates.Lead-zoneMargin).UTC().AddDate(0, 0, -1).Date()
 	return dayNumberOf(year, int(month), day)
 }
 
 // sureYear returns the year of a date if its clock and zone cannot matter, as they
-// do for the few days around the horizon. Otherwise the result is negative.
+// do for the few days around the cutoff. Otherwise the result is negative.
 func (c *timeCodec) sureYear(month, day, givenYear int) int {
 	if givenYear != latestYear {
 		return givenYear
@@ -65,7 +65,7 @@ func (c *timeCodec) sureYear(month, day, givenYear int) int {
 	if c.reference.IsZero() {
 		lastSure = presentSureDay()
 	}
-	// The horizon's day, a margin on either side of it, and the days that February lacks.
+	// The cutoff's day, a margin on either side of it, and the days that February lacks.
 	const doubtful = 1 + 2*2 + 3
 	next := lastSure - lastSure%daysInYear + dayNumberOf(0, month, day)
 	if next <= lastSure {

@@ -16,9 +16,9 @@ type zone struct {
 	loc   *time.Location
 	names []abbreviation
 
-	// steady caches the offsets of days with no transition near them, as
+	// dayOffsets caches the offsets of days with no transition near them, as
 	// day<<32 | offset. A Location has to search for all days but the present ones.
-	steady [64]atomic.Uint64
+	dayOffsets [64]atomic.Uint64
 }
 
 // instant returns the Unix time at which the zone's clocks show wall. It agrees
@@ -29,7 +29,7 @@ func (z *zone) instant(wall int64) int64 {
 		return wall
 	}
 	day := uint64(wall-minUnix)/secondsPerDay + 1 // never 0, which is an empty slot
-	slot := &z.steady[day%uint64(len(z.steady))]
+	slot := &z.dayOffsets[day%uint64(len(z.dayOffsets))]
 	if entry := slot.Load(); entry>>32 == day {
 		return wall - int64(int32(entry))
 	}

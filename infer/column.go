@@ -7,17 +7,17 @@ import (
 	"github.com/tyre/tyre/internal/logs"
 )
 
-// A draft is the layouts of a sample, with a type and a name for each column.
+// A draft is the schemas of a sample, with a type and a name for each column.
 type draft struct {
 	logs.Analysis
-	layouts   []*layout
+	schemas   []*schema
 	spellings map[string][]logs.Spelling // by the text of a time, the likeliest first
 	further   []string                   // the lines that would join a record
 	multiline bool
 }
 
-type layout struct {
-	*logs.Layout
+type schema struct {
+	*logs.Schema
 	columns []*column
 	tail    *column // the text after them; a table has none
 	logger  *column // after the message, as Kafka has it; usually nil
@@ -50,8 +50,8 @@ type column struct {
 func newDraft(found logs.Analysis, texts []string) *draft {
 	d := &draft{Analysis: found}
 	var times []string
-	for _, y := range found.Layouts {
-		d.layouts = append(d.layouts, newLayout(y))
+	for _, s := range found.Schemas {
+		d.schemas = append(d.schemas, newSchema(s))
 	}
 	for i, l := range found.Lines {
 		for _, c := range l.Cells {
@@ -73,53 +73,53 @@ func newDraft(found logs.Analysis, texts []string) *draft {
 
 // isMultiline reports whether records span lines.
 func (d *draft) isMultiline() bool {
-	y := d.layouts[0]
+	s := d.schemas[0]
 	switch {
-	case y.tail == nil:
-		return slices.ContainsFunc(y.columns, func(c *column) bool { return c.has("\n") })
-	case y.tail.isEmpty() && !y.HasLevel():
+	case s.tail == nil:
+		return slices.ContainsFunc(s.columns, func(c *column) bool { return c.has("\n") })
+	case s.tail.isEmpty() && !s.HasLevel():
 		return 2*len(d.further) >= len(d.Lines) // a few lines among rows of numbers are strays
 	}
 	// A program that logs a time, a level and a message will log a stack trace some day.
-	return len(d.further) > 0 || y.HasLevel() && len(y.ofKind(timeValue)) > 0 && !y.tail.isEmpty()
+	return len(d.further) > 0 || s.HasLevel() && len(s.ofKind(timeValue)) > 0 && !s.tail.isEmpty()
 }
 
-func newLayout(found *logs.Layout) *layout {
-	y := &layout{Layout: found}
+func newSchema(found *logs.Schema) *schema {
+	s := &schema{Schema: found}
 	for i := range found.Width() {
 		c := &column{cells: found.Column(i), isTag: found.Tag && i+1 == found.Width()}
-		c.optional = c.isTag || len(c.cells) < len(y.Lines) // syslog has lines with no tag, though a sample may not
+		c.optional = c.isTag || len(c.cells) < len(s.Lines) // syslog has lines with no tag, though a sample may not
 		for _, cell := range c.cells {
 			c.values = append(c.values, cell.Value)
 		}
-		y.columns = append(y.columns, c)
+		s.columns = append(s.columns, c)
 	}
-	if y.Delimiter == "" {
-		y.tail = new(column)
-		for _, l := range y.Lines {
-			y.tail.values = append(y.tail.values, l.Message())
+	if s.Delimiter == "" {
+		s.tail = new(column)
+		for _, l := range s.Lines {
+			s.tail.values = append(s.tail.values, l.Message())
 		}
-		y.splitLogger()
+		s.splitLogger()
 	}
-	for i, c := range y.columns {
-		c.kind = y.kindOf(i)
+	for i, c := range s.columns {
+		c.kind = s.kindOf(i)
 	}
 	// A log that writes a dash for one missing value does so for any number.
-	writesDashes := !y.HasLevel() && slices.ContainsFunc(y.columns, func(c *column) bool { return c.kind != noValue && c.hasDash() })
-	for _, c := range y.columns {
+	writesDashes := !s.HasLevel() && slices.ContainsFunc(s.columns, func(c *column) bool { return c.kind != noValue && c.hasDash() })
+	for _, c := range s.columns {
 		c.mayBeDash = c.kind >= integerValue && (c.hasDash() || writesDashes && c.kind != addressValue)
 	}
-	return y
+	return s
 }
 
 // kindOf returns the narrowest kind that has all values of column i.
-func (y *layout) kindOf(i int) kind {
-	c := y.columns[i]
+func (s *schema) kindOf(i int) kind {
+	c := s.columns[i]
 	orDash := func(test func(string) bool) bool {
 		return c.some(test) && c.every(func(value string) bool { return value == "-" || test(value) })
 	}
 	// Among data, a dash is a missing value and not a separator.
-	isData := y.tail == nil || !y.HasLevel() && (y.tail.isEmpty() || y.request() >= 0)
+	isData := s.tail == nil || !s.HasLevel() && (s.tail.isEmpty() || s.request() >= 0)
 	isBare := c.cells[0].Kind == logs.Word && !c.isQuoted() && c.cells[0].Label == ""
 	switch {
 	case c.cells[0].Kind == logs.Level:
@@ -146,32 +146,32 @@ var (
 )
 
 // splitLogger takes the class in parentheses off the messages, if most end in one.
-func (y *layout) splitLogger() {
+func (s *schema) splitLogger() {
 	messages, logger := new(column), &column{optional: true}
-	for _, text := range y.tail.values {
+	for _, text := range s.tail.values {
 		message, name := text, ""
 		if i := strings.LastIndex(" "+text, " ("); i >= 0 && strings.HasSuffix(text, ")") && logs.IsLogger(text[i+1:len(text)-1]) {
 			message, name = strings.TrimSuffix(text[:i], " "), text[i+1:len(text)-1]
 		}
 		messages.values, logger.values = append(messages.values, message), append(logger.values, name)
 	}
-	if y.HasLevel() && logger.mostly(logs.IsLogger) {
-		y.tail, y.logger = messages, logger
+	if s.HasLevel() && logger.mostly(logs.IsLogger) {
+		s.tail, s.logger = messages, logger
 	}
 }
 
-func (y *layout) ofKind(k kind) []*column {
-	return slices.DeleteFunc(slices.Clone(y.columns), func(c *column) bool { return c.kind != k })
+func (s *schema) ofKind(k kind) []*column {
+	return slices.DeleteFunc(slices.Clone(s.columns), func(c *column) bool { return c.kind != k })
 }
 
 // request returns the index of the column that has HTTP requests, or -1.
-func (y *layout) request() int {
-	return slices.IndexFunc(y.columns, func(c *column) bool { return logs.Most(c.cells, logs.IsRequest) })
+func (s *schema) request() int {
+	return slices.IndexFunc(s.columns, func(c *column) bool { return logs.Most(c.cells, logs.IsRequest) })
 }
 
-// holes returns a column for each field of y, in order.
-func (y *layout) holes() (holes []*column) {
-	for _, c := range y.columns {
+// holes returns a column for each field of s, in order.
+func (s *schema) holes() (holes []*column) {
+	for _, c := range s.columns {
 		switch {
 		case c.isTag:
 			app, pid := &column{name: "app", optional: true}, &column{name: "pid", kind: integerValue, optional: true}
@@ -184,12 +184,12 @@ func (y *layout) holes() (holes []*column) {
 			holes = append(holes, c)
 		}
 	}
-	if y.tail != nil {
-		y.tail.optional = y.tail.name == "rest" && slices.Contains(y.tail.values, "")
-		holes = append(holes, y.tail)
+	if s.tail != nil {
+		s.tail.optional = s.tail.name == "rest" && slices.Contains(s.tail.values, "")
+		holes = append(holes, s.tail)
 	}
-	if y.logger != nil {
-		holes = append(holes, y.logger, &column{name: "rest", optional: true})
+	if s.logger != nil {
+		holes = append(holes, s.logger, &column{name: "rest", optional: true})
 	}
 	return holes
 }

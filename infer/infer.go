@@ -8,7 +8,7 @@
 // must go on reading a log should hold the pattern, and not infer it each time.
 package infer
 
-// Package internal/logs finds the layouts of the lines. Here column.go gives
+// Package internal/logs finds the schemas of the lines. Here column.go gives
 // each column a type and names.go a name, render.go writes the pattern, start.go
 // what opens a record, and warnings.go what was guessed.
 
@@ -25,7 +25,7 @@ import (
 // A Result is an inferred format.
 type Result struct {
 	// Pattern has a named hole for each field. It suits [tyre.Literal], with a
-	// map[string]any or a struct. For a log in several layouts it is a choice.
+	// map[string]any or a struct. For a log in several schemas it is a choice.
 	Pattern string
 
 	// Multiline says that records span lines: some in the sample do, or they
@@ -58,7 +58,7 @@ type Field struct {
 // without their line endings. Some hundreds are a good sample, and the work
 // grows in step with their number.
 //
-// If the lines are JSON, binary data, prose or anything else that has no steady
+// If the lines are JSON, binary data, prose or anything else that has no regular
 // columns, the error says so.
 func Pattern(lines []string) (*Result, error) {
 	texts := withoutBlanks(lines)
@@ -66,14 +66,14 @@ func Pattern(lines []string) (*Result, error) {
 		return nil, err
 	}
 	found := logs.Analyze(texts)
-	if len(found.Layouts) == 0 || found.Lines[0].Index > logs.MaxBanner && found.Lines[0].Index > len(texts)/2 {
+	if len(found.Schemas) == 0 || found.Lines[0].Index > logs.MaxBanner && found.Lines[0].Index > len(texts)/2 {
 		return nil, errNoColumns
 	}
 	d := newDraft(found, texts)
-	if date := d.unknownDate(d.layouts[0]); date != "" {
+	if date := d.unknownDate(d.schemas[0]); date != "" {
 		return nil, fmt.Errorf("infer: the date in %q is in no known form, and the time would be read without it: months are known in English only", date)
 	}
-	d.layouts = slices.DeleteFunc(d.layouts, func(y *layout) bool { return d.unknownDate(y) != "" }) // their lines are reported
+	d.schemas = slices.DeleteFunc(d.schemas, func(s *schema) bool { return d.unknownDate(s) != "" }) // their lines are reported
 	d.dropShadowed()
 	r := &Result{
 		Pattern: d.pattern(), Multiline: d.multiline, RecordStart: d.recordStart(),
@@ -146,12 +146,12 @@ func fit(r *Result, texts []string, namesZone bool) (int, error) {
 // maxSamples is how many values a Field shows.
 const maxSamples = 3
 
-// fields lists the holes of the pattern. One that some layout lacks is optional.
+// fields lists the holes of the pattern. One that some schema lacks is optional.
 func (d *draft) fields() (fields []Field) {
-	layouts := map[string]int{}
-	for _, y := range d.layouts {
-		for _, c := range y.holes() {
-			layouts[c.name]++
+	schemas := map[string]int{}
+	for _, s := range d.schemas {
+		for _, c := range s.holes() {
+			schemas[c.name]++
 			i := slices.IndexFunc(fields, func(f Field) bool { return f.Name == c.name })
 			if i < 0 {
 				i, fields = len(fields), append(fields, Field{Name: c.name, Type: c.goType()})
@@ -166,7 +166,7 @@ func (d *draft) fields() (fields []Field) {
 		}
 	}
 	for i, f := range fields {
-		fields[i].Optional = f.Optional || layouts[f.Name] < len(d.layouts)
+		fields[i].Optional = f.Optional || schemas[f.Name] < len(d.schemas)
 	}
 	return fields
 }

@@ -263,7 +263,7 @@ func TestStraysDoNotLoosenThePattern(t *testing.T) {
 	lines[300] = "240327 100000 none INFO dfs.Node: no number"
 	lines[700] = "240327 100000 12"
 	r := mustInfer(t, strings.Join(lines, "\n"))
-	// The banner and the damaged line do not fit. The third stray has a layout of its own.
+	// The banner and the damaged line do not fit. The third stray has a schema of its own.
 	if diff := cmp.Diff(clean.Fields[1].Type, r.Fields[1].Type); diff != "" || r.Fit != 998 || r.Lines != 1000 {
 		t.Errorf("%s fits %d of %d, want 998 of 1000 and the types of %s", r.Pattern, r.Fit, r.Lines, clean.Pattern)
 	}

@@ -9,11 +9,11 @@ import (
 )
 
 // name gives each column a name: what it evidently is, or else its position.
-// Layouts share a name only if it has the same type in each.
+// Schemas share a name only if it has the same type in each.
 func (d *draft) name() {
 	types := map[string]string{}
-	largestFirst := func(a, b *layout) int { return len(b.Lines) - len(a.Lines) }
-	for _, y := range slices.SortedStableFunc(slices.Values(d.layouts), largestFirst) {
+	largestFirst := func(a, b *schema) int { return len(b.Lines) - len(a.Lines) }
+	for _, s := range slices.SortedStableFunc(slices.Values(d.schemas), largestFirst) {
 		taken := map[string]bool{}
 		give := func(c *column, name string) {
 			// Struct fields are matched regardless of case and underscores.
@@ -25,27 +25,27 @@ func (d *draft) name() {
 				c.name, taken[key], types[key] = name, true, name+c.goType()
 			}
 		}
-		for i, name := range y.Names {
-			give(y.columns[i], fieldName(name))
+		for i, name := range s.Names {
+			give(s.columns[i], fieldName(name))
 		}
-		give(d.time(y), "time")
-		for _, c := range y.ofKind(levelValue) {
+		give(d.time(s), "time")
+		for _, c := range s.ofKind(levelValue) {
 			give(c, "level")
 		}
-		give(y.message(d.multiline), "message")
-		give(y.tail, "rest")
-		give(y.logger, "logger")
-		if y.Tag {
-			give(y.columns[len(y.columns)-1], "app")
+		give(s.message(d.multiline), "message")
+		give(s.tail, "rest")
+		give(s.logger, "logger")
+		if s.Tag {
+			give(s.columns[len(s.columns)-1], "app")
 			give(&column{kind: integerValue}, "pid")
 		}
 		taken["rest"] = true
-		values := slices.DeleteFunc(slices.Clone(y.columns), func(c *column) bool { return c.kind == noValue })
+		values := slices.DeleteFunc(slices.Clone(s.columns), func(c *column) bool { return c.kind == noValue })
 		for _, c := range values {
 			give(c, fieldName(c.cells[0].Label))
 		}
 		for i, c := range values {
-			give(c, y.evidentName(values, i))
+			give(c, s.evidentName(values, i))
 		}
 		for i, c := range values {
 			for n := i + 1; c.name == ""; n += len(values) {
@@ -68,9 +68,9 @@ var isFieldName = logs.Form(`[A-Za-z]\w*`)
 
 // time returns the time that states the most, or nil. An epoch states all but
 // the wall clock, so only a written time with its year is preferred.
-func (d *draft) time(y *layout) *column {
+func (d *draft) time(s *schema) *column {
 	for _, parts := range []logs.Part{logs.Year | logs.Clock, logs.Epoch, logs.Day | logs.Clock, logs.Clock, logs.Day} {
-		for _, c := range y.ofKind(timeValue) {
+		for _, c := range s.ofKind(timeValue) {
 			if spellings := d.spellingsOf(c); len(spellings) > 0 && spellings[0].Has(parts) {
 				return c
 			}
@@ -92,27 +92,27 @@ func (d *draft) spellingsOf(c *column) (spellings []logs.Spelling) {
 }
 
 // message returns the column of free text, or nil. The last of several columns of data is none.
-func (y *layout) message(multiline bool) *column {
-	isFull := y.tail == nil || y.tail.isEmpty()
-	for _, c := range y.columns {
-		isProse := isFull && c.mostly(logs.IsProse) && (y.HasLevel() || y.Delimiter != "") && y.request() < 0
+func (s *schema) message(multiline bool) *column {
+	isFull := s.tail == nil || s.tail.isEmpty()
+	for _, c := range s.columns {
+		isProse := isFull && c.mostly(logs.IsProse) && (s.HasLevel() || s.Delimiter != "") && s.request() < 0
 		if c.kind == textValue && (logs.IsMessageLabel(c.cells[0].Label) || isProse && c.cells[0].Label == "" && c.cells[0].Kind != logs.Enclosed) {
 			return c
 		}
 	}
-	last := y.columns[len(y.columns)-1]
+	last := s.columns[len(s.columns)-1]
 	switch {
 	case isFull && last.cells[0].Kind == logs.Enclosed && last.mostly(logs.IsProse): // 10:00:00 cart.go:12 [stock is low]
 		return last
-	case multiline && y.request() < 0, !isFull && y.tail.mostly(logs.IsProse):
-	case !y.HasLevel() && y.request() >= 0, isFull && (!y.HasLevel() || last.cells[0].Label != ""):
+	case multiline && s.request() < 0, !isFull && s.tail.mostly(logs.IsProse):
+	case !s.HasLevel() && s.request() >= 0, isFull && (!s.HasLevel() || last.cells[0].Label != ""):
 		return nil
 	}
-	return y.tail
+	return s.tail
 }
 
 // evidentName returns the name that the values and neighbours of a column show, or "".
-func (y *layout) evidentName(columns []*column, i int) string {
+func (s *schema) evidentName(columns []*column, i int) string {
 	at := func(offset int) *column {
 		if j := i + offset; 0 <= j && j < len(columns) {
 			return columns[j]
@@ -137,9 +137,9 @@ func (y *layout) evidentName(columns []*column, i int) string {
 	case c.kind != textValue:
 	case c.mostly(logs.IsSource) && c.has(":"):
 		return "source"
-	case y.HasLevel() && c.mostly(logs.IsLogger):
+	case s.HasLevel() && c.mostly(logs.IsLogger):
 		return "logger"
-	case y.HasLevel() && c.cells[0].Kind == logs.Enclosed && c.mostly(logs.IsThread):
+	case s.HasLevel() && c.cells[0].Kind == logs.Enclosed && c.mostly(logs.IsThread):
 		return "thread"
 	}
 	return ""

@@ -27,7 +27,7 @@ type writtenLog struct {
 	records map[int]writtenLine // by line number
 }
 
-// randomLog mixes one to four random layouts, in uneven shares.
+// randomLog mixes one to four random schemas, in uneven shares.
 func randomLog(random *rand.Rand, message func() string) writtenLog {
 	templates := make([]template, 1+random.IntN(4))
 	for i := range templates {

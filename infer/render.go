@@ -14,28 +14,28 @@ import (
 // This file writes the pattern. A value is always a hole, even if the sample
 // has only one, and spaces are as strict as the sample suggests.
 
-// pattern returns the choice among the layouts.
+// pattern returns the choice among the schemas.
 func (d *draft) pattern() string {
 	var choices []string
-	for _, y := range d.layouts {
-		choices = append(choices, d.layoutPattern(y))
+	for _, s := range d.schemas {
+		choices = append(choices, d.schemaPattern(s))
 	}
 	return alternatives(choices)
 }
 
-// dropShadowed drops each layout whose lines all match the first, which is
-// tried before it. So an access log has one layout, whatever its users are called.
+// dropShadowed drops each schema whose lines all match the first, which is
+// tried before it. So an access log has one schema, whatever its users are called.
 func (d *draft) dropShadowed() {
-	if len(d.layouts) == 1 {
+	if len(d.schemas) == 1 {
 		return
 	}
-	first, err := tyre.Literal[map[string]any](d.layoutPattern(d.layouts[0]))
+	first, err := tyre.Literal[map[string]any](d.schemaPattern(d.schemas[0]))
 	if err != nil {
 		return // the whole pattern will report it
 	}
 	isNew := func(l *logs.Line) bool { return !first.Match(l.Text) }
-	others := slices.DeleteFunc(d.layouts[1:], func(y *layout) bool { return !slices.ContainsFunc(y.Lines, isNew) })
-	d.layouts = d.layouts[:1+len(others)]
+	others := slices.DeleteFunc(d.schemas[1:], func(s *schema) bool { return !slices.ContainsFunc(s.Lines, isNew) })
+	d.schemas = d.schemas[:1+len(others)]
 }
 
 func alternatives(choices []string) string {
@@ -45,32 +45,32 @@ func alternatives(choices []string) string {
 	return "(" + strings.Join(choices, "|") + ")"
 }
 
-func (d *draft) layoutPattern(y *layout) (pattern string) {
+func (d *draft) schemaPattern(s *schema) (pattern string) {
 	unclosed := 0 // groups that hold what follows the end of some lines
-	for i, c := range y.columns {
-		mark, space, mayEnd := d.suffix(y, i)
+	for i, c := range s.columns {
+		mark, space, mayEnd := d.suffix(s, i)
 		switch {
 		case !mayEnd:
-		case i+1 == len(y.columns) && y.tail.name == "message" || c.isTag: // an empty message is simpler than an absent one
+		case i+1 == len(s.columns) && s.tail.name == "message" || c.isTag: // an empty message is simpler than an absent one
 			space = "(" + space + "|$)"
 		default:
 			space = "(" + space
 			unclosed++
 		}
-		piece := spacing(c.cells, prefixOf) + d.value(y, i) + mark + space
+		piece := spacing(c.cells, prefixOf) + d.value(s, i) + mark + space
 		if c.isTag {
 			piece = "(" + piece + ")?"
 		}
 		pattern += piece
 	}
-	if y.tail == nil {
+	if s.tail == nil {
 		return pattern
 	}
 	if d.multiline {
 		pattern += "(?s)"
 	}
-	pattern += "{" + y.tail.name + "}"
-	if y.logger != nil { // The frame read(File.java:39) of a stack trace is no logger.
+	pattern += "{" + s.tail.name + "}"
+	if s.logger != nil { // The frame read(File.java:39) of a stack trace is no logger.
 		pattern += `( ?\B\((?<logger>\w+\.[^\s():]+)\)(\n{rest})?)?`
 	}
 	return pattern + strings.Repeat(")?", unclosed)
@@ -115,11 +115,11 @@ func spacing(cells []logs.Cell, text func(logs.Cell) string) (pattern string) {
 
 // suffix returns the pattern of what follows the values of column i, with its
 // last spaces apart. A line that ends there has lost those.
-func (d *draft) suffix(y *layout, i int) (mark, space string, mayEnd bool) {
-	c := y.columns[i]
+func (d *draft) suffix(s *schema, i int) (mark, space string, mayEnd bool) {
+	c := s.columns[i]
 	var goingOn []logs.Cell
-	for _, l := range y.Lines {
-		if i+1 < len(l.Cells) || i+1 == len(l.Cells) && (l.Message() != "" || y.tail == nil) {
+	for _, l := range s.Lines {
+		if i+1 < len(l.Cells) || i+1 == len(l.Cells) && (l.Message() != "" || s.tail == nil) {
 			goingOn = append(goingOn, l.Cells[i])
 		}
 	}
@@ -134,14 +134,14 @@ func (d *draft) suffix(y *layout, i int) (mark, space string, mayEnd bool) {
 	}
 	// Levels and process numbers are padded in logs whose sample does not show it.
 	beforePadded := false
-	if i+1 < len(y.columns) {
-		next := y.columns[i+1]
-		beforePadded = next.cells[0].Prefix == "" && (next.isLevelWord() || next.kind == integerValue && y.HasLevel())
+	if i+1 < len(s.columns) {
+		next := s.columns[i+1]
+		beforePadded = next.cells[0].Prefix == "" && (next.isLevelWord() || next.kind == integerValue && s.HasLevel())
 	}
 	if space == " " && (beforePadded || c.isLevelWord() && mark == "") {
 		space = " +"
 	}
-	if space != "" && d.multiline && i+1 == len(y.columns) { // the message may begin on the next line
+	if space != "" && d.multiline && i+1 == len(s.columns) { // the message may begin on the next line
 		space = `\s` + space[1:]
 	}
 	return mark, space, space != "" && len(goingOn) < len(c.cells)
@@ -150,18 +150,18 @@ func (d *draft) suffix(y *layout, i int) (mark, space string, mayEnd bool) {
 func (c *column) isLevelWord() bool { return c.kind == levelValue && len(c.values[0]) > 1 }
 
 // value returns the hole of column i.
-func (d *draft) value(y *layout, i int) string {
-	c := y.columns[i]
+func (d *draft) value(s *schema, i int) string {
+	c := s.columns[i]
 	var pattern string
 	switch c.kind {
 	case noValue:
 		return syntax.Quote(c.values[0])
 	case textValue:
-		return y.text(i)
+		return s.text(i)
 	case timeValue:
 		pattern = d.timePattern(c)
 	case levelValue:
-		pattern = c.own(c.levelPattern(len(d.layouts) > 1))
+		pattern = c.own(c.levelPattern(len(d.schemas) > 1))
 	case integerValue:
 		pattern = c.hole("int")
 	case decimalValue:
@@ -233,17 +233,17 @@ func (c *column) levelPattern(hasRivals bool) string {
 }
 
 // text returns the hole of column i, whose values are strings.
-func (y *layout) text(i int) string {
-	c := y.columns[i]
+func (s *schema) text(i int) string {
+	c := s.columns[i]
 	first := c.cells[0]
 	isDelimited := slices.ContainsFunc(c.cells, func(cell logs.Cell) bool { return cell.Kind == logs.Delimited })
 	switch {
-	case y.Delimiter != "" && c.isQuoted():
-		return `("(?<` + c.name + `:csv>([^"]|"")*)"|` + c.own(c.upTo(y.Delimiter)) + ")"
-	case y.Delimiter != "", isDelimited:
-		return c.own(c.upTo(cmp.Or(y.Delimiter, first.Mark())))
-	case y.spacedWord(i) != "":
-		return c.own(y.spacedWord(i))
+	case s.Delimiter != "" && c.isQuoted():
+		return `("(?<` + c.name + `:csv>([^"]|"")*)"|` + c.own(c.upTo(s.Delimiter)) + ")"
+	case s.Delimiter != "", isDelimited:
+		return c.own(c.upTo(cmp.Or(s.Delimiter, first.Mark())))
+	case s.spacedWord(i) != "":
+		return c.own(s.spacedWord(i))
 	case c.isQuoted() && first.Label == "" && !slices.ContainsFunc(c.cells, func(cell logs.Cell) bool { return !cell.InQuotes }):
 		return c.hole("quoted")
 	case c.isQuoted(), first.Label != "" && c.name == "message": // msg=started, and one day msg="disk is full"
@@ -311,14 +311,14 @@ func (c *column) word() string {
 //	192.0.2.1, 192.0.2.2 127.0.0.1 - ana maria [05/Mar/2024:10:00:00 +0100] "GET / HTTP/1.1"
 //
 // The user runs to the bracket. A list of clients goes on after a comma, so that it does not shift the columns.
-func (y *layout) spacedWord(i int) string {
-	stamp := y.Lines[0].Find(logs.Time)
+func (s *schema) spacedWord(i int) string {
+	stamp := s.Lines[0].Find(logs.Time)
 	switch {
-	case i >= stamp || y.request() < stamp || y.columns[stamp].cells[0].Prefix != "[" || y.columns[i].has("[") || y.columns[i].cells[0].Prefix != "":
+	case i >= stamp || s.request() < stamp || s.columns[stamp].cells[0].Prefix != "[" || s.columns[i].has("[") || s.columns[i].cells[0].Prefix != "":
 		return ""
 	case i+1 == stamp:
 		return `[^\[\n]+?`
-	case i == 0, y.columns[i+1].kind == addressValue:
+	case i == 0, s.columns[i+1].kind == addressValue:
 		return `(\S+, )*\S+`
 	}
 	return ""

@@ -23,7 +23,7 @@ func (d *draft) recordStart() string {
 		add(d.timeStart(l))
 	}
 	// With no time, it takes a level or a bracket to tell a record from a line that goes on with one.
-	main := d.layouts[0]
+	main := d.schemas[0]
 	isMarked := main.HasLevel() || main.columns[0].cells[0].Kind == logs.Enclosed
 	goesOnUnindented := slices.ContainsFunc(d.further, func(text string) bool { return !logs.IsIndented(text) })
 	opensIndented := slices.ContainsFunc(d.Lines, func(l *logs.Line) bool { return logs.IsIndented(l.Text) })
@@ -31,9 +31,9 @@ func (d *draft) recordStart() string {
 		return `\S`
 	}
 	name := "" // of the times: all marks of a pattern have one, or none
-	for _, y := range d.layouts {
-		if y.Lines[0].Find(logs.Time) < 0 {
-			add(d.headerStart(y))
+	for _, s := range d.schemas {
+		if s.Lines[0].Find(logs.Time) < 0 {
+			add(d.headerStart(s))
 			name = "time"
 		}
 	}
@@ -72,12 +72,12 @@ func (d *draft) timeStart(l *logs.Line) string {
 	return indent + words + sp.Opening(false)
 }
 
-// headerStart returns the pattern of a layout with no time, as far as its level or its first column.
-func (d *draft) headerStart(y *layout) (start string) {
+// headerStart returns the pattern of a schema with no time, as far as its level or its first column.
+func (d *draft) headerStart(s *schema) (start string) {
 	space := ""
-	for i, c := range y.columns[:max(y.Lines[0].Find(logs.Level), 0)+1] {
-		value := strings.ReplaceAll(d.value(y, i), "{"+c.name+"}", ".*?")
-		mark, next, _ := d.suffix(y, i)
+	for i, c := range s.columns[:max(s.Lines[0].Find(logs.Level), 0)+1] {
+		value := strings.ReplaceAll(d.value(s, i), "{"+c.name+"}", ".*?")
+		mark, next, _ := d.suffix(s, i)
 		start, space = start+space+spacing(c.cells, prefixOf)+value+mark, next
 	}
 	if space != "" {

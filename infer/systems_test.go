@@ -215,16 +215,16 @@ var systems = map[string]template{
 	"no time":        "[" + levels + "] «M»",
 }
 
-// TestSystems has lines of our own, in the layouts of well-known programs.
+// TestSystems has lines of our own, in the schemas of well-known programs.
 func TestSystems(t *testing.T) {
 	for name, tp := range systems {
 		t.Run(name, func(t *testing.T) { tp.check(t, rand.New(rand.NewPCG(1, 2)), 60) })
 	}
 }
 
-// TestRandomLayouts draws a layout, writes lines in it, and asks for their
+// TestRandomSchemas draws a schema, writes lines in it, and asks for their
 // times, levels and messages back.
-func TestRandomLayouts(t *testing.T) {
+func TestRandomSchemas(t *testing.T) {
 	for seed := range uint64(100) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		tp := randomTemplate(random)

@@ -16,13 +16,13 @@ func (d *draft) warnings() (warnings []string) {
 			warnings = append(warnings, text)
 		}
 	}
-	for _, y := range d.layouts {
-		if stamp := d.time(y); stamp != nil {
-			d.checkTime(y, stamp, warn)
-		} else if len(d.layouts) == 1 {
+	for _, s := range d.schemas {
+		if stamp := d.time(s); stamp != nil {
+			d.checkTime(s, stamp, warn)
+		} else if len(d.schemas) == 1 {
 			warn("no time was found")
 		}
-		for _, c := range y.ofKind(levelValue) {
+		for _, c := range s.ofKind(levelValue) {
 			i := slices.IndexFunc(c.values, func(value string) bool { return !logs.IsKnownLevel(value) })
 			if c.isLevelWord() && i >= 0 {
 				warn("%q was taken for a level, because it stands where levels do", c.values[i])
@@ -30,8 +30,8 @@ func (d *draft) warnings() (warnings []string) {
 				warn("%q was taken for a level, though the sample has no other", c.values[0])
 			}
 		}
-		last := y.columns[len(y.columns)-1]
-		beforeMessage := y.tail != nil && y.tail.name == "message" && len(y.Lines) >= logs.MinRecords
+		last := s.columns[len(s.columns)-1]
+		beforeMessage := s.tail != nil && s.tail.name == "message" && len(s.Lines) >= logs.MinRecords
 		if beforeMessage && last.kind == textValue && strings.HasPrefix(last.name, "field") && last.isConstant() {
 			warn("%s is always %q, and may be only the start of a common message", last.name, last.values[0])
 		}
@@ -48,7 +48,7 @@ func (d *draft) warnings() (warnings []string) {
 	return warnings
 }
 
-func (d *draft) checkTime(y *layout, stamp *column, warn func(string, ...any)) {
+func (d *draft) checkTime(s *schema, stamp *column, warn func(string, ...any)) {
 	sp, example := d.spellingsOf(stamp)[0], stamp.values[0]
 	var others []string
 	for _, rival := range d.spellings[example][min(1, len(d.spellings[example])):] {
@@ -69,9 +69,9 @@ func (d *draft) checkTime(y *layout, stamp *column, warn func(string, ...any)) {
 		warn("the time %q has no year, so the most recent is assumed", example)
 	}
 
-	suffix, next := stamp.cells[0].Suffix, y.tail
-	if i := slices.Index(y.columns, stamp); i+1 < len(y.columns) {
-		next = y.columns[i+1]
+	suffix, next := stamp.cells[0].Suffix, s.tail
+	if i := slices.Index(s.columns, stamp); i+1 < len(s.columns) {
+		next = s.columns[i+1]
 	}
 	switch {
 	case suffix == "," && endsInMillis(example):
@@ -105,8 +105,8 @@ var (
 // timeWithoutZone returns the time of a record that lacks a zone, if another's has an offset from UTC, or "".
 func (d *draft) timeWithoutZone() (example string) {
 	someHaveOffset := false
-	for _, y := range d.layouts {
-		for _, value := range cmp.Or(d.time(y), new(column)).values {
+	for _, s := range d.schemas {
+		for _, value := range cmp.Or(d.time(s), new(column)).values {
 			switch sp := d.spellings[value]; {
 			case sp == nil, sp[0].Has(logs.Epoch):
 			case sp[0].Has(logs.Zone):
@@ -141,12 +141,12 @@ func (d *draft) zoneName() string {
 
 // unknownDate returns the beginning of a line whose clock follows what is
 // evidently a date that cannot be read, as in "5 mars 2024 10:00:00", or "".
-func (d *draft) unknownDate(y *layout) string {
-	stamp := d.time(y)
-	if stamp == nil || y.Delimiter != "" || d.spellingsOf(stamp)[0].Has(logs.Day) || d.spellingsOf(stamp)[0].Has(logs.Epoch) {
+func (d *draft) unknownDate(s *schema) string {
+	stamp := d.time(s)
+	if stamp == nil || s.Delimiter != "" || d.spellingsOf(stamp)[0].Has(logs.Day) || d.spellingsOf(stamp)[0].Has(logs.Epoch) {
 		return ""
 	}
-	if before := y.Lines[0].Before(slices.Index(y.columns, stamp)); endsInDate(before) {
+	if before := s.Lines[0].Before(slices.Index(s.columns, stamp)); endsInDate(before) {
 		return before + stamp.values[0]
 	}
 	return ""

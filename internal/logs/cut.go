@@ -141,7 +141,7 @@ func (c *cutter) value(afterLabel bool) (Kind, string) {
 	if n := groupLength(s); n > 0 && s[0] == '"' && c.fillsCell(n) {
 		return Word, s[:n]
 	}
-	if found := readingsOf(s); len(found) > 0 && found[0].Has(Day) && c.fillsCell(found[0].n) {
+	if found := timesAt(s); len(found) > 0 && found[0].Has(Day) && c.fillsCell(found[0].n) {
 		return Time, s[:found[0].n]
 	}
 	switch text, _, isDelimited := strings.Cut(s, c.delimiter); {

@@ -16,40 +16,40 @@ const (
 )
 
 // judge weighs cell i of the lines, which comes after their anchors.
-func (y *Layout) judge(i int) verdict {
-	y.joinNames(i)
-	before := y.Lines[0].Cells[max(i-1, 0)]
+func (s *Schema) judge(i int) verdict {
+	s.joinNames(i)
+	before := s.Lines[0].Cells[max(i-1, 0)]
 	if mark := before.Mark(); i > 0 && len(mark) == 1 && isOneOf(mark[0], "|\t,;") && !before.staysOpen {
-		y.flatten(i, Delimited, mark)
+		s.flatten(i, Delimited, mark)
 	}
-	// No message begins with a tag, or an address and a dash, by chance. The lines that lack one get another layout.
-	y.Tag = y.isTag(i)
-	if tagged := y.having(i, (*Line).hasTag); y.Tag {
-		y.Lines = tagged
+	// No message begins with a tag, or an address and a dash, by chance. The lines that lack one get another schema.
+	s.Tag = s.isTag(i)
+	if tagged := s.having(i, (*Line).hasTag); s.Tag {
+		s.Lines = tagged
 		return final
 	}
-	if addressed := y.having(i, (*Line).hasAddressAndDash); 2*len(addressed) > len(y.Lines) && len(addressed) < len(y.Lines) {
+	if addressed := s.having(i, (*Line).hasAddressAndDash); 2*len(addressed) > len(s.Lines) && len(addressed) < len(s.Lines) {
 		for _, l := range addressed {
 			l.Cells[i].Suffix += l.Cells[i+1].text()
 		}
-		y.Lines = addressed
+		s.Lines = addressed
 		return final
 	}
-	if y.every(i, func(l *Line, i int) bool { return IsMessageLabel(l.Cells[i].Label) }) {
-		return y.judgeMessage(i)
+	if s.every(i, func(l *Line, i int) bool { return IsMessageLabel(l.Cells[i].Label) }) {
+		return s.judgeMessage(i)
 	}
-	if !y.agree(i) {
+	if !s.agree(i) {
 		return prose
 	}
 
-	cells, next := y.Column(i), y.Column(i+1)
+	cells, next := s.Column(i), s.Column(i+1)
 	first := cells[0]
 	every := func(test func(string) bool) bool { return all(cells, func(c Cell) bool { return test(c.Value) }) }
 	afterLevelColon := before.Kind == Level && before.Mark() == ":" // LOG: duration: 2 ms
 	switch {
 	case first.staysOpen:
 		return possible
-	case first.Label != "", all(cells, Cell.isSeparator), !y.HasLevel() && all(cells, func(c Cell) bool { return c.Kind == Time || c.InQuotes }):
+	case first.Label != "", all(cells, Cell.isSeparator), !s.HasLevel() && all(cells, func(c Cell) bool { return c.Kind == Time || c.InQuotes }):
 		return evident
 	case len(next) == 0, slices.ContainsFunc(cells, Cell.holdsMessage): // a header does not take the whole line
 		return prose
@@ -72,16 +72,16 @@ func (y *Layout) judge(i int) verdict {
 	case !Most(cells, Cell.isPlain), all(next, Cell.isSeparator):
 		return possible
 	}
-	y.joinNames(i + 1)
-	if (y.isTag(i+1) || y.every(i+1, (*Line).hasLogger)) && !every(IsVerb) { // a host, or a user
+	s.joinNames(i + 1)
+	if (s.isTag(i+1) || s.every(i+1, (*Line).hasLogger)) && !every(IsVerb) { // a host, or a user
 		return possible
 	}
 	return prose
 }
 
 // judgeData weighs cell i of rows that have no message, but perhaps a remark at the end. Some may end sooner.
-func (y *Layout) judgeData(i int) verdict {
-	longer := &Layout{Lines: y.having(i, func(*Line, int) bool { return true })}
+func (s *Schema) judgeData(i int) verdict {
+	longer := &Schema{Lines: s.having(i, func(*Line, int) bool { return true })}
 	remarks := longer.having(i, func(l *Line, i int) bool { return l.Cells[i].isPlain() && IsProse(l.Text[len(l.Before(i)):]) })
 	longer.flatten(i, Word, "")
 	if 2*len(remarks) >= len(longer.Lines) || !longer.agree(i) {
@@ -91,41 +91,41 @@ func (y *Layout) judgeData(i int) verdict {
 }
 
 // judgeMessage tells `msg="disk is full" free=0` from `msg=disk is full`, where only the label is of the header.
-func (y *Layout) judgeMessage(i int) verdict {
+func (s *Schema) judgeMessage(i int) verdict {
 	isValue := func(l *Line, i int) bool {
 		return l.Cells[i].InQuotes || i+1 == len(l.Cells) || l.Cells[i+1].Label != ""
 	}
-	if y.agree(i) && y.every(i, isValue) {
+	if s.agree(i) && s.every(i, isValue) {
 		return evident
 	}
-	for _, l := range y.Lines {
+	for _, l := range s.Lines {
 		l.Cells = append(l.Cells[:i], Cell{Prefix: l.Cells[i].Prefix})
 	}
-	if !y.agree(i) {
+	if !s.agree(i) {
 		return prose
 	}
 	return final
 }
 
 // agree reports whether every line has a cell i, with the same text around its value.
-func (y *Layout) agree(i int) bool {
-	return y.every(i, func(l *Line, i int) bool {
-		return i < len(y.Lines[0].Cells) && l.Cells[i].shape() == y.Lines[0].Cells[i].shape()
+func (s *Schema) agree(i int) bool {
+	return s.every(i, func(l *Line, i int) bool {
+		return i < len(s.Lines[0].Cells) && l.Cells[i].shape() == s.Lines[0].Cells[i].shape()
 	})
 }
 
 // flatten gives up the labels and brackets of cell i, if the lines differ in
 // those: one cell of a row may be a=b, and the next [c]. Each must end with mark.
-func (y *Layout) flatten(i int, kind Kind, mark string) {
+func (s *Schema) flatten(i int, kind Kind, mark string) {
 	fits := func(l *Line, i int) bool {
 		text := strings.TrimRight(l.Cells[i].text(), " ")
 		isWord := !strings.Contains(text, " ") && (strings.HasSuffix(l.Cells[i].Suffix, " ") || i+1 == len(l.Cells))
 		return strings.HasSuffix(text, mark) && (kind == Delimited || isWord)
 	}
-	if y.agree(i) || !y.every(i, fits) {
+	if s.agree(i) || !s.every(i, fits) {
 		return
 	}
-	for _, l := range y.Lines {
+	for _, l := range s.Lines {
 		text := l.Cells[i].text()
 		value := strings.TrimRight(strings.TrimSuffix(strings.TrimRight(text, " "), mark), " ")
 		l.Cells[i] = Cell{Kind: kind, Value: value, Suffix: text[len(value):]}
@@ -137,11 +137,11 @@ const MaxNameWords = 3
 
 // joinNames makes one cell of "Google Chrome[412]: ", if many lines have a name
 // of one word there. A word in lower case goes on with a sentence instead.
-func (y *Layout) joinNames(i int) {
-	if MaxNameWords*len(y.having(i, (*Line).endsName)) < len(y.Lines) {
+func (s *Schema) joinNames(i int) {
+	if MaxNameWords*len(s.having(i, (*Line).endsName)) < len(s.Lines) {
 		return
 	}
-	for _, l := range y.having(i, func(l *Line, i int) bool { return l.Cells[i].isBare() && !l.endsName(i) }) {
+	for _, l := range s.having(i, func(l *Line, i int) bool { return l.Cells[i].isBare() && !l.endsName(i) }) {
 		name := l.Cells[i].text()
 		for j := i + 1; j < min(i+MaxNameWords, len(l.Cells)) && !isLower(l.Cells[j].text()[0]); j++ {
 			name += l.Cells[j].text()
@@ -178,13 +178,13 @@ var hasPID = Form(`.+\[\d+\]`)
 
 // isTag reports whether cell i of most lines is the program of a syslog line:
 // it follows syslog's own time and a host, or some line has a PID there.
-func (y *Layout) isTag(i int) bool {
-	tagged := y.having(i, (*Line).hasTag)
+func (s *Schema) isTag(i int) bool {
+	tagged := s.having(i, (*Line).hasTag)
 	isSure := func(l *Line) bool {
-		followsHost := i > 1 && slices.ContainsFunc(readingsOf(l.Cells[i-2].Value), func(r reading) bool { return strings.HasPrefix(r.Layout, "Jan _2 15") })
+		followsHost := i > 1 && slices.ContainsFunc(timesAt(l.Cells[i-2].Value), func(c candidate) bool { return strings.HasPrefix(c.Layout, "Jan _2 15") })
 		return hasPID(l.Cells[i].Value) || followsHost
 	}
-	return !y.HasLevel() && 2*len(tagged) > len(y.Lines) && slices.ContainsFunc(tagged, isSure)
+	return !s.HasLevel() && 2*len(tagged) > len(s.Lines) && slices.ContainsFunc(tagged, isSure)
 }
 
 // IsRequest reports whether c is the first line of an HTTP request, as an access log has it.

@@ -12,9 +12,9 @@
 //
 //   - A time opens a record, unless it is in prose (opening.go).
 //   - A level is a column, most of whose values are known levels (level.go).
-//   - Lines that are alike as far as their time and level have one layout. Its
-//     header goes on while every line has a cell that prose lacks (layout.go).
-//   - With a steady count of cells between delimiters, the lines are a table (table.go).
+//   - Lines that are alike as far as their time and level have one schema. Its
+//     header goes on while every line has a cell that prose lacks (schema.go).
+//   - With a constant count of cells between delimiters, the lines are a table (table.go).
 package logs
 
 import "slices"
@@ -28,12 +28,12 @@ type Line struct {
 	Index int // among the lines that were analyzed
 	Text  string
 
-	// Cells are those of the header. In a line that has no layout, they go on into the message.
+	// Cells are those of the header. In a line that has no schema, they go on into the message.
 	Cells []Cell
 
 	time, level span     // empty if there is none
 	spelling    Spelling // the likeliest of the time
-	family      string   // the same for lines that may have one layout, as far as their time shows
+	family      string   // the same for lines that may have one schema, as far as their time shows
 	certain     bool     // the time is where only a header has one
 }
 
@@ -70,20 +70,20 @@ func (l *Line) Message() string {
 // An Analysis is what the lines of a sample show.
 type Analysis struct {
 	Lines   []*Line   // in order; any other line belongs to the record before it
-	Layouts []*Layout // in the order in which to try them; none if the lines are prose
+	Schemas []*Schema // in the order in which to try them; none if the lines are prose
 }
 
-// Analyze finds the layouts of consecutive lines, none of which is blank.
+// Analyze finds the schemas of consecutive lines, none of which is blank.
 func Analyze(lines []string) Analysis {
 	for _, delimiter := range "\t,;| " {
-		if y := tableOf(lines, delimiter); y != nil && !y.isLog() {
-			return Analysis{y.Lines, []*Layout{y}}
+		if s := tableOf(lines, delimiter); s != nil && !s.isLog() {
+			return Analysis{s.Lines, []*Schema{s}}
 		}
 	}
 	openers := findOpeners(lines)
 	joinLevelLines(openers, lines)
 	findLevels(openers)
-	return Analysis{openers, findLayouts(openers)}
+	return Analysis{openers, findSchemas(openers)}
 }
 
 func filter[T any](values []T, test func(T) bool) (passed []T) {

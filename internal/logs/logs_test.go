@@ -130,8 +130,8 @@ func TestNamesOfATable(t *testing.T) {
 		"2024-03-05T10:00:00Z| gate is up\n2024-03-05T10:00:01Z 7 8 9": "", // a record is no header row
 	} {
 		got := ""
-		if layouts := Analyze(strings.Split(lines, "\n")).Layouts; len(layouts) > 0 {
-			got = strings.Join(layouts[0].Names, " ")
+		if schemas := Analyze(strings.Split(lines, "\n")).Schemas; len(schemas) > 0 {
+			got = strings.Join(schemas[0].Names, " ")
 		}
 		if got != want {
 			t.Errorf("%q has the names %q, want %q", lines, got, want)

@@ -54,7 +54,7 @@ func newLine(index int, text string) *Line {
 		}
 		if isHexAddress(text[i:min(i+maxTimeOffset, len(text))]) {
 			i += countOf(text[i:], "0123456789abcdefABCDEF:")
-		} else if found := readingsOf(text[i:]); len(found) > 0 && (isApart || strings.HasPrefix(found[0].date, "2006")) { // raft2024/03/05
+		} else if found := timesAt(text[i:]); len(found) > 0 && (isApart || strings.HasPrefix(found[0].date, "2006")) { // raft2024/03/05
 			l.time, l.spelling = span{i, i + found[0].n}, found[0].Spelling
 		}
 	}
@@ -98,7 +98,7 @@ func (l *Line) hasCertainTime() bool {
 	return !isTheValue && !isQuoted && (isBracketed || !afterWords)
 }
 
-// findFamily returns what the lines of one layout have in common before their
+// findFamily returns what the lines of one schema have in common before their
 // levels are known, or "" for a line that may be anything.
 func (l *Line) findFamily() string {
 	if i := l.Find(Time); !l.time.isEmpty() {
@@ -205,7 +205,7 @@ func settleEndings(lines []*Line) {
 	for _, l := range lines {
 		switch {
 		case l.spelling.endsInDate() && !datesAreUsual:
-			clocks := filter(readingsOf(l.Text[l.time.start:]), func(r reading) bool { return !r.Has(Day) })
+			clocks := filter(timesAt(l.Text[l.time.start:]), func(c candidate) bool { return !c.Has(Day) })
 			l.time.end = l.time.start + clocks[0].n
 			l.cut()
 		case hasYear(l) && !yearsAreUsual && !strings.HasPrefix(l.spelling.Layout, "Mon"), hasMillis(l) && !millisAreSure:

@@ -13,13 +13,13 @@ import (
 // one of the two would be a misreading.
 func Spell(times []string) map[string][]Spelling {
 	type use struct {
-		reading
+		candidate
 		text string
 	}
 	var uses []use
 	for _, text := range times {
-		for _, r := range filter(readingsOf(text), func(r reading) bool { return r.n == len(text) }) {
-			uses = append(uses, use{r, text})
+		for _, c := range filter(timesAt(text), func(c candidate) bool { return c.n == len(text) }) {
+			uses = append(uses, use{c, text})
 		}
 	}
 	days := func(group []use) int64 {

@@ -15,25 +15,25 @@ const (
 // IsCSV reports whether lines are a table with commas or semicolons.
 func IsCSV(texts []string) bool { return tableOf(texts, ',') != nil || tableOf(texts, ';') != nil }
 
-// tableOf returns the layout of lines that have a steady count of cells between delimiters, or nil.
-func tableOf(texts []string, delimiter rune) *Layout {
+// tableOf returns the schema of lines that have a constant count of cells between delimiters, or nil.
+func tableOf(texts []string, delimiter rune) *Schema {
 	rows := filter(rowsOf(texts, delimiter), func(l *Line) bool { return l.filled() > 0 })
 	if len(rows) == 0 {
 		return nil
 	}
-	y := &Layout{Delimiter: string(delimiter)}
-	y.Lines = groupBy(rows, func(l *Line) string { return strconv.Itoa(len(l.Cells)) })[0]
-	above := slices.Index(rows, y.Lines[0])
+	s := &Schema{Delimiter: string(delimiter)}
+	s.Lines = groupBy(rows, func(l *Line) string { return strconv.Itoa(len(l.Cells)) })[0]
+	above := slices.Index(rows, s.Lines[0])
 	hasBanner := above <= MaxBanner && !slices.ContainsFunc(rows[:above], func(l *Line) bool { return OpensRecord(l.Text) })
-	if damaged := len(rows) - above - len(y.Lines); !hasBanner || damaged*damagedRows > len(rows) || y.Width() < minCells {
+	if damaged := len(rows) - above - len(s.Lines); !hasBanner || damaged*damagedRows > len(rows) || s.Width() < minCells {
 		return nil
 	}
-	y.takeNames()
-	for i := 0; i < y.Width(); i++ {
-		y.joinTime(i)
-		isLevel := !y.HasLevel() && Most(y.Column(i), func(c Cell) bool { return IsLevel(c.Value) || c.Value == "LOG" })
-		isTime := all(y.Column(i), func(c Cell) bool { return IsTime(c.Value) && (!IsNumber(c.Value) || y.Lines[0].Find(Time) < 0) })
-		for _, l := range y.Lines {
+	s.takeNames()
+	for i := 0; i < s.Width(); i++ {
+		s.joinTime(i)
+		isLevel := !s.HasLevel() && Most(s.Column(i), func(c Cell) bool { return IsLevel(c.Value) || c.Value == "LOG" })
+		isTime := all(s.Column(i), func(c Cell) bool { return IsTime(c.Value) && (!IsNumber(c.Value) || s.Lines[0].Find(Time) < 0) })
+		for _, l := range s.Lines {
 			if isLevel {
 				l.Cells[i].Kind = Level
 			} else if isTime {
@@ -43,17 +43,17 @@ func tableOf(texts []string, delimiter rune) *Layout {
 	}
 	// Only a header row makes spaces delimiters.
 	// A sentence has a space after its commas, and a header has more than its time in a cell.
-	isSentence := func(c Cell) bool { return c.Prefix != "" && y.hasCommas() && IsProse(c.Value) }
+	isSentence := func(c Cell) bool { return c.Prefix != "" && s.hasCommas() && IsProse(c.Value) }
 	isText := func(l *Line) bool {
-		return slices.ContainsFunc(l.Cells, isSentence) || l.Find(Time) < 0 && (len(y.Lines) == 1 || OpensRecord(l.Text))
+		return slices.ContainsFunc(l.Cells, isSentence) || l.Find(Time) < 0 && (len(s.Lines) == 1 || OpensRecord(l.Text))
 	}
-	if y.Names == nil && (delimiter == ' ' || Most(y.Lines, isText)) {
+	if s.Names == nil && (delimiter == ' ' || Most(s.Lines, isText)) {
 		return nil
 	}
-	return y
+	return s
 }
 
-func (y *Layout) hasCommas() bool { return y.Delimiter == "," || y.Delimiter == ";" }
+func (s *Schema) hasCommas() bool { return s.Delimiter == "," || s.Delimiter == ";" }
 
 // rowsOf cuts lines into cells as CSV is cut, so a row goes on in the next line while a quoted cell is open.
 func rowsOf(texts []string, delimiter rune) (rows []*Line) {
@@ -80,21 +80,21 @@ func rowsOf(texts []string, delimiter rune) (rows []*Line) {
 
 // takeNames finds the header row: the fullest of those above the first number
 // or time, if one of its words is above a column of such. The others are titles.
-func (y *Layout) takeNames() {
+func (s *Schema) takeNames() {
 	isData := func(c Cell) bool { return IsNumber(c.Value) || IsTime(c.Value) }
-	first := slices.IndexFunc(y.Lines, func(l *Line) bool { return slices.ContainsFunc(l.Cells, isData) || OpensRecord(l.Text) })
+	first := slices.IndexFunc(s.Lines, func(l *Line) bool { return slices.ContainsFunc(l.Cells, isData) || OpensRecord(l.Text) })
 	if first <= 0 || first > MaxBanner {
 		return
 	}
-	header := slices.MaxFunc(y.Lines[:first], func(a, b *Line) int { return a.filled() - b.filled() })
-	body := &Layout{Lines: y.Lines[first:]}
+	header := slices.MaxFunc(s.Lines[:first], func(a, b *Line) int { return a.filled() - b.filled() })
+	body := &Schema{Lines: s.Lines[first:]}
 	var names []string
 	isOdd := false
 	for i, c := range header.Cells {
 		names, isOdd = append(names, c.Value), isOdd || c.Value != "" && Most(body.Column(i), isData)
 	}
 	if isOdd {
-		y.Names, y.Lines = names, body.Lines
+		s.Names, s.Lines = names, body.Lines
 	}
 }
 
@@ -104,32 +104,32 @@ func (l *Line) filled() int {
 }
 
 // joinTime makes one cell of a date and a clock, and of a time and its milliseconds, from cell i on.
-func (y *Layout) joinTime(i int) {
-	for i+1 < y.Width() {
+func (s *Schema) joinTime(i int) {
+	for i+1 < s.Width() {
 		joined := func(l *Line) string { return l.Cells[i].Value + l.Cells[i].Suffix + l.Cells[i+1].Value }
-		mayBeColumn := all(y.Column(i+1), func(c Cell) bool { return IsNumber(c.Value) && (y.Names != nil || c.Value[0] != '0') })
-		if mayBeColumn || !all(y.Lines, func(l *Line) bool { return IsTime(joined(l)) && !l.Cells[i].InQuotes }) {
+		mayBeColumn := all(s.Column(i+1), func(c Cell) bool { return IsNumber(c.Value) && (s.Names != nil || c.Value[0] != '0') })
+		if mayBeColumn || !all(s.Lines, func(l *Line) bool { return IsTime(joined(l)) && !l.Cells[i].InQuotes }) {
 			return
 		}
-		for _, l := range y.Lines {
+		for _, l := range s.Lines {
 			l.Cells[i].Value, l.Cells[i].Suffix = joined(l), l.Cells[i+1].Suffix
 			l.Cells = slices.Delete(l.Cells, i+1, i+2)
 		}
-		if y.Names != nil {
-			y.Names = slices.Replace(y.Names, i, i+2, "time")
+		if s.Names != nil {
+			s.Names = slices.Replace(s.Names, i, i+2, "time")
 		}
 	}
 }
 
 // isLog reports whether the rows are records like any other, whose cells may have labels
 // and brackets: no row gives names, none is CSV, and the last cell is the message.
-func (y *Layout) isLog() bool {
+func (s *Schema) isLog() bool {
 	someCell := func(test func(Cell) bool) bool {
-		return slices.ContainsFunc(y.Lines, func(l *Line) bool { return slices.ContainsFunc(l.Cells, test) })
+		return slices.ContainsFunc(s.Lines, func(l *Line) bool { return slices.ContainsFunc(l.Cells, test) })
 	}
 	isProse := func(c Cell) bool { return IsProse(c.Value) }
-	last := y.Column(y.Width() - 1)
-	isText := slices.ContainsFunc(last, isProse) || y.HasLevel() && !someCell(isProse) && !Most(last, func(c Cell) bool { return IsNumber(c.Value) })
-	isCSV := y.hasCommas() && someCell(func(c Cell) bool { return c.InQuotes })
-	return y.Names == nil && isText && !isCSV && y.anchors() > 0
+	last := s.Column(s.Width() - 1)
+	isText := slices.ContainsFunc(last, isProse) || s.HasLevel() && !someCell(isProse) && !Most(last, func(c Cell) bool { return IsNumber(c.Value) })
+	isCSV := s.hasCommas() && someCell(func(c Cell) bool { return c.InQuotes })
+	return s.Names == nil && isText && !isCSV && s.anchors() > 0
 }

@@ -80,8 +80,8 @@ var (
 // unpaddedMillis has no spelling in package time, so a layout with it is given to the hole in strftime's.
 const unpaddedMillis = "%-L"
 
-// A reading is a spelling, or the beginning of one, that fits the first n bytes of a text.
-type reading struct {
+// A candidate is a spelling, or the beginning of one, that fits the first n bytes of a text.
+type candidate struct {
 	Spelling
 	n   int
 	day time.Time
@@ -91,70 +91,70 @@ type reading struct {
 var mayBeTime = Form(`(?:\d{6}|\d{4}\D+\d|\d\d?[:/.-]\d|\d+[ /-]*[A-Za-z]{3}|(?:[A-Z]{3,4} )?` +
 	anyOf(`jan feb mar apr may jun jul aug sep oct nov dec mon tue wed thu fri sat sun`) + `).*`)
 
-// readingsOf returns the ways to read a time at the start of s, longest first.
-func readingsOf(s string) []reading {
+// timesAt returns the ways to read a time at the start of s, longest first.
+func timesAt(s string) []candidate {
 	if !mayBeTime(s[:min(len(s), len("2006 Jan "))]) {
 		return nil
 	}
-	// extend continues each reading by each form that fits. Any of the forms states the given parts.
-	extend := func(readings []reading, parts Part, forms ...string) (longer []reading) {
-		for _, r := range readings {
+	// extend continues each candidate by each form that fits. Any of the forms states the given parts.
+	extend := func(candidates []candidate, parts Part, forms ...string) (longer []candidate) {
+		for _, c := range candidates {
 			for _, form := range forms {
-				if next, ok := r.extend(s, form, parts); ok {
+				if next, ok := c.extend(s, form, parts); ok {
 					longer = append(longer, next)
 				}
 			}
 		}
 		return longer
 	}
-	start := []reading{{}}
+	start := []candidate{{}}
 	dates := extend(extend(start, 0, leadingForms...), Day, dateForms...)
 	joined := extend(dates, 0, plainJoins...)
 	times := slices.Concat(
 		extend(slices.Concat(joined, extend(dates, 0, looseJoins...)), Clock|Seconds, fullClocks...),
-		extend(filter(dates, func(r reading) bool { return r.date == "20060102" }), Clock|Seconds, "150405"),
+		extend(filter(dates, func(c candidate) bool { return c.date == "20060102" }), Clock|Seconds, "150405"),
 		extend(start, Clock|Seconds, colonClocks...))
 	times = slices.Concat(extend(times, 0, fractionForms...), extend(joined, Clock, minuteClocks...), extend(start, Clock, "3:04PM"))
 	times = extend(times, 0, zoneForms...)
-	datedLast := filter(extend(extend(times, 0, " ", ", ", " - "), Day, dateForms...), func(r reading) bool { return r.Has(Year) }) // 10:00:00 05.03.2024
+	datedLast := filter(extend(extend(times, 0, " ", ", ", " - "), Day, dateForms...), func(c candidate) bool { return c.Has(Year) }) // 10:00:00 05.03.2024
 	found := slices.Concat(extend(times, 0, yearForms...), datedLast, dates)
 	if digits := countDigits(s); epochs[digits] != "" && s[0] == '1' {
-		found = append(found, reading{Spelling: Spelling{Layout: epochs[digits], parts: Epoch}, n: digits + fractionLength(s[digits:])})
+		found = append(found, candidate{Spelling: Spelling{Layout: epochs[digits], parts: Epoch}, n: digits + fractionLength(s[digits:])})
 	}
-	found = filter(found, func(r reading) bool { return r.isPlausible() && (r.n == len(s) || !isAlphanumeric(s[r.n])) })
-	slices.SortStableFunc(found, func(a, b reading) int { return b.n - a.n })
+	found = filter(found, func(c candidate) bool { return c.isPlausible() && (c.n == len(s) || !isAlphanumeric(s[c.n])) })
+	slices.SortStableFunc(found, func(a, b candidate) int { return b.n - a.n })
 	return found
 }
 
-// extend returns r continued by a form, if that comes next in s and states nothing twice.
-func (r reading) extend(s, form string, parts Part) (_ reading, ok bool) {
-	n := formLength(s[r.n:], form, parts&Seconds != 0)
+// extend returns c continued by a form, if that comes next in s and states nothing twice.
+func (c candidate) extend(s, form string, parts Part) (_ candidate, ok bool) {
+	n := formLength(s[c.n:], form, parts&Seconds != 0)
 	if n < 0 {
-		return r, false
+		return c, false
 	}
-	text := s[r.n : r.n+n]
+	text := s[c.n : c.n+n]
 	if strings.Contains(form, "2006") || parts == Day && strings.Contains(form, "06") {
 		parts |= Year
 	}
 	if strings.Contains(form, "Z07") || strings.Contains(form, "MST") {
 		parts |= Zone
 	}
-	if r.parts&parts != 0 {
-		return r, false
+	if c.parts&parts != 0 {
+		return c, false
 	}
 	// Package time knows neither those fractions, nor an offset after GMT.
 	if !slices.Contains(fractionForms, form) && !strings.Contains(form, "MSTZ") {
 		t, err := time.Parse(form, text)
 		isUsualYear := !strings.Contains(form, "2006") || 1970 <= t.Year() && t.Year() < 2070
 		if err != nil || !isUsualYear {
-			return r, false
+			return c, false
 		}
 		if parts&Day != 0 {
-			r.date, r.day = form, t
+			c.date, c.day = form, t
 		}
 	}
-	r.Layout, r.parts, r.n = r.Layout+form, r.parts|parts, r.n+n
-	return r, true
+	c.Layout, c.parts, c.n = c.Layout+form, c.parts|parts, c.n+n
+	return c, true
 }
 
 // formLength measures the start of s that has digits, letters and signs where
@@ -211,20 +211,20 @@ func fractionLength(s string) int {
 	return 1 + digits
 }
 
-// isPlausible rules out readings that any few numbers would have.
-func (r reading) isPlausible() bool {
-	named, fullYear := strings.Contains(r.date, "Jan"), strings.Contains(r.date, "2006")
+// isPlausible rules out candidates that any few numbers would have.
+func (c candidate) isPlausible() bool {
+	named, fullYear := strings.Contains(c.date, "Jan"), strings.Contains(c.date, "2006")
 	switch {
-	case !r.Has(Clock): // 2024-03-05, but not 03-05 or 20240305
-		return r.Has(Epoch) || fullYear && r.date != "20060102"
-	case strings.Contains(r.Layout, " 2006") && !named && !fullYear: // the pid of 03-05 10:00:00 2024
+	case !c.Has(Clock): // 2024-03-05, but not 03-05 or 20240305
+		return c.Has(Epoch) || fullYear && c.date != "20060102"
+	case strings.Contains(c.Layout, " 2006") && !named && !fullYear: // the pid of 03-05 10:00:00 2024
 		return false
 	}
 	// 03-05 10:00:00, Mar 5 10:00 and 0305/100000, but not the address 10.11.12.13.14
-	return named || fullYear || r.date == "" || r.Has(Year|Seconds) || strings.Contains(r.Layout, ":04:05") || strings.HasPrefix(r.Layout, "0102/150405")
+	return named || fullYear || c.date == "" || c.Has(Year|Seconds) || strings.Contains(c.Layout, ":04:05") || strings.HasPrefix(c.Layout, "0102/150405")
 }
 
 // IsTime reports whether all of s is a time.
 func IsTime(s string) bool {
-	return slices.ContainsFunc(readingsOf(s), func(r reading) bool { return r.n == len(s) })
+	return slices.ContainsFunc(timesAt(s), func(c candidate) bool { return c.n == len(s) })
 }

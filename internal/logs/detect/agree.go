@@ -23,7 +23,7 @@ func (f Fit) isLoose(m *match) bool {
 // compare lowers the weight of a match whose message begins within the time,
 // has the level or more of the header, or has lost its first words.
 func (f Fit) compare(m *match, s sample) {
-	if !f.isLoose(m) || m.weight < tentative && !m.steady {
+	if !f.isLoose(m) || m.weight < tentative && !m.soundIfShared {
 		return
 	}
 	l := s.headers()[m.index]

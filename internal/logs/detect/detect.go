@@ -73,14 +73,14 @@ func (d *Detector) compile(info formats.Info) *Format {
 
 type sample struct {
 	lines   []string
-	headers func() map[int]*logs.Line // those that have a layout, by index
+	headers func() map[int]*logs.Line // those that have a schema, by index
 }
 
 func newSample(lines []string) sample {
 	return sample{lines, sync.OnceValue(func() map[int]*logs.Line {
 		headers := map[int]*logs.Line{}
-		for _, y := range logs.Analyze(lines).Layouts {
-			for _, l := range y.Lines {
+		for _, s := range logs.Analyze(lines).Schemas {
+			for _, l := range s.Lines {
 				headers[l.Index] = l
 			}
 		}

@@ -122,13 +122,13 @@ func IsContinuation(line string) bool {
 func weigh(matches []match) (doubt *match) {
 	shared := map[string]int{}
 	for _, m := range matches {
-		if m.steady {
+		if m.soundIfShared {
 			shared[m.value]++
 		}
 	}
 	vouched, against := 0, 0
 	for i, m := range matches {
-		if m.weight == sound || m.steady && 2*shared[m.value] > len(matches) {
+		if m.weight == sound || m.soundIfShared && 2*shared[m.value] > len(matches) {
 			vouched++
 			continue
 		}

@@ -34,8 +34,8 @@ type finding struct {
 	why   string // unless it is sound; it has a %s for the value
 	value string
 
-	// If steady is set, the doubt is gone once enough records share the value.
-	steady bool
+	// If soundIfShared is set, the doubt is gone once enough records share the value.
+	soundIfShared bool
 }
 
 func (f finding) reason() string { return fmt.Sprintf(f.why, quote.Short(strings.Clone(f.value))) }
@@ -75,7 +75,7 @@ const (
 // Check refuses a record of the named ready format that would be written with a wrong field.
 func Check(name string, record reflect.Value, text string, trust Trust) error {
 	if trust != Named {
-		if found := inspect(record, text); found.weight == wrong || trust == Alone && found.weight < tentative && !found.steady {
+		if found := inspect(record, text); found.weight == wrong || trust == Alone && found.weight < tentative && !found.soundIfShared {
 			return fmt.Errorf("as %s, %s: if that is right, use -f %[1]s", name, found.reason())
 		}
 	}
@@ -131,11 +131,11 @@ func inspectSyslog(h *formats.Syslog3164, text string) finding {
 	case looksLikeHost(h.Host) && (h.App != "" || classicTime):
 		return finding{weight: sound}
 	case h.App != "": // "…Z gateway kernel: up", "…Z disk full: retrying" or "…Z main: ready"
-		return finding{weight: tentative, why: why, value: first, steady: h.Host != ""}
+		return finding{weight: tentative, why: why, value: first, soundIfShared: h.Host != ""}
 	}
 	// Only a word follows the time. It may be the first of the message.
 	isCapitalized := logs.IsPlain(h.Host) && h.Host != strings.ToLower(h.Host)
-	return finding{weight: doubtful, why: why, value: h.Host, steady: classicTime && !isCapitalized}
+	return finding{weight: doubtful, why: why, value: h.Host, soundIfShared: classicTime && !isCapitalized}
 }
 
 var (

@@ -36,7 +36,7 @@ type Calendar struct {
 	before    State
 	order     []int       // the field of each of its times, if the tree is ambiguous
 	next      int         // in order
-	yearless  []reading   // its times with no year
+	yearless  []fieldTime // its times with no year
 	dated     []time.Time // those with one
 	witnesses []time.Time // dated, while it is built a second time
 	outlier   bool        // the time that is being read is no guide to the next
@@ -46,8 +46,8 @@ type Calendar struct {
 // compared with every time that has none, and a whole document is one record.
 const maxWitnesses = 16
 
-// A reading is a time, and the field that it is in.
-type reading struct {
+// A fieldTime is a time, and the field that it is in.
+type fieldTime struct {
 	time.Time
 	field *history
 }
@@ -149,7 +149,7 @@ type timeText struct {
 	mayRepeat bool
 	calendar  *Calendar
 	field     int       // unless the calendar's tree is ambiguous
-	horizon   time.Time // no time up to this is beyond the reference
+	cutoff    time.Time // no time up to this is beyond the reference
 }
 
 // Set implements plan.Text.
@@ -195,7 +195,7 @@ func (c *Calendar) resolve(x *timeText, text string) (t time.Time, err error) {
 		c.noteImplied(t)
 		return t, nil
 	}
-	h.yearless, c.yearless = h.last, append(c.yearless, reading{t, h})
+	h.yearless, c.yearless = h.last, append(c.yearless, fieldTime{t, h})
 	if !h.inRecord {
 		h.opening, h.inRecord = h.last, true
 	}

@@ -166,8 +166,8 @@ func (x *timeText) reference() time.Time {
 
 // isTooLate reports whether the reference time rules out t.
 func (x *timeText) isTooLate(t time.Time) bool {
-	if t.After(x.horizon) { // the reference may be the present, which moves
-		x.horizon = x.reference().Add(dates.Lead)
+	if t.After(x.cutoff) { // the reference may be the present, which moves
+		x.cutoff = x.reference().Add(dates.Lead)
 	}
-	return t.After(x.horizon)
+	return t.After(x.cutoff)
 }

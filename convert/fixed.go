@@ -9,32 +9,32 @@ import (
 )
 
 // This file is the fast way to read a time. The first text of each spelling goes
-// through the layout's elements, which cut it up. A stencil records those cuts:
+// through the layout's elements, which cut it up. A fixed layout records those cuts:
 //
 //	text      05/Mar/2024:10:00:00 +0200
-//	stencil   99/.../9999:99:99:99 .9999    9 is a digit, . is checked apart, the rest is literal
+//	fixed     99/.../9999:99:99:99 .9999    9 is a digit, . is checked apart, the rest is literal
 //
 // Elements decide by these classes of bytes alone, so they would cut every text
-// that fits the stencil in the same places. Such a text is checked eight bytes at
-// a time, and its numbers are read without a branch. Whatever a stencil cannot
+// that fits the fixed layout in the same places. Such a text is checked eight bytes at
+// a time, and its numbers are read without a branch. Whatever a fixed layout cannot
 // settle, errors included, is left to parseSlowly.
 
 const (
-	minStencil = 8 // one word
-	maxStencil = 48
-	maxWords   = 7 // for those bytes, if each word overlaps the next
+	minFixedLength = 8 // one word
+	maxFixedLength = 48
+	maxWords       = 7 // for those bytes, if each word overlaps the next
 
-	// maxCuts bounds the time and memory spent on a log of ever new spellings.
+	// maxAttempts bounds the time and memory spent on a log of ever new spellings.
 	// RFC 3339 has 20 in common use.
-	maxCuts = 64
+	maxAttempts = 64
 )
 
-// A stencil is one spelling of a layout, in which every element has a fixed
+// A fixedLayout is one spelling of a layout, in which every element has a fixed
 // place: RFC 3339 with three decimals and "Z", say.
-type stencil struct {
+type fixedLayout struct {
 	codec *timeCodec
-	words stencilWords
-	next  *stencil // for another spelling of the same length
+	words fixedWords
+	next  *fixedLayout // for another spelling of the same length
 
 	// These are places in a pairBuffer. A number that the layout lacks has that of its default.
 	century, year, month, day, hour, minute, second, offsetHour, offsetMinute uint8
@@ -56,11 +56,11 @@ type stencil struct {
 	scanned     []placedElement // the rare elements, which are left to element.scan
 }
 
-// stencilWords check a text eight bytes at a time. XOR with want leaves zero for a
+// fixedWords check a text eight bytes at a time. XOR with want leaves zero for a
 // literal byte and its value for a digit, and mask clears the bytes that are neither.
 // Adding slack then sets the high bit of any byte that is too large. pairSlack does
 // the same for the numbers that pairs of digits make.
-type stencilWords struct {
+type fixedWords struct {
 	count                        int
 	at                           [maxWords]uint8
 	want, mask, slack, pairSlack [maxWords]uint64
@@ -71,7 +71,7 @@ type placedElement struct {
 	at, length int
 }
 
-// A pairBuffer has a byte for each byte of a stencil's words: the number that a
+// A pairBuffer has a byte for each byte of a fixed layout's words: the number that a
 // digit there makes with the one before it. "10:05" gives 1, 10, 0, 0, 5.
 type pairBuffer [64]uint8
 
@@ -82,30 +82,30 @@ const absent = -1
 
 func (b *pairBuffer) at(place uint8) int { return int(b[place%uint8(len(b))]) }
 
-// A timeReader reads times through the stencils of the spellings that it has met.
+// A timeReader reads times through the fixed layouts of the spellings that it has met.
 // It is safe for concurrent use.
 type timeReader struct {
 	codecFor func(s string) (*timeCodec, error) // decides by the punctuation of s alone
-	stencils [maxStencil + 1]atomic.Pointer[stencil]
-	cuts     atomic.Int32
+	byLength [maxFixedLength + 1]atomic.Pointer[fixedLayout]
+	attempts atomic.Int32
 }
 
 func (r *timeReader) parse(s string) (time.Time, error) { return r.parseInYear(s, latestYear) }
 
 // parseInYear reads s. The year counts only if the layout has a date without one.
 func (r *timeReader) parseInYear(s string, givenYear int) (time.Time, error) {
-	var st *stencil
-	if len(s) <= maxStencil {
-		st = r.stencils[len(s)].Load()
+	var fl *fixedLayout
+	if len(s) <= maxFixedLength {
+		fl = r.byLength[len(s)].Load()
 	}
 	var pairs pairBuffer
 	pairs[placeOfOne] = 1
-	for ; ; st = st.next {
-		if st == nil {
+	for ; ; fl = fl.next {
+		if fl == nil {
 			return r.parseNewSpelling(s, givenYear)
 		}
 		var bad uint64
-		w := &st.words
+		w := &fl.words
 		for i := range w.count & maxWords {
 			digits := (swar.Load(s, int(w.at[i])) ^ w.want[i]) & w.mask[i]
 			numbers := digits * (10<<8 + 1)
@@ -117,42 +117,42 @@ func (r *timeReader) parseInYear(s string, givenYear int) (time.Time, error) {
 		}
 	}
 
-	year, month, day := pairs.at(st.century)*100+pairs.at(st.year), pairs.at(st.month), pairs.at(st.day)
-	if st.isShortYear {
+	year, month, day := pairs.at(fl.century)*100+pairs.at(fl.year), pairs.at(fl.month), pairs.at(fl.day)
+	if fl.isShortYear {
 		year = fullYear(year)
 	}
-	if at := st.monthName; at != absent {
+	if at := fl.monthName; at != absent {
 		month = monthsByHash.find(s[at : at+3])
 	}
-	if at := st.weekday; at != absent && weekdaysByHash.find(s[at:at+3]) == 0 {
+	if at := fl.weekday; at != absent && weekdaysByHash.find(s[at:at+3]) == 0 {
 		return r.parseSlowly(s, givenYear)
 	}
 
 	nsec := 0
-	if at := st.fractionAt; at != absent {
-		nsec = 10 * int(swar.JoinDigits(swar.Load(s, at)>>(st.fractionShift%64)&st.fractionMask))
-		if st.ninthDecimal != absent {
-			nsec += int(s[st.ninthDecimal] - '0')
+	if at := fl.fractionAt; at != absent {
+		nsec = 10 * int(swar.JoinDigits(swar.Load(s, at)>>(fl.fractionShift%64)&fl.fractionMask))
+		if fl.ninthDecimal != absent {
+			nsec += int(s[fl.ninthDecimal] - '0')
 		}
 	}
 
-	offset, loc := st.offset, st.loc
-	if st.sign != absent {
-		sign := ',' - int(s[st.sign]) // the comma lies between plus and minus
+	offset, loc := fl.offset, fl.loc
+	if fl.sign != absent {
+		sign := ',' - int(s[fl.sign]) // the comma lies between plus and minus
 		if sign*sign != 1 {
 			return r.parseSlowly(s, givenYear)
 		}
-		offset = sign * (pairs.at(st.offsetHour)*3600 + pairs.at(st.offsetMinute)*60)
-		if offset != st.offset {
-			loc = fixedZone(st.zoneName, offset)
+		offset = sign * (pairs.at(fl.offsetHour)*3600 + pairs.at(fl.offsetMinute)*60)
+		if offset != fl.offset {
+			loc = fixedZone(fl.zoneName, offset)
 		}
 	}
 
-	c, hour, minute, second := st.codec, pairs.at(st.hour), pairs.at(st.minute), pairs.at(st.second)
-	if len(st.scanned) > 0 {
-		f := fields{nsec: nsec, offset: offset, zoneName: st.zoneName}
+	c, hour, minute, second := fl.codec, pairs.at(fl.hour), pairs.at(fl.minute), pairs.at(fl.second)
+	if len(fl.scanned) > 0 {
+		f := fields{nsec: nsec, offset: offset, zoneName: fl.zoneName}
 		f.number = [...]int{kindYear: year, kindMonth: month, kindDay: day, kindHour: hour, kindMinute: minute, kindSecond: second}
-		if month == 0 || day == 0 || !st.scanRest(s, &f) {
+		if month == 0 || day == 0 || !fl.scanRest(s, &f) {
 			return r.parseSlowly(s, givenYear)
 		}
 		return c.resolve(s, &f, givenYear)
@@ -172,8 +172,8 @@ func (r *timeReader) parseInYear(s string, givenYear int) (time.Time, error) {
 }
 
 // scanRest adds the rare elements of s to f, and reports whether they are in their places.
-func (st *stencil) scanRest(s string, f *fields) bool {
-	for _, p := range st.scanned {
+func (fl *fixedLayout) scanRest(s string, f *fields) bool {
+	for _, p := range fl.scanned {
 		if n, err := p.scan(s[p.at:], f); err != nil || n != p.length {
 			return false
 		}
@@ -221,17 +221,17 @@ func (r *timeReader) parseSlowly(s string, givenYear int) (time.Time, error) {
 	return c.resolve(s, &f, givenYear)
 }
 
-// parseNewSpelling reads a text that no stencil fits, and cuts one from it.
+// parseNewSpelling reads a text that no fixed layout fits, and cuts one from it.
 func (r *timeReader) parseNewSpelling(s string, givenYear int) (time.Time, error) {
 	t, err := r.parseSlowly(s, givenYear)
-	if err != nil || len(s) < minStencil || len(s) > maxStencil || r.cuts.Load() >= maxCuts {
+	if err != nil || len(s) < minFixedLength || len(s) > maxFixedLength || r.attempts.Load() >= maxAttempts {
 		return t, err
 	}
-	r.cuts.Add(1)
+	r.attempts.Add(1)
 	c, _ := r.codecFor(s) // it has just served
-	if st := c.cutStencil(s); st != nil {
-		st.next = r.stencils[len(s)].Load()
-		r.stencils[len(s)].CompareAndSwap(st.next, st) // the loser of a race is cut again from a later text
+	if fl := c.fixLayout(s); fl != nil {
+		fl.next = r.byLength[len(s)].Load()
+		r.byLength[len(s)].CompareAndSwap(fl.next, fl) // the loser of a race is cut again from a later text
 	}
 	return t, nil
 }

@@ -8,13 +8,13 @@ import (
 	"github.com/tyre/tyre/internal/base/swar"
 )
 
-// This file makes a stencil from a text that the layout's elements have read.
+// This file makes a fixed layout from a text that the layout's elements have read.
 
-// A stencilCutter has the parts of a stencil byte by byte, until it is cut into words.
-type stencilCutter struct {
-	*stencil
+// A fixedBuilder has the parts of a fixed layout byte by byte, until it is cut into words.
+type fixedBuilder struct {
+	*fixedLayout
 	text              string
-	want, mask, slack [maxStencil]byte
+	want, mask, slack [maxFixedLength]byte
 	pairs             []placedPair
 }
 
@@ -24,13 +24,13 @@ type placedPair struct {
 	place             *uint8
 }
 
-// cutStencil records how the elements scan text, which is a valid time. It
-// returns nil if no stencil can stand for them.
-func (c *timeCodec) cutStencil(text string) *stencil {
+// fixLayout records how the elements scan text, which is a valid time. It
+// returns nil if no fixed layout can stand for them.
+func (c *timeCodec) fixLayout(text string) *fixedLayout {
 	if c.has(kindYearDay) || c.repeatsField() {
 		return nil
 	}
-	cutter := stencilCutter{text: text, stencil: &stencil{
+	b := fixedBuilder{text: text, fixedLayout: &fixedLayout{
 		codec:   c,
 		century: placeOfZero, year: placeOfZero, month: placeOfOne, day: placeOfOne,
 		hour: placeOfZero, minute: placeOfZero, second: placeOfZero, offsetHour: placeOfZero, offsetMinute: placeOfZero,
@@ -41,24 +41,24 @@ func (c *timeCodec) cutStencil(text string) *stencil {
 	for i := range c.elements {
 		e := &c.elements[i]
 		n, _ := e.scan(text[at:], &f)
-		free := cutter.place(e, at, at+n)
+		free := b.place(e, at, at+n)
 		for i := at + free; i < at+n; i++ {
-			cutter.expect(i, e.kind != kindLiteral && isDigit(text[i]))
+			b.expect(i, e.kind != kindLiteral && isDigit(text[i]))
 		}
 		at += n
 	}
-	if !cutter.cutWords() {
+	if !b.cutWords() {
 		return nil
 	}
-	st := cutter.stencil
-	if c.has(kindOffset) || st.zoneName != "" || c.zone.loc == time.UTC && !c.has(kindZoneName) {
+	fl := b.fixedLayout
+	if c.has(kindOffset) || fl.zoneName != "" || c.zone.loc == time.UTC && !c.has(kindZoneName) {
 		epoch, _ := c.place(text, 0, &f)
-		st.offset, st.loc = int(-epoch.Unix()), epoch.Location()
+		fl.offset, fl.loc = int(-epoch.Unix()), epoch.Location()
 	}
-	return st
+	return fl
 }
 
-// repeatsField reports whether two elements give the same field. A stencil has
+// repeatsField reports whether two elements give the same field. A fixed layout has
 // one place for each.
 func (l *layout) repeatsField() bool {
 	var seen [kindLiteral + 1]bool
@@ -79,46 +79,46 @@ func (l *layout) repeatsField() bool {
 }
 
 // expect makes the byte at i any digit, or else the byte that the text has there.
-func (c *stencilCutter) expect(i int, anyDigit bool) {
-	c.want[i], c.mask[i], c.slack[i] = c.text[i], 0xff, 0x7f
+func (b *fixedBuilder) expect(i int, anyDigit bool) {
+	b.want[i], b.mask[i], b.slack[i] = b.text[i], 0xff, 0x7f
 	if anyDigit {
-		c.want[i], c.slack[i] = '0', 0x7f-9
+		b.want[i], b.slack[i] = '0', 0x7f-9
 	}
 }
 
 // place notes that e takes the text from start to end. It returns how many of
 // those bytes, from the first, are neither digits nor literal.
-func (c *stencilCutter) place(e *element, start, end int) (free int) {
-	text := c.text[start:end]
+func (b *fixedBuilder) place(e *element, start, end int) (free int) {
+	text := b.text[start:end]
 	switch {
 	case e.kind >= kindSpace, text == "", e.kind == kindOffset && text == "Z":
 	case e.kind == kindYear && len(text) == 4:
-		c.pairs = append(c.pairs, placedPair{start, start + 1, 99, &c.century}, placedPair{start + 2, start + 3, 99, &c.year})
+		b.pairs = append(b.pairs, placedPair{start, start + 1, 99, &b.century}, placedPair{start + 2, start + 3, 99, &b.year})
 	case e.kind.isNumber():
-		places := [...]*uint8{kindYear: &c.year, kindMonth: &c.month, kindDay: &c.day, kindHour: &c.hour, kindMinute: &c.minute, kindSecond: &c.second}
-		c.pairs = append(c.pairs, placedPair{start, end - 1, e.high, places[e.kind]})
-		c.isShortYear = c.isShortYear || e.kind == kindYear
+		places := [...]*uint8{kindYear: &b.year, kindMonth: &b.month, kindDay: &b.day, kindHour: &b.hour, kindMinute: &b.minute, kindSecond: &b.second}
+		b.pairs = append(b.pairs, placedPair{start, end - 1, e.high, places[e.kind]})
+		b.isShortYear = b.isShortYear || e.kind == kindYear
 	case e.kind == kindFraction, e.kind == kindOptionalFraction:
-		c.placeDecimals(start+1, end)
+		b.placeDecimals(start+1, end)
 	case e.kind == kindDecimals && !e.unpadded:
-		c.placeDecimals(start, end)
+		b.placeDecimals(start, end)
 	case e.kind == kindOffset && len(text) <= len("-07:00"):
-		c.sign = start
-		c.pairs = append(c.pairs, placedPair{start + 1, start + 2, 23, &c.offsetHour})
+		b.sign = start
+		b.pairs = append(b.pairs, placedPair{start + 1, start + 2, 23, &b.offsetHour})
 		if len(text) > len("-07") {
-			c.pairs = append(c.pairs, placedPair{end - 2, end - 1, 59, &c.offsetMinute})
+			b.pairs = append(b.pairs, placedPair{end - 2, end - 1, 59, &b.offsetMinute})
 		}
 		return 1
 	case e.text == "Jan":
-		c.monthName = start
+		b.monthName = start
 		return len(text)
 	case e.text == "Mon":
-		c.weekday = start
+		b.weekday = start
 		return len(text)
-	case e.kind == kindZoneName && c.isSettledName(start, end):
-		c.zoneName = strings.Clone(text)
+	case e.kind == kindZoneName && b.isSettledName(start, end):
+		b.zoneName = strings.Clone(text)
 	default:
-		c.scanned = append(c.scanned, placedElement{e, start, len(text)})
+		b.scanned = append(b.scanned, placedElement{e, start, len(text)})
 		if e.kind != kindDecimals {
 			return len(text)
 		}
@@ -128,34 +128,34 @@ func (c *stencilCutter) place(e *element, start, end int) (free int) {
 
 // isSettledName reports whether a zone's name can be a literal: it is a whole word,
 // such as CET and unlike +03, and has had one meaning, unlike MSK in Moscow.
-func (c *stencilCutter) isSettledName(start, end int) bool {
-	isWord := isLetter(c.text[end-1]) && (end == len(c.text) || !isLetter(c.text[end]))
-	return isWord && c.codec.zone.meanings(c.text[start:end]) <= 1
+func (b *fixedBuilder) isSettledName(start, end int) bool {
+	isWord := isLetter(b.text[end-1]) && (end == len(b.text) || !isLetter(b.text[end]))
+	return isWord && b.codec.zone.meanings(b.text[start:end]) <= 1
 }
 
-func (c *stencilCutter) placeDecimals(start, end int) {
-	c.fractionAt = min(start, len(c.text)-8)
-	c.fractionShift = uint8(8 * (start - c.fractionAt))
-	c.fractionMask = uint64(0x0f*swar.EachByte) >> (8 * max(start+8-end, 0))
+func (b *fixedBuilder) placeDecimals(start, end int) {
+	b.fractionAt = min(start, len(b.text)-8)
+	b.fractionShift = uint8(8 * (start - b.fractionAt))
+	b.fractionMask = uint64(0x0f*swar.EachByte) >> (8 * max(start+8-end, 0))
 	if end-start >= 9 {
-		c.ninthDecimal = start + 8
+		b.ninthDecimal = start + 8
 	}
 }
 
 // cutWords covers the text with words, so that each pair lies within one. It
 // reports false if a lone digit follows another number's, with which it would pair.
-func (c *stencilCutter) cutWords() bool {
-	w, pairs := &c.words, c.pairs
-	for covered := 0; covered < len(c.text); {
-		at := min(covered, len(c.text)-8)
+func (b *fixedBuilder) cutWords() bool {
+	w, pairs := &b.words, b.pairs
+	for covered := 0; covered < len(b.text); {
+		at := min(covered, len(b.text)-8)
 		if len(pairs) > 0 {
 			at = min(at, pairs[0].first)
 		}
 		i, word := w.count, binary.LittleEndian.Uint64
-		w.at[i], w.want[i], w.mask[i], w.slack[i] = uint8(at), word(c.want[at:]), word(c.mask[at:]), word(c.slack[at:])
+		w.at[i], w.want[i], w.mask[i], w.slack[i] = uint8(at), word(b.want[at:]), word(b.mask[at:]), word(b.slack[at:])
 		for ; len(pairs) > 0 && pairs[0].last < at+8; pairs = pairs[1:] {
 			p := pairs[0]
-			if p.first == p.last && p.first > at && isDigit(c.text[p.first-1]) {
+			if p.first == p.last && p.first > at && isDigit(b.text[p.first-1]) {
 				return false
 			}
 			*p.place = uint8(8*i + p.last - at)

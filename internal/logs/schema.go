@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// A Layout is the columns that some lines share.
-type Layout struct {
+// A Schema is the columns that some lines share.
+type Schema struct {
 	Lines []*Line // each has a cell for each column, unless it ends sooner
 
 	// Tag says that the last column is the program of a syslog line: "sshd[4127]: ".
@@ -19,16 +19,16 @@ type Layout struct {
 }
 
 // Width returns the number of columns.
-func (y *Layout) Width() (n int) {
-	for _, l := range y.Lines {
+func (s *Schema) Width() (n int) {
+	for _, l := range s.Lines {
 		n = max(n, len(l.Cells))
 	}
 	return n
 }
 
 // Column returns the cells of column i, from the lines that have it.
-func (y *Layout) Column(i int) (cells []Cell) {
-	for _, l := range y.Lines {
+func (s *Schema) Column(i int) (cells []Cell) {
+	for _, l := range s.Lines {
 		if i < len(l.Cells) {
 			cells = append(cells, l.Cells[i])
 		}
@@ -37,13 +37,13 @@ func (y *Layout) Column(i int) (cells []Cell) {
 }
 
 // HasLevel reports whether one of the columns is the level.
-func (y *Layout) HasLevel() bool { return y.Lines[0].Find(Level) >= 0 }
+func (s *Schema) HasLevel() bool { return s.Lines[0].Find(Level) >= 0 }
 
 const (
-	// maxLayouts keeps a pattern readable. The lines of any further layout are reported.
-	maxLayouts = 8
+	// maxSchemas keeps a pattern readable. The lines of any further schema are reported.
+	maxSchemas = 8
 
-	// One line in so many does not keep the others from having a column, but gets a layout of its own.
+	// One line in so many does not keep the others from having a column, but gets a schema of its own.
 	rare = 100
 
 	// MinRecords is the fewest in which columns can be told from a message that repeats.
@@ -68,46 +68,46 @@ func (l *Line) isDamaged() bool {
 
 var hasNoLetter = Form(`[^A-Za-z[:^ascii:]]+`)
 
-// findLayouts groups the lines, and cuts their cells short at the message.
-func findLayouts(lines []*Line) (layouts []*Layout) {
+// findSchemas groups the lines, and cuts their cells short at the message.
+func findSchemas(lines []*Line) (schemas []*Schema) {
 	groups := groupBy(lines, func(l *Line) (shape string) {
 		for _, c := range l.Cells[:l.anchored()] {
 			shape += c.shape() + " "
 		}
 		return shape
 	})
-	for ; len(groups) > 0 && len(layouts) < maxLayouts; groups = groups[1:] {
-		y := &Layout{Lines: groups[0]}
-		if len(layouts) > 0 && all(y.Lines, (*Line).isDamaged) {
+	for ; len(groups) > 0 && len(schemas) < maxSchemas; groups = groups[1:] {
+		s := &Schema{Lines: groups[0]}
+		if len(schemas) > 0 && all(s.Lines, (*Line).isDamaged) {
 			continue
 		}
-		// The first layout gets the benefit of the doubt, or else a short sample would have no columns.
-		y.endHeader(len(layouts) > 0 && len(y.Lines) < MinRecords)
-		if len(y.Lines) < len(groups[0]) {
-			groups = append(groups, filter(groups[0], func(l *Line) bool { return !slices.Contains(y.Lines, l) }))
+		// The first schema gets the benefit of the doubt, or else a short sample would have no columns.
+		s.endHeader(len(schemas) > 0 && len(s.Lines) < MinRecords)
+		if len(s.Lines) < len(groups[0]) {
+			groups = append(groups, filter(groups[0], func(l *Line) bool { return !slices.Contains(s.Lines, l) }))
 		}
-		if y.Width() > 0 {
-			layouts = append(layouts, y)
+		if s.Width() > 0 {
+			schemas = append(schemas, s)
 		}
 	}
 	// One with fewer anchors would take the lines of another, and put their level in the message.
-	slices.SortStableFunc(layouts, func(a, b *Layout) int { return b.anchors() - a.anchors() })
-	return layouts
+	slices.SortStableFunc(schemas, func(a, b *Schema) int { return b.anchors() - a.anchors() })
+	return schemas
 }
 
-// anchors returns how many of the time and the level y has.
-func (y *Layout) anchors() int {
-	return len(filter([]Kind{Time, Level}, func(kind Kind) bool { return y.Lines[0].Find(kind) >= 0 }))
+// anchors returns how many of the time and the level s has.
+func (s *Schema) anchors() int {
+	return len(filter([]Kind{Time, Level}, func(kind Kind) bool { return s.Lines[0].Find(kind) >= 0 }))
 }
 
 // endHeader finds the last column that is evidently one, and leaves all after it
-// to the message. It may take lines that lack a column out of the layout.
-func (y *Layout) endHeader(isSmall bool) {
-	anchored, isData := y.Lines[0].anchored(), !isSmall && y.isRows()
-	width, trial := 0, &Layout{Lines: y.Lines}
+// to the message. It may take lines that lack a column out of the schema.
+func (s *Schema) endHeader(isSmall bool) {
+	anchored, isData := s.Lines[0].anchored(), !isSmall && s.isRows()
+	width, trial := 0, &Schema{Lines: s.Lines}
 	for i, v := 0, evident; v != prose && v != final; i++ {
 		trial.dropRare(i)
-		isData = isData || i >= anchored && !y.HasLevel() && Most(trial.Column(i), IsRequest)
+		isData = isData || i >= anchored && !s.HasLevel() && Most(trial.Column(i), IsRequest)
 		switch {
 		case i < anchored:
 		case isData:
@@ -118,40 +118,40 @@ func (y *Layout) endHeader(isSmall bool) {
 			v = trial.judge(i)
 		}
 		if v >= evident {
-			width, *y = i+1, *trial
+			width, *s = i+1, *trial
 		}
 	}
-	for _, l := range y.Lines {
+	for _, l := range s.Lines {
 		l.Cells = l.Cells[:min(width, len(l.Cells))]
 	}
 }
 
 // every reports whether every line has a cell i that passes the test.
-func (y *Layout) every(i int, test func(l *Line, i int) bool) bool {
-	return len(y.having(i, test)) == len(y.Lines)
+func (s *Schema) every(i int, test func(l *Line, i int) bool) bool {
+	return len(s.having(i, test)) == len(s.Lines)
 }
 
-func (y *Layout) having(i int, test func(l *Line, i int) bool) []*Line {
-	return filter(y.Lines, func(l *Line) bool { return i < len(l.Cells) && test(l, i) })
+func (s *Schema) having(i int, test func(l *Line, i int) bool) []*Line {
+	return filter(s.Lines, func(l *Line) bool { return i < len(l.Cells) && test(l, i) })
 }
 
 // dropRare takes out the lines whose cell i is unlike that of nearly all others.
-func (y *Layout) dropRare(i int) {
-	present := y.having(i, func(*Line, int) bool { return true })
+func (s *Schema) dropRare(i int) {
+	present := s.having(i, func(*Line, int) bool { return true })
 	groups := groupBy(present, func(l *Line) string { return fmt.Sprint(l.Cells[i].shape(), IsNumber(l.Cells[i].Value)) })
-	if len(groups) > 0 && (len(y.Lines)-len(groups[0]))*rare < len(y.Lines) {
-		y.Lines = groups[0]
+	if len(groups) > 0 && (len(s.Lines)-len(groups[0]))*rare < len(s.Lines) {
+		s.Lines = groups[0]
 	}
 }
 
 // isRows reports whether the lines are a table with spaces between its cells: they
 // have no level, the same number of cells, and hardly a plain word.
-func (y *Layout) isRows() bool {
-	anchored, width := y.Lines[0].anchored(), y.Width()
+func (s *Schema) isRows() bool {
+	anchored, width := s.Lines[0].anchored(), s.Width()
 	isRow := func(l *Line) bool {
 		data := l.Cells[anchored:]
 		isData := len(filter(data, Cell.isPlain))*(maxPlainWords+1) <= len(data) && all(data, func(c Cell) bool { return c.Mark() != ":" })
 		return isData && l.Message() == "" && proseStart(data) == len(data) && len(l.Cells) == width
 	}
-	return !y.HasLevel() && width > anchored+1 && (anchored > 0 || len(y.Lines) > 1) && all(y.Lines, isRow)
+	return !s.HasLevel() && width > anchored+1 && (anchored > 0 || len(s.Lines) > 1) && all(s.Lines, isRow)
 }

@@ -32,8 +32,8 @@ func outcome(t time.Time, err error) string { return fmt.Sprint(t, t.Location(),
 // timeNoise is what mutate puts in a time.
 const timeNoise = "0123569 .,:-+ZTaj\x80"
 
-func TestStencilsAgreeWithTheScanner(t *testing.T) {
-	r, stencils := seeded(), 0
+func TestFixedLayoutsAgreeWithTheScanner(t *testing.T) {
+	r, built := seeded(), 0
 	for range 1500 {
 		l, err := layoutOf(pick(r, randomLayout(r), randomStrftime(r), pick(r, usualTimes...).layout))
 		if err != nil {
@@ -43,7 +43,7 @@ func TestStencilsAgreeWithTheScanner(t *testing.T) {
 		c := newTimeCodec(l, randomZone(r), reference)
 		zones := []*time.Location{c.zone.loc, randomZone(r)}
 		for range 60 {
-			// Most times lie near the horizon, where the year of a date without one changes.
+			// Most times lie near the cutoff, where the year of a date without one changes.
 			v := time.Unix(reference.Unix()+r.Int64N(pick[int64](r, 20, 20, 800)*secondsPerDay), r.Int64N(1000)*pick[int64](r, 0, 1, 1e6))
 			text := string(l.format(nil, v.In(pick(r, zones...))))
 			text = pick(r, text, mutate(r, text, timeNoise))
@@ -51,29 +51,29 @@ func TestStencilsAgreeWithTheScanner(t *testing.T) {
 			if got, want := outcome(c.parseInYear(text, year)), outcome(c.parseSlowly(text, year)); got != want {
 				t.Fatalf("%q as %q in %v, year %d, reference %v:\ngot  %s\nwant %s", text, l.text, c.zone.loc, year, reference, got, want)
 			}
-			before := c.stencilCount()
+			before := c.fixedCount()
 			_, _ = c.parseInYear(text, year)
-			if c.stencilCount() != before {
-				t.Fatalf("%q as %q does not fit its own stencil", text, l.text)
+			if c.fixedCount() != before {
+				t.Fatalf("%q as %q does not fit its own fixed layout", text, l.text)
 			}
 		}
-		stencils += c.stencilCount()
+		built += c.fixedCount()
 	}
-	if stencils < 5000 {
-		t.Errorf("only %d stencils were tried", stencils)
+	if built < 5000 {
+		t.Errorf("only %d fixed layouts were tried", built)
 	}
 }
 
-func (r *timeReader) stencilCount() (n int) {
-	for i := range r.stencils {
-		for st := r.stencils[i].Load(); st != nil; st = st.next {
+func (r *timeReader) fixedCount() (n int) {
+	for i := range r.byLength {
+		for fl := r.byLength[i].Load(); fl != nil; fl = fl.next {
 			n++
 		}
 	}
 	return n
 }
 
-func TestISO8601StencilsAgreeWithTheScanner(t *testing.T) {
+func TestISO8601FixedLayoutsAgreeWithTheScanner(t *testing.T) {
 	r := seeded()
 	for range 200 {
 		layout := pick(r, "2006-01-02", "2006-1-2") + pick(r, "T", " ") +
@@ -95,7 +95,7 @@ func TestYearOfEveryDateFollowsTheClock(t *testing.T) {
 		group.Add(1)
 		go func() {
 			defer group.Done()
-			// The horizon is a week ahead, and an hour keeps the clock from crossing it during the test.
+			// The cutoff is a week ahead, and an hour keeps the clock from crossing it during the test.
 			last := time.Now().UTC().Add(7*24*time.Hour - time.Hour).Truncate(time.Second)
 			for days := range 365 {
 				want := last.AddDate(0, 0, -days)
