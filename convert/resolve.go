@@ -4,44 +4,20 @@ import (
 	"errors"
 	"time"
 
-	"github.com/tyre/tyre/internal/base/dates"
 	"github.com/tyre/tyre/internal/base/quote"
 )
 
 const secondsPerDay = 24 * 60 * 60
 
-func isLeap(year int) bool { return year%4 == 0 && (year%100 != 0 || year%400 == 0) }
-
-// These are indexed by month, and padded so that a masked index needs no check.
-var (
-	monthLengths   = [16]uint8{1: 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}
-	daysSinceMarch = [16]uint16{1: 306, 337, 0, 31, 61, 92, 122, 153, 184, 214, 245, 275}
-)
-
-// validDay reports whether a month from 1 to 12 has that day.
-func validDay(year, month, day int) bool {
-	return uint(day-1) < uint(monthLengths[month&15]) || month == 2 && day == 29 && isLeap(year)
-}
-
-// unixDays returns the days from 1970 to a date in the year -399 or later.
-func unixDays(year, month, day int) int64 {
-	// Years that start in March end with their leap day. One more 400-year cycle
-	// keeps the divisions unsigned.
-	const daysTo1970 = 719468 + 146097
-	y := uint32(year + 400 + (month-3)>>31)
-	centuries := y / 100
-	return int64(y)*365 + int64(y/4-centuries+centuries/4) + int64(daysSinceMarch[month&15]) + int64(day-1-daysTo1970)
-}
-
-func (c *timeCodec) dates() *dates.Layout {
-	if !c.hasDate() {
-		return nil
+// resolve turns the fields of s into an instant.
+func (c *timeCodec) resolve(s string, f *fields, givenYear int) (time.Time, error) {
+	switch {
+	case !c.yearless:
+		return c.resolveInYear(s, f, f.number[kindYear])
+	case givenYear != latestYear:
+		return c.resolveInYear(s, f, givenYear)
 	}
-	return &dates.Layout{
-		HasYear: !c.yearless, HasZone: c.has(kindOffset) || c.has(kindZoneName),
-		Location: c.zone.loc, Reference: c.reference,
-		Parse: c.parse, ParseInYear: c.parseInYear,
-	}
+	return c.resolveInLatestYear(s, f)
 }
 
 func (c *timeCodec) resolveInYear(s string, f *fields, year int) (time.Time, error) {
@@ -60,17 +36,6 @@ func (f *fields) clock() int64 {
 		hour = 0
 	}
 	return int64(hour*3600 + f.number[kindMinute]*60 + f.number[kindSecond])
-}
-
-// resolve turns the fields of s into an instant.
-func (c *timeCodec) resolve(s string, f *fields, givenYear int) (time.Time, error) {
-	switch {
-	case !c.yearless:
-		return c.resolveInYear(s, f, f.number[kindYear])
-	case givenYear != latestYear:
-		return c.resolveInYear(s, f, givenYear)
-	}
-	return c.resolveInLatestYear(s, f)
 }
 
 // days returns f's date in that year as days from 1970, if the year has it.
@@ -124,4 +89,27 @@ func (c *timeCodec) place(s string, wall int64, f *fields) (time.Time, error) {
 		}
 	}
 	return time.Unix(wall-int64(offset), int64(f.nsec)).In(fixedZone(name, offset)), nil
+}
+
+func isLeap(year int) bool { return year%4 == 0 && (year%100 != 0 || year%400 == 0) }
+
+// These are indexed by month, and padded so that a masked index needs no check.
+var (
+	monthLengths   = [16]uint8{1: 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}
+	daysSinceMarch = [16]uint16{1: 306, 337, 0, 31, 61, 92, 122, 153, 184, 214, 245, 275}
+)
+
+// validDay reports whether a month from 1 to 12 has that day.
+func validDay(year, month, day int) bool {
+	return uint(day-1) < uint(monthLengths[month&15]) || month == 2 && day == 29 && isLeap(year)
+}
+
+// unixDays returns the days from 1970 to a date in the year -399 or later.
+func unixDays(year, month, day int) int64 {
+	// Years that start in March end with their leap day. One more 400-year cycle
+	// keeps the divisions unsigned.
+	const daysTo1970 = 719468 + 146097
+	y := uint32(year + 400 + (month-3)>>31)
+	centuries := y / 100
+	return int64(y)*365 + int64(y/4-centuries+centuries/4) + int64(daysSinceMarch[month&15]) + int64(day-1-daysTo1970)
 }

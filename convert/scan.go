@@ -166,6 +166,37 @@ func (e *element) scanFraction(s string, f *fields) (int, error) {
 	return 1 + digits, nil
 }
 
+// scanDecimals reads the digits of a fraction of a second.
+func (e *element) scanDecimals(s string, f *fields) (int, error) {
+	digits := min(skipDigits(s, 0), e.width)
+	if e.short {
+		digits = min(skipDigits(s, 0), 9)
+	}
+	n, ok := shortDecimal(s[:digits])
+	if !ok || digits < e.width && !e.short && !e.unpadded {
+		return 0, strconv.ErrSyntax
+	}
+	places := digits
+	if e.unpadded { // a count: "6" is 6 milliseconds, not 600
+		places = e.width
+	}
+	f.nsec = int(n * powersOfTen[9-places])
+	return digits, nil
+}
+
+var plainOffset, colonOffset = element{kind: kindOffset, text: "Z0700"}, element{kind: kindOffset, text: "Z07:00"}
+
+// offsetIn returns the element that reads the offset at the start of s.
+func (e *element) offsetIn(s string) *element {
+	switch {
+	case !e.anyOffset:
+		return e
+	case len(s) > 3 && s[3] == ':':
+		return &colonOffset
+	}
+	return &plainOffset
+}
+
 func (e *element) scanOffset(s string, f *fields) (int, error) {
 	if e.text[0] == 'Z' && strings.HasPrefix(s, "Z") {
 		f.offset = 0

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/internal/base/quote"
@@ -113,8 +112,6 @@ func newStrftime(text string) (*layout, error) {
 	return l, nil
 }
 
-func (e *element) isDigits() bool { return e.kind.isNumber() || e.kind == kindDecimals }
-
 // leadingDigits returns how many digits strftime writes for the numbers that
 // elements start with, up to one that it pads with a space.
 func leadingDigits(elements []element) (n int) {
@@ -125,96 +122,4 @@ func leadingDigits(elements []element) (n int) {
 		n += e.width
 	}
 	return n
-}
-
-// name returns e as the user wrote it.
-func (e *element) name() string {
-	if e.kind != kindLiteral && e.directive != "" {
-		return e.directive
-	}
-	return e.text
-}
-
-// scanDecimals reads the digits of a fraction of a second.
-func (e *element) scanDecimals(s string, f *fields) (int, error) {
-	digits := min(skipDigits(s, 0), e.width)
-	if e.short {
-		digits = min(skipDigits(s, 0), 9)
-	}
-	n, ok := shortDecimal(s[:digits])
-	if !ok || digits < e.width && !e.short && !e.unpadded {
-		return 0, strconv.ErrSyntax
-	}
-	places := digits
-	if e.unpadded { // a count: "6" is 6 milliseconds, not 600
-		places = e.width
-	}
-	f.nsec = int(n * powersOfTen[9-places])
-	return digits, nil
-}
-
-var plainOffset, colonOffset = element{kind: kindOffset, text: "Z0700"}, element{kind: kindOffset, text: "Z07:00"}
-
-// offsetIn returns the element that reads the offset at the start of s.
-func (e *element) offsetIn(s string) *element {
-	switch {
-	case !e.anyOffset:
-		return e
-	case len(s) > 3 && s[3] == ':':
-		return &colonOffset
-	}
-	return &plainOffset
-}
-
-// epochTime returns the codec for %s, alone or before a fraction, and nil for any other layout.
-func epochTime(format string, loc *time.Location) *Codec[time.Time] {
-	rest, ok := strings.CutPrefix(format, "%s")
-	if ok && rest == "" {
-		return unixTime("unix", 0, loc)
-	}
-	rest, hasPoint := strings.CutPrefix(rest, ".")
-	rest, hasDirective := strings.CutPrefix(rest, "%")
-	fraction := directives[rest]
-	if !ok || !hasDirective || fraction.kind != kindDecimals || fraction.unpadded {
-		return nil
-	}
-	if !hasPoint { // %s%3N counts milliseconds
-		return unixTime("unix", fraction.width, loc)
-	}
-	c := unixTime("unix", 0, loc)
-	appendShortest := c.append
-	c.pattern = signPattern + `\d+\.\d+`
-	c.append = func(dst []byte, v time.Time) ([]byte, error) {
-		out, err := appendShortest(dst, v)
-		if err != nil {
-			return dst, err
-		}
-		if v.Nanosecond() == 0 {
-			out = append(out, '.')
-		}
-		for end := len(dst) + slices.Index(out[len(dst):], '.') + 1 + fraction.width; len(out) < end; {
-			out = append(out, '0')
-		}
-		return out, nil
-	}
-	return c
-}
-
-// layoutOf reads a layout of either kind. One that holds a "%" is still Go's if
-// that makes sense of it, as in 2006%Jan%02, unless it holds several
-// directives: Go would take the 3 of %T.%3N for an hour.
-func layoutOf(format string) (*layout, error) {
-	inGo := newLayout(format)
-	goErr := inGo.check()
-	if !strings.Contains(format, "%") {
-		return inGo, goErr
-	}
-	l, err := newStrftime(format)
-	switch {
-	case goErr == nil && (err != nil || strings.Count(format, "%") == 1):
-		return inGo, nil
-	case err != nil:
-		return nil, fmt.Errorf("unknown time format %s: %w", quote.Short(format), err)
-	}
-	return l, nil
 }

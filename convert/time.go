@@ -2,9 +2,11 @@ package convert
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/tyre/tyre/internal/base/dates"
+	"github.com/tyre/tyre/internal/base/quote"
 )
 
 var namedLayouts = map[string]string{
@@ -62,6 +64,25 @@ func Time(format string, loc *time.Location, reference time.Time) (*Codec[time.T
 	return &Codec[time.Time]{pattern: pattern, domain: pattern, parse: c.parse, append: c.append, dated: dates.Hold(c.dates())}, nil
 }
 
+// layoutOf reads a layout of either kind. One that holds a "%" is still Go's if
+// that makes sense of it, as in 2006%Jan%02, unless it holds several
+// directives: Go would take the 3 of %T.%3N for an hour.
+func layoutOf(format string) (*layout, error) {
+	inGo := newLayout(format)
+	goErr := inGo.check()
+	if !strings.Contains(format, "%") {
+		return inGo, goErr
+	}
+	l, err := newStrftime(format)
+	switch {
+	case goErr == nil && (err != nil || strings.Count(format, "%") == 1):
+		return inGo, nil
+	case err != nil:
+		return nil, fmt.Errorf("unknown time format %s: %w", quote.Short(format), err)
+	}
+	return l, nil
+}
+
 // A timeCodec is a layout with what its texts leave unsaid: the zone and the year.
 type timeCodec struct {
 	*layout
@@ -84,6 +105,17 @@ func newTimeCodec(l *layout, loc *time.Location, reference time.Time) *timeCodec
 		c.zone.names = abbreviationsOf(loc)
 	}
 	return c
+}
+
+func (c *timeCodec) dates() *dates.Layout {
+	if !c.hasDate() {
+		return nil
+	}
+	return &dates.Layout{
+		HasYear: !c.yearless, HasZone: c.has(kindOffset) || c.has(kindZoneName),
+		Location: c.zone.loc, Reference: c.reference,
+		Parse: c.parse, ParseInYear: c.parseInYear,
+	}
 }
 
 func (c *timeCodec) append(dst []byte, v time.Time) ([]byte, error) {

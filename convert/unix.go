@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -78,5 +79,39 @@ func unixTime(format string, places int, loc *time.Location) *Codec[time.Time] {
 		},
 	}
 	c.dated = dates.Hold(&dates.Layout{HasYear: true, HasZone: true, Location: loc, Parse: c.parse})
+	return c
+}
+
+// epochTime returns the codec for %s, alone or before a fraction, and nil for any other layout.
+func epochTime(format string, loc *time.Location) *Codec[time.Time] {
+	rest, ok := strings.CutPrefix(format, "%s")
+	if ok && rest == "" {
+		return unixTime("unix", 0, loc)
+	}
+	rest, hasPoint := strings.CutPrefix(rest, ".")
+	rest, hasDirective := strings.CutPrefix(rest, "%")
+	fraction := directives[rest]
+	if !ok || !hasDirective || fraction.kind != kindDecimals || fraction.unpadded {
+		return nil
+	}
+	if !hasPoint { // %s%3N counts milliseconds
+		return unixTime("unix", fraction.width, loc)
+	}
+	c := unixTime("unix", 0, loc)
+	appendShortest := c.append
+	c.pattern = signPattern + `\d+\.\d+`
+	c.append = func(dst []byte, v time.Time) ([]byte, error) {
+		out, err := appendShortest(dst, v)
+		if err != nil {
+			return dst, err
+		}
+		if v.Nanosecond() == 0 {
+			out = append(out, '.')
+		}
+		for end := len(dst) + slices.Index(out[len(dst):], '.') + 1 + fraction.width; len(out) < end; {
+			out = append(out, '0')
+		}
+		return out, nil
+	}
 	return c
 }
