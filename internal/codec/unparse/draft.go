@@ -19,12 +19,12 @@ import (
 type draft struct {
 	*program
 
-	text   []byte
-	marks  []mark
-	queues []queue // of each open frame, the innermost last
-	frames []openFrame
-	turns  []turn // by loop
-	trail  vm.Trail
+	text       []byte
+	captures   []draftCapture
+	queues     []queue // of each open frame, the innermost last
+	frames     []openFrame
+	loopStates []loopState // by loop
+	trail      vm.Trail
 
 	// made holds what the user's functions have returned, so that a search need
 	// not call them again.
@@ -39,8 +39,8 @@ type openFrame struct {
 	base  int // where its queues begin
 }
 
-// A mark is where the text of a slot should open or close.
-type mark struct {
+// A draftCapture is where the text of a slot should open or close.
+type draftCapture struct {
 	offset   int
 	function int32 // that of the slot, or closing
 }
@@ -48,9 +48,9 @@ type mark struct {
 const closing = -1
 
 type madeValue struct {
-	source
+	valueKey
 	contents
-	keep reflect.Value // so that the address in source is not used again
+	keep reflect.Value // so that the address in valueKey is not used again
 }
 
 // maxKept is the most text and marks that a draft keeps room for while it is idle.
@@ -61,7 +61,7 @@ func (p *program) acquire() *draft {
 		return d
 	}
 	pointer := reflect.New(plan.Reflect(p.root.Value.Type))
-	return &draft{program: p, turns: make([]turn, p.loops), value: pointer.Elem(), pointer: pointer.Interface()}
+	return &draft{program: p, loopStates: make([]loopState, p.loops), value: pointer.Elem(), pointer: pointer.Interface()}
 }
 
 // release gives d back, without its references to the user's values. A draft
@@ -72,14 +72,14 @@ func (d *draft) release() {
 	clear(d.made)
 	d.made = d.made[:0]
 	d.trail.Trim()
-	if max(cap(d.text), cap(d.marks)) <= maxKept {
+	if max(cap(d.text), cap(d.captures)) <= maxKept {
 		d.drafts.Put(d)
 	}
 }
 
 // write returns the first text of v, and whether that reads back.
 func (d *draft) write(c *core.Codec, v reflect.Value) (string, bool) {
-	d.text, d.marks = d.text[:0], d.marks[:0]
+	d.text, d.captures = d.text[:0], d.captures[:0]
 	d.frames = append(d.frames[:0], openFrame{value: v})
 	d.queues = append(d.queues[:0], queue{source: v, length: 1})
 	if !d.walk() {
@@ -91,11 +91,11 @@ func (d *draft) write(c *core.Codec, v reflect.Value) (string, bool) {
 
 // expects reports whether the marks of a match are those of the draft.
 func (d *draft) expects(marks []vm.Mark) bool {
-	if len(marks) != len(d.marks) {
+	if len(marks) != len(d.captures) {
 		return false
 	}
 	functions := d.functions
-	for i, want := range d.marks {
+	for i, want := range d.captures {
 		got, function := marks[i], int32(closing)
 		if !got.Closes() {
 			function = functions[got.Func()]
@@ -128,15 +128,15 @@ func (d *draft) walk() bool {
 			d.text = appendFiller(d.text, in.fillers[0].text)
 		case opLeaf:
 			v, ok := in.take(whole, queues)
-			if !ok || in.leaf.nested || in.openNumber && numberEnd == len(d.text) {
+			if !ok || in.leaf.nested || in.variableWidth && numberEnd == len(d.text) {
 				return false
 			}
-			d.marks = append(d.marks, mark{len(d.text), in.function})
+			d.captures = append(d.captures, draftCapture{len(d.text), in.function})
 			if !d.writeLeaf(in, v) {
 				return false
 			}
-			d.marks = append(d.marks, mark{len(d.text), closing})
-			if in.openNumber {
+			d.captures = append(d.captures, draftCapture{len(d.text), closing})
+			if in.variableWidth {
 				numberEnd = len(d.text)
 			}
 		case opOpen:
@@ -144,13 +144,13 @@ func (d *draft) walk() bool {
 			if !ok || !d.open(in, v) {
 				return false
 			}
-			d.marks = append(d.marks, mark{len(d.text), in.function})
+			d.captures = append(d.captures, draftCapture{len(d.text), in.function})
 			whole, queues = d.innermost()
 		case opClose:
-			if in.layout != nil {
-				d.closeFrame(in.layout)
+			if in.frameType != nil {
+				d.closeFrame(in.frameType)
 			}
-			d.marks = append(d.marks, mark{len(d.text), closing})
+			d.captures = append(d.captures, draftCapture{len(d.text), closing})
 			whole, queues = d.innermost()
 		case opFork:
 			start, ok := firstBranch(in, queues)
@@ -161,19 +161,19 @@ func (d *draft) walk() bool {
 		case opJump:
 			pc = in.next - 1
 		case opEnter:
-			d.turns[in.loop] = turn{}
+			d.loopStates[in.loop] = loopState{}
 		case opLoop:
-			t := &d.turns[in.loop]
-			if t.idled(in, len(d.marks)) {
+			t := &d.loopStates[in.loop]
+			if t.idled(in, len(d.captures)) {
 				return false
 			}
-			if stay, leave := t.ways(in, queues); stay && (!leave || prefersTurn(in, queues)) {
-				t.count, t.start = t.count+1, len(d.marks)
+			if stay, leave := t.moves(in, queues); stay && (!leave || prefersTurn(in, queues)) {
+				t.count, t.start = t.count+1, len(d.captures)
 			} else {
 				pc = in.next - 1
 			}
-		case opDrain:
-			if some(queues, in.final, (*queue).owes) {
+		case opCheck:
+			if some(queues, in.final, (*queue).mustWrite) {
 				return false
 			}
 		case opAccept:
@@ -207,7 +207,7 @@ func firstBranch(in *instr, queues []queue) (start int, ok bool) {
 	branches := in.branches(queues)
 	for _, takesDefault := range [...]bool{false, true} {
 		for _, b := range branches {
-			if some(queues, b.needs, (*queue).isSpare) == takesDefault && !some(queues, b.needs, (*queue).exhausted) {
+			if some(queues, b.needs, (*queue).isOmittable) == takesDefault && !some(queues, b.needs, (*queue).exhausted) {
 				return b.start, true
 			}
 		}
@@ -239,17 +239,17 @@ func (d *draft) open(in *instr, v reflect.Value) bool {
 		}
 		v = c.value
 	}
-	if in.layout == nil {
+	if in.frameType == nil {
 		return true
 	}
 	base := len(d.queues)
 	d.frames = append(d.frames, openFrame{v, base})
-	d.queues = slices.Grow(d.queues, len(in.layout.places))[:base+len(in.layout.places)]
-	return in.layout.split(v, d.queues[base:], in.layout.queued) == nil
+	d.queues = slices.Grow(d.queues, len(in.frameType.places))[:base+len(in.frameType.places)]
+	return in.frameType.split(v, d.queues[base:], in.frameType.queued) == nil
 }
 
-// closeFrame ends the innermost frame, which has the layout l, and forgets its values.
-func (d *draft) closeFrame(l *layout) {
+// closeFrame ends the innermost frame, which has the frameType l, and forgets its values.
+func (d *draft) closeFrame(l *frameType) {
 	last := len(d.frames) - 1
 	base := d.frames[last].base
 	for _, i := range l.queued {
@@ -263,7 +263,7 @@ func (d *draft) closeFrame(l *layout) {
 func (d *draft) unwrap(slot *plan.Slot, v reflect.Value) contents {
 	c := d.program.unwrap(slot, v)
 	if v.CanAddr() {
-		d.made = append(d.made, madeValue{source{*slot, v.UnsafeAddr()}, c, v})
+		d.made = append(d.made, madeValue{valueKey{*slot, v.UnsafeAddr()}, c, v})
 	}
 	return c
 }

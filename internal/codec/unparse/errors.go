@@ -15,7 +15,7 @@ import (
 
 // A failure is why a way failed. That of the way which got furthest is reported.
 type failure struct {
-	progress int // the number of events
+	progress int // the number of captures
 	rank     rank
 	explain  func() error // most failures are never reported
 }
@@ -44,8 +44,8 @@ const (
 var errNoRoom = errors.New("the pattern has no room for it beside the other values: clear it, or the one that it is an alternative to")
 
 func (s *search) fail(r rank, explain func() error) {
-	if f := &s.failure; len(s.events) > f.progress || len(s.events) == f.progress && r > f.rank {
-		*f = failure{len(s.events), r, explain}
+	if f := &s.failure; len(s.captures) > f.progress || len(s.captures) == f.progress && r > f.rank {
+		*f = failure{len(s.captures), r, explain}
 	}
 }
 
@@ -147,7 +147,7 @@ func (s *search) failToFill(re *compile.Regex) {
 // failToAssert blames the last value that was begun, which is next to the assertion.
 func (s *search) failToAssert(ops syntax.EmptyOp) {
 	n, offset := s.current, len(s.text)
-	for _, e := range slices.Backward(s.events) { // past one closing for each level, at most
+	for _, e := range slices.Backward(s.captures) { // past one closing for each level, at most
 		if e.node != nil {
 			n = e.node
 			break

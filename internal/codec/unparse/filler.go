@@ -44,14 +44,14 @@ func fillersOf(re *compile.Regex, multiline bool) []filler {
 		for _, sub := range re.Subs {
 			all = append(all, fillersOf(sub, multiline)...)
 		}
-		return best(all)
+		return shortestDistinct(all)
 	case compile.Rep:
 		once := fillersOf(re.Subs[0], multiline)
 		least := power(once, re.Min)
 		if re.Max == re.Min {
 			return least
 		}
-		return best(slices.Concat(least, product(least, once)))
+		return shortestDistinct(slices.Concat(least, product(least, once)))
 	}
 	return sequence(re.Subs, multiline)
 }
@@ -93,7 +93,7 @@ func product(firsts, seconds []filler) []filler {
 			}
 		}
 	}
-	return best(all)
+	return shortestDistinct(all)
 }
 
 // holds reports whether ops hold between two bytes, either of which may be edge.
@@ -104,8 +104,8 @@ func holds(ops syntax.EmptyOp, before, after rune) bool {
 // edge stands for the byte before the text or after it.
 const edge = -1
 
-// best keeps the shortest fillers that look different to their neighbours.
-func best(all []filler) []filler {
+// shortestDistinct keeps the shortest fillers that look different to their neighbours.
+func shortestDistinct(all []filler) []filler {
 	oddity := func(f filler) int {
 		if strings.ContainsFunc(f.text, func(r rune) bool { return r < ' ' || r > '~' }) {
 			return 1

@@ -140,7 +140,7 @@ func (s *search) writeLeaf(in *instr, option int) outcome {
 		s.fail(unwritable, func() error { return s.errorAt(n, "", misfit(n.text, in.leaf.body)) })
 		return badValue
 	}
-	if in.openNumber && s.numberEnd == len(s.text) && s.separate() {
+	if in.variableWidth && s.numberEnd == len(s.text) && s.separate() {
 		return badText
 	}
 	s.open(in.slot, n, len(s.text))
@@ -151,7 +151,7 @@ func (s *search) writeLeaf(in *instr, option int) outcome {
 		return badText
 	}
 	s.close(in.slot, len(s.text))
-	if in.openNumber {
+	if in.variableWidth {
 		s.set(&s.numberEnd, len(s.text))
 	}
 	return proceed
@@ -167,7 +167,7 @@ func (s *search) separate() bool {
 		option := slices.IndexFunc(s.code[c.pc].fillers, filler.separates)
 		if option >= 0 && !c.separated {
 			c.first, c.tried, c.separated = int32(option), -1, true
-			s.choices, s.nearby = s.choices[:i+1], c.events
+			s.choices, s.blameFrom = s.choices[:i+1], c.captures
 			return true
 		}
 	}
@@ -192,7 +192,7 @@ func misfit(text string, body *compile.Regex) error {
 // takeNested takes a value for each mark within the text of outer, which is
 // about to be written, and reports whether they all are what it says.
 func (s *search) takeNested(outer *node, text string, funcs []compile.Func) bool {
-	var open []event
+	var open []capture
 	for _, m := range s.trail.Marks {
 		s.steps++
 		slot, offset := funcs[m.Func()].(*plan.Slot), len(s.text)+m.Offset()
@@ -202,7 +202,7 @@ func (s *search) takeNested(outer *node, text string, funcs []compile.Func) bool
 				return false
 			}
 			s.open(slot, n, offset)
-			open = append(open, event{node: n, offset: m.Offset()})
+			open = append(open, capture{node: n, offset: m.Offset()})
 			continue
 		}
 		n, part := open[len(open)-1].node, text[open[len(open)-1].offset:m.Offset()]

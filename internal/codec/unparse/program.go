@@ -15,12 +15,12 @@ import (
 // A program is a plan laid out as instructions, so that a search can go back
 // to any point of it without a call stack. It is safe for concurrent use.
 type program struct {
-	code    []instr
-	root    *plan.Slot
-	layouts map[*plan.Value]*layout // of each Frame
-	omitted map[*plan.Slot][]fieldPath
-	loops   int
-	size    int // of the code, with repeats written out as often as they must occur
+	code       []instr
+	root       *plan.Slot
+	frameTypes map[*plan.Value]*frameType // of each Frame
+	omitted    map[*plan.Slot][]fieldPath
+	loops      int
+	size       int // of the code, with repeats written out as often as they must occur
 
 	// functions gives each function of the machine the number of the first that has
 	// an equal slot. It makes no difference which of those reads a value.
@@ -40,39 +40,39 @@ const (
 	opJump             // go to next
 	opEnter            // reset loop
 	opLoop             // go on for another turn, or leave for next
-	opDrain            // fail if a value is left in final, which nothing further on takes from
+	opCheck            // fail if a value is left in final, which nothing further on takes from
 	opAccept           // read the text back
 )
 
 // An instr names queues by their index in the frame that is being written.
 type instr struct {
-	op       op
-	re       *compile.Regex
-	next     int
-	run      *run // the one that begins here, if any
-	fillers  []filler
-	slot     *plan.Slot // for opDrain, the leaf just before, if that has nested marks
-	function int32      // that of slot, as in program.functions
-	queue    int        // that of slot
-	direct   bool       // as for its place
-	layout   *layout    // for opOpen and opClose, if the value is a frame
-	queues   []int      // those that re can take from
-	final    []int      // those of them that nothing after re can
+	op        op
+	re        *compile.Regex
+	next      int
+	run       *run // the one that begins here, if any
+	fillers   []filler
+	slot      *plan.Slot // for opCheck, the leaf just before, if that has nested marks
+	function  int32      // that of slot, as in program.functions
+	queue     int        // that of slot
+	direct    bool       // as for its place
+	frameType *frameType // for opOpen and opClose, if the value is a frame
+	queues    []int      // those that re can take from
+	final     []int      // those of them that nothing after re can
 
-	leaf       *leaf
-	builtin    plan.Text    // the leaf's conversion, if writing it takes nothing else and none of the user's code
-	frame      reflect.Type // that the slot fills
-	verbatim   bool         // builtin would append a string as it is
-	openNumber bool         // the leaf is a number whose width is not fixed
+	leaf          *leaf
+	builtin       plan.Text    // the leaf's conversion, if writing it takes nothing else and none of the user's code
+	frameGoType   reflect.Type // that the slot fills
+	verbatim      bool         // builtin would append a string as it is
+	variableWidth bool         // the leaf is a number whose width is not fixed
 
-	busy, idle []branch // by preference, when there is a value to write and when not
+	withValue, withoutValue []branch // by preference, when there is a value to write and when not
 
 	// For the choice among the items of an AnyOrder, whose values each have one branch.
 	items    *plan.ItemBranches
 	branchOf []branch
 
-	loop int
-	key  uint64 // what a turn adds to the hash of a state
+	loop     int
+	hashStep uint64 // what a turn adds to the hash of a state
 }
 
 type branch struct {
@@ -92,8 +92,8 @@ type builder struct {
 	used    map[*compile.Regex][]int
 	copies  int
 
-	layout *layout
-	later  []int // for each queue of layout, how many parts further on can take from it
+	frameType *frameType
+	later     []int // for each queue of frameType, how many parts further on can take from it
 
 	optional bool // the code is within a fork or a loop of its frame
 }
@@ -102,7 +102,7 @@ func newProgram(v *plan.Value, funcs []compile.Func) *program {
 	target := new(plan.Target)
 	outer := &plan.Value{Kind: plan.Frame, Type: v.Type, Body: target.Put(v), Targets: []*plan.Target{target}}
 	b := builder{
-		program: &program{root: &plan.Slot{Target: new(plan.Target), Value: outer}, layouts: map[*plan.Value]*layout{}, omitted: map[*plan.Slot][]fieldPath{}},
+		program: &program{root: &plan.Slot{Target: new(plan.Target), Value: outer}, frameTypes: map[*plan.Value]*frameType{}, omitted: map[*plan.Slot][]fieldPath{}},
 		random:  rand.New(rand.NewPCG(1, 2)),
 		leaves:  map[*compile.Regex]*leaf{},
 		fillers: map[*compile.Regex][]filler{},
@@ -113,7 +113,7 @@ func newProgram(v *plan.Value, funcs []compile.Func) *program {
 	b.add(instr{op: opAccept})
 	b.numberSlots(funcs, target.Slots[0])
 	b.findRuns()
-	for _, l := range b.layouts {
+	for _, l := range b.frameTypes {
 		l.listQueued()
 	}
 	return b.program
@@ -142,29 +142,29 @@ func (b *builder) add(in instr) (pc int) {
 	return len(b.code) - 1
 }
 
-func (b *builder) layoutOf(v *plan.Value) *layout {
-	if b.layouts[v] == nil {
-		b.layouts[v] = newLayout(v, b.random)
+func (b *builder) frameTypeOf(v *plan.Value) *frameType {
+	if b.frameTypes[v] == nil {
+		b.frameTypes[v] = newFrameType(v, b.random)
 		for _, t := range v.Targets {
 			b.noteOmissions(t)
 		}
 	}
-	return b.layouts[v]
+	return b.frameTypes[v]
 }
 
 func (b *builder) frame(v *plan.Value) {
-	layout, later, optional := b.layout, b.later, b.optional
-	b.layout, b.optional = b.layoutOf(v), false
-	b.later = make([]int, len(b.layout.places))
+	frameType, later, optional := b.frameType, b.later, b.optional
+	b.frameType, b.optional = b.frameTypeOf(v), false
+	b.later = make([]int, len(b.frameType.places))
 	var unused []int
 	for q := range b.later {
 		if _, found := slices.BinarySearch(b.uses(v.Body), q); !found {
 			unused = append(unused, q)
 		}
 	}
-	b.drain(unused, nil)
+	b.check(unused, nil)
 	b.emit(v.Body)
-	b.layout, b.later, b.optional = layout, later, optional
+	b.frameType, b.later, b.optional = frameType, later, optional
 }
 
 // uses returns the queues that re can take from, in order.
@@ -178,7 +178,7 @@ func (b *builder) uses(re *compile.Regex) []int {
 	}
 	subs := re.Subs
 	if slot, ok := re.Func.(*plan.Slot); ok {
-		if queues = []int{b.layout.index[slot.Target]}; slot.Value.Unmapped().Kind == plan.Frame {
+		if queues = []int{b.frameType.index[slot.Target]}; slot.Value.Unmapped().Kind == plan.Frame {
 			subs = nil
 		}
 	}
@@ -201,11 +201,11 @@ func (b *builder) final(re *compile.Regex) []int {
 	return slices.DeleteFunc(slices.Clone(b.uses(re)), func(q int) bool { return b.later[q] > 0 })
 }
 
-// drain checks queues as early as can be, so that a wrong choice is undone
+// check checks queues as early as can be, so that a wrong choice is undone
 // before others are piled on it.
-func (b *builder) drain(queues []int, within *plan.Slot) {
+func (b *builder) check(queues []int, within *plan.Slot) {
 	if len(queues) > 0 {
-		b.add(instr{op: opDrain, final: queues, slot: within})
+		b.add(instr{op: opCheck, final: queues, slot: within})
 	}
 }
 
@@ -267,15 +267,15 @@ func (b *builder) alt(re *compile.Regex) {
 	if items, ok := re.Func.(*plan.ItemBranches); ok {
 		b.code[fork].items, b.code[fork].branchOf = items, all
 	}
-	b.code[fork].busy = slices.Concat(taking, shortestFirst(blank))
-	b.code[fork].idle = shortestFirst(slices.Concat(blank, taking))
-	b.drain(b.final(re), nil)
+	b.code[fork].withValue = slices.Concat(taking, shortestFirst(blank))
+	b.code[fork].withoutValue = shortestFirst(slices.Concat(blank, taking))
+	b.check(b.final(re), nil)
 }
 
 func (b *builder) needs(re *compile.Regex) (queues []int) {
 	switch {
 	case re.Op == compile.Conv:
-		return []int{b.layout.index[re.Func.(*plan.Slot).Target]}
+		return []int{b.frameType.index[re.Func.(*plan.Slot).Target]}
 	case re.Op == compile.Concat || re.Op == compile.Rep && re.Min > 0:
 		for _, sub := range re.Subs {
 			queues = append(queues, b.needs(sub)...)
@@ -300,7 +300,7 @@ func (b *builder) blankLength(re *compile.Regex) int {
 
 func (b *builder) rep(re *compile.Regex) {
 	b.add(instr{op: opEnter, loop: b.loops})
-	head := b.add(instr{op: opLoop, re: re, loop: b.loops, key: b.random.Uint64(), queues: b.uses(re), final: b.final(re)})
+	head := b.add(instr{op: opLoop, re: re, loop: b.loops, hashStep: b.random.Uint64(), queues: b.uses(re), final: b.final(re)})
 	b.loops++
 	again, copies := 1, b.copies
 	if re.Max == 1 {
@@ -312,21 +312,21 @@ func (b *builder) rep(re *compile.Regex) {
 	b.expect(re, -again)
 	b.add(instr{op: opJump, next: head})
 	b.copies, b.code[head].next = copies, len(b.code)
-	b.drain(b.final(re), nil)
+	b.check(b.final(re), nil)
 }
 
 func (b *builder) conv(re *compile.Regex) {
 	slot := re.Func.(*plan.Slot)
 	v := slot.Value.Unmapped()
-	own := b.layout.index[slot.Target]
-	p := &b.layout.places[own]
+	own := b.frameType.index[slot.Target]
+	p := &b.frameType.places[own]
 	p.direct = !b.optional && len(p.Slots) == 1 && len(p.cases) == 1 && p.required()
 	var within *plan.Slot
 	switch v.Kind {
 	case plan.Frame:
-		b.add(instr{op: opOpen, slot: slot, queue: own, direct: p.direct, layout: b.layoutOf(v)})
+		b.add(instr{op: opOpen, slot: slot, queue: own, direct: p.direct, frameType: b.frameTypeOf(v)})
 		b.frame(v)
-		b.add(instr{op: opClose, slot: slot, layout: b.layoutOf(v)})
+		b.add(instr{op: opClose, slot: slot, frameType: b.frameTypeOf(v)})
 	case plan.Unit:
 		b.add(instr{op: opOpen, slot: slot, queue: own, direct: p.direct})
 		b.emit(v.Body)
@@ -338,9 +338,9 @@ func (b *builder) conv(re *compile.Regex) {
 		l := b.leaves[v.Body]
 		if l.nested {
 			within = slot
-			b.layOutWithin(v.Body)
+			b.addNestedFrames(v.Body)
 		}
-		in := instr{op: opLeaf, slot: slot, queue: own, direct: p.direct, frame: b.layout.of, leaf: l, openNumber: l.least < l.most && isNumber(v.Text)}
+		in := instr{op: opLeaf, slot: slot, queue: own, direct: p.direct, frameGoType: b.frameType.of, leaf: l, variableWidth: l.least < l.most && isNumber(v.Text)}
 		if slot.Value.Kind == plan.Converted && !plan.CallsMethods(v.Text) {
 			in.builtin = v.Text
 			text, ok := v.Text.(*plan.Coded[string])
@@ -349,15 +349,15 @@ func (b *builder) conv(re *compile.Regex) {
 		b.add(in)
 	}
 	// A queue of at most one value is empty once that is taken.
-	b.drain(slices.DeleteFunc(b.final(re), func(q int) bool { return q == own && !isList(slot.Target.Hold) }), within)
+	b.check(slices.DeleteFunc(b.final(re), func(q int) bool { return q == own && !isList(slot.Target.Hold) }), within)
 }
 
-// layOutWithin prepares the frames among nested marks, which have no code.
-func (b *builder) layOutWithin(re *compile.Regex) {
+// addNestedFrames prepares the frames among nested marks, which have no code.
+func (b *builder) addNestedFrames(re *compile.Regex) {
 	if slot, ok := re.Func.(*plan.Slot); ok && slot.Value.Unmapped().Kind == plan.Frame {
-		b.layoutOf(slot.Value.Unmapped())
+		b.frameTypeOf(slot.Value.Unmapped())
 	}
 	for _, sub := range re.Subs {
-		b.layOutWithin(sub)
+		b.addNestedFrames(sub)
 	}
 }

@@ -43,12 +43,12 @@ func (p *program) runAt(pc int) (r run) {
 	for r.next = pc; ; r.next++ {
 		in := &p.code[r.next]
 		// Whether a number of no fixed width touches another is for walk to see.
-		isPlainLeaf := in.op == opLeaf && in.direct && in.builtin != nil && !in.leaf.nested && !in.openNumber
+		isPlainLeaf := in.op == opLeaf && in.direct && in.builtin != nil && !in.leaf.nested && !in.variableWidth
 		switch {
 		case in.op == opFill && len(in.fillers) > 0:
 			r.after += in.fillers[0].text
 		case isPlainLeaf:
-			leaf := runLeaf{before: r.after, field: store.FieldOf(in.frame, in.slot.Target.Field), instr: in}
+			leaf := runLeaf{before: r.after, field: store.FieldOf(in.frameGoType, in.slot.Target.Field), instr: in}
 			if text, ok := in.builtin.(*plan.Coded[time.Time]); ok {
 				leaf.times = text.Codec
 			}
@@ -75,7 +75,7 @@ func (d *draft) writeRun(r *run, whole reflect.Value) bool {
 			}
 		}
 		d.text = text
-		d.marks = append(d.marks, mark{start, leaf.function}, mark{len(text), closing})
+		d.captures = append(d.captures, draftCapture{start, leaf.function}, draftCapture{len(text), closing})
 	}
 	d.text = appendFiller(d.text, r.after)
 	return true

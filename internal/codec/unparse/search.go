@@ -24,10 +24,10 @@ const (
 	// blamed: an integer with leading zeros, and a column with its spaces.
 	leafSpellings = 3
 
-	// After hurrySteps, what mends one turn of a repeat is tried first for the
+	// After favourAfter, what mends one turn of a repeat is tried first for the
 	// rest. The text may then be longer than it need be, but a list is not
 	// written again for each of its elements.
-	hurrySteps = baseSteps / 10
+	favourAfter = baseSteps / 10
 )
 
 // A search is a depth-first walk of a program, for one value.
@@ -41,23 +41,23 @@ type search struct {
 	trail *vm.Trail
 
 	// The state, which a choice can restore.
-	text    []byte
-	events  []event
-	current *node          // the innermost open frame
-	pending syntax.EmptyOp // must hold between text and what comes next
-	hash    uint64         // of how far the open queues and loops have got
-	turns   []turn         // by loop
-	changes []change
+	text       []byte
+	captures   []capture
+	current    *node          // the innermost open frame
+	pending    syntax.EmptyOp // must hold between text and what comes next
+	hash       uint64         // of how far the open queues and loops have got
+	loopStates []loopState    // by loop
+	changes    []change
 
 	numberEnd int // where the last number of no fixed width ends in text, or -1
 
-	choices  []choice
-	suspects int                      // so many of the first choices have led to a bad text
-	nearby   int                      // fillers and spellings before this event are not to blame for it
-	dead     map[state]bool           // from these the values cannot be written
-	made     map[source]contents      // by the draft
-	favoured map[int]int32            // by instruction, the option to try first
-	misread  struct{ at, stalls int } // one more than the latest event that was misread, and the texts tried since
+	choices   []choicePoint
+	suspects  int                      // so many of the first choices have led to a bad text
+	blameFrom int                      // fillers and spellings before this capture are not to blame for it
+	dead      map[state]bool           // from these the values cannot be written
+	made      map[valueKey]contents    // by the draft
+	favoured  map[int]int32            // by instruction, the option to try first
+	misread   struct{ at, stalls int } // one more than the latest capture that was misread, and the texts tried since
 
 	steps, size int // the work done, and the amount of values seen
 	failure     failure
@@ -66,10 +66,10 @@ type search struct {
 
 // newSearch returns a search for the text of v, which d has failed to write.
 func newSearch(c *core.Codec, d *draft, v reflect.Value) *search {
-	s := &search{program: d.program, codec: c, trail: new(vm.Trail), turns: make([]turn, d.loops), numberEnd: -1}
-	s.made = make(map[source]contents, len(d.made))
+	s := &search{program: d.program, codec: c, trail: new(vm.Trail), loopStates: make([]loopState, d.loops), numberEnd: -1}
+	s.made = make(map[valueKey]contents, len(d.made))
 	for _, m := range d.made {
-		s.made[m.source] = m.contents
+		s.made[m.valueKey] = m.contents
 	}
 	root := &node{slot: s.root} // a frame around the whole, with one queue
 	s.current = root
@@ -80,16 +80,16 @@ func newSearch(c *core.Codec, d *draft, v reflect.Value) *search {
 	return s
 }
 
-// An event is a mark that reading the text should give.
-type event struct {
+// A capture is a mark that reading the text should give.
+type capture struct {
 	slot   *plan.Slot
 	node   *node // nil where it closes
 	offset int
 }
 
-type turn struct {
+type loopState struct {
 	count int
-	start int // the number of events when the last began
+	start int // the number of captures when the last began
 	idle  int // the count of the last that was needless and wrote no value, or 0
 }
 
@@ -103,14 +103,14 @@ type state struct {
 	hash uint64
 }
 
-// A choice is an instruction with options that are yet to be tried.
-type choice struct {
+// A choicePoint is an instruction with options that are yet to be tried.
+type choicePoint struct {
 	state
-	text, events, changes int
-	current               *node
-	first, tried, options int32
-	pending               syntax.EmptyOp
-	separated             bool // first has been moved on to a filler that keeps two numbers apart
+	text, captures, changes int
+	current                 *node
+	first, tried, options   int32
+	pending                 syntax.EmptyOp
+	separated               bool // first has been moved on to a filler that keeps two numbers apart
 }
 
 type outcome uint8
@@ -121,7 +121,7 @@ const (
 	badValue
 	badText
 	finished
-	hopeless
+	failed
 )
 
 // push is append for the stacks of a search. It doubles them, where append
@@ -147,7 +147,7 @@ func (s *search) run() error {
 			switch {
 			case result == finished:
 				return nil
-			case result == hopeless:
+			case result == failed:
 				return s.failure.explain()
 			case int64(s.steps) > baseSteps+passes*int64(s.program.size)*int64(s.size):
 				return s.gaveUp()
@@ -167,8 +167,8 @@ func (s *search) begin(pc int) (next int, result outcome) {
 		return 0, badValue
 	}
 	first := s.favoured[pc]
-	s.choices = push(s.choices, choice{
-		state{pc, s.hash}, len(s.text), len(s.events), len(s.changes), s.current, first, 0, int32(options), s.pending, false,
+	s.choices = push(s.choices, choicePoint{
+		state{pc, s.hash}, len(s.text), len(s.captures), len(s.changes), s.current, first, 0, int32(options), s.pending, false,
 	})
 	return s.execute(pc, int(first))
 }
@@ -182,8 +182,8 @@ func (s *search) retry(why outcome) (next int, result outcome) {
 		c := &s.choices[top]
 		suspect := top < s.suspects
 		steers := s.code[c.pc].op == opFork || s.code[c.pc].op == opLoop
-		learn := suspect && s.misread.at > 0 && s.steps > hurrySteps
-		if c.tried++; c.tried < c.options && (steers || why == noSuchOption || suspect && c.events >= s.nearby) {
+		learn := suspect && s.misread.at > 0 && s.steps > favourAfter
+		if c.tried++; c.tried < c.options && (steers || why == noSuchOption || suspect && c.captures >= s.blameFrom) {
 			option := (c.first + c.tried) % c.options
 			if learn {
 				s.favour(c.pc, option)
@@ -202,7 +202,7 @@ func (s *search) retry(why outcome) (next int, result outcome) {
 		}
 		s.choices, s.suspects = s.choices[:top], min(s.suspects, top)
 	}
-	return 0, hopeless
+	return 0, failed
 }
 
 func (s *search) favour(pc int, option int32) {
@@ -212,11 +212,11 @@ func (s *search) favour(pc int, option int32) {
 	s.favoured[pc] = option
 }
 
-func (s *search) restore(c *choice) {
+func (s *search) restore(c *choicePoint) {
 	for _, ch := range slices.Backward(s.changes[c.changes:]) {
 		*ch.cell = ch.old
 	}
-	s.text, s.events, s.changes = s.text[:c.text], s.events[:c.events], s.changes[:c.changes]
+	s.text, s.captures, s.changes = s.text[:c.text], s.captures[:c.captures], s.changes[:c.changes]
 	s.current, s.pending, s.hash = c.current, c.pending, c.hash
 }
 
@@ -233,7 +233,7 @@ func (s *search) options(in *instr) int {
 	case opFork:
 		return 2 * len(in.branches(s.current.frame.queues))
 	case opLoop:
-		if stay, leave := s.ways(in); stay && leave {
+		if stay, leave := s.moves(in); stay && leave {
 			return 2
 		}
 	}
@@ -260,11 +260,11 @@ func (s *search) execute(pc, option int) (next int, result outcome) {
 	case opJump:
 		return in.next, proceed
 	case opEnter:
-		s.set(&s.turns[in.loop].count, 0)
-		s.set(&s.turns[in.loop].idle, 0)
+		s.set(&s.loopStates[in.loop].count, 0)
+		s.set(&s.loopStates[in.loop].idle, 0)
 	case opLoop:
 		return s.loop(in, pc, option)
-	case opDrain:
+	case opCheck:
 		for _, q := range in.final {
 			if !s.drained(q, in.slot) {
 				return 0, badValue
@@ -294,15 +294,15 @@ func (s *search) write(text string) bool {
 	if text == "" {
 		return true
 	}
-	if !s.settle(rune(text[0])) {
+	if !s.checkPending(rune(text[0])) {
 		return false
 	}
 	s.text = append(s.text, text...)
 	return true
 }
 
-// settle checks the pending assertions, now that the next byte is known.
-func (s *search) settle(next rune) bool {
+// checkPending checks the pending assertions, now that the next byte is known.
+func (s *search) checkPending(next rune) bool {
 	ops, last := s.pending, rune(edge)
 	if len(s.text) > 0 {
 		last = rune(s.text[len(s.text)-1])
@@ -310,7 +310,7 @@ func (s *search) settle(next rune) bool {
 	if s.pending = 0; ops == 0 || holds(ops, last, next) {
 		return true
 	}
-	s.nearby = 0
+	s.blameFrom = 0
 	s.failToAssert(ops &^ syntax.EmptyOpContext(last, next))
 	return false
 }
@@ -331,12 +331,12 @@ func (s *search) take(slot, within *plan.Slot) *node {
 		return nil
 	}
 	s.set(&q.taken, q.taken+1)
-	s.hash += f.places[index].key
+	s.hash += f.places[index].hashStep
 	return n
 }
 
 func (s *search) drained(q int, within *plan.Slot) bool {
-	if s.current.frame.queues[q].owes() {
+	if s.current.frame.queues[q].mustWrite() {
 		s.failToPlace(q, within)
 		return false
 	}
@@ -344,13 +344,13 @@ func (s *search) drained(q int, within *plan.Slot) bool {
 }
 
 func (s *search) open(slot *plan.Slot, n *node, offset int) {
-	if s.events = push(s.events, event{slot, n, offset}); n.frame != nil {
+	if s.captures = push(s.captures, capture{slot, n, offset}); n.frame != nil {
 		s.current, n.frame.hash = n, s.hash
 	}
 }
 
 func (s *search) close(slot *plan.Slot, offset int) {
-	if s.events = push(s.events, event{slot, nil, offset}); slot.Value.Unmapped().Kind == plan.Frame {
+	if s.captures = push(s.captures, capture{slot, nil, offset}); slot.Value.Unmapped().Kind == plan.Frame {
 		s.current, s.hash = s.current.parent, s.current.frame.hash
 	}
 }

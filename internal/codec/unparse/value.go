@@ -15,9 +15,9 @@ import (
 
 // This file takes a Go value apart, as package store puts one together.
 
-// A layout lists the places of a Frame. Targets that are the same place, as
+// A frameType lists the places of a Frame. Targets that are the same place, as
 // the cases of a union are, share one.
-type layout struct {
+type frameType struct {
 	of     reflect.Type
 	places []place
 	index  map[*plan.Target]int
@@ -27,7 +27,7 @@ type layout struct {
 }
 
 // listQueued sets all and queued, once the code says which places are direct.
-func (l *layout) listQueued() {
+func (l *frameType) listQueued() {
 	for i, p := range l.places {
 		l.all = append(l.all, i)
 		if !p.direct {
@@ -41,12 +41,12 @@ type place struct {
 	direct       bool // it always has one value, which one instruction writes, so a draft needs no queue for it
 	mayBeNothing bool
 	cases        []string             // the names of all its targets
-	key          uint64               // what taking a value adds to the hash of a state
+	hashStep     uint64               // what taking a value adds to the hash of a state
 	fallback     func() reflect.Value // the value of the Default, which is invalid if it does not convert
 }
 
-func newLayout(v *plan.Value, random *rand.Rand) *layout {
-	l := &layout{of: plan.Reflect(v.Type), index: map[*plan.Target]int{}}
+func newFrameType(v *plan.Value, random *rand.Rand) *frameType {
+	l := &frameType{of: plan.Reflect(v.Type), index: map[*plan.Target]int{}}
 	l.keyed = v.Type.Kind() == reflect.Map && (len(v.Targets) == 0 || v.Targets[0].Keyed)
 	itself := -1
 	for _, t := range v.Targets {
@@ -57,7 +57,7 @@ func newLayout(v *plan.Value, random *rand.Rand) *layout {
 			}
 			itself = len(l.places)
 		}
-		p := place{Target: t, cases: []string{t.Name}, key: random.Uint64()}
+		p := place{Target: t, cases: []string{t.Name}, hashStep: random.Uint64()}
 		p.mayBeNothing = len(t.Slots) == 0 || mayBeNothing(t.Slots[0].Value.Type)
 		if t.Default != nil {
 			p.fallback = sync.OnceValue(func() reflect.Value { return read(t.Default.Value, t.Default.Text) })
@@ -104,19 +104,19 @@ func isList(h plan.Hold) bool {
 
 // A queue holds the values of one place that are to be written.
 type queue struct {
-	source reflect.Value // the list of them, or the only one
-	length int
-	taken  int
-	spare  bool    // the only value is also what its absence reads as
-	nodes  []*node // what has been made of each
+	source    reflect.Value // the list of them, or the only one
+	length    int
+	taken     int
+	omittable bool    // the only value is also what its absence reads as
+	nodes     []*node // what has been made of each
 }
 
-// owes reports whether q has a value that must still be written.
-func (q *queue) owes() bool { return q.taken < q.length && !q.spare }
+// mustWrite reports whether q has a value that must still be written.
+func (q *queue) mustWrite() bool { return q.taken < q.length && !q.omittable }
 
 func (q *queue) exhausted() bool { return q.taken == q.length }
 
-func (q *queue) isSpare() bool { return q.spare }
+func (q *queue) isOmittable() bool { return q.omittable }
 
 // at returns value i of q, which slot takes from.
 func (q *queue) at(i int, slot *plan.Slot) reflect.Value {
@@ -126,8 +126,8 @@ func (q *queue) at(i int, slot *plan.Slot) reflect.Value {
 	return q.source
 }
 
-// A source identifies a value in memory, as one slot sees it.
-type source struct {
+// A valueKey identifies a value in memory, as one slot sees it.
+type valueKey struct {
 	slot    plan.Slot
 	address uintptr
 }
@@ -152,7 +152,7 @@ type node struct {
 }
 
 type frame struct {
-	*layout
+	*frameType
 	queues []queue
 	hash   uint64 // of the state in which it was opened
 }
@@ -187,15 +187,15 @@ func (s *search) node(q *queue, i int, slot *plan.Slot) *node {
 func (s *search) resolve(n *node, v reflect.Value) {
 	known := false
 	if v.CanAddr() {
-		n.contents, known = s.made[source{*n.slot, v.UnsafeAddr()}]
+		n.contents, known = s.made[valueKey{*n.slot, v.UnsafeAddr()}]
 	}
 	if !known {
 		n.contents = s.unwrap(n.slot, v)
 	}
 	s.size += len(n.text) / bytesPerStep
 	if inner := n.slot.Value.Unmapped(); n.refusal == nil && inner.Kind == plan.Frame {
-		l := s.layouts[inner]
-		n.frame = &frame{layout: l, queues: make([]queue, len(l.places))}
+		l := s.frameTypes[inner]
+		n.frame = &frame{frameType: l, queues: make([]queue, len(l.places))}
 		n.refusal = l.split(n.value, n.frame.queues, l.all)
 		for _, q := range n.frame.queues {
 			s.size += q.length
@@ -243,7 +243,7 @@ func (p *program) unwrap(slot *plan.Slot, value reflect.Value) contents {
 }
 
 // split fills the queues of a frame from its value: those of the given places.
-func (l *layout) split(whole reflect.Value, queues []queue, places []int) *refusal {
+func (l *frameType) split(whole reflect.Value, queues []queue, places []int) *refusal {
 	keys := 0
 	for _, i := range places {
 		p, v := &l.places[i], whole
@@ -260,13 +260,13 @@ func (l *layout) split(whole reflect.Value, queues []queue, places []int) *refus
 		}
 	}
 	if l.keyed && keys < whole.Len() {
-		var strangers []string
+		var unnamed []string
 		for _, key := range whole.MapKeys() {
 			if !slices.ContainsFunc(l.places, func(p place) bool { return p.Name == key.String() }) {
-				strangers = append(strangers, key.String())
+				unnamed = append(unnamed, key.String())
 			}
 		}
-		return &refusal{rank: unwritable, err: fmt.Errorf("the pattern does not name the key %s, so it would be lost: delete it, or add a mark for it", quote.Short(slices.Min(strangers)))}
+		return &refusal{rank: unwritable, err: fmt.Errorf("the pattern does not name the key %s, so it would be lost: delete it, or add a mark for it", quote.Short(slices.Min(unnamed)))}
 	}
 	return nil
 }
@@ -346,9 +346,9 @@ func (p *place) queue(v reflect.Value) (queue, error) {
 	case !present:
 		return queue{}, nil
 	case p.Default != nil:
-		q.spare = p.fallback().IsValid() && equal(p.fallback(), v)
+		q.omittable = p.fallback().IsValid() && equal(p.fallback(), v)
 	case p.Hold == plan.One && !p.Keyed:
-		q.spare = p.mayBeNothing && isEmpty(v)
+		q.omittable = p.mayBeNothing && isEmpty(v)
 	}
 	return q, nil
 }

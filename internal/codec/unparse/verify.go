@@ -18,59 +18,59 @@ const maxStalls = maxFillers * maxFillers
 // accept reads the text back. If that goes wrong, it drops the choices that
 // come too late to make a difference.
 func (s *search) accept() outcome {
-	if !s.settle(edge) {
+	if !s.checkPending(edge) {
 		return badText
 	}
 	text := string(s.text)
-	s.steps += len(s.events) + len(text)/bytesPerStep
+	s.steps += len(s.captures) + len(text)/bytesPerStep
 	matched := s.codec.Program.Run(s.trail, text, 0, vm.Goal{})
 	at := 0
 	if matched {
 		marks := s.trail.Marks
-		for at < min(len(s.events), len(marks)) && s.isSlotOf(s.events[at], marks[at]) && s.events[at].offset == marks[at].Offset() {
+		for at < min(len(s.captures), len(marks)) && s.isSlotOf(s.captures[at], marks[at]) && s.captures[at].offset == marks[at].Offset() {
 			at++
 		}
-		if at == len(s.events) {
+		if at == len(s.captures) {
 			s.result = text
 			return finished
 		}
 	} else {
 		// Only an assertion within a leaf, or two halves of a character, can do this.
 		offset := mismatch.Explain(s.codec.Program.Machine(), s.codec.Funcs, text).Offset
-		at = max(sort.Search(len(s.events), func(i int) bool { return s.events[i].offset > offset })-1, 0)
-		for at > 0 && s.events[at].node == nil && s.events[at].slot.Value.Unmapped().Kind == plan.Frame {
+		at = max(sort.Search(len(s.captures), func(i int) bool { return s.captures[i].offset > offset })-1, 0)
+		for at > 0 && s.captures[at].node == nil && s.captures[at].slot.Value.Unmapped().Kind == plan.Frame {
 			at--
 		}
 	}
 
 	if at >= s.misread.at {
 		s.misread.at, s.misread.stalls = at+1, 0
-		err := s.misreading(text, at, matched)
+		err := s.misreadError(text, at, matched)
 		s.failure = failure{progress: conclusive, explain: func() error { return err }}
 	} else if s.misread.stalls++; s.misread.stalls > maxStalls {
-		return hopeless
+		return failed
 	}
 
 	// If one value was read for another, all of its text is in doubt.
 	// Otherwise only what borders on the next leaf is.
 	last := at
-	if matched && s.events[at].node != nil && !s.isSlotOf(s.events[at], s.trail.Marks[at]) {
+	if matched && s.captures[at].node != nil && !s.isSlotOf(s.captures[at], s.trail.Marks[at]) {
 		last = s.closing(at)
-	} else if i := slices.IndexFunc(s.events[at:], event.opensLeaf); i >= 0 {
+	} else if i := slices.IndexFunc(s.captures[at:], capture.opensLeaf); i >= 0 {
 		last += i
 	} else {
-		last = len(s.events)
+		last = len(s.captures)
 	}
-	s.choices = s.choices[:sort.Search(len(s.choices), func(i int) bool { return s.choices[i].events > last })]
-	s.nearby = s.lastLeaf(at)
+	s.choices = s.choices[:sort.Search(len(s.choices), func(i int) bool { return s.choices[i].captures > last })]
+	s.blameFrom = s.lastLeaf(at)
 	return badText
 }
 
-func (e event) opensLeaf() bool { return e.node != nil && e.node.frame == nil }
+func (e capture) opensLeaf() bool { return e.node != nil && e.node.frame == nil }
 
-// lastLeaf returns the last event before end that opens something other than a frame, or else 0.
+// lastLeaf returns the last capture before end that opens something other than a frame, or else 0.
 func (s *search) lastLeaf(end int) int {
-	for i, e := range slices.Backward(s.events[:end]) {
+	for i, e := range slices.Backward(s.captures[:end]) {
 		if e.opensLeaf() {
 			return i
 		}
@@ -79,25 +79,25 @@ func (s *search) lastLeaf(end int) int {
 }
 
 // isSlotOf reports whether m does what e does, if perhaps in another place.
-func (s *search) isSlotOf(e event, m vm.Mark) bool {
+func (s *search) isSlotOf(e capture, m vm.Mark) bool {
 	if m.Closes() != (e.node == nil) {
 		return false
 	}
 	if m.Func() == 0 { // the codec and the program each have their own slot for the whole
-		return e.slot == s.events[0].slot
+		return e.slot == s.captures[0].slot
 	}
 	return *e.slot == *s.codec.Funcs[m.Func()].(*plan.Slot)
 }
 
-// closing returns the event that closes the one at open.
+// closing returns the capture that closes the one at open.
 func (s *search) closing(open int) int {
-	return open + 1 + slices.IndexFunc(s.events[open+1:], func(e event) bool { return e.slot == s.events[open].slot })
+	return open + 1 + slices.IndexFunc(s.captures[open+1:], func(e capture) bool { return e.slot == s.captures[open].slot })
 }
 
-// opening returns the event that opens the innermost value around the place just before event i.
+// opening returns the capture that opens the innermost value around the place just before capture i.
 func (s *search) opening(i int) int {
 	for depth := 1; depth > 0; {
-		if i--; s.events[i].node == nil {
+		if i--; s.captures[i].node == nil {
 			depth++
 		} else {
 			depth--
@@ -106,14 +106,14 @@ func (s *search) opening(i int) int {
 	return i
 }
 
-// misreading describes how the marks in the trail differ from the events, as they first do at at.
-func (s *search) misreading(text string, at int, matched bool) error {
+// misreadError describes how the marks in the trail differ from the captures, as they first do at at.
+func (s *search) misreadError(text string, at int, matched bool) error {
 	const remedy = "change the value, or use a pattern that sets it apart, such as {:quoted}"
-	want, open := s.events[at], at
+	want, open := s.captures[at], at
 	if want.node == nil {
 		open = s.opening(at)
 	}
-	n, start, end := s.events[open].node, s.events[open].offset, s.events[s.closing(open)].offset
+	n, start, end := s.captures[open].node, s.captures[open].offset, s.captures[s.closing(open)].offset
 	own := quote.Short(text[start:end])
 	if !matched {
 		return s.errorAt(n, "", fmt.Errorf("%s would not match where it stands in %s: %s", own, quote.Short(text), changeEither))
@@ -130,7 +130,7 @@ func (s *search) misreading(text string, at int, matched bool) error {
 		instead = textOf(open)
 	case got.Closes():
 	case want.node == nil || got.Offset() < start && slot.Target != want.slot.Target:
-		around := s.events[s.opening(at)].node
+		around := s.captures[s.opening(at)].node
 		if around.frame == nil {
 			around = around.parent
 		}
