@@ -1,19 +1,79 @@
 package unparse
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/typing/count"
+	"github.com/tyre/tyre/internal/typing/plan"
 )
 
 // This file decides which way forks and loops go, and in what order.
 
-// some reports whether test holds for any of the queues with the given indexes.
-func some(queues []queue, indexes []int, test func(*queue) bool) bool {
-	for _, i := range indexes {
-		if test(&queues[i]) {
-			return true
+type branch struct {
+	start int
+	needs []int // the queues that every way through it takes from
+	blank int   // the length of its text if it takes nothing
+}
+
+// never is the length of a text that does not exist. Sums of it do not overflow.
+const never = count.Many
+
+func (b *builder) alt(re *compile.Regex) {
+	fork := b.add(instr{op: opFork, queues: b.uses(re)})
+	var all, taking, blank []branch
+	var jumps []int
+	for _, sub := range re.Subs {
+		br := branch{len(b.code), b.needs(sub), b.blankLength(sub)}
+		all = append(all, br)
+		if len(b.uses(sub)) > 0 {
+			taking = append(taking, br)
+		} else {
+			blank = append(blank, br)
+		}
+		b.emit(sub)
+		jumps = append(jumps, b.add(instr{op: opJump}))
+	}
+	for _, jump := range jumps {
+		b.code[jump].next = len(b.code)
+	}
+	shortestFirst := func(branches []branch) []branch {
+		slices.SortStableFunc(branches, func(x, y branch) int { return cmp.Compare(x.blank, y.blank) })
+		return branches
+	}
+	if items, ok := re.Func.(*plan.ItemBranches); ok {
+		b.code[fork].items, b.code[fork].branchOf = items, all
+	}
+	b.code[fork].withValue = slices.Concat(taking, shortestFirst(blank))
+	b.code[fork].withoutValue = shortestFirst(slices.Concat(blank, taking))
+	b.check(b.final(re), nil)
+}
+
+func (b *builder) needs(re *compile.Regex) (queues []int) {
+	switch {
+	case re.Op == compile.Conv:
+		return []int{b.frameType.index[re.Func.(*plan.Slot).Target]}
+	case re.Op == compile.Concat || re.Op == compile.Rep && re.Min > 0:
+		for _, sub := range re.Subs {
+			queues = append(queues, b.needs(sub)...)
 		}
 	}
-	return false
+	return queues
+}
+
+// blankLength returns the length of the shortest text of re that takes no value, or never.
+func (b *builder) blankLength(re *compile.Regex) int {
+	return count.PerMatch(re, func(part *compile.Regex) (count.Range, bool) {
+		if len(b.uses(part)) == 0 {
+			if fillers := b.fillersOf(part); len(fillers) > 0 {
+				return count.Exactly(len(fillers[0].text)), false
+			}
+		} else if part.Op == compile.Rep || part.Op == compile.Concat || part.Op == compile.Alt {
+			return count.Range{}, true
+		}
+		return count.Exactly(never), false
+	}).Least
 }
 
 // branches returns those of a fork, by preference.
@@ -28,6 +88,20 @@ func (in *instr) branches(queues []queue) []branch {
 	return in.withValue
 }
 
+// firstBranch returns the start of the first branch, in the order of search.fork,
+// that has the values it needs.
+func firstBranch(in *instr, queues []queue) (start int, ok bool) {
+	branches := in.branches(queues)
+	for _, takesDefault := range [...]bool{false, true} {
+		for _, b := range branches {
+			if some(queues, b.needs, (*queue).isOmittable) == takesDefault && !some(queues, b.needs, (*queue).exhausted) {
+				return b.start, true
+			}
+		}
+	}
+	return 0, false
+}
+
 // fork goes through the branches twice: first for those that can leave out
 // every value that equals its default, and then for the others.
 func (s *search) fork(in *instr, option int) (next int, result outcome) {
@@ -38,6 +112,12 @@ func (s *search) fork(in *instr, option int) (next int, result outcome) {
 		return 0, noSuchOption
 	}
 	return b.start, proceed
+}
+
+type loopState struct {
+	count int
+	start int // the number of captures when the last began
+	idle  int // the count of the last that was needless and wrote no value, or 0
 }
 
 // idled reports whether the turn of a loop that has just ended, after so many

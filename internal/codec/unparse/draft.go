@@ -201,20 +201,6 @@ func (in *instr) take(whole reflect.Value, queues []queue) (v reflect.Value, ok 
 	return q.at(q.taken-1, in.slot), true
 }
 
-// firstBranch returns the start of the first branch, in the order of search.fork,
-// that has the values it needs.
-func firstBranch(in *instr, queues []queue) (start int, ok bool) {
-	branches := in.branches(queues)
-	for _, takesDefault := range [...]bool{false, true} {
-		for _, b := range branches {
-			if some(queues, b.needs, (*queue).isOmittable) == takesDefault && !some(queues, b.needs, (*queue).exhausted) {
-				return b.start, true
-			}
-		}
-	}
-	return 0, false
-}
-
 func (d *draft) writeLeaf(in *instr, v reflect.Value) bool {
 	if in.verbatim {
 		d.text = append(d.text, v.String()...)

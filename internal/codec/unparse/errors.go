@@ -7,10 +7,12 @@ import (
 	"regexp/syntax"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/typing/plan"
+	"github.com/tyre/tyre/vm"
 )
 
 // A failure is why a way failed. That of the way which got furthest is reported.
@@ -162,4 +164,51 @@ func (s *search) failToAssert(ops syntax.EmptyOp) {
 // gaveUp is the error of a search that has used up its steps.
 func (s *search) gaveUp() error {
 	return fmt.Errorf("%w (the pattern allows too many other texts to try them all)", s.failure.explain())
+}
+
+func misfit(text string, body *compile.Regex) error {
+	remedy := changeEither
+	if strings.Contains(text, "\n") {
+		remedy = "remove the line break, or use {:quoted}"
+	} else if !utf8.ValidString(text) {
+		remedy = "make it valid UTF-8, or use {:quoted}"
+	}
+	return fmt.Errorf("%s does not match %s: %s", quote.Short(text), quote.Code(body.String()), remedy)
+}
+
+// misreadError describes how the marks in the trail differ from the captures, as they first do at at.
+func (s *search) misreadError(text string, at int, matched bool) error {
+	const remedy = "change the value, or use a pattern that sets it apart, such as {:quoted}"
+	want, open := s.captures[at], at
+	if want.node == nil {
+		open = s.opening(at)
+	}
+	n, start, end := s.captures[open].node, s.captures[open].offset, s.captures[s.closing(open)].offset
+	own := quote.Short(text[start:end])
+	if !matched {
+		return s.errorAt(n, "", fmt.Errorf("%s would not match where it stands in %s: %s", own, quote.Short(text), changeEither))
+	}
+	marks := s.trail.Marks
+	got, instead := marks[at], "absent"
+	slot := s.codec.Funcs[got.Func()].(*plan.Slot)
+	textOf := func(open int) string {
+		length := 1 + slices.IndexFunc(marks[open+1:], func(m vm.Mark) bool { return m.Func() == marks[open].Func() })
+		return quote.Short(text[marks[open].Offset():marks[open+length].Offset()])
+	}
+	switch {
+	case s.isSlotOf(want, got):
+		instead = textOf(open)
+	case got.Closes():
+	case want.node == nil || got.Offset() < start && slot.Target != want.slot.Target:
+		around := s.captures[s.opening(at)].node
+		if around.frame == nil {
+			around = around.parent
+		}
+		return s.errorAt(around, slot.Target.Name, fmt.Errorf("%s would be read back as a value that it does not have: %s", textOf(at), remedy))
+	case slot.Target == want.slot.Target:
+		instead = textOf(at) + " by another part of the pattern"
+	case got.Offset() < end || got.Offset() == start:
+		instead = slot.String()
+	}
+	return s.errorAt(n, "", fmt.Errorf("%s would be read back as %s: %s", own, instead, remedy))
 }

@@ -161,3 +161,38 @@ func samples(class charset.Set, multiline bool) (found []filler) {
 	}
 	return found
 }
+
+func (s *search) fill(in *instr, option int) outcome {
+	if len(in.fillers) == 0 {
+		s.failToFill(in.re)
+		return badValue
+	}
+	f := in.fillers[option]
+	if s.pending |= f.before; !s.write(f.text) {
+		return badText
+	}
+	s.pending |= f.after
+	return proceed
+}
+
+// separate is called where a number is about to touch the one before. With
+// {}\s*{}, "123" does read back as 12 and 3, but by luck, and no person would
+// read it so. If a filler between the two could hold them apart, separate arranges
+// for the search to go back to it and try that text first, and reports true.
+func (s *search) separate() bool {
+	for i := len(s.choices) - 1; i >= 0 && s.choices[i].text == len(s.text); i-- {
+		c := &s.choices[i]
+		option := slices.IndexFunc(s.code[c.pc].fillers, filler.separates)
+		if option >= 0 && !c.separated {
+			c.first, c.tried, c.separated = int32(option), -1, true
+			s.choices, s.blameFrom = s.choices[:i+1], c.captures
+			return true
+		}
+	}
+	return false
+}
+
+// separates reports whether f is a text that no one would take for a part of a number.
+func (f filler) separates() bool {
+	return strings.ContainsFunc(f.text, func(r rune) bool { return !strings.ContainsRune("0123456789+-.", r) })
+}

@@ -2,11 +2,8 @@ package unparse
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
-	"strings"
 	"sync"
-	"unicode/utf8"
 
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/quote"
@@ -85,49 +82,6 @@ func (s *search) match(l *leaf, text string) (funcs []compile.Func, ok bool) {
 	return nil, false
 }
 
-// spell returns the spelling of n that fits l, after skipping some that do. A
-// plus sign is only for a pattern that needs one: as a way to end the number
-// before it, in "1+2", it would pass for a sum.
-func (s *search) spell(l *leaf, n *node, skip int) (text string, funcs []compile.Func, ok bool) {
-	signless := false // some spelling fits without a plus sign
-	if funcs, ok = s.match(l, n.text); ok {
-		if skip == 0 {
-			return n.text, funcs, true
-		}
-		skip, signless = skip-1, true
-	}
-	for text := range respellings(n, n.slot.Value.Unmapped().Text, l) {
-		hasPlus := strings.HasPrefix(strings.TrimLeft(text, " "), "+")
-		if hasPlus && signless {
-			continue
-		}
-		if funcs, ok := s.match(l, text); ok && n.isMeantBy(text) {
-			if skip == 0 {
-				return text, funcs, true
-			}
-			skip, signless = skip-1, signless || !hasPlus
-		}
-	}
-	return "", nil, false
-}
-
-// isMeantBy reports whether text converts to the value of n, which is a leaf.
-func (n *node) isMeantBy(text string) bool {
-	if text == n.text {
-		return true
-	}
-	v := n.slot.Value.Unmapped()
-	meant := read(v, text)
-	if !meant.IsValid() {
-		return false
-	}
-	if same := reflect.DeepEqual(meant.Interface(), n.value.Interface()); same || v.Kind == plan.Char {
-		return same
-	}
-	usual, err := v.Text.Append(nil, meant) // equal times, for one, need not be alike
-	return err == nil && string(usual) == n.text
-}
-
 func (s *search) writeLeaf(in *instr, option int) outcome {
 	n := s.take(in.slot, nil)
 	if n == nil {
@@ -155,38 +109,6 @@ func (s *search) writeLeaf(in *instr, option int) outcome {
 		s.set(&s.numberEnd, len(s.text))
 	}
 	return proceed
-}
-
-// separate is called where a number is about to touch the one before. With
-// {}\s*{}, "123" does read back as 12 and 3, but by luck, and no person would
-// read it so. If a filler between the two could hold them apart, separate arranges
-// for the search to go back to it and try that text first, and reports true.
-func (s *search) separate() bool {
-	for i := len(s.choices) - 1; i >= 0 && s.choices[i].text == len(s.text); i-- {
-		c := &s.choices[i]
-		option := slices.IndexFunc(s.code[c.pc].fillers, filler.separates)
-		if option >= 0 && !c.separated {
-			c.first, c.tried, c.separated = int32(option), -1, true
-			s.choices, s.blameFrom = s.choices[:i+1], c.captures
-			return true
-		}
-	}
-	return false
-}
-
-// separates reports whether f is a text that no one would take for a part of a number.
-func (f filler) separates() bool {
-	return strings.ContainsFunc(f.text, func(r rune) bool { return !strings.ContainsRune("0123456789+-.", r) })
-}
-
-func misfit(text string, body *compile.Regex) error {
-	remedy := changeEither
-	if strings.Contains(text, "\n") {
-		remedy = "remove the line break, or use {:quoted}"
-	} else if !utf8.ValidString(text) {
-		remedy = "make it valid UTF-8, or use {:quoted}"
-	}
-	return fmt.Errorf("%s does not match %s: %s", quote.Short(text), quote.Code(body.String()), remedy)
 }
 
 // takeNested takes a value for each mark within the text of outer, which is

@@ -1,14 +1,12 @@
 package unparse
 
 import (
-	"cmp"
 	"math/rand/v2"
 	"reflect"
 	"slices"
 	"sync"
 
 	"github.com/tyre/tyre/compile"
-	"github.com/tyre/tyre/internal/typing/count"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
@@ -74,15 +72,6 @@ type instr struct {
 	loop     int
 	hashStep uint64 // what a turn adds to the hash of a state
 }
-
-type branch struct {
-	start int
-	needs []int // the queues that every way through it takes from
-	blank int   // the length of its text if it takes nothing
-}
-
-// never is the length of a text that does not exist. Sums of it do not overflow.
-const never = count.Many
 
 type builder struct {
 	*program
@@ -240,62 +229,6 @@ func (b *builder) fillersOf(re *compile.Regex) []filler {
 		b.fillers[re] = fillersOf(re, asserts(re, lineAssertions))
 	}
 	return b.fillers[re]
-}
-
-func (b *builder) alt(re *compile.Regex) {
-	fork := b.add(instr{op: opFork, queues: b.uses(re)})
-	var all, taking, blank []branch
-	var jumps []int
-	for _, sub := range re.Subs {
-		br := branch{len(b.code), b.needs(sub), b.blankLength(sub)}
-		all = append(all, br)
-		if len(b.uses(sub)) > 0 {
-			taking = append(taking, br)
-		} else {
-			blank = append(blank, br)
-		}
-		b.emit(sub)
-		jumps = append(jumps, b.add(instr{op: opJump}))
-	}
-	for _, jump := range jumps {
-		b.code[jump].next = len(b.code)
-	}
-	shortestFirst := func(branches []branch) []branch {
-		slices.SortStableFunc(branches, func(x, y branch) int { return cmp.Compare(x.blank, y.blank) })
-		return branches
-	}
-	if items, ok := re.Func.(*plan.ItemBranches); ok {
-		b.code[fork].items, b.code[fork].branchOf = items, all
-	}
-	b.code[fork].withValue = slices.Concat(taking, shortestFirst(blank))
-	b.code[fork].withoutValue = shortestFirst(slices.Concat(blank, taking))
-	b.check(b.final(re), nil)
-}
-
-func (b *builder) needs(re *compile.Regex) (queues []int) {
-	switch {
-	case re.Op == compile.Conv:
-		return []int{b.frameType.index[re.Func.(*plan.Slot).Target]}
-	case re.Op == compile.Concat || re.Op == compile.Rep && re.Min > 0:
-		for _, sub := range re.Subs {
-			queues = append(queues, b.needs(sub)...)
-		}
-	}
-	return queues
-}
-
-// blankLength returns the length of the shortest text of re that takes no value, or never.
-func (b *builder) blankLength(re *compile.Regex) int {
-	return count.PerMatch(re, func(part *compile.Regex) (count.Range, bool) {
-		if len(b.uses(part)) == 0 {
-			if fillers := b.fillersOf(part); len(fillers) > 0 {
-				return count.Exactly(len(fillers[0].text)), false
-			}
-		} else if part.Op == compile.Rep || part.Op == compile.Concat || part.Op == compile.Alt {
-			return count.Range{}, true
-		}
-		return count.Exactly(never), false
-	}).Least
 }
 
 func (b *builder) rep(re *compile.Regex) {

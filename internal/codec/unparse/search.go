@@ -87,12 +87,6 @@ type capture struct {
 	offset int
 }
 
-type loopState struct {
-	count int
-	start int // the number of captures when the last began
-	idle  int // the count of the last that was needless and wrote no value, or 0
-}
-
 type change struct {
 	cell *int
 	old  int
@@ -274,19 +268,6 @@ func (s *search) execute(pc, option int) (next int, result outcome) {
 		result = s.accept()
 	}
 	return pc + 1, result
-}
-
-func (s *search) fill(in *instr, option int) outcome {
-	if len(in.fillers) == 0 {
-		s.failToFill(in.re)
-		return badValue
-	}
-	f := in.fillers[option]
-	if s.pending |= f.before; !s.write(f.text) {
-		return badText
-	}
-	s.pending |= f.after
-	return proceed
 }
 
 // write appends text, unless that breaks an assertion.

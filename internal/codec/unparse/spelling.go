@@ -12,6 +12,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
@@ -216,4 +217,47 @@ func zeroPadded(prefix, text string, integer bool, l *leaf, yield func(string) b
 		}
 	}
 	return true
+}
+
+// spell returns the spelling of n that fits l, after skipping some that do. A
+// plus sign is only for a pattern that needs one: as a way to end the number
+// before it, in "1+2", it would pass for a sum.
+func (s *search) spell(l *leaf, n *node, skip int) (text string, funcs []compile.Func, ok bool) {
+	signless := false // some spelling fits without a plus sign
+	if funcs, ok = s.match(l, n.text); ok {
+		if skip == 0 {
+			return n.text, funcs, true
+		}
+		skip, signless = skip-1, true
+	}
+	for text := range respellings(n, n.slot.Value.Unmapped().Text, l) {
+		hasPlus := strings.HasPrefix(strings.TrimLeft(text, " "), "+")
+		if hasPlus && signless {
+			continue
+		}
+		if funcs, ok := s.match(l, text); ok && n.isMeantBy(text) {
+			if skip == 0 {
+				return text, funcs, true
+			}
+			skip, signless = skip-1, signless || !hasPlus
+		}
+	}
+	return "", nil, false
+}
+
+// isMeantBy reports whether text converts to the value of n, which is a leaf.
+func (n *node) isMeantBy(text string) bool {
+	if text == n.text {
+		return true
+	}
+	v := n.slot.Value.Unmapped()
+	meant := read(v, text)
+	if !meant.IsValid() {
+		return false
+	}
+	if same := reflect.DeepEqual(meant.Interface(), n.value.Interface()); same || v.Kind == plan.Char {
+		return same
+	}
+	usual, err := v.Text.Append(nil, meant) // equal times, for one, need not be alike
+	return err == nil && string(usual) == n.text
 }
