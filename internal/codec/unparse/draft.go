@@ -30,7 +30,7 @@ type draft struct {
 	// not call them again.
 	made []madeValue
 
-	value   reflect.Value // room for the value that is written, which spares the caller's an escape
+	value   reflect.Value // a copy of the value to write, so that the caller's need not move to the heap
 	pointer any           // to value
 }
 
@@ -39,7 +39,8 @@ type openFrame struct {
 	base  int // where its queues begin
 }
 
-// A draftCapture is where the text of a slot should open or close.
+// A draftCapture is a capture with no pointer in it, which is quicker to store
+// and to compare.
 type draftCapture struct {
 	offset   int
 	function int32 // that of the slot, or closing
@@ -53,7 +54,9 @@ type madeValue struct {
 	keep reflect.Value // so that the address in valueKey is not used again
 }
 
-// maxKept is the most text and marks that a draft keeps room for while it is idle.
+// maxKept is the most bytes of text, and the most captures, that a draft in the
+// pool has room for. It is far beyond a line of a log, and keeps one huge value
+// from holding on to more than a few megabytes.
 const maxKept = 1 << 17
 
 func (p *program) acquire() *draft {
@@ -89,7 +92,7 @@ func (d *draft) write(c *core.Codec, v reflect.Value) (string, bool) {
 	return text, c.Program.Run(&d.trail, text, 0, vm.Goal{}) && d.expects(d.trail.Marks)
 }
 
-// expects reports whether the marks of a match are those of the draft.
+// expects reports whether the captures of a match are those of the draft.
 func (d *draft) expects(marks []vm.Mark) bool {
 	if len(marks) != len(d.captures) {
 		return false
@@ -107,10 +110,11 @@ func (d *draft) expects(marks []vm.Mark) bool {
 	return true
 }
 
-// walk runs the program with the first option of each instruction.
+// walk runs the program with the first option of each instruction, and reports
+// whether it reaches the end.
 func (d *draft) walk() bool {
 	whole, queues := d.innermost()
-	numberEnd := -1
+	numberEnd := -1 // as in a search
 	for pc := 0; ; pc++ {
 		in := &d.code[pc]
 		if in.run != nil {
@@ -128,7 +132,8 @@ func (d *draft) walk() bool {
 			d.text = appendFiller(d.text, in.fillers[0].text)
 		case opLeaf:
 			v, ok := in.take(whole, queues)
-			if !ok || in.leaf.nested || in.variableWidth && numberEnd == len(d.text) {
+			touchesNumber := in.variableWidth && numberEnd == len(d.text)
+			if !ok || in.leaf.nested || touchesNumber {
 				return false
 			}
 			d.captures = append(d.captures, draftCapture{len(d.text), in.function})
@@ -218,7 +223,7 @@ func (d *draft) writeLeaf(in *instr, v reflect.Value) bool {
 
 // open begins a unit or a frame.
 func (d *draft) open(in *instr, v reflect.Value) bool {
-	if in.slot.Value.Kind == plan.Mapped || len(d.omitted) > 0 {
+	if in.slot.Value.Kind == plan.Mapped || len(d.omitted) > 0 { // otherwise unwrap changes nothing
 		c := d.unwrap(in.slot, v)
 		if c.refusal != nil {
 			return false
@@ -234,18 +239,18 @@ func (d *draft) open(in *instr, v reflect.Value) bool {
 	return in.frameType.split(v, d.queues[base:], in.frameType.queued) == nil
 }
 
-// closeFrame ends the innermost frame, which has the frameType l, and forgets its values.
-func (d *draft) closeFrame(l *frameType) {
+// closeFrame ends the innermost frame, which is of type f, and forgets its values.
+func (d *draft) closeFrame(f *frameType) {
 	last := len(d.frames) - 1
 	base := d.frames[last].base
-	for _, i := range l.queued {
+	for _, i := range f.queued {
 		d.queues[base+i] = queue{}
 	}
 	d.frames[last] = openFrame{}
 	d.queues, d.frames = d.queues[:base], d.frames[:last]
 }
 
-// unwrap is program.unwrap, with the result noted for a search.
+// unwrap is program.unwrap, but keeps the result for a search.
 func (d *draft) unwrap(slot *plan.Slot, v reflect.Value) contents {
 	c := d.program.unwrap(slot, v)
 	if v.CanAddr() {

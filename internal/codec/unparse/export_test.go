@@ -11,7 +11,5 @@ func Draft(c *core.Codec, v reflect.Value) (string, bool) { return programOf(c).
 
 // Search writes v without a draft.
 func Search(c *core.Codec, v reflect.Value) (string, error) {
-	s := newSearch(c, programOf(c).acquire(), v)
-	err := s.run()
-	return s.result, err
+	return newSearch(c, programOf(c).acquire(), v).find()
 }

@@ -13,6 +13,20 @@ import (
 	"github.com/tyre/tyre/internal/base/look"
 )
 
+// This file finds the texts for a part of a pattern that keeps nothing. It lists
+// a few, the shortest first:
+//
+//	\s*            "", " ", "\t"
+//	hours|h|hrs    "h", "hrs"
+//	.              " ", "a", "-", ",", "\t"
+//
+// The first is written, unless it breaks an assertion, lets two numbers touch, or
+// makes the text read back wrongly. What matters then is how a filler begins and
+// ends, so "hours" would be no better than "hrs".
+//
+// An assertion such as \b has no text. It waits, in a filler and then in the
+// search, until the bytes on both sides of it are known.
+
 // A filler is a text for a part that keeps nothing, with the assertions that
 // must hold at its two ends. An empty one has them all in before.
 type filler struct {
@@ -21,18 +35,22 @@ type filler struct {
 }
 
 // maxFillers is how many texts are kept for a part. All but the first serve
-// only to keep values apart or to satisfy an assertion.
+// only to keep values apart or to satisfy an assertion. Eight leave room for the
+// empty text and for each sort of character that samples picks.
 const maxFillers = 8
 
 const lineAssertions = syntax.EmptyBeginLine | syntax.EmptyEndLine
+
+const anyAssertion = ^syntax.EmptyOp(0)
 
 // asserts reports whether re has any of the given assertions.
 func asserts(re *compile.Regex, ops syntax.EmptyOp) bool {
 	return re.Assert&ops != 0 || slices.ContainsFunc(re.Subs, func(sub *compile.Regex) bool { return asserts(sub, ops) })
 }
 
-// fillersOf returns some texts that re matches, the shortest first. They break
-// the line only where they must, unless multiline is set.
+// fillersOf returns some texts that re matches, the shortest first. A class
+// gives a line break only if it has nothing better, or if multiline is set, as it
+// is for a part with a ^ or $ that may need one.
 func fillersOf(re *compile.Regex, multiline bool) []filler {
 	switch re.Op {
 	case compile.MatchChar:
@@ -56,7 +74,8 @@ func fillersOf(re *compile.Regex, multiline bool) []filler {
 	return sequence(re.Subs, multiline)
 }
 
-// sequence and power work by halves, so that long texts are copied few times.
+// sequence returns the fillers of parts in a row. It works by halves, so that
+// long texts are copied few times.
 func sequence(parts []*compile.Regex, multiline bool) []filler {
 	switch len(parts) {
 	case 0:
@@ -67,6 +86,7 @@ func sequence(parts []*compile.Regex, multiline bool) []filler {
 	return product(sequence(parts[:len(parts)/2], multiline), sequence(parts[len(parts)/2:], multiline))
 }
 
+// power returns the fillers of n turns, given those of one. It too works by halves.
 func power(once []filler, n int) []filler {
 	if n == 0 {
 		return []filler{{}}
@@ -79,6 +99,7 @@ func power(once []filler, n int) []filler {
 	return whole
 }
 
+// product joins each of firsts to each of seconds, if the assertions between them hold.
 func product(firsts, seconds []filler) []filler {
 	var all []filler
 	for _, a := range firsts {
@@ -104,9 +125,10 @@ func holds(ops syntax.EmptyOp, before, after rune) bool {
 // edge stands for the byte before the text or after it.
 const edge = -1
 
-// shortestDistinct keeps the shortest fillers that look different to their neighbours.
+// shortestDistinct keeps the shortest fillers that look different to their
+// neighbours. Among those of one length, printable ASCII comes first.
 func shortestDistinct(all []filler) []filler {
-	oddity := func(f filler) int {
+	penalty := func(f filler) int {
 		if strings.ContainsFunc(f.text, func(r rune) bool { return r < ' ' || r > '~' }) {
 			return 1
 		}
@@ -116,7 +138,7 @@ func shortestDistinct(all []filler) []filler {
 		if len(a.text) != len(b.text) {
 			return cmp.Compare(len(a.text), len(b.text))
 		}
-		return cmp.Compare(oddity(a), oddity(b))
+		return cmp.Compare(penalty(a), penalty(b))
 	})
 	var kept []filler
 	for _, f := range all {
@@ -131,15 +153,18 @@ func (f filler) hasEndsOf(g filler) bool {
 	if f.text == "" || g.text == "" {
 		return f == g
 	}
-	return f.before == g.before && f.after == g.after && f.text[0] == g.text[0] && f.text[len(f.text)-1] == g.text[len(g.text)-1]
+	sameBytes := f.text[0] == g.text[0] && f.text[len(f.text)-1] == g.text[len(g.text)-1]
+	return sameBytes && f.before == g.before && f.after == g.after
 }
 
-// samples returns a few characters of a class, of different sorts.
+// samples returns a few characters of a class, of different sorts. It picks two
+// signs, since a value may contain one of them.
 func samples(class charset.Set, multiline bool) (found []filler) {
 	pick := func(from string, most int) {
 		for i, r := range from {
 			if most > 0 && class.Contains(r) {
-				found, most = append(found, filler{text: from[i : i+1]}), most-1
+				found = append(found, filler{text: from[i : i+1]})
+				most--
 			}
 		}
 	}
@@ -150,25 +175,31 @@ func samples(class charset.Set, multiline bool) (found []filler) {
 	if multiline {
 		pick("\n", 1)
 	}
-	for _, fit := range []func(rune) bool{unicode.IsPrint, utf8.ValidRune} {
-		for ranges := class; len(ranges) > 0 && found == nil; ranges = ranges[2:] {
-			for r := ranges[0]; r <= ranges[1] && found == nil; r++ {
-				if fit(r) {
-					found = []filler{{text: string(r)}}
+	if found != nil {
+		return found
+	}
+	// A class such as \p{Greek} gives its first printable character, or else its first.
+	for _, suits := range []func(rune) bool{unicode.IsPrint, utf8.ValidRune} {
+		for bounds := range slices.Chunk(class, 2) {
+			for r := bounds[0]; r <= bounds[1]; r++ {
+				if suits(r) {
+					return []filler{{text: string(r)}}
 				}
 			}
 		}
 	}
-	return found
+	return nil
 }
 
+// fill runs an opFill. Its options are its fillers.
 func (s *search) fill(in *instr, option int) outcome {
 	if len(in.fillers) == 0 {
 		s.failToFill(in.re)
 		return badValue
 	}
 	f := in.fillers[option]
-	if s.pending |= f.before; !s.write(f.text) {
+	s.pending |= f.before
+	if !s.write(f.text) {
 		return badText
 	}
 	s.pending |= f.after
@@ -184,7 +215,8 @@ func (s *search) separate() bool {
 		c := &s.choices[i]
 		option := slices.IndexFunc(s.code[c.pc].fillers, filler.separates)
 		if option >= 0 && !c.separated {
-			c.first, c.tried, c.separated = int32(option), -1, true
+			c.first, c.tried = int32(option), -1 // retry adds one
+			c.separated = true
 			s.choices, s.blameFrom = s.choices[:i+1], c.captures
 			return true
 		}

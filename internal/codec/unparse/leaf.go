@@ -1,23 +1,28 @@
 package unparse
 
 import (
-	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/tyre/tyre/compile"
-	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/typing/count"
 	"github.com/tyre/tyre/internal/typing/plan"
 	"github.com/tyre/tyre/vm"
 )
 
+// This file writes a leaf during a search, and matches its text against its own
+// part of the pattern.
+//
+// A leaf may have marks nested in it. For `(?<all>{h}:{m})` only the text of All
+// is written. Matching "09:05" finds the texts of H and M within it, and those
+// fields must then be 9 and 5.
+
 // A leaf is the pattern of a value that is written as one text.
 type leaf struct {
-	body        *compile.Regex
-	nested      bool // it has marks of its own
-	least, most int  // bounds on the number of characters that it matches
-	machines    func() []machine
+	body     *compile.Regex
+	nested   bool             // it has marks of its own
+	length   count.Range      // of its matches, in characters
+	machines func() []machine // compiled on first use, since a draft needs none
 }
 
 type machine struct {
@@ -26,31 +31,31 @@ type machine struct {
 }
 
 func newLeaf(body *compile.Regex, nested bool) *leaf {
-	length := count.PerMatch(body, characters)
-	l := &leaf{body: body, nested: nested, least: length.Least, most: length.Most}
-	l.machines = sync.OnceValue(func() (machines []machine) {
-		// An assertion may depend on the text around the leaf, so only reading
-		// the whole back can show that it fails.
-		bodies := []*compile.Regex{body}
-		if asserts(body, 0xFF) {
-			bodies = append(bodies, withoutAssertions(body))
+	machines := sync.OnceValue(func() []machine {
+		// An assertion may depend on the text around the leaf, as in x(\B\w+)!, so
+		// only reading the whole back can show that it fails.
+		if asserts(body, anyAssertion) {
+			return []machine{newMachine(body), newMachine(withoutAssertions(body))}
 		}
-		for _, re := range bodies {
-			built, funcs, err := compile.Compile(re)
-			var program *vm.Program
-			if err == nil {
-				program, err = vm.Load(built)
-			}
-			if err != nil {
-				panic("tyre: a part of a compiled format does not compile: " + err.Error())
-			}
-			machines = append(machines, machine{program, funcs})
-		}
-		return machines
+		return []machine{newMachine(body)}
 	})
-	return l
+	return &leaf{body, nested, count.PerMatch(body, characters), machines}
 }
 
+func newMachine(re *compile.Regex) machine {
+	built, funcs, err := compile.Compile(re)
+	var program *vm.Program
+	if err == nil {
+		program, err = vm.Load(built)
+	}
+	if err != nil {
+		panic("tyre: a part of a compiled format does not compile: " + err.Error())
+	}
+	return machine{program, funcs}
+}
+
+// withoutAssertions keeps the slots of re, as plan.MapSubs would not: nested
+// marks must have the same ones in both machines.
 func withoutAssertions(re *compile.Regex) *compile.Regex {
 	if re.Op == compile.Assert {
 		return &compile.Regex{Op: compile.Empty}
@@ -70,18 +75,19 @@ func characters(re *compile.Regex) (count.Range, bool) {
 	return count.Range{}, true
 }
 
-// match reports whether text fits l. If so and l has nested marks, they are in
-// the trail, and funcs holds their slots.
+// match reports whether text fits l. If so and l has nested marks, their captures
+// are in s.trail, and funcs holds their slots.
 func (s *search) match(l *leaf, text string) (funcs []compile.Func, ok bool) {
 	s.steps += len(text) / bytesPerStep
 	for _, m := range l.machines() {
-		if m.Run(s.trail, text, 0, vm.Goal{NoMarks: !l.nested}) {
+		if m.Run(&s.trail, text, 0, vm.Goal{NoMarks: !l.nested}) {
 			return m.funcs, true
 		}
 	}
 	return nil, false
 }
 
+// writeLeaf runs an opLeaf. Its options are the spellings that fit.
 func (s *search) writeLeaf(in *instr, option int) outcome {
 	n := s.take(in.slot, nil)
 	if n == nil {
@@ -90,11 +96,13 @@ func (s *search) writeLeaf(in *instr, option int) outcome {
 	text, funcs, ok := s.spell(in.leaf, n, option)
 	if !ok && option > 0 {
 		return noSuchOption
-	} else if !ok {
-		s.fail(unwritable, func() error { return s.errorAt(n, "", misfit(n.text, in.leaf.body)) })
+	}
+	if !ok {
+		s.failToSpell(n, in.leaf)
 		return badValue
 	}
-	if in.variableWidth && s.numberEnd == len(s.text) && s.separate() {
+	touchesNumber := in.variableWidth && s.numberEnd == len(s.text)
+	if touchesNumber && s.separate() {
 		return badText
 	}
 	s.open(in.slot, n, len(s.text))
@@ -111,10 +119,10 @@ func (s *search) writeLeaf(in *instr, option int) outcome {
 	return proceed
 }
 
-// takeNested takes a value for each mark within the text of outer, which is
-// about to be written, and reports whether they all are what it says.
+// takeNested takes a value for each mark within text, and reports whether they
+// all are what it says. The text is that of outer, and is about to be written.
 func (s *search) takeNested(outer *node, text string, funcs []compile.Func) bool {
-	var open []capture
+	var open []capture // with offsets in text
 	for _, m := range s.trail.Marks {
 		s.steps++
 		slot, offset := funcs[m.Func()].(*plan.Slot), len(s.text)+m.Offset()
@@ -129,16 +137,12 @@ func (s *search) takeNested(outer *node, text string, funcs []compile.Func) bool
 		}
 		n, part := open[len(open)-1].node, text[open[len(open)-1].offset:m.Offset()]
 		open = open[:len(open)-1]
-		if n.frame != nil {
-			for q := range n.frame.queues {
-				if !s.drained(q, outer.slot) {
-					return false
-				}
-			}
-		} else if slot.Value.Unmapped().Kind != plan.Unit && !n.isMeantBy(part) {
-			s.fail(unwritable, func() error {
-				return s.errorAt(n, "", fmt.Errorf("it is %s, but the text of %s has %s there: %s", quote.Short(n.text), outer.slot.Target.Name, quote.Short(part), makeAgree))
-			})
+		if n.frame != nil && !s.drained(n.frame.all, outer.slot) {
+			return false
+		}
+		hasText := n.frame == nil && slot.Value.Unmapped().Kind != plan.Unit
+		if hasText && !n.isMeantBy(part) {
+			s.failToAgree(n, outer.slot, part)
 			return false
 		}
 		s.close(slot, offset)

@@ -9,13 +9,17 @@ import (
 )
 
 // The slots of one target may fill different fields of a struct, as in
-// (?<peer>{host})|(?<peer>{host}:{port}). Each can write only the values that
-// are zero in the fields which it leaves to the others.
+//
+//	(?<peer>(?<host>\w+))|(?<peer>{host}:{port})
+//
+// The first branch omits Port. It would lose the port of {"a", "80"}, and no queue
+// would be left to show that. So a slot refuses a value unless the fields that it
+// omits are zero.
 
 // A fieldPath is the argument of reflect.Value.FieldByIndex.
 type fieldPath = []int
 
-// noteOmissions records the fields that each slot of t leaves to the others.
+// noteOmissions records, for each slot of t, the fields that only the others fill.
 func (b *builder) noteOmissions(t *plan.Target) {
 	if len(t.Slots) < 2 || t.Slots[0].Value.Type.Kind() != reflect.Struct {
 		return
@@ -60,7 +64,7 @@ func fieldsOf(v *plan.Value) (paths []fieldPath) {
 	return paths
 }
 
-// omission returns the refusal of a value that has something where its slot has no place.
+// omission returns the refusal of v if it has something in a field that slot omits.
 func (p *program) omission(slot *plan.Slot, v reflect.Value) *refusal {
 	for _, path := range p.omitted[slot] {
 		if !v.FieldByIndex(path).IsZero() {

@@ -10,15 +10,28 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// A program is a plan laid out as instructions, so that a search can go back
-// to any point of it without a call stack. It is safe for concurrent use.
+// This file turns a plan into instructions. For `{}(,{})*` and []int they are
+//
+//	0  open    the slice, whose elements make queue 0
+//	1  leaf    from queue 0
+//	2  enter   the loop
+//	3  loop    on to 4, or out to 7
+//	4  fill    ","
+//	5  leaf    from queue 0
+//	6  jump    to 3
+//	7  check   that queue 0 is empty
+//	8  close   the slice
+//	9  accept
+
+// A program is a plan as a list of instructions, so that a search can go back to
+// any point of it without a call stack. It is safe for concurrent use.
 type program struct {
 	code       []instr
-	root       *plan.Slot
-	frameTypes map[*plan.Value]*frameType // of each Frame
-	omitted    map[*plan.Slot][]fieldPath
+	root       *plan.Slot // for a frame around the whole value, which is its only queue
+	frameTypes map[*plan.Value]*frameType
+	omitted    map[*plan.Slot][]fieldPath // see omit.go
 	loops      int
-	size       int // of the code, with repeats written out as often as they must occur
+	size       int // of the code, if repeats were written out as often as they must occur
 
 	// functions gives each function of the machine the number of the first that has
 	// an equal slot. It makes no difference which of those reads a value.
@@ -36,62 +49,74 @@ const (
 	opClose            // end that value
 	opFork             // go to one of the branches
 	opJump             // go to next
-	opEnter            // reset loop
-	opLoop             // go on for another turn, or leave for next
-	opCheck            // fail if a value is left in final, which nothing further on takes from
+	opEnter            // reset the count of loop
+	opLoop             // take another turn, or leave for next
+	opCheck            // fail if a value is left in one of the final queues
 	opAccept           // read the text back
 )
 
-// An instr names queues by their index in the frame that is being written.
+// An instr is one instruction. It names a queue by its index in the innermost
+// open frame.
 type instr struct {
-	op        op
-	re        *compile.Regex
-	next      int
-	run       *run // the one that begins here, if any
-	fillers   []filler
-	slot      *plan.Slot // for opCheck, the leaf just before, if that has nested marks
+	op      op
+	re      *compile.Regex // for opFill and opLoop
+	next    int
+	run     *run // the one that begins here, if any
+	fillers []filler
+
+	// For opLeaf, opOpen and opClose.
+	slot      *plan.Slot // an opCheck has that of the leaf before it, if that has nested marks
 	function  int32      // that of slot, as in program.functions
-	queue     int        // that of slot
-	direct    bool       // as for its place
-	frameType *frameType // for opOpen and opClose, if the value is a frame
-	queues    []int      // those that re can take from
-	final     []int      // those of them that nothing after re can
+	queue     int        // the one that slot takes from
+	direct    bool       // see place.direct
+	frameType *frameType // of the value, if that is a frame
 
+	// For opFork, opLoop and opCheck.
+	queues []int // those that the part can take from
+	final  []int // those of them that no later part can take from
+
+	// For opLeaf.
 	leaf          *leaf
-	builtin       plan.Text    // the leaf's conversion, if writing it takes nothing else and none of the user's code
-	frameGoType   reflect.Type // that the slot fills
+	builtin       plan.Text    // its conversion, unless it has a mapping or calls the user's code
+	owner         reflect.Type // of the frame that it is in
 	verbatim      bool         // builtin would append a string as it is
-	variableWidth bool         // the leaf is a number whose width is not fixed
+	variableWidth bool         // it is a number whose width is not fixed
 
-	withValue, withoutValue []branch // by preference, when there is a value to write and when not
+	// For opFork: its branches by preference, when there is a value that must be
+	// written and when there is none.
+	withValue, withoutValue []branch
 
-	// For the choice among the items of an AnyOrder, whose values each have one branch.
+	// For the opFork among the items of an AnyOrder, where each value has one branch.
 	items    *plan.ItemBranches
 	branchOf []branch
 
-	loop     int
-	hashStep uint64 // what a turn adds to the hash of a state
+	// For opEnter and opLoop.
+	loop     int    // an index of loopStates
+	hashStep uint64 // what a turn adds to search.hash
 }
 
 type builder struct {
 	*program
-	random  *rand.Rand
+	random *rand.Rand // for hash steps
+	copies int        // how often the part at hand must occur: 6 for the x in (x{2}){3,}
+
+	// A part may stand in many places of a plan, and is worked out once.
 	leaves  map[*compile.Regex]*leaf
 	fillers map[*compile.Regex][]filler
 	used    map[*compile.Regex][]int
-	copies  int
 
+	// About the innermost frame around the part at hand.
 	frameType *frameType
-	later     []int // for each queue of frameType, how many parts further on can take from it
-
-	optional bool // the code is within a fork or a loop of its frame
+	later     []int // for each of its queues, how many parts further on can take from it
+	optional  bool  // the part is within a fork or a loop of that frame
 }
 
 func newProgram(v *plan.Value, funcs []compile.Func) *program {
 	target := new(plan.Target)
 	outer := &plan.Value{Kind: plan.Frame, Type: v.Type, Body: target.Put(v), Targets: []*plan.Target{target}}
+	root := &plan.Slot{Target: new(plan.Target), Value: outer}
 	b := builder{
-		program: &program{root: &plan.Slot{Target: new(plan.Target), Value: outer}, frameTypes: map[*plan.Value]*frameType{}, omitted: map[*plan.Slot][]fieldPath{}},
+		program: &program{root: root, frameTypes: map[*plan.Value]*frameType{}, omitted: map[*plan.Slot][]fieldPath{}},
 		random:  rand.New(rand.NewPCG(1, 2)),
 		leaves:  map[*compile.Regex]*leaf{},
 		fillers: map[*compile.Regex][]filler{},
@@ -102,18 +127,18 @@ func newProgram(v *plan.Value, funcs []compile.Func) *program {
 	b.add(instr{op: opAccept})
 	b.numberSlots(funcs, target.Slots[0])
 	b.findRuns()
-	for _, l := range b.frameTypes {
-		l.listQueued()
+	for _, f := range b.frameTypes {
+		f.queued = without(f.all, func(q int) bool { return f.places[q].direct })
 	}
 	return b.program
 }
 
-// numberSlots sets the functions of p and of its code. The machine's first is
-// for the whole text, which in the code has the slot whole.
+// numberSlots sets p.functions, and the function of each instruction. Function 0
+// of the machine is for the whole text, for which the code has a slot of its own.
 func (p *program) numberSlots(funcs []compile.Func, whole *plan.Slot) {
 	numbers := map[plan.Slot]int32{*whole: 0}
 	p.functions = make([]int32, len(funcs))
-	for i := len(funcs) - 1; i > 0; i-- {
+	for i := len(funcs) - 1; i > 0; i-- { // backward, so that the first of equals wins
 		numbers[*funcs[i].(*plan.Slot)] = int32(i)
 	}
 	for i := 1; i < len(funcs); i++ {
@@ -127,7 +152,8 @@ func (p *program) numberSlots(funcs []compile.Func, whole *plan.Slot) {
 }
 
 func (b *builder) add(in instr) (pc int) {
-	b.code, b.size = append(b.code, in), b.size+b.copies
+	b.code = append(b.code, in)
+	b.size += b.copies
 	return len(b.code) - 1
 }
 
@@ -141,19 +167,22 @@ func (b *builder) frameTypeOf(v *plan.Value) *frameType {
 	return b.frameTypes[v]
 }
 
+// frame emits the body of v, which is a Frame.
 func (b *builder) frame(v *plan.Value) {
-	frameType, later, optional := b.frameType, b.later, b.optional
+	outer, later, optional := b.frameType, b.later, b.optional
 	b.frameType, b.optional = b.frameTypeOf(v), false
 	b.later = make([]int, len(b.frameType.places))
-	var unused []int
-	for q := range b.later {
-		if _, found := slices.BinarySearch(b.uses(v.Body), q); !found {
-			unused = append(unused, q)
-		}
-	}
+	unused := without(b.frameType.all, func(q int) bool {
+		_, found := slices.BinarySearch(b.uses(v.Body), q)
+		return found
+	})
 	b.check(unused, nil)
 	b.emit(v.Body)
-	b.frameType, b.later, b.optional = frameType, later, optional
+	b.frameType, b.later, b.optional = outer, later, optional
+}
+
+func without(queues []int, drop func(q int) bool) []int {
+	return slices.DeleteFunc(slices.Clone(queues), drop)
 }
 
 // uses returns the queues that re can take from, in order.
@@ -167,8 +196,9 @@ func (b *builder) uses(re *compile.Regex) []int {
 	}
 	subs := re.Subs
 	if slot, ok := re.Func.(*plan.Slot); ok {
-		if queues = []int{b.frameType.index[slot.Target]}; slot.Value.Unmapped().Kind == plan.Frame {
-			subs = nil
+		queues = []int{b.frameType.index[slot.Target]}
+		if isFrame(slot) {
+			subs = nil // they take from the queues of that frame
 		}
 	}
 	for _, sub := range subs {
@@ -179,19 +209,20 @@ func (b *builder) uses(re *compile.Regex) []int {
 	return b.used[re]
 }
 
-// expect notes that re is yet to come, or with by negative, that it no longer is.
+// expect notes that re is yet to come if by is 1, and that it no longer is if by is -1.
 func (b *builder) expect(re *compile.Regex, by int) {
 	for _, q := range b.uses(re) {
 		b.later[q] += by
 	}
 }
 
+// final returns the queues that re is the last to take from.
 func (b *builder) final(re *compile.Regex) []int {
-	return slices.DeleteFunc(slices.Clone(b.uses(re)), func(q int) bool { return b.later[q] > 0 })
+	return without(b.uses(re), func(q int) bool { return b.later[q] > 0 })
 }
 
-// check checks queues as early as can be, so that a wrong choice is undone
-// before others are piled on it.
+// check emits an opCheck. A queue is checked as early as can be, so that a wrong
+// choice is undone before others are piled on it.
 func (b *builder) check(queues []int, within *plan.Slot) {
 	if len(queues) > 0 {
 		b.add(instr{op: opCheck, final: queues, slot: within})
@@ -205,7 +236,6 @@ func (b *builder) emit(re *compile.Regex) {
 	}
 	optional := b.optional
 	b.optional = optional || re.Op == compile.Alt || re.Op == compile.Rep
-	defer func() { b.optional = optional }()
 	switch re.Op {
 	case compile.Concat:
 		for _, sub := range re.Subs {
@@ -222,6 +252,7 @@ func (b *builder) emit(re *compile.Regex) {
 	case compile.Conv:
 		b.conv(re)
 	}
+	b.optional = optional
 }
 
 func (b *builder) fillersOf(re *compile.Regex) []filler {
@@ -235,6 +266,7 @@ func (b *builder) rep(re *compile.Regex) {
 	b.add(instr{op: opEnter, loop: b.loops})
 	head := b.add(instr{op: opLoop, re: re, loop: b.loops, hashStep: b.random.Uint64(), queues: b.uses(re), final: b.final(re)})
 	b.loops++
+	// The next turn comes later than the body, unless the repeat is x?.
 	again, copies := 1, b.copies
 	if re.Max == 1 {
 		again = 0
@@ -244,16 +276,19 @@ func (b *builder) rep(re *compile.Regex) {
 	b.emit(re.Subs[0])
 	b.expect(re, -again)
 	b.add(instr{op: opJump, next: head})
-	b.copies, b.code[head].next = copies, len(b.code)
+	b.copies = copies
+	b.code[head].next = len(b.code)
 	b.check(b.final(re), nil)
 }
 
+// conv emits the code that takes one value and writes it.
 func (b *builder) conv(re *compile.Regex) {
 	slot := re.Func.(*plan.Slot)
 	v := slot.Value.Unmapped()
 	own := b.frameType.index[slot.Target]
 	p := &b.frameType.places[own]
-	p.direct = !b.optional && len(p.Slots) == 1 && len(p.cases) == 1 && p.required()
+	hasOneSlot := len(p.Slots) == 1 && len(p.cases) == 1
+	p.direct = hasOneSlot && !b.optional && p.required()
 	var within *plan.Slot
 	switch v.Kind {
 	case plan.Frame:
@@ -273,7 +308,8 @@ func (b *builder) conv(re *compile.Regex) {
 			within = slot
 			b.addNestedFrames(v.Body)
 		}
-		in := instr{op: opLeaf, slot: slot, queue: own, direct: p.direct, frameGoType: b.frameType.of, leaf: l, variableWidth: l.least < l.most && isNumber(v.Text)}
+		in := instr{op: opLeaf, slot: slot, queue: own, direct: p.direct, owner: b.frameType.goType, leaf: l}
+		in.variableWidth = !l.length.IsFixed() && isNumber(v.Text)
 		if slot.Value.Kind == plan.Converted && !plan.CallsMethods(v.Text) {
 			in.builtin = v.Text
 			text, ok := v.Text.(*plan.Coded[string])
@@ -282,15 +318,17 @@ func (b *builder) conv(re *compile.Regex) {
 		b.add(in)
 	}
 	// A queue of at most one value is empty once that is taken.
-	b.check(slices.DeleteFunc(b.final(re), func(q int) bool { return q == own && !isList(slot.Target.Hold) }), within)
+	b.check(without(b.final(re), func(q int) bool { return q == own && !isList(slot.Target.Hold) }), within)
 }
 
-// addNestedFrames prepares the frames among nested marks, which have no code.
+// addNestedFrames makes the types of the frames among nested marks, which have no code.
 func (b *builder) addNestedFrames(re *compile.Regex) {
-	if slot, ok := re.Func.(*plan.Slot); ok && slot.Value.Unmapped().Kind == plan.Frame {
+	if slot, ok := re.Func.(*plan.Slot); ok && isFrame(slot) {
 		b.frameTypeOf(slot.Value.Unmapped())
 	}
 	for _, sub := range re.Subs {
 		b.addNestedFrames(sub)
 	}
 }
+
+func isFrame(slot *plan.Slot) bool { return slot.Value.Unmapped().Kind == plan.Frame }

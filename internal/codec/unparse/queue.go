@@ -12,56 +12,64 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// A frameType lists the places of a Frame. Targets that are the same place, as
-// the cases of a union are, share one.
+// This file takes the value of a frame apart, as package store puts one together.
+// Each place in it gives a queue of the values that would make it what it is:
+//
+//	int           7         7
+//	*int          nil       none
+//	[]int         {1, 2}    1, 2
+//	tyre.Count    3         three that have no text of their own
+//	int, with the tag default:"7"
+//	              7         7, which may be omitted
+
+// A frameType is what all values of one Frame have in common. Targets that stand
+// for the value itself, as the cases of a union do, share one place.
 type frameType struct {
-	of     reflect.Type
+	goType reflect.Type
 	places []place
-	index  map[*plan.Target]int
-	keyed  bool // the frame is a map filled by names
+	index  map[*plan.Target]int // of each target's place, and so of its queue
+	keyed  bool                 // the frame is a map filled by names
 
-	all, queued []int // the indexes of places, and of those that are not direct
+	all, queued []int // the indexes of all places, and of those that are not direct
 }
 
-// listQueued sets all and queued, once the code says which places are direct.
-func (l *frameType) listQueued() {
-	for i, p := range l.places {
-		l.all = append(l.all, i)
-		if !p.direct {
-			l.queued = append(l.queued, i)
-		}
-	}
-}
-
+// A place is a field or key of a frame, or its value itself.
 type place struct {
 	*plan.Target
-	direct       bool // it always has one value, which one instruction writes, so a draft needs no queue for it
-	mayBeNothing bool
 	cases        []string             // the names of all its targets
-	hashStep     uint64               // what taking a value adds to the hash of a state
-	fallback     func() reflect.Value // the value of the Default, which is invalid if it does not convert
+	mayBeNothing bool                 // as the function of that name says of its type
+	hashStep     uint64               // what taking a value adds to search.hash
+	defaultValue func() reflect.Value // invalid if the Default does not convert
+
+	// A direct place always has one value, which one instruction always writes,
+	// so a draft needs no queue for it.
+	direct bool
 }
 
 func newFrameType(v *plan.Value, random *rand.Rand) *frameType {
-	l := &frameType{of: plan.Reflect(v.Type), index: map[*plan.Target]int{}}
-	l.keyed = v.Type.Kind() == reflect.Map && (len(v.Targets) == 0 || v.Targets[0].Keyed)
-	itself := -1
+	f := &frameType{goType: plan.Reflect(v.Type), index: map[*plan.Target]int{}}
+	f.keyed = v.Type.Kind() == reflect.Map && (len(v.Targets) == 0 || v.Targets[0].Keyed)
+	itself := -1 // the place of the value itself
 	for _, t := range v.Targets {
-		if len(t.Field) == 0 && !t.Keyed && t.Hold == plan.One {
-			if itself >= 0 {
-				l.index[t], l.places[itself].cases = itself, append(l.places[itself].cases, t.Name)
-				continue
-			}
-			itself = len(l.places)
+		isItself := len(t.Field) == 0 && !t.Keyed && t.Hold == plan.One
+		if isItself && itself >= 0 {
+			f.index[t] = itself
+			f.places[itself].cases = append(f.places[itself].cases, t.Name)
+			continue
+		}
+		if isItself {
+			itself = len(f.places)
 		}
 		p := place{Target: t, cases: []string{t.Name}, hashStep: random.Uint64()}
 		p.mayBeNothing = len(t.Slots) == 0 || mayBeNothing(t.Slots[0].Value.Type)
 		if t.Default != nil {
-			p.fallback = sync.OnceValue(func() reflect.Value { return read(t.Default.Value, t.Default.Text) })
+			p.defaultValue = sync.OnceValue(func() reflect.Value { return read(t.Default.Value, t.Default.Text) })
 		}
-		l.index[t], l.places = len(l.places), append(l.places, p)
+		f.index[t] = len(f.places)
+		f.all = append(f.all, len(f.places))
+		f.places = append(f.places, p)
 	}
-	return l
+	return f
 }
 
 // required reports whether p always has exactly one value, which must be written.
@@ -85,11 +93,11 @@ type queue struct {
 	source    reflect.Value // the list of them, or the only one
 	length    int
 	taken     int
-	omittable bool    // the only value is also what its absence reads as
-	nodes     []*node // what has been made of each
+	omittable bool    // its only value is what the place would hold if nothing were written
+	nodes     []*node // what a search has made of each value
 }
 
-// mustWrite reports whether q has a value that must still be written.
+// mustWrite reports whether q has a value left that may not be omitted.
 func (q *queue) mustWrite() bool { return q.taken < q.length && !q.omittable }
 
 func (q *queue) exhausted() bool { return q.taken == q.length }
@@ -104,27 +112,30 @@ func (q *queue) at(i int, slot *plan.Slot) reflect.Value {
 	return q.source
 }
 
-// split fills the queues of a frame from its value: those of the given places.
-func (l *frameType) split(whole reflect.Value, queues []queue, places []int) *refusal {
+// split takes whole apart into the queues of the given places.
+func (f *frameType) split(whole reflect.Value, queues []queue, places []int) *refusal {
 	keys := 0
 	for _, i := range places {
-		p, v := &l.places[i], whole
+		p, v := &f.places[i], whole
 		if p.Keyed {
-			if v = v.MapIndex(reflect.ValueOf(p.Name).Convert(v.Type().Key())); !v.IsValid() {
+			v = whole.MapIndex(reflect.ValueOf(p.Name).Convert(whole.Type().Key()))
+			if !v.IsValid() {
 				queues[i] = queue{}
 				continue
 			}
-			v, keys = addressable(v), keys+1
+			v = addressable(v)
+			keys++
 		}
 		var err error
-		if queues[i], err = p.queue(fieldOf(v, p.Target)); err != nil {
+		queues[i], err = p.queue(fieldOf(v, p.Target))
+		if err != nil {
 			return &refusal{unwritable, p.Name, err}
 		}
 	}
-	if l.keyed && keys < whole.Len() {
+	if f.keyed && keys < whole.Len() {
 		var unnamed []string
 		for _, key := range whole.MapKeys() {
-			if !slices.ContainsFunc(l.places, func(p place) bool { return p.Name == key.String() }) {
+			if !slices.ContainsFunc(f.places, func(p place) bool { return p.Name == key.String() }) {
 				unnamed = append(unnamed, key.String())
 			}
 		}
@@ -139,15 +150,18 @@ const maxCount = 1 << 22
 
 // queue returns the values that would make the place hold v.
 func (p *place) queue(v reflect.Value) (queue, error) {
+	if isList(p.Hold) {
+		return p.listQueue(v)
+	}
 	present := true
 	switch p.Hold {
 	case plan.Pointer:
 		present, v = !v.IsNil(), v.Elem()
-	case plan.Null:
+	case plan.Null: // struct{ V T; Valid bool }
 		present, v = v.Field(1).Bool(), v.Field(0)
 	case plan.Flag:
 		present = v.Bool()
-	case plan.Left:
+	case plan.Left: // struct{ Left L; Right R; IsRight bool }
 		present, v = !v.Field(2).Bool(), v.Field(0)
 		if !present && !isEmpty(v) {
 			return queue{}, errors.New("its Left is set, but IsRight is true, so it would be lost: clear one of them")
@@ -157,6 +171,23 @@ func (p *place) queue(v reflect.Value) (queue, error) {
 		if !present && !isEmpty(v) {
 			return queue{}, errors.New("its Right is set, but IsRight is false, so it would be lost: clear it, or set IsRight")
 		}
+	}
+	q := queue{source: v, length: 1}
+	switch {
+	case !present && p.Default != nil:
+		return queue{}, fmt.Errorf("it has no value, which would be read back as its default %s: set it, or remove the default", quote.Short(p.Default.Text))
+	case !present:
+		return queue{}, nil
+	case p.Default != nil:
+		q.omittable = p.defaultValue().IsValid() && equal(p.defaultValue(), v)
+	case p.Hold == plan.One && !p.Keyed:
+		q.omittable = p.mayBeNothing && isEmpty(v)
+	}
+	return q, nil
+}
+
+func (p *place) listQueue(v reflect.Value) (queue, error) {
+	switch p.Hold {
 	case plan.Count:
 		if v.Int() < 0 || v.Int() > maxCount {
 			return queue{}, fmt.Errorf("cannot repeat a part %d times: use a count from 0 to %d", v.Int(), maxCount)
@@ -170,21 +201,8 @@ func (p *place) queue(v reflect.Value) (queue, error) {
 		return queue{source: reflect.ValueOf(list), length: len(list)}, nil
 	case plan.Entries:
 		return queue{source: plan.SortedEntries(v), length: v.Len()}, nil
-	case plan.Slice, plan.Array:
-		return queue{source: v, length: v.Len()}, nil
 	}
-	q := queue{source: v, length: 1}
-	switch {
-	case !present && p.Default != nil:
-		return queue{}, fmt.Errorf("it has no value, which would be read back as its default %s: set it, or remove the default", quote.Short(p.Default.Text))
-	case !present:
-		return queue{}, nil
-	case p.Default != nil:
-		q.omittable = p.fallback().IsValid() && equal(p.fallback(), v)
-	case p.Hold == plan.One && !p.Keyed:
-		q.omittable = p.mayBeNothing && isEmpty(v)
-	}
-	return q, nil
+	return queue{source: v, length: v.Len()}, nil
 }
 
 // fieldOf returns the part of the value of a frame that t stands for.
@@ -195,7 +213,7 @@ func fieldOf(v reflect.Value, t *plan.Target) reflect.Value {
 	return v
 }
 
-// addressable returns a copy of v that is addressable.
+// addressable returns a copy of v that has an address, as conversions and mappings need.
 func addressable(v reflect.Value) reflect.Value {
 	copied := reflect.New(v.Type()).Elem()
 	copied.Set(v)

@@ -9,10 +9,11 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// A run is instructions that leave a draft nothing to decide: fillers, and leaves
-// that are always there and need none of the user's code. For `{:word} \[{}\]` it is
+// A run is consecutive instructions that leave a draft nothing to decide: fillers,
+// and leaves that are always there and need none of the user's code. For
+// `{:word} \[{:DateOnly}\]` it is
 //
-//	{"", word}, {" [", number}, "]"
+//	{"", word}, {" [", date}, "]"
 //
 // Most of a line is written by runs, in a loop much shorter than that of walk.
 type run struct {
@@ -24,7 +25,7 @@ type run struct {
 type runLeaf struct {
 	before string
 	field  store.Field
-	times  *convert.Codec[time.Time] // if it is a time
+	times  *convert.Codec[time.Time] // if it is a time, which is quicker to write without reflect
 	*instr                           // its opLeaf
 }
 
@@ -42,13 +43,13 @@ func (p *program) findRuns() {
 func (p *program) runAt(pc int) (r run) {
 	for r.next = pc; ; r.next++ {
 		in := &p.code[r.next]
-		// Whether a number of no fixed width touches another is for walk to see.
+		// A number of variable width is left to walk, which sees if it touches another.
 		isPlainLeaf := in.op == opLeaf && in.direct && in.builtin != nil && !in.leaf.nested && !in.variableWidth
 		switch {
 		case in.op == opFill && len(in.fillers) > 0:
 			r.after += in.fillers[0].text
 		case isPlainLeaf:
-			leaf := runLeaf{before: r.after, field: store.FieldOf(in.frameGoType, in.slot.Target.Field), instr: in}
+			leaf := runLeaf{before: r.after, field: store.FieldOf(in.owner, in.slot.Target.Field), instr: in}
 			if text, ok := in.builtin.(*plan.Coded[time.Time]); ok {
 				leaf.times = text.Codec
 			}
@@ -70,7 +71,8 @@ func (d *draft) writeRun(r *run, whole reflect.Value) bool {
 			text = append(text, store.Read[string](whole, leaf.field)...)
 		} else {
 			var err error
-			if text, err = leaf.append(text, whole); err != nil {
+			text, err = leaf.append(text, whole)
+			if err != nil {
 				return false
 			}
 		}

@@ -13,8 +13,23 @@ import (
 	"unicode/utf8"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/typing/count"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
+
+// This file finds another spelling of a value, when the usual one does not fit
+// its mark or is read back wrongly.
+//
+//	\d{3}                5       005        zeroPadded
+//	[-+]\d\d             5       +05
+//	\d+\.\d{3}           1.5     1.500
+//	(?<:hex>[0-9A-F]+)   190     BE
+//	[01]                 true    1          alternatives
+//	\d+ms                1.5s    1500ms
+//	(?<:padded>.{4})     5       "   5"     spacePadded
+//
+// These functions only propose texts. spell keeps one only if it fits the mark
+// and converts to the same value, so a proposal need not suit every format.
 
 const (
 	// maxPadding is how far beyond the least that its pattern allows a number
@@ -23,7 +38,25 @@ const (
 
 	// maxDecimals is how many zeros may follow a fraction: enough for nanoseconds.
 	maxDecimals = 9
+
+	// maxSpellings is how many spellings that fit are tried in turn, when the text
+	// as a whole is misread. Each one multiplies the work of a search, and three
+	// allow for two leading zeros, or for spaces on either side.
+	maxSpellings = 3
 )
+
+// spellings returns the number of options of an opLeaf. Only an integer or a
+// column whose width can vary has several: `(\d{1,2})!(\d{1,2})!` must write 1
+// and 23 as "0123".
+func (in *instr) spellings() int {
+	conversion := in.slot.Value.Unmapped().Text
+	_, isColumn := conversion.(*plan.Padded)
+	canWiden := !in.leaf.nested && !in.leaf.length.IsFixed()
+	if canWiden && (isInteger(conversion) || isColumn) {
+		return maxSpellings
+	}
+	return 1
+}
 
 func isInteger(text plan.Text) bool {
 	switch text.(type) {
@@ -47,13 +80,14 @@ func isNumber(text plan.Text) bool {
 // first. The caller checks that they do, and that they fit l.
 func respellings(n *node, conversion plan.Text, l *leaf) iter.Seq[string] {
 	if column, ok := conversion.(*plan.Padded); ok {
-		return columns(n, column.Text, l)
+		return spacePadded(n, column.Text, l)
 	}
 	others := alternatives(n, conversion)
 	_, isTime := conversion.(*plan.Coded[time.Time])
 	return func(yield func(string) bool) {
-		other := func(text string) bool { return text == n.text || yield(text) }
-		if (isNumber(conversion) || isTime) && !zeroPadded("", n.text, isInteger(conversion), l, other) {
+		other := func(text string) bool { return text == n.text || yield(text) } // skips the usual spelling
+		mayBeNumeral := isNumber(conversion) || isTime                           // a Unix time is one
+		if mayBeNumeral && !zeroPadded("", n.text, isInteger(conversion), l, other) {
 			return
 		}
 		for _, text := range others {
@@ -99,8 +133,8 @@ func alternatives(n *node, conversion plan.Text) (others []string) {
 		}
 		return others
 	case *plan.Coded[int64], *plan.Coded[uint64]:
-		count, _ := integerOf(n.value)
-		return sizes(count)
+		bytes, _ := integerOf(n.value)
+		return sizes(bytes)
 	case *plan.Coded[time.Time]:
 		return []string{strings.ToUpper(n.text), strings.ToLower(n.text)}
 	case *plan.Coded[netip.Addr], *plan.Coded[netip.AddrPort], *plan.Coded[netip.Prefix], *plan.Coded[net.IP], plan.Encoded:
@@ -112,7 +146,7 @@ func alternatives(n *node, conversion plan.Text) (others []string) {
 	return nil
 }
 
-// integerOf returns the value of an integer type.
+// integerOf returns v as a big.Int, if it is of an integer kind or a big.Int itself.
 func integerOf(v reflect.Value) (n *big.Int, ok bool) {
 	switch {
 	case v.CanInt():
@@ -124,18 +158,20 @@ func integerOf(v reflect.Value) (n *big.Int, ok bool) {
 	return n, ok
 }
 
-// sizes returns a count as a plain number, and in each unit of bytes that divides it.
-func sizes(count *big.Int) []string {
-	texts := []string{count.String()}
+// sizes returns a number of bytes by itself, and in each unit that divides it:
+// "2048", "2K", "2 K", "2Ki" and so on.
+func sizes(bytes *big.Int) []string {
+	texts := []string{bytes.String()}
 	add := func(unit *big.Int, names ...string) {
-		if n, rest := new(big.Int).QuoRem(count, unit, new(big.Int)); rest.Sign() == 0 {
+		if n, rest := new(big.Int).QuoRem(bytes, unit, new(big.Int)); rest.Sign() == 0 {
 			for _, name := range names {
 				texts = append(texts, n.String()+name, n.String()+" "+name)
 			}
 		}
 	}
-	for power := int64(6); power > 0; power-- {
-		letter := " KMGTPE"[power : power+1]
+	const letters = "KMGTPE"
+	for power := int64(len(letters)); power > 0; power-- {
+		letter := letters[power-1 : power]
 		add(big.NewInt(1<<(10*power)), letter, letter+"i", letter+"iB")
 		add(new(big.Int).Exp(big.NewInt(1000), big.NewInt(power), nil), letter+"B", strings.ToLower(letter)+"B")
 	}
@@ -143,20 +179,20 @@ func sizes(count *big.Int) []string {
 	return texts
 }
 
-// columns yields the spellings of n with spaces to fill the leaf: before a
-// number and after other text, or else the other way round.
-func columns(n *node, conversion plan.Text, l *leaf) iter.Seq[string] {
+// spacePadded yields the spellings of n with spaces to fill a column. They go
+// before a number and after other text, and failing that on the other side.
+func spacePadded(n *node, conversion plan.Text, l *leaf) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		pad := func(text string) bool {
 			length := utf8.RuneCountInString(text)
-			widths := []int{l.least, l.most}
-			if l.most == never {
-				widths[1] = max(length, l.least) + 1
+			widths := []int{l.length.Least, l.length.Most}
+			if l.length.Most == count.Many {
+				widths[1] = max(length, l.length.Least) + 1
 			}
 			for _, width := range slices.Compact(widths) {
 				spaces := strings.Repeat(" ", max(width-length, 0))
 				usual, unusual := text+spaces, spaces+text
-				if isNumber(conversion) && !isWord(text) {
+				if isNumber(conversion) && strings.ContainsAny(text, "0123456789") { // an enum has a word
 					usual, unusual = unusual, usual
 				}
 				if usual != n.text && (!yield(usual) || !yield(unusual)) {
@@ -171,9 +207,6 @@ func columns(n *node, conversion plan.Text, l *leaf) iter.Seq[string] {
 	}
 }
 
-// isWord reports whether the text of an integer is that of an enum.
-func isWord(text string) bool { return !strings.ContainsAny(text, "0123456789") }
-
 var durationUnits = []struct {
 	name   string
 	length time.Duration
@@ -187,20 +220,21 @@ func zeroPadded(prefix, text string, integer bool, l *leaf, yield func(string) b
 	if negative {
 		signs = []string{"-"}
 	}
-	cases, decimals, point := []string{digits}, 0, ""
+	cases := []string{digits}
+	decimals, point := 0, "" // the most zeros that may follow, and what must come before them
 	switch upper := strings.ToUpper(digits); {
 	case integer && upper != digits:
 		cases = append(cases, upper)
-	case integer:
-	case strings.Trim(digits, "0123456789.,") != "":
+	case integer: // it has no letter, and takes no decimals
+	case strings.Trim(digits, "0123456789.,") != "": // not a plain numeral: 1h30m, say
 		return true
 	case strings.Contains(digits, "."):
 		decimals = maxDecimals
 	default:
 		decimals, point = maxDecimals, "."
 	}
-	shortest := max(len(prefix)+len(text), l.least)
-	for length := shortest; length <= min(shortest+maxPadding, l.most); length++ {
+	shortest := max(len(prefix)+len(text), l.length.Least)
+	for length := shortest; length <= min(shortest+maxPadding, l.length.Most); length++ {
 		for _, sign := range signs {
 			for zeros := decimals; zeros >= 0; zeros-- {
 				tail := ""
@@ -219,27 +253,31 @@ func zeroPadded(prefix, text string, integer bool, l *leaf, yield func(string) b
 	return true
 }
 
-// spell returns the spelling of n that fits l, after skipping some that do. A
-// plus sign is only for a pattern that needs one: as a way to end the number
-// before it, in "1+2", it would pass for a sum.
+// spell returns a spelling of n that fits l, after skipping so many that do. With
+// it come the slots of its nested marks, as from match.
+//
+// A plus sign is only for a pattern that needs one. If it served to end the number
+// before it, as in "1+2", it would pass for a sum.
 func (s *search) spell(l *leaf, n *node, skip int) (text string, funcs []compile.Func, ok bool) {
-	signless := false // some spelling fits without a plus sign
-	if funcs, ok = s.match(l, n.text); ok {
+	funcs, usualFits := s.match(l, n.text)
+	if usualFits {
 		if skip == 0 {
 			return n.text, funcs, true
 		}
-		skip, signless = skip-1, true
+		skip--
 	}
+	plusIsNeedless := usualFits
 	for text := range respellings(n, n.slot.Value.Unmapped().Text, l) {
 		hasPlus := strings.HasPrefix(strings.TrimLeft(text, " "), "+")
-		if hasPlus && signless {
+		if hasPlus && plusIsNeedless {
 			continue
 		}
 		if funcs, ok := s.match(l, text); ok && n.isMeantBy(text) {
 			if skip == 0 {
 				return text, funcs, true
 			}
-			skip, signless = skip-1, signless || !hasPlus
+			skip--
+			plusIsNeedless = plusIsNeedless || !hasPlus
 		}
 	}
 	return "", nil, false
@@ -258,6 +296,7 @@ func (n *node) isMeantBy(text string) bool {
 	if same := reflect.DeepEqual(meant.Interface(), n.value.Interface()); same || v.Kind == plan.Char {
 		return same
 	}
-	usual, err := v.Text.Append(nil, meant) // equal times, for one, need not be alike
+	// Values can be equal but not deeply so, as two times with their own Locations are.
+	usual, err := v.Text.Append(nil, meant)
 	return err == nil && string(usual) == n.text
 }

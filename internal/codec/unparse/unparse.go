@@ -1,13 +1,55 @@
-// Package unparse writes a Go value as text. It is the inverse of package
-// store, over the same plan.
+// Package unparse writes a Go value as text, for Marshal. It is the inverse of
+// package store, over the same plan. Take the pattern and the type
 //
-// Each Frame is taken apart into a queue of values for each of its targets. The
-// task is to find a way through the typed regex on which every slot takes a value
-// and every queue ends up empty. The text of that way counts only if the format's
-// own machine reads each value back where it was written.
+//	(?<hour>\d\d)\s+(-|{user:word})      struct{ Hour int; User *string }
 //
-// Nearly always the most obvious way will do, so a draft tries that alone. If it
-// fails, a search backtracks through the others, or says why there is none.
+// Once for the format, the plan becomes a program (program.go). A leaf is a
+// value that is written as one text, and a filler is a text for a part of the
+// pattern that keeps nothing.
+//
+//	open the struct
+//	leaf Hour
+//	fill with " ", or else another text that \s+ matches
+//	fork: fill with "-", or leaf User
+//	check that User has no value left
+//	close the struct
+//	accept
+//
+// Opening a struct takes it apart into a queue of values for each field
+// (queue.go): one value for Hour, and none or one for User. The task is to find
+// a path through the program on which each leaf gets a value from its queue, and
+// no value is left over. The text of that path counts only if the format's own
+// machine reads each value back from where it was written.
+//
+// A draft (draft.go) takes the first option of each instruction, and checks the
+// result with one match. Nearly always that is all: {12, "al"} is "12 al".
+//
+// For {8, "al"} the draft is "8 al", which does not match. So a search
+// (search.go) starts again, and can go back to try other options. It matches
+// each leaf by itself, finds that \d\d needs the spelling "08", and writes "08 al".
+//
+// For {12, "-"} the search writes "12 -", but that is read back with no User
+// (verify.go). No other option mends it, so the result is an error (errors.go).
+//
+// A fault is most likely in the file that makes the decision:
+//
+//	the usual text of a value, as "8"                 package convert, called by value.go
+//	another spelling of it, as "08" or "  8"          spelling.go
+//	whether a spelling fits its mark; nested marks    leaf.go
+//	the text for \s+, \b, or between two numbers      filler.go
+//	which branch is taken, and how many turns         branch.go
+//	which values a field has; nil and defaults        queue.go
+//	a branch that lacks some fields of a struct       omit.go
+//	a text that reads back wrongly                    verify.go; draft.go if it is let through
+//	a text that is not found, or too slowly           search.go
+//	which error is reported, its field, its words     errors.go
+//
+// The error for a value that cannot be written at all, such as a Span, is worded
+// where the value is refused, in value.go or queue.go.
+//
+// A draft must write what the search would, or else nothing, so a new rule for
+// the first option of an instruction belongs in both. run.go is the draft's
+// fast path.
 package unparse
 
 import (
@@ -44,11 +86,11 @@ func write(c *core.Codec, d *draft, v reflect.Value) (string, error) {
 	if text, ok := d.write(c, v); ok {
 		return text, nil
 	}
-	s := newSearch(c, d, v)
-	err := s.run()
-	return s.result, err
+	return newSearch(c, d, v).find()
 }
 
+// programOf builds the program of c when it is first needed. Goroutines that race
+// here each build an equal one.
 func programOf(c *core.Codec) *program {
 	p, ok := c.Value.Writer.Load().(*program)
 	if !ok {

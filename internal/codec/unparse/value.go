@@ -9,23 +9,17 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// This file takes a Go value apart, as package store puts one together.
+// This file finds what a slot makes of one value from a queue. For {:hex} and an
+// any that holds int64(255), it undoes the mapping from int64 to any, and has
+// package convert write "ff". That is the value's usual spelling.
 
-// read returns what text means as a v, which is a leaf, or else the invalid Value.
+// read returns what text means as a v, which is a leaf. It returns the invalid
+// Value if text does not convert.
 func read(v *plan.Value, text string) reflect.Value {
 	dst := reflect.New(plan.Reflect(v.Type)).Elem()
-	switch v.Kind {
-	case plan.Char:
-		char, _ := utf8.DecodeRuneInString(text)
-		dst.SetInt(int64(char))
-	case plan.Converted:
-		if v.Text.Set(dst, text) != nil {
-			return reflect.Value{}
-		}
-	case plan.Mapped:
-		if inner := read(v.Inner, text); !inner.IsValid() || v.Mapping.Forward(dst, inner) != nil {
-			return reflect.Value{}
-		}
+	asDefault := plan.Default{Text: text, Value: v}
+	if asDefault.Set(dst) != nil {
+		return reflect.Value{}
 	}
 	return dst
 }
@@ -40,7 +34,7 @@ type valueKey struct {
 type contents struct {
 	value   reflect.Value // with its mappings undone
 	text    string        // of a leaf, in its usual spelling
-	refusal *refusal
+	refusal *refusal      // if not nil, the slot cannot write the value
 }
 
 // A node is a value as one slot sees it. It is made once, however often the
@@ -52,13 +46,14 @@ type node struct {
 	sibling *node // the same value as another slot sees it
 
 	contents
-	frame *frame
+	frame *frame // nil for a leaf or a unit
 }
 
+// A frame is a struct, list or map that a search has taken apart.
 type frame struct {
 	*frameType
 	queues []queue
-	hash   uint64 // of the state in which it was opened
+	hash   uint64 // search.hash when it was opened
 }
 
 // A refusal says why a slot cannot write a value.
@@ -96,13 +91,13 @@ func (s *search) resolve(n *node, v reflect.Value) {
 	if !known {
 		n.contents = s.unwrap(n.slot, v)
 	}
-	s.size += len(n.text) / bytesPerStep
-	if inner := n.slot.Value.Unmapped(); n.refusal == nil && inner.Kind == plan.Frame {
-		l := s.frameTypes[inner]
-		n.frame = &frame{frameType: l, queues: make([]queue, len(l.places))}
-		n.refusal = l.split(n.value, n.frame.queues, l.all)
+	s.valueSize += len(n.text) / bytesPerStep
+	if n.refusal == nil && isFrame(n.slot) {
+		f := s.frameTypes[n.slot.Value.Unmapped()]
+		n.frame = &frame{frameType: f, queues: make([]queue, len(f.places))}
+		n.refusal = f.split(n.value, n.frame.queues, f.all)
 		for _, q := range n.frame.queues {
-			s.size += q.length
+			s.valueSize += q.length
 		}
 	}
 }
@@ -114,7 +109,7 @@ func (p *program) unwrap(slot *plan.Slot, value reflect.Value) contents {
 		return contents{refusal: r}
 	}
 	v := slot.Value
-	for undone := rank(0); v.Kind == plan.Mapped; v, undone = v.Inner, undone+1 {
+	for undone := rank(0); v.Kind == plan.Mapped; undone++ {
 		if v.Mapping.OneWay != nil {
 			return refuse(unwritable, v.Mapping.OneWay)
 		}
@@ -125,7 +120,7 @@ func (p *program) unwrap(slot *plan.Slot, value reflect.Value) contents {
 		if err := v.Mapping.Backward(inner, value); err != nil {
 			return refuse(otherCase+undone, err)
 		}
-		value = inner
+		v, value = v.Inner, inner
 	}
 	switch v.Kind {
 	case plan.Span:
