@@ -73,10 +73,11 @@ func (s sequence) run(r *run) (flow, error) {
 func (c *compiler) sequence(commands []Command) (sequence, error) {
 	steps := make(sequence, len(commands))
 	for i, command := range commands {
-		var err error
-		if steps[i], err = c.command(fmt.Sprint("command ", i+1), command); err != nil {
+		step, err := c.command(fmt.Sprint("command ", i+1), command)
+		if err != nil {
 			return nil, err
 		}
+		steps[i] = step
 	}
 	return steps, nil
 }

@@ -143,7 +143,7 @@ func (files sideFiles) open(name string, stdout *output, inputs []fs.FileInfo) (
 	}
 	f := &sideFile{output: newOutput(file), name: name, file: file}
 	if f.target != nil && lacksFinalNewline(name, f.target.Size()) {
-		f.owed = lf.String()
+		f.pending = lf.String()
 	}
 	return f, nil
 }
@@ -167,7 +167,7 @@ func (f *sideFile) clear() error {
 		return nil
 	}
 	f.Reset(f.file)
-	f.owed = ""
+	f.pending = ""
 	// By name, because Windows cannot truncate through a handle that appends.
 	return os.Truncate(f.name, 0)
 }

@@ -1,6 +1,7 @@
 package sedris
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -58,7 +59,8 @@ func (r *run) editFile(name string) (quitting bool, err error) {
 	}
 	defer d.discard()
 	in, out := newInput(d.original, name, nil, r.flush), newOutput(d.temp)
-	if quitting, err = r.process(out, in); err != nil {
+	quitting, err = r.process(out, in)
+	if err != nil {
 		return false, err
 	}
 	if quitting {
@@ -81,10 +83,7 @@ func (r *run) copyRest() error {
 	// Only Read and Write: reading flushes the output, which must therefore not
 	// be in the middle of a ReadFrom.
 	_, err := io.Copy(struct{ io.Writer }{r.out}, struct{ io.Reader }{r.in.buffer})
-	if flushErr := r.flush(); flushErr != nil {
-		return flushErr
-	}
-	return err
+	return cmp.Or(r.flush(), err)
 }
 
 // A draft is the next version of a file.
@@ -96,23 +95,26 @@ type draft struct {
 	committed bool
 }
 
-func newDraft(name string) (_ *draft, err error) {
-	d := new(draft)
-	if d.path, err = filepath.EvalSymlinks(name); err != nil {
+func newDraft(name string) (*draft, error) {
+	path, err := filepath.EvalSymlinks(name)
+	if err != nil {
 		return nil, err
 	}
-	if d.original, err = os.Open(d.path); err != nil {
+	original, err := os.Open(path)
+	if err != nil {
 		return nil, err
 	}
-	if d.info, err = d.original.Stat(); err != nil {
-		d.original.Close()
+	info, err := original.Stat()
+	if err != nil {
+		original.Close()
 		return nil, err
 	}
-	if d.temp, err = os.CreateTemp(filepath.Dir(d.path), ".sedris-*"); err != nil {
-		d.original.Close()
+	temp, err := os.CreateTemp(filepath.Dir(path), ".sedris-*")
+	if err != nil {
+		original.Close()
 		return nil, fmt.Errorf("editing in place needs a temporary file in the same directory: %w", err)
 	}
-	return d, nil
+	return &draft{path: path, info: info, original: original, temp: temp}, nil
 }
 
 // commit puts the draft in the place of the original.

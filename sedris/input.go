@@ -38,7 +38,8 @@ func (s *source) Read(p []byte) (n int, _ error) {
 		s.err = s.flush()
 	}
 	if s.err == nil {
-		if n, s.err = s.reader.Read(p); s.err != nil && s.err != io.EOF {
+		n, s.err = s.reader.Read(p)
+		if s.err != nil && s.err != io.EOF {
 			s.err = &RunError{File: s.name, Line: s.lines + 1, Err: s.err}
 		}
 	}
@@ -100,7 +101,8 @@ func (in *input) sniff() error {
 	var head []byte
 	for len(head) < sniffSize && bytes.IndexByte(head, '\n') < 0 {
 		var err error
-		if head, err = in.buffer.Peek(max(len(head)+1, in.buffer.Buffered())); err == io.EOF {
+		head, err = in.buffer.Peek(max(len(head)+1, in.buffer.Buffered()))
+		if err == io.EOF {
 			break
 		} else if err != nil {
 			return err

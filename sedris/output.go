@@ -14,9 +14,9 @@ const bufferSize = 64 << 10
 // keeps the first one and takes nothing more: err and Flush report it.
 type output struct {
 	*bufio.Writer
-	target fs.FileInfo // if it writes to a regular file
-	owed   string      // the ending of an unterminated line, due if anything follows
-	mark   bool        // a byte order mark is due
+	target  fs.FileInfo // if it writes to a regular file
+	pending string      // the ending of an unterminated line, due if anything follows
+	mark    bool        // a byte order mark is due
 }
 
 func newOutput(w io.Writer) *output {
@@ -31,9 +31,9 @@ func (o *output) err() error {
 
 // endLine gives an unterminated line its ending.
 func (o *output) endLine() {
-	if o.owed != "" {
-		o.WriteString(o.owed)
-		o.owed = ""
+	if o.pending != "" {
+		o.WriteString(o.pending)
+		o.pending = ""
 	}
 }
 
@@ -61,7 +61,7 @@ func (o *output) print(s *space, usual ending) {
 	}
 	o.WriteString(rest)
 	if end := cmp.Or(s.ending, usual).String(); s.unterminated {
-		o.owed = end
+		o.pending = end
 	} else {
 		o.WriteString(end)
 	}

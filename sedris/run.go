@@ -1,6 +1,7 @@
 package sedris
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -38,11 +39,7 @@ func (r *run) process(out *output, in *input) (quitting bool, err error) {
 	r.in, r.out = in, out
 	r.held, r.holds = space{unterminated: r.held.unterminated}, make(map[any]any)
 	r.ranges = make([]rangeState, r.script.ranges)
-	defer func() {
-		if flushErr := r.flush(); err == nil {
-			err = flushErr
-		}
-	}()
+	defer func() { err = cmp.Or(err, r.flush()) }()
 	for {
 		if found, err := r.advance(); !found {
 			// A mark with no line after it is still part of the text.
@@ -53,7 +50,8 @@ func (r *run) process(out *output, in *input) (quitting bool, err error) {
 		}
 		next, err := restart, error(nil)
 		for next == restart && err == nil {
-			if next, err = r.script.body.run(r); err == nil {
+			next, err = r.script.body.run(r)
+			if err == nil {
 				err = r.outputError(r.out.err())
 			}
 		}
@@ -107,11 +105,7 @@ func (r *run) printQueue() error {
 
 // flush writes out all that has been printed or written to files.
 func (r *run) flush() error {
-	outErr, filesErr := r.outputError(r.out.Flush()), r.files.flush()
-	if outErr != nil {
-		return outErr
-	}
-	return filesErr
+	return cmp.Or(r.outputError(r.out.Flush()), r.files.flush())
 }
 
 // outputError names no line, because a buffered write fails some lines late.

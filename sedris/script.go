@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 )
 
@@ -122,10 +123,5 @@ func includesFile(files []fs.FileInfo, file fs.FileInfo) bool {
 	if file == nil || !file.Mode().IsRegular() {
 		return false
 	}
-	for _, other := range files {
-		if os.SameFile(file, other) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(files, func(other fs.FileInfo) bool { return os.SameFile(file, other) })
 }
