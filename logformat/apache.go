@@ -55,7 +55,7 @@ func (f *accessFormat) addApacheDirective(s string, hasFinalStatus bool) (rest s
 	} else {
 		c.name, c.kind, err = d.column(hasFinalStatus)
 	}
-	c.optional = c.optional || d.isConditional
+	c.optional = c.optional || strings.ContainsAny(d.modifiers, digits) // it is logged for some statuses only
 	f.columns = append(f.columns, c)
 	return rest, err
 }
@@ -113,12 +113,10 @@ func apacheFormat(config string) (string, error) {
 
 // A directive is one of a format string, such as %>s or %400,501{Referer}i.
 type directive struct {
-	source        string
-	letter        string // or a caret and two letters
-	argument      string
-	isConditional bool // it is logged for some statuses only
-	isOriginal    bool // %<s
-	isFinal       bool // %>s
+	source    string
+	letter    string // or a caret and two letters
+	argument  string
+	modifiers string // the ">" and the "400,501" of those
 }
 
 // cutDirective reads the directive that follows a percent sign.
@@ -126,9 +124,7 @@ func cutDirective(s string) (d directive, rest string, err error) {
 	for rest = s; d.letter == ""; {
 		var modifiers string
 		modifiers, rest = span(rest, "<>!,"+digits)
-		d.isConditional = d.isConditional || strings.ContainsAny(modifiers, digits)
-		d.isOriginal = d.isOriginal || strings.Contains(modifiers, "<")
-		d.isFinal = d.isFinal || strings.Contains(modifiers, ">")
+		d.modifiers += modifiers
 		switch {
 		case strings.HasPrefix(rest, "{") && strings.Contains(rest, "}"):
 			d.argument, rest, _ = strings.Cut(rest[1:], "}")
@@ -233,7 +229,8 @@ func (d directive) column(hasFinalStatus bool) (string, kind, error) {
 	if !ok {
 		return "", kind{}, fmt.Errorf("%s is not supported: put %%{NAME}e in its place to read it as text", d.source)
 	}
-	if d.letter == "s" && (d.isOriginal || hasFinalStatus && !d.isFinal) {
+	isOriginal := strings.Contains(d.modifiers, "<") || hasFinalStatus && !strings.Contains(d.modifiers, ">")
+	if d.letter == "s" && isOriginal {
 		c.name = "original_status"
 	}
 	return c.name, c.kind, nil

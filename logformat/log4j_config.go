@@ -79,11 +79,6 @@ func patternInXML(s string) (string, bool) {
 	return append(found, "")[0], len(found) == 1
 }
 
-// maxDepth is more than any layout nests, and keeps recursion shallow.
-const maxDepth = 50
-
-var errTooDeep = fmt.Errorf("it nests more than %d deep: take out what only wraps something else", maxDepth)
-
 // springProperties has the properties that Spring Boot sets as it starts,
 // whatever default a pattern gives them.
 var springProperties = map[string]string{

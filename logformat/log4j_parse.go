@@ -90,12 +90,15 @@ const (
 
 var escapes = map[byte]string{'t': "\t", 'n': "\n", 'r': "", 'f': "\f", '\\': `\`, '(': "(", ')': ")", '%': "%", '_': ""}
 
+// maxDepth is more than any PatternLayout nests, and keeps recursion shallow.
+const maxDepth = 50
+
 // parse adds the pieces of s. In a group of Logback's it stops after the closing
 // parenthesis, and returns what follows.
 func (l *patternLayout) parse(s string, inGroup bool) (rest string, err error) {
 	l.depth++
 	if l.depth > maxDepth {
-		return "", errTooDeep
+		return "", fmt.Errorf("it nests more than %d deep: take out what only wraps something else", maxDepth)
 	}
 	for s != "" && (!inGroup || s[0] != ')') {
 		switch escaped, isEscape := escapes[at(s, 1)]; {

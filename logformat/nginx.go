@@ -191,14 +191,13 @@ func nginxKind(name string) kind {
 		return certificateDate
 	case "date_gmt", "date_local":
 		return httpDate
-	case "proxy_upstream_name", "proxy_alternative_upstream_name": // of Kubernetes' ingress-nginx
+	case "proxy_upstream_name", "proxy_alternative_upstream_name", // of Kubernetes' ingress-nginx
+		"ssl_server_name", "ssl_preread_server_name": // as the client sent it
 		return plainText
 	case "args", "query_string":
 		return word
 	case "host", "hostname", "server_name", "proxy_host":
 		return hostName
-	case "ssl_server_name", "ssl_preread_server_name": // as the client sent it
-		return plainText
 	case "server_protocol":
 		return protocol
 	case "request_method":

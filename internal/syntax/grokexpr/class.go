@@ -87,8 +87,20 @@ func folded(s charset.Set) charset.Set {
 	return charset.Union(sets...)
 }
 
+// modified folds the case of set and then negates it, as far as each is asked for.
+// In that order, (?i)[^a] matches neither "a" nor "A".
+func modified(set charset.Set, fold, negated bool) charset.Set {
+	if fold {
+		set = folded(set)
+	}
+	if negated {
+		return set.Complement()
+	}
+	return set
+}
+
 // class reads a class whose "[" has been passed, such as [a-z&&[^aeiou]].
-// Case is folded only in the outermost one, before it is negated.
+// Case is folded only in the outermost one.
 func (p *parser) class(fold bool) charset.Set {
 	start := p.Pos - 1
 	defer p.descend(start)()
@@ -98,13 +110,7 @@ func (p *parser) class(fold bool) charset.Set {
 		set = set.Without(p.classOperand(start, false).Complement())
 	}
 	p.Skip("]")
-	if fold {
-		set = folded(set)
-	}
-	if negated {
-		return set.Complement()
-	}
-	return set
+	return modified(set, fold, negated)
 }
 
 // classOperand reads up to "&&" or "]". A "]" that comes first in the class is a character.
@@ -139,10 +145,7 @@ func (p *parser) classItem() (set charset.Set, isChar bool) {
 		name, _, closed := strings.Cut(inner, ":]")
 		if set := posixClasses()[strings.TrimPrefix(name, "^")]; closed && set != nil {
 			p.Pos += len("[:" + name + ":]")
-			if name[0] == '^' {
-				return set.Complement(), false
-			}
-			return set, false
+			return modified(set, false, name[0] == '^'), false
 		} else if closed && !strings.Contains(name, "]") {
 			p.fail(p.Pos, "there is no class [:%s:]: use one such as [:alpha:], [:digit:] or [:space:]", name)
 		}
@@ -245,13 +248,7 @@ func (p *parser) property(start int, negated, fold bool) charset.Set {
 	if !closed || set == nil {
 		p.fail(start, `unknown property %s: use a POSIX class such as \p{Alpha}, a category such as \p{Lu} or a script such as \p{Han}`, p.quoted(start))
 	}
-	if fold {
-		set = folded(set)
-	}
-	if negated {
-		return set.Complement()
-	}
-	return set
+	return modified(set, fold, negated)
 }
 
 func propertySet(name string) charset.Set {

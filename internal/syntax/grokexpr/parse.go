@@ -192,10 +192,7 @@ func (p *parser) atom() *pattern.Node {
 			p.refuse(start, unsupportedEscapes)
 		}
 		set, isChar := p.escape(p.flags.fold)
-		if p.flags.fold && isChar {
-			set = folded(set)
-		}
-		return oneOf(set)
+		return oneOf(modified(set, p.flags.fold && isChar, false))
 	case p.flags.fold:
 		return oneOf(charset.Folded(p.next()))
 	}

@@ -2,7 +2,6 @@ package grokexpr
 
 import (
 	"fmt"
-	"regexp/syntax"
 	"slices"
 	"strings"
 	"unicode"
@@ -26,9 +25,10 @@ type printer struct{ strings.Builder }
 func (p *printer) print(n *pattern.Node) {
 	switch {
 	case n.Look != nil:
-		p.group(lookOpener(n), unmarked(n.Sought))
+		opener := strings.TrimSuffix(n.Look.String(), n.Look.Body+")")
+		p.group(opener, unmarked(n.Sought))
 	case n.Op == pattern.Assert:
-		p.WriteString(anchors[n.Assert])
+		p.WriteString(n.Regex().String())
 	case n.Op == pattern.Keep && n.Format != "":
 		p.group("(?<"+n.Name+":"+n.Format+">", n.Subs[0])
 	case n.Op == pattern.Keep:
@@ -53,10 +53,6 @@ func (p *printer) print(n *pattern.Node) {
 	}
 }
 
-var anchors = map[syntax.EmptyOp]string{
-	syntax.EmptyBeginLine: `(?m:^)`, syntax.EmptyEndLine: `(?m:$)`, syntax.EmptyBeginText: `\A`, syntax.EmptyEndText: `\z`,
-}
-
 func (p *printer) operand(n *pattern.Node, needsGroup bool) {
 	if needsGroup {
 		p.group("(?:", n)
@@ -77,17 +73,6 @@ func unmarked(n *pattern.Node) *pattern.Node {
 		return unmarked(n.Subs[0])
 	}
 	return rebuilt(n, unmarked)
-}
-
-func lookOpener(n *pattern.Node) string {
-	opener := "(?"
-	if n.Look.Behind {
-		opener += "<"
-	}
-	if n.Look.Negated {
-		return opener + "!"
-	}
-	return opener + "="
 }
 
 func quantifierText(n *pattern.Node) string {

@@ -11,13 +11,8 @@ import (
 	"github.com/tyre/tyre/internal/base/quote"
 )
 
-type classKey struct {
-	text string
-	fold bool
-}
-
 // meanings spares most calls of regexp/syntax, and lets every \pL share one large set.
-var meanings memo.Table[classKey, *Node]
+var meanings memo.Table[spelling, *Node]
 
 // classOrEscape finds where a [class] or an \escape ends, and asks
 // package regexp/syntax what it means.
@@ -28,7 +23,7 @@ func (p *parser) classOrEscape() *Node {
 	} else {
 		p.skipChar()
 	}
-	key := classKey{p.Since(start), p.flags.fold}
+	key := spelling{p.Since(start), flags{fold: p.flags.fold}}
 	meaning, err := meanings.Get(key, func() (*Node, error) { return interpret(key) })
 	if err != nil {
 		panic(syntaxError(start, err))
@@ -39,12 +34,12 @@ func (p *parser) classOrEscape() *Node {
 }
 
 // interpret returns the node of one class or escape, with no place in the source.
-func interpret(key classKey) (*Node, error) {
-	flags := syntax.Perl
-	if key.fold {
-		flags |= syntax.FoldCase
+func interpret(key spelling) (*Node, error) {
+	mode := syntax.Perl
+	if key.flags.fold {
+		mode |= syntax.FoldCase
 	}
-	re, err := syntax.Parse(key.text, flags)
+	re, err := syntax.Parse(key.text, mode)
 	if err != nil {
 		return nil, err
 	}

@@ -106,12 +106,18 @@ type parser struct {
 	depth   int // how many groups are open
 
 	firstMark *Node // all others must be named if it is, and only then
-	looks     map[lookKey]*Node
+	looks     map[spelling]*Node
 	rewriter  rewriter
 }
 
 // The flags are those written i, m, s and U.
 type flags struct{ fold, multiline, dotAll, ungreedy bool }
+
+// A spelling is a part of a pattern with the flags that bear on it. Equal spellings mean the same.
+type spelling struct {
+	text  string
+	flags flags
+}
 
 func (p *parser) fail(offset int, format string, args ...any) {
 	panic(errorAt(offset, format, args...))
@@ -130,25 +136,17 @@ func (p *parser) all() *Node {
 	return n
 }
 
-// join returns subs as one node, which spans the source from start to here.
-func (p *parser) join(op Op, start int, subs []*Node) *Node {
-	if len(subs) == 1 {
-		return subs[0]
-	}
-	return Node{Op: op, Pos: start, End: p.Pos}.With(subs...)
-}
-
 func (p *parser) alternation() *Node {
 	start := p.Pos
 	first := p.sequence()
-	if !p.At("|") { // most patterns need no slice of branches
+	if !p.At("|") {
 		return first
 	}
 	branches := []*Node{first}
 	for p.Skip("|") {
 		branches = append(branches, p.sequence())
 	}
-	return p.join(Alt, start, branches)
+	return Node{Op: Alt, Pos: start, End: p.Pos}.With(branches...)
 }
 
 // A token is the kind of the last thing read, which the tree does not show:
@@ -183,7 +181,10 @@ func (p *parser) sequence() *Node {
 			}
 		}
 	}
-	return p.join(Concat, start, items)
+	if len(items) == 1 {
+		return items[0]
+	}
+	return Node{Op: Concat, Pos: start, End: p.Pos}.With(items...)
 }
 
 // postfix reads "!" or a quantifier, if one comes next. The node has no operand yet.
@@ -382,7 +383,7 @@ func (p *parser) lookAround(start int, behind, negated bool) *Node {
 		p.fail(start, `look-around is not supported, as in package regexp: match the text and leave it unkept, or use \b`)
 	}
 	body := p.body(start, p.flags)
-	key := lookKey{p.Since(start), p.flags}
+	key := spelling{p.Since(start), p.flags}
 	if known := p.looks[key]; known != nil {
 		return known
 	}
@@ -391,15 +392,10 @@ func (p *parser) lookAround(start int, behind, negated bool) *Node {
 		p.fail(start, "%v", err)
 	}
 	if p.looks == nil {
-		p.looks = map[lookKey]*Node{}
+		p.looks = map[spelling]*Node{}
 	}
 	p.looks[key] = n
 	return n
-}
-
-type lookKey struct {
-	text  string
-	flags flags
 }
 
 // namedGroup reads what follows the "(?<" of (?<Name>X), (?<Name:format>X) or (?<:format>X).
