@@ -46,6 +46,7 @@ const (
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
 func main() {
+	surviveClosedPipes()
 	stderr := newConsole(os.Stderr)
 	root, stdout := newRootCommand(stderr), &checkedWriter{w: os.Stdout}
 	root.SetOut(stdout)

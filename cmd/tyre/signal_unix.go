@@ -7,6 +7,6 @@ import (
 	"syscall"
 )
 
-// A closed pipe must be an error and not a fatal signal, so that the rejects
-// are written out and the progress bar is wiped.
-func init() { signal.Ignore(syscall.SIGPIPE) }
+// surviveClosedPipes makes a closed pipe an error and not a fatal signal, so that
+// the rejects are written out and the progress bar is wiped.
+func surviveClosedPipes() { signal.Ignore(syscall.SIGPIPE) }
