@@ -64,7 +64,7 @@ func decode(c *core.Codec, s string, from int, extent vm.Extent) (*core.Session,
 		}
 		c.Release(session)
 	}
-	return nil, &DecodeError{Input: s, Err: ErrNoMatch, codec: c, extent: extent}
+	return nil, mismatchError(c, s, extent)
 }
 
 // result takes the value out of a session.
@@ -118,7 +118,7 @@ func localError(c *core.Codec, s string, outcome probe.Outcome, failure *store.E
 	case failure != nil:
 		return conversionError(c, s, failure)
 	case outcome == probe.Failed:
-		return &DecodeError{Input: s, Err: ErrNoMatch, codec: c, extent: vm.Whole}
+		return mismatchError(c, s, vm.Whole)
 	}
 	return nil
 }

@@ -39,7 +39,7 @@ func (f *Format[T]) ParseReader(r io.Reader, opts ...DecoderOption) (v T, err er
 	}
 	err = streamError(s.Whole(&v))
 	if bad, ok := err.(*DecodeError); ok {
-		bad.readByLine, bad.isDocument = false, true
+		bad.context.ByLine, bad.context.IsDocument = false, true
 	}
 	return v, err
 }

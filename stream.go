@@ -12,7 +12,6 @@ import (
 	"github.com/tyre/tyre/internal/codec/store"
 	"github.com/tyre/tyre/internal/stream"
 	"github.com/tyre/tyre/internal/stream/records"
-	"github.com/tyre/tyre/vm"
 )
 
 // ErrTooLong is the cause of a [*DecodeError] for a record that exceeds
@@ -153,26 +152,12 @@ func streamError(err error) error {
 		return nil
 	}
 	if failure, ok := err.(*stream.Failure); ok {
-		return recordError(failure)
+		return newDecodeError(failure)
 	}
 	if errors.As(err, new(*DecodeError)) {
 		return readError{err}
 	}
 	return err
-}
-
-func init() { stream.Describe = recordError }
-
-func recordError(f *stream.Failure) error {
-	e := &DecodeError{Input: f.Text, Err: ErrNoMatch, codec: f.Codec}
-	if f.Cause != nil {
-		e = conversionError(f.Codec, f.Text, f.Cause)
-	}
-	if f.Skipped {
-		e.extent = vm.Prefix
-	}
-	e.Line, e.indent, e.readByLine = f.Line, f.Indent, f.ByLine
-	return e
 }
 
 // A readError is the error of a reader that itself decodes. It has no Unwrap: a

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/internal/logs"
 	"github.com/tyre/tyre/internal/stream"
 )
@@ -14,34 +13,36 @@ type banner struct {
 }
 
 type bannerLine struct {
-	bad      *tyre.DecodeError
+	bad      *stream.Failure
 	original string // as the file has it
 }
 
-// holds takes a line that does not fit, if it can be a part of the banner.
-func (b *banner) holds(j *job, failure *stream.Failure) bool {
-	if b.isOver || len(b.lines) == logs.MaxBanner || failure.Codec == nil || logs.OpensRecord(failure.Text) {
+// holdInBanner takes a line that does not fit the format, if it can be a part of the banner.
+func (w *writer) holdInBanner(bad *stream.Failure) (isHeld bool) {
+	b := &w.banner
+	hasOtherFault := bad.Codec == nil // it is too long, say, or a check has refused it
+	if b.isOver || len(b.lines) == logs.MaxBanner || hasOtherFault || logs.OpensRecord(bad.Input) {
 		return false
 	}
-	bad := describe(failure)
-	b.lines = append(b.lines, bannerLine{bad, j.original(bad.Input)})
+	b.lines = append(b.lines, bannerLine{bad, w.original(bad.Input)})
 	return true
 }
 
-// end passes over the lines with a note if a record follows them, and otherwise
+// endBanner passes over the lines with a note if a record follows them, and otherwise
 // reports them as bad. Either way they are kept with the rejects.
-func (b *banner) end(j *job, name string, f *format, beforeRecord bool) error {
-	lines := b.lines
-	b.lines, b.isOver = nil, true
+func (w *writer) endBanner(f *format, beforeRecord bool) (err error) {
+	lines := w.banner.lines
+	w.banner = banner{isOver: true}
 	if beforeRecord && len(lines) > 0 {
-		j.stderr.say("%s: passed over %s before the first record", name, count(len(lines), "line"))
+		w.stderr.say("%s: passed over %s before the first record", w.in.name, count(len(lines), "line"))
 	}
 	for _, line := range lines {
-		if !beforeRecord {
-			j.records++
-			j.reportRecord(name, f, line.bad)
+		if beforeRecord {
+			err = w.rejects.add(line.original)
+		} else {
+			err = w.reject(f, line.bad, line.original)
 		}
-		if err := j.rejects.add(line.original); err != nil {
+		if err != nil {
 			return err
 		}
 	}

@@ -2,13 +2,13 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/input"
 	"github.com/tyre/tyre/internal/logs/detect"
 	"github.com/tyre/tyre/internal/stream"
@@ -120,36 +120,23 @@ func (j *job) colorsMislead(best detect.Fit, lines []sampleLine) bool {
 	return other.Format == nil || other.Name != best.Name || other.Matches() > 2*best.Matches()
 }
 
-// textOptions returns the options that turn bytes into lines.
-func (j *job) textOptions() []tyre.DecoderOption {
-	options := []tyre.DecoderOption{tyre.MaxRecord(j.maxRecord)}
-	if j.encoding != nil {
-		options = append(options, tyre.Encoding(j.encoding))
-	}
-	if j.stripColors {
-		options = append(options, func(c *stream.Options) { c.Rules.StripColors = true })
-	}
-	return options
-}
-
 // sample returns the first lines of r. It also returns the first text that the
 // Decoder refuses, and the error that ended the sample, if the end of r did not.
-func (j *job) sample(r io.Reader) (lines []sampleLine, unreadable *tyre.DecodeError, err error) {
-	d := tyre.Must(tyre.Literal[string](`.*`)).NewDecoder(r, append(j.textOptions(), cutBy(j.unwrapSample()))...)
-	for text, err := range d.All() {
-		switch bad, isBad := err.(*tyre.DecodeError); {
-		case isBad && unreadable == nil:
-			unreadable = bad
-		case !isBad && err != nil:
-			return lines, unreadable, err
-		case err == nil:
+func (j *job) sample(r io.Reader) (lines []sampleLine, unreadable *stream.Failure, err error) {
+	d := j.newLineDecoder(r, j.unwrapSample())
+	var text string
+	d.Each(&text, func(readErr error) bool {
+		switch bad, isBad := readErr.(*stream.Failure); {
+		case isBad:
+			unreadable = cmp.Or(unreadable, bad)
+		case readErr != nil:
+			err = readErr
+		default:
 			lines = append(lines, sampleLine{d.Line(), text})
 		}
-		if len(lines) == sampleLines {
-			break
-		}
-	}
-	return lines, unreadable, nil
+		return len(lines) < sampleLines
+	})
+	return lines, unreadable, err
 }
 
 // newHeadReader returns a reader of head that then fails with next.

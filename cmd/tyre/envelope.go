@@ -41,10 +41,6 @@ func newUnwrapper(cmd *cobra.Command, name string, options []tyre.Option) (*enve
 	return &envelope.Unwrapper{Kind: envelope.Kinds[i], Codec: codecOf(all.Format), Check: detect.CheckFraming}, nil
 }
 
-func cutBy(cutter stream.Cutter) tyre.DecoderOption {
-	return func(c *stream.Options) { c.Cutter = cutter }
-}
-
 // unwrapSample returns the Cutter for a look at the beginning of a file, or nil without --envelope.
 func (j *job) unwrapSample() stream.Cutter {
 	if j.unwrapper == nil {

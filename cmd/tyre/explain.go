@@ -155,19 +155,19 @@ func (s *subject) explain(input []string, dot bool, stderr *console) error {
 	if len(input) == 0 {
 		return w.Flush()
 	}
-	record, decodeErr := s.Parse(input[0])
-	if !errors.Is(decodeErr, tyre.ErrNoMatch) {
+	record, bad := s.parse(input[0])
+	if bad == nil || !bad.IsMismatch {
 		s.writeRun(w, input[0], record)
 	}
 	if err := w.Flush(); err != nil {
 		return err
 	}
-	if bad := new(tyre.DecodeError); errors.As(decodeErr, &bad) {
+	if bad != nil {
 		stderr.say("%s", strings.TrimSuffix(s.message(bad), multilineHint))
-		stderr.caret(bad.Input, bad.Offset())
+		stderr.caret(bad.Input, bad.Locate().Offset)
 		return badRecords
 	}
-	return decodeErr
+	return nil
 }
 
 // writeTranslation shows the pattern of a format that came in another language.

@@ -14,6 +14,7 @@ import (
 	"github.com/tyre/tyre/cmd/tyre/internal/gostruct"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/internal/codec/core"
+	"github.com/tyre/tyre/internal/stream"
 	"github.com/tyre/tyre/internal/syntax/pattern"
 )
 
@@ -39,6 +40,23 @@ type format struct {
 	check   checker
 	guessed bool    // it was detected or inferred, so the file may have a banner, or records in another format
 	headed  *headed // if set, the file's headers give the formats, and only name is set beside it
+}
+
+// A checker refuses a record that would be written with a wrong field. It may be nil, for none.
+type checker func(record reflect.Value, text string) error
+
+func (c checker) apply(record reflect.Value, text string) error {
+	if c == nil {
+		return nil
+	}
+	return c(record, text)
+}
+
+// parse is Parse, with the failure in the form that the command reports.
+func (f *format) parse(text string) (record any, bad *stream.Failure) {
+	value := stream.SinkFunc[any](func(built reflect.Value, _ string) (any, error) { return built.Interface(), nil })
+	bad = stream.NewParser(codecOf(f.Format), value)(text, &record)
+	return record, bad
 }
 
 func codecOf[T any](f *tyre.Format[T]) *core.Codec { return (*core.Handle[T])(f).Codec() }

@@ -105,8 +105,11 @@ func BenchmarkWrite(b *testing.B) {
 			b.Run(name, func(b *testing.B) {
 				b.ReportAllocs()
 				w.Begin(f.schema)
+				var line output.Line
+				encode := w.Encoder(reflect.ValueOf(record))
 				for b.Loop() {
-					w.Write(record)
+					encode(&line)
+					w.Put(&line)
 				}
 			})
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
+	"github.com/tyre/tyre/internal/stream"
 )
 
 // This file reads logs that carry their format in a header, whose lines begin
@@ -47,23 +48,28 @@ func headerSyntax(lines []sampleLine) string {
 	return ""
 }
 
-// A section is a header, and the format that it gives to the records below it.
-type section struct {
-	*headed
+// A section is the latest header of a file, and the format that it gives to the
+// lines below it. It takes the lines of the file, and passes on their records.
+type section[R any] struct {
+	*job
+	file *format // the stand-in for the whole file
+	to   recipient[R]
+
 	lines  []string // of the header: the last for each directive
 	kept   []string // the same, as the file has them
 	source string   // the lines that format or err came from
 	format *format
 	err    error
 
-	isSettled bool // format and err are those of lines
-	isBegun   bool // the output knows the format's columns
-	isSaved   bool // lines are in the file of rejects
+	isSettled bool          // format and err are those of lines
+	isSaved   bool          // lines are in the file of rejects
+	parse     stream.Parser // nil until the recipient knows the format
+	record    R
 }
 
 // note takes in a line of a header, and what the file has for it.
-func (s *section) note(line, original string) {
-	directives := headerDirectives[s.syntax]
+func (s *section[R]) note(line, original string) {
+	directives := headerDirectives[s.file.headed.syntax]
 	i := slices.IndexFunc(directives, func(directive string) bool { return strings.HasPrefix(line, directive) })
 	switch {
 	case i < 0:
@@ -78,7 +84,7 @@ func (s *section) note(line, original string) {
 }
 
 // settle finds the format of the header so far.
-func (s *section) settle() {
+func (s *section[R]) settle() {
 	if s.isSettled {
 		return
 	}
@@ -87,87 +93,65 @@ func (s *section) settle() {
 	if source == s.source && s.format != nil {
 		return // a server that restarts mostly repeats its header
 	}
-	s.source, s.isBegun, s.isSaved = source, false, false
+	s.source, s.parse, s.isSaved = source, nil, false
+	h := s.file.headed
 	switch hasFields := strings.Contains(strings.ToLower(source), "#fields"); {
 	case hasFields:
-		s.format, s.err = translators[s.syntax].format(source, s.options)
-	case s.given != nil:
-		s.format, s.err = s.given, nil
+		s.format, s.err = translators[h.syntax].format(source, h.options)
+	case h.given != nil:
+		s.format, s.err = h.given, nil
 	default:
-		s.format, s.err = nil, fmt.Errorf("no header above this line names its columns: give one with --syntax %s -e HEADER", s.syntax)
+		s.format, s.err = nil, fmt.Errorf("no header above this line names its columns: give one with --syntax %s -e HEADER", h.syntax)
 	}
 }
 
-// parse decodes the line with the given number.
-func (s *section) parse(line string, number int) (record any, bad *tyre.DecodeError) {
-	if s.err != nil {
-		return nil, &tyre.DecodeError{Line: number, Input: line, Err: s.err}
+// take gets a line of the file, or else why that cannot be read.
+func (s *section[R]) take(_ *format, d *stream.Decoder, line *string, bad *stream.Failure) error {
+	// Files that were joined end to end have a byte order mark before each header.
+	if text := strings.TrimPrefix(*line, "\uFEFF"); bad == nil && strings.HasPrefix(text, "#") {
+		s.note(text, s.original(text))
+		return nil
 	}
-	record, err := s.format.Parse(line)
-	if bad, _ = err.(*tyre.DecodeError); bad != nil {
-		bad.Line = number
+	s.settle()
+	if err := s.begin(d.Line()); err != nil {
+		return err
 	}
-	return record, bad
+	switch {
+	case bad != nil:
+	case s.err != nil:
+		bad = &stream.Failure{Input: *line, Err: s.err}
+	default:
+		bad = s.parse(*line, &s.record)
+	}
+	if bad != nil {
+		bad.Line = d.Line()
+		s.saveHeader()
+	}
+	return s.to.take(cmp.Or(s.format, s.file), d, &s.record, bad)
 }
 
-// readSections takes the headers of a file into s, and gives use each other line with its record, until that fails.
-func (j *job) readSections(in file, s *section, use func(line int, text string, record any, bad *tyre.DecodeError) error) error {
-	d := tyre.Must(tyre.Literal[string](`.*`)).NewDecoder(in, append(j.textOptions(), cutBy(j.unwrap(in)))...)
-	for line, err := range d.All() {
-		bad, isBad := err.(*tyre.DecodeError)
-		if err != nil && !isBad {
-			return err
-		}
-		// Files that were joined end to end have a byte order mark before each header.
-		if text := strings.TrimPrefix(line, "\uFEFF"); strings.HasPrefix(text, "#") {
-			s.note(text, j.original(text))
-			continue
-		}
-		s.settle()
-		var record any
-		if !isBad {
-			record, bad = s.parse(line, d.Line())
-		}
-		if err := use(d.Line(), line, record, bad); err != nil {
-			return err
-		}
+// begin announces the format, if its first record is the one on the given line.
+func (s *section[R]) begin(line int) error {
+	if s.parse != nil || s.format == nil {
+		return nil
 	}
-	return nil
+	codec, sink, err := announce(s.job, s.format, s.to)
+	switch {
+	case errors.Is(err, output.ErrColumns):
+		return fmt.Errorf("from line %d on, %w, so the rest is not decoded: use -o jsonl or -o table", line, err)
+	case err == nil:
+		s.parse = stream.NewParser(codec, sink)
+	}
+	return err
 }
 
-// decodeSections is like decodeRecords for a file that has headers.
-func (j *job) decodeSections(in file, h *headed) error {
-	s := &section{headed: h}
-	return j.readSections(in, s, func(line int, _ string, record any, bad *tyre.DecodeError) error {
-		j.mu.Lock()
-		defer j.mu.Unlock()
-		err := j.deliverInSection(in.name, s, line, record, bad)
-		if errors.Is(err, output.ErrColumns) {
-			return fmt.Errorf("from line %d on, %w, so the rest is not decoded: use -o jsonl or -o table", line, err)
-		}
-		j.check(err)
-		return j.writeErr
-	})
-}
-
-// deliverInSection is like deliver. Before a section's first record it announces
-// the columns, and before its first reject it keeps the header, so that the
-// rejects can be decoded again.
-func (j *job) deliverInSection(name string, s *section, line int, record any, bad *tyre.DecodeError) error {
-	if !s.isBegun && s.format != nil {
-		if err := j.out.Begin(j.withEnvelope(s.format.schema)); err != nil {
-			return err
-		}
-		s.isBegun = true
+// saveHeader puts the header before its first reject, so that the rejects can be decoded again.
+func (s *section[R]) saveHeader() {
+	if s.isSaved || s.source == "" {
+		return
 	}
-	if !s.isSaved && bad != nil && s.source != "" {
-		if err := j.rejects.add(strings.Join(s.kept, "\n")); err != nil {
-			return err
-		}
-		s.isSaved = true
-	}
-	return j.deliver(name, cmp.Or(s.format, noColumns), line, record, bad)
+	s.isSaved = true
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.check(s.rejects.add(strings.Join(s.kept, "\n")))
 }
-
-// noColumns stands for the format of a section that has none, in reports.
-var noColumns = new(format)

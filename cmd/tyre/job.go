@@ -138,12 +138,12 @@ func (j *job) decodeFile(path string) error {
 	}
 	if f == nil {
 		j.stderr.say("%s: no records", in.name)
-		j.check(j.rejects.begin())
-		return nil
 	}
-	decode, err := j.begin(in, f)
-	if err != nil || j.writeErr != nil || !j.check(j.rejects.begin()) {
-		return err
+	if f == nil || f.headed != nil { // the writer may never be told a format
+		j.check(j.rejects.begin())
+	}
+	if f == nil || j.writeErr != nil {
+		return nil
 	}
 
 	var ticking sync.WaitGroup
@@ -153,28 +153,11 @@ func (j *job) decodeFile(path string) error {
 		defer cancel() // if the output has failed, stop waiting for input
 		j.tick(ctx, in)
 	}()
-	err = decode()
+	err = j.writeRecords(in, f)
 	cancel()
 	ticking.Wait()
 	j.stderr.wipe()
 	return err
-}
-
-// begin readies the output for a file, and returns the function that decodes it.
-func (j *job) begin(in file, f *format) (decode func() error, err error) {
-	if f.headed != nil { // each of its headers has columns of its own
-		return func() error { return j.decodeSections(in, f.headed) }, nil
-	}
-	codec, schema, err := f.unboxed()
-	if err != nil {
-		return nil, err
-	}
-	err = j.out.Begin(j.withEnvelope(schema))
-	if errors.Is(err, output.ErrColumns) {
-		return nil, fmt.Errorf("%w: decode it on its own, or use -o jsonl", err)
-	}
-	j.check(err)
-	return func() error { return j.decodeRecords(in, f, codec) }, nil
 }
 
 // tick flushes what has come from a stream, or shows how far a file has been

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/stream"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
@@ -45,7 +45,7 @@ var rewording = strings.NewReplacer(
 // replaces by its own.
 func message(err error) string {
 	text := strings.TrimPrefix(err.Error(), "tyre: ")
-	if bad, ok := err.(*tyre.DecodeError); ok {
+	if bad, ok := err.(*stream.Failure); ok {
 		line, column := bad.Position()
 		text = strings.TrimPrefix(text, fmt.Sprintf("line %d: ", bad.Line))
 		text = strings.TrimPrefix(text, fmt.Sprintf("line %d, column %d: ", line, column))
@@ -71,14 +71,14 @@ func reword(text string) string {
 }
 
 // message is like the function, and names a ready format's field by its key.
-func (f *format) message(bad *tyre.DecodeError) string {
+func (f *format) message(bad *stream.Failure) string {
 	text := message(bad)
 	if f == nil || f.record == nil {
 		return text
 	}
 	path, rest, _ := strings.Cut(text, ": ")
-	if path, _, _ = strings.Cut(path, "["); strings.HasPrefix(plan.JoinPath(codecOf(f.Format).Title, bad.Field()), path) {
-		return cmp.Or(keyPath(f.record, bad.Field()), f.name) + ": " + rest
+	if path, _, _ = strings.Cut(path, "["); strings.HasPrefix(plan.JoinPath(codecOf(f.Format).Title, bad.Locate().Name), path) {
+		return cmp.Or(keyPath(f.record, bad.Locate().Name), f.name) + ": " + rest
 	}
 	return text
 }

@@ -1,14 +1,13 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/internal/logs"
 	"github.com/tyre/tyre/internal/logs/detect"
+	"github.com/tyre/tyre/internal/stream"
 	"github.com/tyre/tyre/internal/stream/records"
 )
 
@@ -17,9 +16,9 @@ import (
 // A noFormatError says that detection failed.
 type noFormatError struct {
 	reason  string
-	lines   []sampleLine      // nil if no pattern would help
-	closest *format           // may be nil
-	stop    *tyre.DecodeError // the line that shows why, or nil
+	lines   []sampleLine    // nil if no pattern would help
+	closest *format         // may be nil
+	stop    *stream.Failure // the line that shows why, or nil
 }
 
 func (e *noFormatError) Error() string { return e.reason }
@@ -57,8 +56,8 @@ func (j *job) noFormat(best detect.Fit, lines []sampleLine) error {
 	}
 	misfit.closest = formatOf(closest, detect.Named)
 	for _, line := range lines {
-		if _, err := closest.Parse(line.text); errors.Is(err, tyre.ErrNoMatch) && errors.As(err, &misfit.stop) {
-			misfit.stop.Line = line.number
+		if _, bad := misfit.closest.parse(line.text); bad != nil && bad.IsMismatch {
+			misfit.stop, bad.Line = bad, line.number
 			break
 		}
 	}

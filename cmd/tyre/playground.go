@@ -139,27 +139,27 @@ func (p *playground) decode(ctx context.Context, q play.Query, a *play.Answer) e
 	}
 	said.Reset()
 
-	t := tabulator{job: j, table: &a.Table, ready: map[string]*format{}}
-	if f.headed != nil {
-		f, err = t.addSections(ctx, in, f.headed)
-	} else {
-		// The year of the first line may depend on lines that the page lacks.
-		dated := q.Lines
-		if dated == p.lines {
-			dated = cmp.Or(p.head, dated)
-		}
-		err = t.addRecords(ctx, in, file{input.Of(dated), pageName, p.modified}, f)
+	// The year of the first line may depend on lines that the page lacks.
+	dated := file{input.Of(q.Lines), pageName, p.modified}
+	if q.Lines == p.lines && p.head != "" {
+		dated.Source = input.Of(p.head)
 	}
+	t := &tabulator{job: j, ctx: ctx, table: &a.Table, ready: map[string]*format{}, format: f}
+	err = readRecords(reader{job: j, in: in, dated: dated}, f, t)
+	j.reportYears(in, yearNotes{}, t.years)
 	for note := range strings.Lines(said.String()) {
 		_, note, _ = strings.Cut(strings.TrimSpace(note), pageName+": ")
 		a.Warnings = append(a.Warnings, play.Warning{Message: strings.TrimPrefix(note, "warning: ")})
 	}
-	a.Struct = structOf(f, flags)
+	a.Struct = structOf(t.format, flags)
 	return err
 }
 
 // structOf returns what struct prints for f, or else a comment that says why there is nothing.
 func structOf(f *format, flags *decodeFlags) string {
+	if f.headed != nil {
+		f = f.headed.given
+	}
 	switch {
 	case f == nil:
 		return "// The lines have no header that names their columns.\n"

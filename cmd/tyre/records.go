@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"io"
 	"reflect"
 
 	"github.com/tyre/tyre"
@@ -12,8 +13,74 @@ import (
 	"github.com/tyre/tyre/internal/stream/records"
 )
 
-// This file takes the records of one file to the output. Each is encoded by the
-// goroutine that decoded it, and only its Line is passed on.
+// This file takes the records of one file to a recipient. That of decode is a
+// writer, whose R is an encoded line, and that of play is a tabulator, whose R is
+// a row of cells. The goroutine that decodes a record makes its R, so that work is
+// shared as well, and the recipient gets them all on the caller's goroutine.
+
+// A recipient takes the records of a file in their order, each as an R.
+type recipient[R any] interface {
+	// begin announces the format of the records that follow, and the schema that
+	// they are written in. It returns the sink that makes an R of each.
+	begin(f *format, schema *output.Schema) (stream.Sink, error)
+
+	// take gets the record that d has just read, or else why that is bad. The
+	// record is overwritten after the call. An error ends the file.
+	take(f *format, d *stream.Decoder, record *R, bad *stream.Failure) error
+}
+
+// A reader is how to read one file.
+type reader struct {
+	*job
+	in     file
+	dated  file // its start settles the years; only in play does it differ from in
+	borrow bool // no text outlasts the making of its R, so none needs a copy
+}
+
+// readRecords gives a recipient the records of a file in the format f.
+func readRecords[R any](r reader, f *format, to recipient[R]) error {
+	if f.headed != nil {
+		s := &section[R]{job: r.job, file: f, to: to}
+		return each(f, r.newLineDecoder(r.in, r.unwrap(r.in)), s.take)
+	}
+	codec, sink, err := announce(r.job, f, to)
+	if err != nil {
+		return err
+	}
+	config := r.streamConfig(f)
+	config.Calendar = r.innerCalendar(r.dated, codec, config)
+	config.Cutter = r.unwrap(r.dated)
+	config.Rules.Borrow = r.borrow
+	d, err := stream.New(r.in, codec, sink, config)
+	if err != nil {
+		return err
+	}
+	return each(f, d, to.take)
+}
+
+// announce tells a recipient that records in f follow, and returns what decodes them for it.
+func announce[R any](j *job, f *format, to recipient[R]) (*core.Codec, stream.Sink, error) {
+	codec, schema, err := f.unboxed()
+	if err != nil {
+		return nil, nil, err
+	}
+	sink, err := to.begin(f, j.withEnvelope(schema))
+	return codec, sink, err
+}
+
+// each calls take for the records of d, good and bad, until that or reading fails.
+func each[R any](f *format, d *stream.Decoder, take func(*format, *stream.Decoder, *R, *stream.Failure) error) (err error) {
+	var record R
+	d.Each(&record, func(readErr error) bool {
+		if bad, isBad := readErr.(*stream.Failure); isBad || readErr == nil {
+			err = take(f, d, &record, bad)
+		} else {
+			err = readErr
+		}
+		return err == nil
+	})
+	return err
+}
 
 func (j *job) isMultiline(f *format) bool {
 	if j.multiline != nil {
@@ -22,10 +89,15 @@ func (j *job) isMultiline(f *format) bool {
 	return f.multiline
 }
 
+// lineRules returns how to turn the bytes of a file into lines.
+func (j *job) lineRules() records.Rules {
+	return records.Rules{Limit: j.maxRecord, Encoding: j.encoding, StripColors: j.stripColors}
+}
+
 // streamConfig returns how to cut a file into the records of f.
 func (j *job) streamConfig(f *format) stream.Config {
 	config := stream.Config{
-		Rules:       records.Rules{Limit: j.maxRecord, Encoding: j.encoding, StripColors: j.stripColors},
+		Rules:       j.lineRules(),
 		Multiline:   j.isMultiline(f),
 		RecordStart: cmp.Or(j.recordStart, f.recordStart),
 		Workers:     j.workers,
@@ -36,105 +108,11 @@ func (j *job) streamConfig(f *format) stream.Config {
 	return config
 }
 
-// decodeRecords returns an error in reading. One in writing is left in writeErr.
-func (j *job) decodeRecords(in file, f *format, c *core.Codec) error {
-	config := j.streamConfig(f)
-	config.Calendar = j.innerCalendar(in, c, config)
-	config.Cutter = j.unwrap(in)
-	config.Rules.Borrow = true // no text outlasts its encoding
-	d, err := stream.New(in, c, lineSink{j.out, f.check}, config)
-	if err != nil {
-		return err
-	}
-	var line output.Line
-	var said yearNotes
-	isStream := in.IsStream()
-	top := banner{isOver: !f.guessed}
-	d.Each(&line, func(readErr error) bool {
-		// For a file, tick uses only the console, which a good record leaves alone.
-		if readErr == nil && top.isOver && !line.Invalid && !isStream && d.Notes() == said {
-			j.records++
-			return j.check(j.out.Put(&line))
-		}
-		j.mu.Lock()
-		defer j.mu.Unlock()
-		j.reportYears(in, said, d.Notes())
-		said = d.Notes()
-		failure, isBad := readErr.(*stream.Failure)
-		switch {
-		case readErr != nil && !isBad:
-			err = readErr
-			return false
-		case j.writeErr != nil:
-			return false
-		case isBad && top.holds(j, failure):
-			return true
-		case !j.check(top.end(j, in.name, f, !isBad)):
-			return false
-		case isBad:
-			return j.check(j.reject(in.name, f, describe(failure)))
-		case line.Invalid:
-			j.reportInvalidText(in.name, d.Line())
-		}
-		j.records++
-		return j.check(j.out.Put(&line))
-	})
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	j.check(top.end(j, in.name, f, false))
-	return err
-}
-
-func describe(f *stream.Failure) *tyre.DecodeError { return stream.Describe(f).(*tyre.DecodeError) }
-
-// deliver writes a record that was decoded elsewhere to the output, or if it is
-// bad, to the rejects. The caller holds mu.
-func (j *job) deliver(name string, f *format, line int, record any, bad *tyre.DecodeError) error {
-	if bad != nil {
-		return j.reject(name, f, bad)
-	}
-	j.records++
-	valid, err := j.out.Write(record)
-	if !valid {
-		j.reportInvalidText(name, line)
-	}
-	return err
-}
-
-// reject reports a bad record, and keeps it.
-func (j *job) reject(name string, f *format, bad *tyre.DecodeError) error {
-	j.records++
-	j.reportRecord(name, f, bad)
-	return j.rejects.add(j.original(bad.Input))
-}
-
-// A checker refuses a record that would be written with a wrong field. It may be nil, for none.
-type checker func(record reflect.Value, text string) error
-
-// A lineSink is the stream.Sink whose results are of type *output.Line.
-type lineSink struct {
-	out   output.Writer
-	check checker
-}
-
-func (lineSink) New() any { return new(output.Line) }
-
-// Move swaps the lines, so that the memory of both serves again.
-func (lineSink) Move(dst, src any) {
-	to, from := dst.(*output.Line), src.(*output.Line)
-	*to, *from = *from, *to
-}
-
-func (s lineSink) Collector(built reflect.Value) func(any, string) error {
-	encode := s.out.Encoder(built)
-	return func(result any, text string) (err error) {
-		if s.check != nil {
-			err = s.check(built, text)
-		}
-		if err == nil {
-			encode(result.(*output.Line))
-		}
-		built.SetZero()
-		return err
-	}
+// newLineDecoder returns a Decoder whose results are the lines of r that are not
+// blank, as strings. The cutter is nil unless they are in envelopes.
+func (j *job) newLineDecoder(r io.Reader, cutter stream.Cutter) *stream.Decoder {
+	anyLine := codecOf(tyre.Must(tyre.Literal[string](`.*`)))
+	text := stream.SinkFunc[string](func(built reflect.Value, _ string) (string, error) { return built.String(), nil })
+	d, _ := stream.New(r, anyLine, text, stream.Config{Rules: j.lineRules(), Workers: 1, Cutter: cutter}) // only joining lines can fail
+	return d
 }

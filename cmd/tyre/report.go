@@ -33,7 +33,7 @@ type tally struct {
 	invalid int // decoded, with bytes that are not UTF-8
 }
 
-func (j *job) reportRecord(name string, f *format, bad *tyre.DecodeError) {
+func (j *job) reportRecord(name string, f *format, bad *stream.Failure) {
 	lacksEnvelope := errors.Is(bad, envelope.ErrMissing) // no flag for the inner text helps with that
 	if errors.Is(bad, tyre.ErrTooLong) {
 		if j.unwrapper.Origin() == nil { // or else its lines are kept whole
@@ -51,10 +51,10 @@ func (j *job) reportRecord(name string, f *format, bad *tyre.DecodeError) {
 }
 
 // diagnose looks for a flag that would let a bad record be read.
-func (j *job) diagnose(f *format, bad *tyre.DecodeError) {
+func (j *job) diagnose(f *format, bad *stream.Failure) {
 	line, _, _ := strings.Cut(bad.Input, "\n")
 	isDetected := f.guessed && f.name != ""
-	if isDetected && errors.Is(bad, tyre.ErrNoMatch) {
+	if isDetected && bad.IsMismatch {
 		j.unknown++
 	}
 	isForeign := func() bool {
@@ -86,8 +86,8 @@ func (f *format) continuesWith(line string) bool {
 
 // showRecord names the line that holds the fault, which in a multi-line record
 // need not be the first. The format is nil if none could be tried.
-func (j *job) showRecord(name string, f *format, bad *tyre.DecodeError) {
-	offset := min(bad.Offset(), len(bad.Input))
+func (j *job) showRecord(name string, f *format, bad *stream.Failure) {
+	offset := min(bad.Locate().Offset, len(bad.Input))
 	line, _ := bad.Position()
 	// The lines of a banner are reported late, when the origin is another record's.
 	if origin := j.unwrapper.Origin(); origin != nil && origin.Line(0) == bad.Line {
@@ -102,7 +102,7 @@ func (j *job) showRecord(name string, f *format, bad *tyre.DecodeError) {
 }
 
 // describeBad says what is wrong with a record, and suggests no flag that is in force.
-func (j *job) describeBad(f *format, bad *tyre.DecodeError) string {
+func (j *job) describeBad(f *format, bad *stream.Failure) string {
 	if f != nil && j.isMultiline(f) {
 		return strings.TrimSuffix(f.message(bad), multilineHint)
 	}

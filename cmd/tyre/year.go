@@ -65,25 +65,13 @@ func klogYear(head []byte) (year int, ok bool) {
 // rehearse decodes the beginning of a file only to see how its years turn out.
 func rehearse(head []byte, c *core.Codec, config stream.Config, start calendar.Start) yearNotes {
 	config.Calendar, config.Workers = &start, 1
-	d, err := stream.New(bytes.NewReader(head), c, discardSink{}, config)
+	discard := stream.SinkFunc[struct{}](func(reflect.Value, string) (struct{}, error) { return struct{}{}, nil })
+	d, err := stream.New(bytes.NewReader(head), c, discard, config)
 	if err != nil { // the real run will report it
 		return yearNotes{}
 	}
-	d.Each(new(any), func(error) bool { return true })
+	d.Each(discard.New(), func(error) bool { return true })
 	return d.Notes()
-}
-
-// A discardSink is the stream.Sink that keeps nothing.
-type discardSink struct{}
-
-func (discardSink) New() any      { return new(any) }
-func (discardSink) Move(_, _ any) {}
-
-func (discardSink) Collector(built reflect.Value) func(any, string) error {
-	return func(any, string) error {
-		built.SetZero()
-		return nil
-	}
 }
 
 // reportYears says what has been guessed since the notes were as before.

@@ -11,9 +11,9 @@ import (
 	"reflect"
 
 	"github.com/tyre/tyre/internal/codec/core"
-	"github.com/tyre/tyre/internal/codec/store"
 	"github.com/tyre/tyre/internal/stream/calendar"
 	"github.com/tyre/tyre/internal/stream/records"
+	"github.com/tyre/tyre/vm"
 )
 
 // A Config says how to read a stream.
@@ -63,23 +63,23 @@ type LocalSink interface {
 	DecodeLocal(result any, text string) bool
 }
 
-// A Failure is a record that has no value. The stream goes on after it.
-type Failure struct {
-	Line   int
-	Indent int // how many characters of that line come before a token
-	Text   string
+// A SinkFunc is a Sink for a function that makes an R of each value, or refuses it.
+// The R must not point into built.
+type SinkFunc[R any] func(built reflect.Value, text string) (R, error)
 
-	Cause   *store.Error // nil for a mismatch
-	Codec   *core.Codec  // nil if the format is not what refused the record
-	Skipped bool         // Text lies between tokens
-	ByLine  bool         // each record ends at a newline
+func (SinkFunc[R]) New() any          { return new(R) }
+func (SinkFunc[R]) Move(dst, src any) { *dst.(*R) = *src.(*R) }
+
+func (s SinkFunc[R]) Collector(built reflect.Value) func(any, string) error {
+	return func(result any, text string) error {
+		r, err := s(built, text)
+		if err == nil {
+			*result.(*R) = r
+		}
+		built.SetZero()
+		return err
+	}
 }
-
-func (f *Failure) Error() string { return Describe(f).Error() }
-
-// Describe returns f as a *tyre.DecodeError. Package tyre, which imports this
-// one, sets it.
-var Describe func(f *Failure) error
 
 // A Decoder reads the records of one stream.
 type Decoder struct {
@@ -253,7 +253,7 @@ func (d *Decoder) deliver(line int, failure *Failure) error {
 	}
 	failure.Line, failure.ByLine = line, !d.config.Multiline && !d.config.Tokens
 	if d.tokens != nil {
-		failure.Indent = d.tokens.Indent()
+		failure.indent = d.tokens.Indent()
 	}
 	return failure
 }
@@ -266,7 +266,7 @@ func (d *Decoder) nextToken(result any) error {
 		d.own.release()
 		return err
 	case errors.Is(r.Err, records.ErrSkipped):
-		return d.deliver(r.Line, &Failure{Text: r.Text, Codec: d.codec, Skipped: true})
+		return d.deliver(r.Line, &Failure{Input: r.Text, IsMismatch: true, Context: Context{Codec: d.codec, Extent: vm.Prefix}})
 	}
 	return d.decode(r, result)
 }

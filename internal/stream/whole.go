@@ -19,7 +19,7 @@ func (d *Decoder) Whole(result any) error {
 		return d.decode(whole, result)
 	}
 	failure := d.decodeWithAnyEnd(whole.Text, result)
-	if failure != nil && failure.Cause == nil {
+	if failure != nil && failure.IsMismatch {
 		// The spaces on a blank line mean something only to a few formats, such as that of a diff.
 		if cleared := clearBlankLines(whole.Text); cleared != whole.Text {
 			failure = d.decodeWithAnyEnd(cleared, result)
@@ -36,7 +36,7 @@ func (d *Decoder) decodeWithAnyEnd(text string, result any) (mismatch *Failure) 
 	oneNewline := min(lastLineEnd+1, len(text))
 	for _, end := range slices.Compact([]int{lastLineEnd, oneNewline, max(len(text)-1, oneNewline), len(text)}) {
 		failure := d.own.decode(records.Record{Text: text[:end]}, nil, result)
-		if failure == nil || failure.Cause != nil {
+		if failure == nil || !failure.IsMismatch {
 			return failure
 		}
 		if end == oneNewline { // where a line is missing, this shows which

@@ -33,6 +33,15 @@ func (d *Decoder) newWorker() *worker {
 	return w
 }
 
+// A Parser sets result from the text of one record, or says why it cannot.
+type Parser func(text string, result any) *Failure
+
+// NewParser returns a Parser, for one goroutine, of records that have been cut already.
+func NewParser(c *core.Codec, sink Sink) Parser {
+	w := (&Decoder{codec: c, sink: sink}).newWorker()
+	return func(text string, result any) *Failure { return w.decode(records.Record{Text: text}, nil, result) }
+}
+
 func (w *worker) acquire() *core.Session {
 	if w.session == nil || w.dirty {
 		w.session, w.dirty = w.codec.Acquire(), false
@@ -84,7 +93,8 @@ func (w *worker) failure(r records.Record, codec *core.Codec, cause *store.Error
 	if w.d.config.Rules.Borrow {
 		r.Text = strings.Clone(r.Text)
 	}
-	return &Failure{Text: r.Text, Codec: codec, Cause: cause}
+	f := NewFailure(codec, r.Text, cause)
+	return &f
 }
 
 // match leaves the match of text in the session, if there is one.

@@ -134,24 +134,14 @@ func (spaced spacing) dropSpace(e *entry) {
 	}
 }
 
-// An entrySink is the stream.Sink whose results are of type *entry.
-type entrySink struct{ check func(line string) error }
-
-func (entrySink) New() any { return new(entry) }
-
-func (entrySink) Move(dst, src any) { *dst.(*entry) = *src.(*entry) }
-
-func (s entrySink) Collector(built reflect.Value) func(any, string) error {
-	return func(result any, line string) error {
-		defer built.SetZero()
-		if err := s.check(line); err != nil {
-			return err
-		}
-		e := result.(*entry)
-		*e = newEntry(built.Interface())
-		e.original = line
-		return nil
+// entryOf returns the entry for a line, whose value the Codec has built.
+func (u *Unwrapper) entryOf(built reflect.Value, line string) (entry, error) {
+	if err := u.Check(line); err != nil {
+		return entry{}, err
 	}
+	e := newEntry(built.Interface())
+	e.original = line
+	return e, nil
 }
 
 // A record is text for the inner format, or text that cannot be a record of it.

@@ -21,7 +21,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/internal/codec/core"
 	"github.com/tyre/tyre/internal/stream"
 	"github.com/tyre/tyre/internal/stream/calendar"
@@ -89,7 +88,7 @@ func (u *Unwrapper) Cutter(years Years) stream.Cutter {
 	return func(r io.Reader, config stream.Config, yield func(records.Record) bool) error {
 		// An envelope and its escapes make a line longer than the text in it.
 		rules := records.Rules{Limit: config.Rules.Limit + window, Encoding: config.Rules.Encoding}
-		d, err := stream.New(r, u.Codec, entrySink{u.Check}, stream.Config{Rules: rules, Calendar: years.Start, Workers: config.Workers})
+		d, err := stream.New(r, u.Codec, stream.SinkFunc[entry](u.entryOf), stream.Config{Rules: rules, Calendar: years.Start, Workers: config.Workers})
 		if err != nil {
 			return err
 		}
@@ -131,12 +130,11 @@ func (u *Unwrapper) read(d *stream.Decoder, report func(before, now calendar.Not
 
 // stray returns the entry for a line that is not in an envelope.
 func (u *Unwrapper) stray(f *stream.Failure) *entry {
-	bad := stream.Describe(f).(*tyre.DecodeError)
-	err := bad.Err
-	if err == tyre.ErrNoMatch {
+	err := f.Err
+	if f.IsMismatch {
 		err = fmt.Errorf(`%w of the kind %s: "tyre formats" shows one, under %s`, ErrMissing, u.Name, u.Formats[len(u.Formats)-1])
 	}
-	return &entry{number: f.Line, original: f.Text, records: []record{{Record: records.Record{Text: f.Text, Line: f.Line, Err: err}}}}
+	return &entry{number: f.Line, original: f.Input, records: []record{{Record: records.Record{Text: f.Input, Line: f.Line, Err: err}}}}
 }
 
 func (u *Unwrapper) enqueue(e *entry) {

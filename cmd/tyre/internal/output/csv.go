@@ -40,11 +40,10 @@ func (w *csvWriter) Begin(s *Schema) error {
 		return nil
 	}
 	w.schema = s
-	w.row(&w.line, s, func(column *field) (*layout, reflect.Value) { return textLayout, reflect.ValueOf(column.name) })
-	return w.Put(&w.line)
+	var header Line
+	w.row(&header, s, func(column *field) (*layout, reflect.Value) { return textLayout, reflect.ValueOf(column.name) })
+	return w.Put(&header)
 }
-
-func (w *csvWriter) Write(record any) (valid bool, err error) { return write(w, &w.line, record) }
 
 func (w *csvWriter) Encoder(record reflect.Value) func(*Line) {
 	s := w.schema

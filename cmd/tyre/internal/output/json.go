@@ -33,8 +33,6 @@ func (w *jsonWriter) Begin(s *Schema) error {
 	return nil
 }
 
-func (w *jsonWriter) Write(record any) (valid bool, err error) { return write(w, &w.line, record) }
-
 func (w *jsonWriter) Encoder(record reflect.Value) func(*Line) {
 	return w.schema.addingEnvelope(record, jsonEncoder(w.schema.record, record))
 }

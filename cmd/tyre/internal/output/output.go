@@ -12,12 +12,9 @@ type Writer interface {
 	// Begin announces the schema of the records that follow.
 	Begin(s *Schema) error
 
-	// Write writes a record, and reports whether all its text was valid UTF-8.
-	Write(record any) (valid bool, err error)
-
-	// Encoder and Put are Write in two steps, so that several goroutines can share
-	// the first. The function that Encoder returns encodes whatever the variable
-	// record holds at the time. It is for one goroutine, which need not be Put's.
+	// A record is written in two steps, so that several goroutines can share the
+	// first. The function that Encoder returns encodes whatever the variable record
+	// holds at the time. It is for one goroutine, which need not be Put's.
 	Encoder(record reflect.Value) func(*Line)
 	Put(*Line) error
 
@@ -43,12 +40,6 @@ func (l *Line) reset() *encoder {
 	return (*encoder)(l)
 }
 
-// write is Write for any Writer.
-func write(w Writer, line *Line, record any) (valid bool, err error) {
-	w.Encoder(reflect.ValueOf(record))(line)
-	return !line.Invalid, w.Put(line)
-}
-
 // bufferSize is what a pipe holds on Linux.
 const bufferSize = 64 << 10
 
@@ -57,7 +48,6 @@ type buffer struct {
 	w      io.Writer
 	schema *Schema
 	buf    []byte
-	line   Line // for Write
 }
 
 func (b *buffer) Put(line *Line) error {

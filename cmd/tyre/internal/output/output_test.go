@@ -16,6 +16,12 @@ import (
 
 var oneKey = MapSchema([]string{"v"})
 
+func write(w Writer, record any) error {
+	var line Line
+	w.Encoder(reflect.ValueOf(record))(&line)
+	return w.Put(&line)
+}
+
 func written(t *testing.T, open func(*strings.Builder) Writer, s *Schema, records ...any) string {
 	var b strings.Builder
 	w := open(&b)
@@ -23,7 +29,7 @@ func written(t *testing.T, open func(*strings.Builder) Writer, s *Schema, record
 		t.Fatal(err)
 	}
 	for _, record := range records {
-		if _, err := w.Write(record); err != nil {
+		if err := write(w, record); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -115,15 +121,15 @@ func TestTableHoldsOneBlock(t *testing.T) {
 	w := NewTable(&b)
 	w.Begin(MapSchema([]string{"a", "b"}))
 	for range maxBlockRows {
-		w.Write(map[string]any{"a": "x", "b": "y"})
+		write(w, map[string]any{"a": "x", "b": "y"})
 	}
 	if want := "a  b\n" + strings.Repeat("x  y\n", maxBlockRows); b.String() != want {
 		t.Fatalf("%d bytes are written before Flush, want %d", b.Len(), len(want))
 	}
 	b.Reset()
 	huge := strings.Repeat("z", maxBlockBytes)
-	w.Write(map[string]any{"a": "日本", "b": "y"})
-	w.Write(map[string]any{"a": huge, "b": "y"})
+	write(w, map[string]any{"a": "日本", "b": "y"})
+	write(w, map[string]any{"a": huge, "b": "y"})
 	if got, want := strings.Replace(b.String(), huge, "HUGE", 1), "\na     b\n日本  y\nHUGE  y\n"; got != want {
 		t.Errorf("got %.100q, want %q", got, want)
 	}

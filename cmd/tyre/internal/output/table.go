@@ -46,8 +46,6 @@ func (w *tableWriter) Begin(s *Schema) error {
 	return err
 }
 
-func (w *tableWriter) Write(record any) (valid bool, err error) { return write(w, &w.line, record) }
-
 // cellEnd follows each cell in the Line of a table. No cell has it, since cells
 // have their control characters escaped.
 const cellEnd = "\x00"
