@@ -150,9 +150,6 @@ const maxCount = 1 << 22
 
 // queue returns the values that would make the place hold v.
 func (p *place) queue(v reflect.Value) (queue, error) {
-	if isList(p.Hold) {
-		return p.listQueue(v)
-	}
 	present := true
 	switch p.Hold {
 	case plan.Pointer:
@@ -171,23 +168,6 @@ func (p *place) queue(v reflect.Value) (queue, error) {
 		if !present && !isEmpty(v) {
 			return queue{}, errors.New("its Right is set, but IsRight is false, so it would be lost: clear it, or set IsRight")
 		}
-	}
-	q := queue{source: v, length: 1}
-	switch {
-	case !present && p.Default != nil:
-		return queue{}, fmt.Errorf("it has no value, which would be read back as its default %s: set it, or remove the default", quote.Short(p.Default.Text))
-	case !present:
-		return queue{}, nil
-	case p.Default != nil:
-		q.omittable = p.defaultValue().IsValid() && equal(p.defaultValue(), v)
-	case p.Hold == plan.One && !p.Keyed:
-		q.omittable = p.mayBeNothing && isEmpty(v)
-	}
-	return q, nil
-}
-
-func (p *place) listQueue(v reflect.Value) (queue, error) {
-	switch p.Hold {
 	case plan.Count:
 		if v.Int() < 0 || v.Int() > maxCount {
 			return queue{}, fmt.Errorf("cannot repeat a part %d times: use a count from 0 to %d", v.Int(), maxCount)
@@ -201,8 +181,22 @@ func (p *place) listQueue(v reflect.Value) (queue, error) {
 		return queue{source: reflect.ValueOf(list), length: len(list)}, nil
 	case plan.Entries:
 		return queue{source: plan.SortedEntries(v), length: v.Len()}, nil
+	case plan.Slice, plan.Array:
+		return queue{source: v, length: v.Len()}, nil
 	}
-	return queue{source: v, length: v.Len()}, nil
+	// The place has at most one value. What remains is whether it has to be written.
+	q := queue{source: v, length: 1}
+	switch {
+	case !present && p.Default != nil:
+		return queue{}, fmt.Errorf("it has no value, which would be read back as its default %s: set it, or remove the default", quote.Short(p.Default.Text))
+	case !present:
+		return queue{}, nil
+	case p.Default != nil:
+		q.omittable = p.defaultValue().IsValid() && equal(p.defaultValue(), v)
+	case p.Hold == plan.One && !p.Keyed:
+		q.omittable = p.mayBeNothing && isEmpty(v)
+	}
+	return q, nil
 }
 
 // fieldOf returns the part of the value of a frame that t stands for.
