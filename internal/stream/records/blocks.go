@@ -46,7 +46,7 @@ func (b *Blocks) Next() ([]byte, error) {
 	for b.used = 0; b.used == 0; {
 		searched := len(b.buf)
 		b.fill()
-		if !b.knowsEnding && !b.settleEnding(searched) {
+		if !b.knowsEnding && !b.detectLineEnding(searched) {
 			continue
 		}
 		if i := bytes.LastIndexByte(b.buf[searched:], '\n'); i >= 0 {
@@ -93,9 +93,9 @@ func (b *Blocks) Padding() (Record, bool) {
 	return Record{strings.Repeat("\x00", int(min(n, excerptSize))), 1, err}, true
 }
 
-// settleEnding works on the first line, of which buf[:searched] has no line
+// detectLineEnding works on the first line, of which buf[:searched] has no line
 // feed. It reports whether buf is now ready to be cut at line feeds.
-func (b *Blocks) settleEnding(searched int) bool {
+func (b *Blocks) detectLineEnding(searched int) bool {
 	if !b.pastPadding {
 		text := bytes.TrimLeft(b.buf, "\x00")
 		b.padding += int64(len(b.buf) - len(text))
@@ -112,7 +112,7 @@ func (b *Blocks) settleEnding(searched int) bool {
 		return true
 	}
 	// A CR within a line is text, unless no line feed is in sight.
-	b.src = transformed(&steady{head: b.buf, r: b.src}, new(carriageReturns))
+	b.src = transformed(&strictReader{head: b.buf, r: b.src}, new(carriageReturns))
 	b.buf, b.err = nil, nil
 	return false
 }

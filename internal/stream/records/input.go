@@ -29,7 +29,7 @@ const (
 // set, it does not wait for the rest of a signature that starts like text.
 func open(r io.Reader, rules Rules, impatient bool) input {
 	in := input{validator: validator{limit: rules.Limit, borrow: rules.Borrow && rules.Joining == nil}, readSize: firstRead, maxRead: usualRead}
-	in.err = in.sniff(&steady{r: r}, rules.Encoding, impatient)
+	in.err = in.sniff(&strictReader{r: r}, rules.Encoding, impatient)
 	if in.err == nil && rules.StripColors {
 		in.src = transformed(in.src, colorStripper{})
 	}
@@ -61,9 +61,9 @@ func (in *input) reuse(old, text []byte) []byte {
 	return append(old[:0], text...)
 }
 
-// A steady reader returns bytes or an error, never both and never neither.
+// A strictReader returns bytes or an error, never both and never neither.
 // After an error it repeats it, and leaves r alone.
-type steady struct {
+type strictReader struct {
 	head []byte // comes before r
 	r    io.Reader
 	err  error
@@ -74,7 +74,7 @@ const maxEmptyReads = 100
 
 var errBadCount = errors.New("tyre: the reader returned an impossible number of bytes")
 
-func (s *steady) Read(p []byte) (n int, err error) {
+func (s *strictReader) Read(p []byte) (n int, err error) {
 	if len(s.head) > 0 {
 		n = copy(p, s.head)
 		s.head = s.head[n:]

@@ -53,7 +53,7 @@ func NewJoiningAt(start *compile.Regex) (*Joining, error) {
 func newJoining(re *compile.Regex, program *vm.Program, breaks int) (j *Joining, err error) {
 	j = &Joining{opener: program, header: program, breaks: breaks}
 	j.trails.New = func() any { return new(vm.Trail) }
-	if first := firstLine(hopeful(re)); first != nil {
+	if first := firstLine(beforeMoreLines(re)); first != nil {
 		j.opener, err = load(node(compile.Alt, first, re))
 	}
 	return j, err
@@ -101,9 +101,9 @@ func node(op compile.Op, subs ...*compile.Regex) *compile.Regex {
 	return &compile.Regex{Op: op, Subs: subs}
 }
 
-// hopeful returns re for a line that others will follow. A look-ahead that can
+// beforeMoreLines returns re for a line that others will follow. A look-ahead that can
 // see a line feed is then not yet settled near the end, and is taken to hold.
-func hopeful(re *compile.Regex) *compile.Regex {
+func beforeMoreLines(re *compile.Regex) *compile.Regex {
 	seesLineFeed := func(class charset.Set) bool { return class.Contains('\n') }
 	if a := re.Look; a != nil && a.After > 0 && slices.ContainsFunc(a.Classes, seesLineFeed) {
 		return node(compile.Alt, re, &compile.Regex{Op: compile.Assert, Assert: look.Op, Look: look.EndWithin(a.After - 1)})
@@ -111,7 +111,7 @@ func hopeful(re *compile.Regex) *compile.Regex {
 	copied := *re
 	copied.Subs = make([]*compile.Regex, len(re.Subs))
 	for i, sub := range re.Subs {
-		copied.Subs[i] = hopeful(sub)
+		copied.Subs[i] = beforeMoreLines(sub)
 	}
 	return &copied
 }
@@ -120,7 +120,7 @@ func hopeful(re *compile.Regex) *compile.Regex {
 // line feed that it spells out, or nil if it spells none. A class that merely
 // includes the line feed does not count, or any line could begin `(?s).*:`.
 func firstLine(re *compile.Regex) *compile.Regex {
-	var ways []*compile.Regex
+	var branches []*compile.Regex
 	switch re.Op {
 	case compile.MatchChar:
 		if only, ok := charset.Set(re.Class).Only(); ok && only == '\n' {
@@ -128,11 +128,11 @@ func firstLine(re *compile.Regex) *compile.Regex {
 		}
 	case compile.Concat:
 		for _, sub := range slices.Backward(re.Subs) {
-			if len(ways) > 0 {
-				ways = []*compile.Regex{node(compile.Concat, sub, anyOf(ways))}
+			if len(branches) > 0 {
+				branches = []*compile.Regex{node(compile.Concat, sub, anyOf(branches))}
 			}
 			if within := firstLine(sub); within != nil {
-				ways = append(ways, within)
+				branches = append(branches, within)
 			}
 		}
 	case compile.Rep:
@@ -144,21 +144,21 @@ func firstLine(re *compile.Regex) *compile.Regex {
 	default:
 		for _, sub := range re.Subs {
 			if within := firstLine(sub); within != nil {
-				ways = append(ways, within)
+				branches = append(branches, within)
 			}
 		}
 	}
-	return anyOf(ways)
+	return anyOf(branches)
 }
 
-func anyOf(ways []*compile.Regex) *compile.Regex {
-	switch len(ways) {
+func anyOf(branches []*compile.Regex) *compile.Regex {
+	switch len(branches) {
 	case 0:
 		return nil
 	case 1:
-		return ways[0]
+		return branches[0]
 	}
-	return node(compile.Alt, ways...)
+	return node(compile.Alt, branches...)
 }
 
 // spelledLineFeeds counts \n, and no class that merely includes it.

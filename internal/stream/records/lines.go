@@ -19,7 +19,7 @@ type Lines struct {
 	// The record that further lines may join.
 	start   int    // its first line, or 0 if there is no such record
 	pending []byte // its text so far, cut just past the limit
-	solid   int    // the length of pending without the blank lines at its end
+	textEnd int    // the length of pending without the blank lines at its end
 
 	// Match, if not nil, appends the marks of a line that is a whole record by
 	// itself, and nothing for another. Such a line opens a record, and mostly is
@@ -109,7 +109,7 @@ func (l *Lines) nextJoined() (Record, bool) {
 	l.marks = nil
 	for len(l.rest) > 0 {
 		line, rest := cutLine(l.rest)
-		opens := l.opens || l.opening(line) && !l.awaits(line)
+		opens := l.opens || l.opening(line) && !l.continuesHeader(line)
 		if l.opens = opens && l.start != 0; l.opens {
 			return l.Flush(io.EOF)
 		}
@@ -127,7 +127,7 @@ func (l *Lines) nextJoined() (Record, bool) {
 			return l.record(line, l.count), true
 		}
 		if l.extend(line); !l.blank(line) {
-			l.solid = len(l.pending)
+			l.textEnd = len(l.pending)
 			if !opens {
 				l.pendingMarks = l.pendingMarks[:0]
 			}
@@ -140,8 +140,8 @@ func (l *Lines) extend(text []byte) {
 	l.pending = append(l.pending, text[:min(len(text), l.limit+1-len(l.pending))]...)
 }
 
-// awaits reports whether the pending record lacks a line, and line would do.
-func (l *Lines) awaits(line []byte) bool {
+// continuesHeader reports whether the pending record lacks a line, and line would do.
+func (l *Lines) continuesHeader(line []byte) bool {
 	if l.count == l.start && l.firstIsHeader {
 		return false
 	}
@@ -155,7 +155,7 @@ func (l *Lines) Flush(cause error) (Record, bool) {
 	if l.start == 0 {
 		return Record{}, false
 	}
-	r := l.record(l.pending[:l.solid], l.start)
+	r := l.record(l.pending[:l.textEnd], l.start)
 	l.marks = l.pendingMarks
 	if r.Err == nil && cause != io.EOF {
 		r.Err = errInterrupted

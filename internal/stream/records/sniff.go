@@ -84,7 +84,7 @@ func compressed(packer string) error {
 }
 
 // sniff sets in.src to the text of raw as UTF-8, without a byte order mark.
-func (in *input) sniff(raw *steady, named encoding.Encoding, impatient bool) error {
+func (in *input) sniff(raw *strictReader, named encoding.Encoding, impatient bool) error {
 	var head []byte
 	var found Signature
 	for _, s := range signatures {
@@ -112,13 +112,13 @@ func (in *input) sniff(raw *steady, named encoding.Encoding, impatient bool) err
 	switch named {
 	case nil, encoding.Nop, unicode.UTF8, unicode.UTF8BOM: // invalid UTF-8 passes through
 	default:
-		in.src, in.invalid = transformed(raw, newStrict(named)), encodingError{named}
+		in.src, in.invalid = transformed(raw, newStrictDecoder(named)), encodingError{named}
 	}
 	return nil
 }
 
 func transformed(r io.Reader, t transform.Transformer) io.Reader {
-	return &steady{r: transform.NewReader(r, t)}
+	return &strictReader{r: transform.NewReader(r, t)}
 }
 
 // notText returns an error if start, the first line or so of a stream, shows

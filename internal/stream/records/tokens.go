@@ -25,12 +25,12 @@ type Tokens struct {
 	looksAhead    bool // an assertion depends on the character after it
 	behind, ahead int  // how many bytes an assertion can see on each side
 
-	start   int  // buf[start:] has not been returned
-	line    int  // of buf[start]
-	indent  int  // how many characters of that line come before it
-	latest  int  // the indent of what was last returned
-	begun   bool // something has been returned
-	severed bool // the stream has stopped within an over-long token
+	start        int  // buf[start:] has not been returned
+	line         int  // of buf[start]
+	indent       int  // how many characters of that line come before it
+	latest       int  // the indent of what was last returned
+	begun        bool // something has been returned
+	isInOverLong bool // the stream has stopped within an over-long token
 }
 
 // NewTokens reads the start of r, and returns the reader of its tokens.
@@ -57,8 +57,8 @@ const (
 // Next returns the next token, and leaves its match in trail; or the text up to
 // the next token, with ErrSkipped. It reads only if what it has does not settle that.
 func (t *Tokens) Next(trail *vm.Trail) (Record, error) {
-	if t.severed {
-		t.passOverLong()
+	if t.isInOverLong {
+		t.skipOverLong()
 	}
 	if t.matchesInBuffer(trail) {
 		r := t.record(t.buf[t.start:][:trail.End], t.line)
@@ -98,7 +98,7 @@ func (t *Tokens) Next(trail *vm.Trail) (Record, error) {
 	case length == interrupted:
 		return Record{}, t.err
 	case length == overLong:
-		r, length, t.severed = t.tooLong(text, t.line), t.stream.Forget(), true
+		r, length, t.isInOverLong = t.tooLong(text, t.line), t.stream.Forget(), true
 	default:
 		if r = t.record(text[:length], t.line); r.Err == nil && !t.match(trail, length) {
 			return Record{}, t.err
@@ -160,9 +160,9 @@ func (t *Tokens) attempt(offset int) int {
 	}
 }
 
-// passOverLong drops the rest of a token whose beginning has been reported.
-func (t *Tokens) passOverLong() {
-	for t.severed = false; ; {
+// skipOverLong drops the rest of a token whose beginning has been reported.
+func (t *Tokens) skipOverLong() {
+	for t.isInOverLong = false; ; {
 		switch length := t.attempt(0); length {
 		case overLong:
 			t.drop(t.stream.Forget())

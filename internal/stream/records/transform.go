@@ -10,10 +10,10 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// A strict transforms an encoding to UTF-8. The decoders of x/text turn a fault
+// A strictDecoder transforms an encoding to UTF-8. The decoders of x/text turn a fault
 // into U+FFFD, which cannot be told from text. This one writes faultByte, which
 // is never valid, so that the record that holds it can be refused.
-type strict struct {
+type strictDecoder struct {
 	transform.Transformer
 	spelling []byte // of a U+FFFD that is meant; empty if the encoding has none
 }
@@ -23,18 +23,18 @@ const (
 	faultByte   = 0xFF
 )
 
-func newStrict(e encoding.Encoding) strict {
+func newStrictDecoder(e encoding.Encoding) strictDecoder {
 	// The first of two may come with a byte order mark.
 	one, _ := e.NewEncoder().Bytes([]byte(replacement))
 	two, _ := e.NewEncoder().Bytes([]byte(replacement + replacement))
-	return strict{e.NewDecoder(), bytes.TrimPrefix(two, one)}
+	return strictDecoder{e.NewDecoder(), bytes.TrimPrefix(two, one)}
 }
 
-func (s strict) spells(src []byte) bool {
+func (s strictDecoder) spells(src []byte) bool {
 	return len(s.spelling) > 0 && bytes.Contains(src, s.spelling)
 }
 
-func (s strict) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
+func (s strictDecoder) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
 	step := len(dst)
 	if s.spells(src) {
 		step = utf8.UTFMax // holds one U+FFFD at most, so that its source is known

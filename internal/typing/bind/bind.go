@@ -193,7 +193,7 @@ func (b *binder) literal(src string, t *typeInfo) (*plan.Value, *Error) {
 	if err != nil {
 		return nil, err
 	}
-	return v.Noting(b.slips(n, t)), nil
+	return v.Noting(b.warnings(n, t)), nil
 }
 
 // whole binds the pattern n, which makes one t.

@@ -83,7 +83,7 @@ func (b *binder) emitReading(rd *reading, frame place) (*compile.Regex, *Error) 
 	if rd.node != nil {
 		return rd.node.Around(subs), nil
 	}
-	return plan.Sequence(rd.label, subs...), nil
+	return plan.Sequence(rd.name, subs...), nil
 }
 
 // emitPut is emitReading for one value.

@@ -34,7 +34,7 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		if err != nil {
 			return nil, err
 		}
-		notes = append(notes, b.tagSlips(n, f)...)
+		notes = append(notes, b.tagWarnings(n, f)...)
 		if f.Name == "_" {
 			re, err := b.discard(n, b.info(f.Type))
 			if err != nil {

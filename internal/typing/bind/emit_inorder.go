@@ -46,7 +46,7 @@ func (b *binder) inOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		if err != nil {
 			return nil, err
 		}
-		target := &plan.Target{Name: f.label(), Field: []int{f.index}}
+		target := &plan.Target{Name: f.nameInPaths(), Field: []int{f.index}}
 		item, err := b.orderedItem(n, f, target, sep)
 		if err != nil {
 			return nil, orDefinable(err, n)
@@ -56,7 +56,7 @@ func (b *binder) inOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		}
 		item.name = target.Name
 		items, shapes = append(items, item), append(shapes, item.fitted)
-		v.Notes = append(v.Notes, b.tagSlips(n, f)...)
+		v.Notes = append(v.Notes, b.tagWarnings(n, f)...)
 	}
 	b.place = outer
 	if len(items) == 0 {
@@ -66,7 +66,7 @@ func (b *binder) inOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		protectLabels(items, sep)
 	}
 	for i := range items {
-		if i > 0 && items[i-1].starves(items[i], sep) {
+		if i > 0 && items[i-1].leavesNothingFor(items[i], sep) {
 			v.Notes = append(v.Notes, plan.Note{Field: items[i].name, Message: "it never gets a value, because the list before it takes every item: " +
 				"give that list a pattern that leaves this item out, or make this one required"})
 		}

@@ -122,8 +122,8 @@ func withoutLabels(re *compile.Regex, labels []stop) *compile.Regex {
 	return plan.Sequence("", notAhead.Regex(), re)
 }
 
-// starves reports whether item leaves nothing for the one that follows it.
-func (item orderedItem) starves(next orderedItem, sep separator) bool {
+// leavesNothingFor reports whether item leaves nothing for the one that follows it.
+func (item orderedItem) leavesNothingFor(next orderedItem, sep separator) bool {
 	isProtected := sep.isBlank && len(next.labels) > 0
 	return item.takesAll && next.absent != nil && next.name != "_" && !isProtected
 }

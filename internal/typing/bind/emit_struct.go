@@ -30,7 +30,7 @@ func (b *binder) byTags(t *typeInfo) (*plan.Value, *Error) {
 	name := ""
 	outer := b.place
 	for i, f := range fields {
-		target := &plan.Target{Name: f.label(), Field: []int{f.index}}
+		target := &plan.Target{Name: f.nameInPaths(), Field: []int{f.index}}
 		n, err := b.parseTag(outer, t, f)
 		if err != nil {
 			return nil, orSplitGroup(err, fields[i:])
@@ -44,7 +44,7 @@ func (b *binder) byTags(t *typeInfo) (*plan.Value, *Error) {
 			name = target.Name
 			v.Targets = append(v.Targets, target)
 		}
-		v.Notes = append(v.Notes, b.tagSlips(n, f)...)
+		v.Notes = append(v.Notes, b.tagWarnings(n, f)...)
 		parts = append(parts, plan.Sequence(name, part))
 	}
 	b.place = outer
@@ -85,8 +85,8 @@ func taggedFields(t *typeInfo) []field {
 
 func (f field) isInlined() bool { return !f.hasPattern && !f.malformed }
 
-// label returns what paths call f: nothing, if its own fields stand in its place.
-func (f field) label() string {
+// nameInPaths returns what paths call f: nothing, if its own fields stand in its place.
+func (f field) nameInPaths() string {
 	if f.isInlined() {
 		return ""
 	}
@@ -95,7 +95,7 @@ func (f field) label() string {
 
 // parseTag moves the binder from the struct t, at outer, to its field f, and parses that field's tag.
 func (b *binder) parseTag(outer place, t *typeInfo, f field) (*pattern.Node, *Error) {
-	b.place = place{path: plan.JoinPath(outer.path, f.label()), source: outer.source, owner: t.Type, index: f.index}
+	b.place = place{path: plan.JoinPath(outer.path, f.nameInPaths()), source: outer.source, owner: t.Type, index: f.index}
 	if f.malformed {
 		return nil, b.locate(malformedTag(f))
 	}

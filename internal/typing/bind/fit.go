@@ -118,7 +118,7 @@ type reading struct {
 	to     *receiver
 	node   *pattern.Node
 	subs   []*reading
-	label  string // names a sequence in the report of a mismatch
+	name   string // names a sequence in the report of a mismatch
 
 	yields occurs // how many values it gives, if they all go to one receiver
 }
@@ -183,7 +183,7 @@ func fit(source string, s *shape, r *receiver) (*reading, *Error) {
 	f := newFitter(source)
 	if len(f.separatedLists(s)) == 0 { // there is only one reading to try
 		rd, err := f.fill(s.items(), r)
-		return rd, f.verdict(err)
+		return rd, f.orTooMuchWork(err)
 	}
 	trials := map[*reading]*receiver{} // filling changes a receiver
 	rd, err := f.withListsWhole(s, func(s *shape) (*reading, *Error) {
@@ -196,7 +196,7 @@ func fit(source string, s *shape, r *receiver) (*reading, *Error) {
 		*r = *trials[rd]
 		rd.redirect(r)
 	}
-	return rd, f.verdict(err)
+	return rd, f.orTooMuchWork(err)
 }
 
 // fitNames is like fit for rule 10: it returns the t that the named marks in s make.
@@ -207,9 +207,9 @@ func fitNames(source string, s *shape, t *typeInfo) (*value, *Error) {
 		return &reading{value: v}, err
 	})
 	if err != nil {
-		return nil, f.verdict(err)
+		return nil, f.orTooMuchWork(err)
 	}
-	return rd.value, f.verdict(nil)
+	return rd.value, f.orTooMuchWork(nil)
 }
 
 // A fitter is the working memory of one fit.
@@ -245,7 +245,7 @@ func (f *fitter) exhausted(work int) bool {
 	return f.work > maxWork
 }
 
-func (f *fitter) verdict(err *Error) *Error {
+func (f *fitter) orTooMuchWork(err *Error) *Error {
 	if f.work > maxWork {
 		return &Error{Err: errors.New("the pattern and the type nest too deeply to compare: give the inner types tags or a TyrePattern method")}
 	}
@@ -261,7 +261,7 @@ func (f *fitter) frame(items []*shape, t *typeInfo) (*value, *Error) {
 	if known, ok := f.frames[key]; ok && key.of != nil {
 		return known.value, known.err
 	}
-	if parts := partsOf(items); len(parts) == 1 && spellsOut(parts[0], t) { // rule 9
+	if parts := partsOf(items); len(parts) == 1 && keepsWholeArray(parts[0], t) { // rule 9
 		items = slices.Clone(items)
 		items[leadingUnits(items)] = parts[0].inside()
 	}
@@ -292,7 +292,7 @@ func (f *fitter) deliver(items []*shape, r *receiver, outer occurs) (*reading, *
 	if r.takesElements() {
 		return f.list(items, r, outer)
 	}
-	return f.collect(items, r, outer)
+	return f.findElements(items, r, outer)
 }
 
 // tryFit returns how many values items would give to a new receiver of type t,
@@ -305,8 +305,8 @@ func (f *fitter) tryFit(items []*shape, t *typeInfo) (yields occurs, fits bool) 
 	return rd.yields, true
 }
 
-// collect finds the elements of r in a sequence of items.
-func (f *fitter) collect(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
+// findElements finds the elements of r in a sequence of items.
+func (f *fitter) findElements(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
 	if f.exhausted(len(items)) {
 		return nil, errMisfit
 	}
@@ -345,14 +345,14 @@ func (f *fitter) eachPart(items []*shape, r *receiver, outer occurs) (*reading, 
 // element, and returns how many it took. The items start at that part.
 func (f *fitter) next(items, parts []*shape, r *receiver, outer occurs) (rd *reading, taken int, err *Error) {
 	if inside := r.looksInto(parts[0], outer); inside != nil {
-		rd, err = f.collect(inside.items(), r, outer)
+		rd, err = f.findElements(inside.items(), r, outer)
 		return rd, 1, err
 	}
 	if width, repeat := f.separatedStructs(parts, r.elem); width > 0 && r.takesElements() {
 		rd, err = f.eachStruct(items[:itemsUpTo(items, width)], repeat, r)
 		return rd, width, err
 	}
-	if taken = f.nextExtent(parts, r, outer); taken == 0 {
+	if taken = f.partsForNext(parts, r, outer); taken == 0 {
 		rd, err = f.descend(parts[0], r, outer)
 		return rd, 1, err
 	}
@@ -365,14 +365,14 @@ func (f *fitter) descend(s *shape, r *receiver, outer occurs) (*reading, *Error)
 	switch s.kind {
 	case valueShape:
 		if inside := s.inside(); inside != nil && r.elem.looksInside { // rule 9
-			return f.collect(inside.items(), r, outer)
+			return f.findElements(inside.items(), r, outer)
 		}
 		return nil, errMisfit
 	case sequenceShape:
-		return f.collect(s.subs, r, outer)
+		return f.findElements(s.subs, r, outer)
 	}
 	outer = outer.times(timesOf(s.node))
-	return eachSub(s, func(items []*shape) (*reading, *Error) { return f.collect(items, r, outer) })
+	return eachSub(s, func(items []*shape) (*reading, *Error) { return f.findElements(items, r, outer) })
 }
 
 // eachSub reads each branch of a choice, or the body of a repeat.
@@ -387,11 +387,11 @@ func eachSub(s *shape, read func(items []*shape) (*reading, *Error)) (*reading, 
 	return around(s.node, subs), nil
 }
 
-// nextExtent is extent for the next element of r.
-func (f *fitter) nextExtent(parts []*shape, r *receiver, outer occurs) int {
+// partsForNext is partsForOne for the next element of r.
+func (f *fitter) partsForNext(parts []*shape, r *receiver, outer occurs) int {
 	switch {
 	case r.hold == plan.Flag || r.hold == plan.Count:
-		return occurrenceExtent(parts, r, outer)
+		return partsForOccurrence(parts, r, outer)
 	case r.isWhole() && parts[0].kind == valueShape:
 		return 1
 	case r.isWhole():
@@ -399,12 +399,12 @@ func (f *fitter) nextExtent(parts []*shape, r *receiver, outer occurs) int {
 	case r.takesElements() && f.isNilInterface(parts[0], r.elem):
 		return 1
 	}
-	return f.extent(parts, r.elem)
+	return f.partsForOne(parts, r.elem)
 }
 
-// extent returns how many of the first parts make exactly one t. If it returns
+// partsForOne returns how many of the first parts make exactly one t. If it returns
 // 0, there may still be values of t inside parts[0].
-func (f *fitter) extent(parts []*shape, t *typeInfo) int {
+func (f *fitter) partsForOne(parts []*shape, t *typeInfo) int {
 	if len(parts) == 0 || f.exhausted(1) {
 		return 0
 	}
@@ -421,16 +421,16 @@ func (f *fitter) extent(parts []*shape, t *typeInfo) int {
 	case t.form == either:
 		isOne = s.body().Op == pattern.Alt
 	case t.form == tuple:
-		return f.structExtent(parts, t)
+		return f.partsForStruct(parts, t)
 	case t.form.shapeKind() == optionalShape:
-		return f.optionalExtent(parts, t)
+		return f.partsForOptional(parts, t)
 	case t.form == array:
-		if taken := f.arrayExtent(parts, t); taken > 0 {
+		if taken := f.partsForArray(parts, t); taken > 0 {
 			return taken
 		}
 		isOne = s.kind == valueShape && textByFormat(t.Type, s.node.Format)
 	default:
-		return f.listExtent(parts, t)
+		return f.partsForList(parts, t)
 	}
 	if isOne {
 		return 1
@@ -438,7 +438,7 @@ func (f *fitter) extent(parts []*shape, t *typeInfo) int {
 	return 0
 }
 
-// element returns the one value for r that items make, as extent has found.
+// element returns the one value for r that items make, as partsForOne has found.
 func (f *fitter) element(items []*shape, r *receiver) (*value, *Error) {
 	s, t := items[0], r.elem
 	switch {

@@ -17,13 +17,13 @@ import (
 // whole stretch and the whole type has explain make a message of it.
 var errMisfit = &Error{Err: errors.New("the shapes differ")}
 
-// A deferred is a text that is made when it is printed.
-type deferred func() string
+// A lazyText is a text that is made when it is printed.
+type lazyText func() string
 
-func (d deferred) Error() string { return d() }
+func (d lazyText) Error() string { return d() }
 
 func (f *fitter) errorf(offset int, format string, args ...any) *Error {
-	return &Error{Pattern: f.source, Offset: offset, Err: deferred(func() string { return fmt.Sprintf(format, args...) })}
+	return &Error{Pattern: f.source, Offset: offset, Err: lazyText(func() string { return fmt.Sprintf(format, args...) })}
 }
 
 // within returns e as an error of the value that has the field or key r.
@@ -51,7 +51,7 @@ func sourceOf(source string, pos, end int) string {
 	return source[pos:end]
 }
 
-func (f *fitter) quoted(items ...*shape) deferred {
+func (f *fitter) quoted(items ...*shape) lazyText {
 	return func() string { return quote.Code(f.text(items)) }
 }
 
@@ -61,14 +61,14 @@ func (f *fitter) explain(err *Error, items []*shape, r *receiver) *Error {
 		return err
 	}
 	parts := partsOf(items)
-	if len(parts) == 0 { // the fit has done too much work, and verdict will say so
+	if len(parts) == 0 { // the fit has done too much work, and orTooMuchWork will say so
 		return f.errorf(0, "%v", err)
 	}
 	offset := parts[0].node.Pos
 	if len(parts) == 1 && parts[0].node.Op == pattern.Hole && r.elem.form == tuple && !r.elem.isEntry {
 		return mendable(f.errorf(offset, "%v", noFormat(r.elem)))
 	}
-	return f.errorf(offset, "%s", deferred(func() string { return f.difference(items, r) }))
+	return f.errorf(offset, "%s", lazyText(func() string { return f.difference(items, r) }))
 }
 
 // ambiguous refuses items that could be one element of r or one for each part,
@@ -76,8 +76,8 @@ func (f *fitter) explain(err *Error, items []*shape, r *receiver) *Error {
 func (f *fitter) ambiguous(items []*shape, r *receiver) *Error {
 	parts := partsOf(items)
 	items = items[leadingUnits(items):itemsUpTo(items, len(parts))]
-	asOne := deferred(func() string { return quote.Code("(" + f.text(items) + ")") })
-	asSeveral := deferred(func() string {
+	asOne := lazyText(func() string { return quote.Code("(" + f.text(items) + ")") })
+	asSeveral := lazyText(func() string {
 		var b strings.Builder
 		for i, s := range items {
 			if text := f.text(items[i : i+1]); s.kind == unitShape || s.kind == choiceShape || hasOwnParentheses(s) {

@@ -45,9 +45,9 @@ func (r *receiver) looksInto(s *shape, outer occurs) *shape {
 	return inside
 }
 
-// occurrenceExtent is extent for a Flag or a Count, which see turns and not
+// partsForOccurrence is partsForOne for a Flag or a Count, which see turns and not
 // marks: `( {}={})*` counts one for each pair, and so does `{}={}( {}={})*`.
-func occurrenceExtent(parts []*shape, r *receiver, outer occurs) int {
+func partsForOccurrence(parts []*shape, r *receiver, outer occurs) int {
 	isOptionalPart := r.hold == plan.Flag && outer.least == 0
 	isTurn := r.hold == plan.Count && outer.most > 1
 	switch {
@@ -63,10 +63,10 @@ func occurrenceExtent(parts []*shape, r *receiver, outer occurs) int {
 	return marks
 }
 
-// spellsOut reports whether s is a kept part with one piece for each element of
+// keepsWholeArray reports whether s is a kept part with one piece for each element of
 // the array t, and literal text between them, as `(\d+,\d+)!` is for a [2]int.
 // An array that is an element or behind a pointer reads that as a struct would.
-func spellsOut(s *shape, t *typeInfo) bool {
+func keepsWholeArray(s *shape, t *typeInfo) bool {
 	if t.form != array || t.Len() < 2 || s.kind != valueShape || s.keepsNames() || s.body().Op != pattern.Concat {
 		return false
 	}

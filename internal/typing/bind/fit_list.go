@@ -27,7 +27,7 @@ func (f *fitter) list(items []*shape, r *receiver, outer occurs) (*reading, *Err
 
 // depthOrTurns picks between rules 6 and 7.
 func (f *fitter) depthOrTurns(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
-	byDepth, depthErr := f.collect(items, r, outer)
+	byDepth, depthErr := f.findElements(items, r, outer)
 	depthFits := depthErr == nil && r.fills(byDepth.yields)
 	if r.elem.form.atomic() || depthFits && leavesOuterList(byDepth, items, r, outer) {
 		return byDepth, depthErr
@@ -76,7 +76,7 @@ func (f *fitter) enclosesSeveral(s *shape, t *typeInfo) bool {
 func (f *fitter) withinParentheses(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
 	at := leadingUnits(items)
 	if len(partsOf(items)) != 1 || items[at].kind == valueShape || items[at].repeats() {
-		return f.collect(items, r, outer)
+		return f.findElements(items, r, outer)
 	}
 	read := func(items []*shape) (*reading, *Error) { return f.withinParentheses(items, r, outer) }
 	var rd *reading
@@ -123,10 +123,10 @@ func (rd *reading) mostPerTurn() (most int) {
 	return most
 }
 
-// listExtent is rule 6, and extent for a slice, a map or a Count. Such a list is
+// partsForList is rule 6, and extent for a slice, a map or a Count. Such a list is
 // a part that is as deep as t, like `({},)*` or `(({},)*{})`, or else one element
 // and then such a repeat, like `{}(,{})*`.
-func (f *fitter) listExtent(parts []*shape, t *typeInfo) int {
+func (f *fitter) partsForList(parts []*shape, t *typeInfo) int {
 	if f.enclosesSeveral(parts[0], t) {
 		return 1
 	}
@@ -137,9 +137,9 @@ func (f *fitter) listExtent(parts []*shape, t *typeInfo) int {
 	case parts[0].depthFor(t) == t.depth:
 		width = 1
 	default:
-		head := f.extent(parts, elem)
+		head := f.partsForOne(parts, elem)
 		if head == 0 && elem.depth == 0 { // `(0x{:hex}|{})` is one element too
-			head = f.fieldExtent(parts, elem, false)
+			head = f.partsForField(parts, elem, false)
 		}
 		if head == 0 || head == len(parts) {
 			return 0
@@ -157,16 +157,16 @@ func (f *fitter) listExtent(parts []*shape, t *typeInfo) int {
 	return width
 }
 
-// arrayExtent is extent for an array: parts until they yield its length.
-func (f *fitter) arrayExtent(parts []*shape, t *typeInfo) int {
-	if spellsOut(parts[0], t) || f.enclosesSeveral(parts[0], t) {
+// partsForArray is partsForOne for an array: parts until they yield its length.
+func (f *fitter) partsForArray(parts []*shape, t *typeInfo) int {
+	if keepsWholeArray(parts[0], t) || f.enclosesSeveral(parts[0], t) {
 		return 1
 	}
 	var total occurs
 	taken := 0
 	for taken < len(parts) && total.most < t.Len() {
-		width := max(f.extent(parts[taken:], t.elem()), 1)
-		rd, err := f.collect(parts[taken:taken+width], receiverFor(t, ""), once)
+		width := max(f.partsForOne(parts[taken:], t.elem()), 1)
+		rd, err := f.findElements(parts[taken:taken+width], receiverFor(t, ""), once)
 		if err != nil {
 			return 0
 		}
@@ -199,7 +199,7 @@ func (f *fitter) separatedStructs(parts []*shape, t *typeInfo) (width int, repea
 		if len(turn) != len(element) || f.text(turn) != f.text(element) {
 			continue
 		}
-		if _, err := f.oneElement(turn, &receiver{elem: t}); err == nil {
+		if _, err := f.asOneElement(turn, &receiver{elem: t}); err == nil {
 			return len(element) + 1, repeat
 		}
 	}
@@ -208,15 +208,15 @@ func (f *fitter) separatedStructs(parts []*shape, t *typeInfo) (width int, repea
 
 // eachStruct reads items in which separatedStructs has found repeat.
 func (f *fitter) eachStruct(items []*shape, repeat *shape, r *receiver) (*reading, *Error) {
-	turns, err := eachSub(repeat, func(turn []*shape) (*reading, *Error) { return f.oneElement(turn, r) })
+	turns, err := eachSub(repeat, func(turn []*shape) (*reading, *Error) { return f.asOneElement(turn, r) })
 	if err != nil {
 		return nil, err
 	}
 	if items[0] == repeat {
-		last, err := f.oneElement(items[1:], r)
+		last, err := f.asOneElement(items[1:], r)
 		return sequence(turns, last), err
 	}
-	first, err := f.oneElement(items[:len(items)-1], r)
+	first, err := f.asOneElement(items[:len(items)-1], r)
 	return sequence(first, turns), err
 }
 
@@ -240,7 +240,7 @@ func (f *fitter) byTurns(items []*shape, r *receiver, depth int) (*reading, *Err
 			}
 			rd, err = f.outsideTurns(items[:width], r, marksInTurn)
 		case s.repeats():
-			rd, err = eachSub(s, func(turn []*shape) (*reading, *Error) { return f.oneElement(turn, r) })
+			rd, err = eachSub(s, func(turn []*shape) (*reading, *Error) { return f.asOneElement(turn, r) })
 		case s.kind == sequenceShape:
 			rd, err = f.byTurns(s.subs, r, depth)
 		default:
@@ -255,7 +255,7 @@ func (f *fitter) byTurns(items []*shape, r *receiver, depth int) (*reading, *Err
 	return sequence(subs...), nil
 }
 
-func (f *fitter) oneElement(items []*shape, r *receiver) (*reading, *Error) {
+func (f *fitter) asOneElement(items []*shape, r *receiver) (*reading, *Error) {
 	if parts := partsOf(items); len(parts) == 1 && parts[0].kind == valueShape && r.elem.form == tuple && len(r.elem.subs) > 1 {
 		return nil, errMisfit // `(\w+(,\w+)*)!` is not meant as a key and a list
 	}
@@ -277,10 +277,10 @@ func (f *fitter) outsideTurns(items []*shape, r *receiver, marksInTurn int) (*re
 	switch {
 	case len(parts) <= 1:
 	case marks == marksInTurn: // `{},{}(;{},{})*`
-		return f.oneElement(items, r)
+		return f.asOneElement(items, r)
 	case allAre(hasOwnParentheses): // `({},{});({},{})`
 	case isInParentheses(items), len(r.elem.unwrapped().subs) > 1: // `({},{})`; or a struct, whose fields settle it
-		return f.oneElement(items, r)
+		return f.asOneElement(items, r)
 	case allAre(func(s *shape) bool { return s.kind == choiceShape || hasOwnParentheses(s) }): // `(-|{});(-|{})`
 	default:
 		return nil, f.ambiguous(items, r)
@@ -303,8 +303,8 @@ func (f *fitter) partOutsideTurns(s *shape, r *receiver, marksInTurn int) (*read
 		return &reading{unkept: []*shape{s}}, nil
 	case s.kind == sequenceShape:
 		return f.outsideTurns(s.subs, r, marksInTurn)
-	case s.kind == valueShape || s.repeats() || f.extent([]*shape{s}, r.elem) == 1 || f.isNilPointer(s, r.elem):
-		return f.oneElement([]*shape{s}, r)
+	case s.kind == valueShape || s.repeats() || f.partsForOne([]*shape{s}, r.elem) == 1 || f.isNilPointer(s, r.elem):
+		return f.asOneElement([]*shape{s}, r)
 	}
 	return eachSub(s, func(branch []*shape) (*reading, *Error) { return f.outsideTurns(branch, r, marksInTurn) })
 }

@@ -225,7 +225,7 @@ func (nf *namedFit) readStretch(items []*shape, r *receiver, outer occurs) (*rea
 	if err != nil {
 		return nil, nil, nf.explain(err, items, r).within(r)
 	}
-	return labelled(r.name, rd), tally{r: rd.yields}, nil
+	return named(r.name, rd), tally{r: rd.yields}, nil
 }
 
 // readNested reads a kept part that fills one field with its text, and others

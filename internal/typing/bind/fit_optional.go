@@ -75,8 +75,8 @@ func withValuesAsOneBranch(s *shape) *shape {
 	return shapeOf(n.With(slices.Concat(n.Subs[:first], []*pattern.Node{n.With(n.Subs[first:end]...)}, n.Subs[end:])...))
 }
 
-// optionalExtent is extent for a pointer or a Flag that is itself an element.
-func (f *fitter) optionalExtent(parts []*shape, t *typeInfo) int {
+// partsForOptional is partsForOne for a pointer or a Flag that is itself an element.
+func (f *fitter) partsForOptional(parts []*shape, t *typeInfo) int {
 	// Rule 6 holds behind a pointer too: `({}(,{})*(;{}(,{})*)*)?` is no one *[]int.
 	isAsDeep := t.depth == 0 || parts[0].depthFor(t) == 0 || parts[0].depthFor(t) == t.depth
 	switch {
@@ -85,7 +85,7 @@ func (f *fitter) optionalExtent(parts []*shape, t *typeInfo) int {
 	case t.form == flag:
 		return 0
 	}
-	return f.extent(parts, t.elem())
+	return f.partsForOne(parts, t.elem())
 }
 
 // isNilElement reports whether s is what makes an element of type t nil or false.

@@ -35,14 +35,14 @@ func (f *fitter) wholeOrEachPart(items []*shape, r *receiver, outer occurs) (*re
 			return nil, err.within(fr)
 		}
 		v.receivers = append(v.receivers, fr)
-		v.body.subs = append(v.body.subs, labelled(fr.name, rd))
+		v.body.subs = append(v.body.subs, named(fr.name, rd))
 	}
 	return put(r, v), nil
 }
 
-func labelled(name string, rd *reading) *reading {
+func named(name string, rd *reading) *reading {
 	named := sequence(rd)
-	named.label = name
+	named.name = name
 	return named
 }
 
@@ -56,17 +56,17 @@ func (f *fitter) divide(items []*shape, t *typeInfo, alone bool) [][]*shape {
 	fields := len(t.subs)
 	for fields > 0 && items != nil && !f.exhausted(1) {
 		parts := partsOf(items)
-		var extents []int
+		var counts []int
 		switch {
 		case alone && fields == 1:
-			extents = []int{len(parts)}
+			counts = []int{len(parts)}
 		case alone && fields == len(parts):
-			extents = slices.Repeat([]int{1}, fields)
+			counts = slices.Repeat([]int{1}, fields)
 		default:
-			extents = f.fieldExtents(parts, t)
+			counts = f.partsForFields(parts, t)
 		}
-		if extents != nil && sum(extents) == len(parts) {
-			return cut(items, extents)
+		if counts != nil && sum(counts) == len(parts) {
+			return cut(items, counts)
 		}
 		tooFew := len(parts) < fields
 		items = dropParentheses(items, tooFew)
@@ -74,27 +74,27 @@ func (f *fitter) divide(items []*shape, t *typeInfo, alone bool) [][]*shape {
 	return nil
 }
 
-// fieldExtents returns how many of the first parts each field of t takes, or nil.
-func (f *fitter) fieldExtents(parts []*shape, t *typeInfo) []int {
-	var extents []int
+// partsForFields returns how many of the first parts each field of t takes, or nil.
+func (f *fitter) partsForFields(parts []*shape, t *typeInfo) []int {
+	var counts []int
 	for _, field := range t.subs {
-		taken := f.fieldExtent(parts, field, len(t.subs) == 1)
+		taken := f.partsForField(parts, field, len(t.subs) == 1)
 		if taken == 0 {
 			return nil
 		}
-		extents = append(extents, taken)
+		counts = append(counts, taken)
 		parts = parts[taken:]
 	}
-	return extents
+	return counts
 }
 
-// fieldExtent is like extent, but a field may also get its one value from either
+// partsForField is like partsForOne, but a field may also get its one value from either
 // side of `0x{:hex}|{}`, or have a default for `{}?`.
-func (f *fitter) fieldExtent(parts []*shape, t *typeInfo, isOnlyField bool) int {
+func (f *fitter) partsForField(parts []*shape, t *typeInfo, isOnlyField bool) int {
 	if len(parts) == 0 {
 		return 0
 	}
-	taken := f.extent(parts, t)
+	taken := f.partsForOne(parts, t)
 	// A *[]int could be made of any one part, but takes what a []int does, unless no more is left.
 	wrapsList := t.unwrapped().form.shapeKind() == listShape && len(parts) > 1 && !f.isNilPointer(parts[0], t)
 	isList := t.form.shapeKind() == listShape || wrapsList || t.depth > 0 && taken > 1
@@ -109,10 +109,10 @@ func (f *fitter) fieldExtent(parts []*shape, t *typeInfo, isOnlyField bool) int 
 	return taken
 }
 
-// structExtent is extent for a struct: the parts that its fields take, or one
+// partsForStruct is partsForOne for a struct: the parts that its fields take, or one
 // part that holds them all, as `({}:{})` and `(\d+:\d+)!` do.
-func (f *fitter) structExtent(parts []*shape, t *typeInfo) int {
-	if taken := sum(f.fieldExtents(parts, t)); taken > 0 {
+func (f *fitter) partsForStruct(parts []*shape, t *typeInfo) int {
+	if taken := sum(f.partsForFields(parts, t)); taken > 0 {
 		return taken
 	}
 	s := parts[0]
@@ -134,9 +134,9 @@ func sum(numbers []int) (total int) {
 
 // cut divides items into stretches with the given numbers of parts. Text that is
 // not kept goes with the part before it, as it would in a tag.
-func cut(items []*shape, extents []int) [][]*shape {
-	stretches := make([][]*shape, len(extents))
-	for i, parts := range extents {
+func cut(items []*shape, counts []int) [][]*shape {
+	stretches := make([][]*shape, len(counts))
+	for i, parts := range counts {
 		n := itemsUpTo(items, parts)
 		n += leadingUnits(items[n:])
 		stretches[i], items = items[:n], items[n:]

@@ -29,8 +29,8 @@ func (f *fitter) show(rd *reading) string {
 		subs = append(subs, f.show(sub))
 	}
 	switch {
-	case rd.label != "":
-		return rd.label + ":" + subs[0]
+	case rd.name != "":
+		return rd.name + ":" + subs[0]
 	case rd.node == nil:
 		return strings.Join(subs, "")
 	case rd.node.Op == pattern.Alt:

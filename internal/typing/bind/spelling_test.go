@@ -16,25 +16,25 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// One text can be described in many ways. Here a layout of numbers, lists and
+// One text can be described in many ways. Here a design of numbers, lists and
 // records is drawn with a text, and is then spelled as a pattern and a type in
 // several styles. Each must give the numbers in their places, or be refused.
 
 var spellingSeed = flag.Uint64("spelling.seed", 1, "the seed of the properties that compare spellings")
 
-// A layout is a number, or else a list or a record of other layouts.
-type layout struct {
-	kind      layoutKind
+// A design is a number, or else a list or a record of other designs.
+type design struct {
+	kind      designKind
 	mark      string // of a number
 	separator string
 	bracketed bool
-	subs      []*layout
+	subs      []*design
 }
 
-type layoutKind int
+type designKind int
 
 const (
-	number     layoutKind = iota
+	number     designKind = iota
 	separated             // 1,2,3
 	terminated            // 1,2,3,
 	introduced            // ,1,2,3
@@ -43,55 +43,55 @@ const (
 	record
 )
 
-func drawLayout(r *rand.Rand, depth int, separators *int) *layout {
+func drawDesign(r *rand.Rand, depth int, separators *int) *design {
 	*separators++
-	l := &layout{separator: string(rune('一' + *separators)), bracketed: r.IntN(5) == 0}
+	d := &design{separator: string(rune('一' + *separators)), bracketed: r.IntN(5) == 0}
 	if depth > 0 {
-		l.kind = [...]layoutKind{number, separated, separated, separated, terminated, introduced, twoLists, pair, record, record, record}[r.IntN(11)]
+		d.kind = [...]designKind{number, separated, separated, separated, terminated, introduced, twoLists, pair, record, record, record}[r.IntN(11)]
 	}
-	switch l.kind {
+	switch d.kind {
 	case number:
-		l.mark = [...]string{`{}`, `{}`, `{}`, `\d+!`}[r.IntN(4)]
+		d.mark = [...]string{`{}`, `{}`, `{}`, `\d+!`}[r.IntN(4)]
 	case record:
 		for range 2 + r.IntN(2) {
-			l.subs = append(l.subs, drawLayout(r, depth-1, separators))
+			d.subs = append(d.subs, drawDesign(r, depth-1, separators))
 		}
 	case twoLists:
-		inner := drawLayout(r, 0, separators)
-		inner.kind, inner.subs = separated, []*layout{drawLayout(r, min(depth-1, 1), separators)}
-		l.subs = []*layout{inner}
+		inner := drawDesign(r, 0, separators)
+		inner.kind, inner.subs = separated, []*design{drawDesign(r, min(depth-1, 1), separators)}
+		d.subs = []*design{inner}
 	default:
-		l.subs = []*layout{drawLayout(r, depth-1, separators)}
+		d.subs = []*design{drawDesign(r, depth-1, separators)}
 	}
-	if l.kind == twoLists || l.kind == pair {
-		l.subs[0].giveRepeats()
+	if d.kind == twoLists || d.kind == pair {
+		d.subs[0].giveRepeats()
 	}
-	return l
+	return d
 }
 
-// giveRepeats gives each slice in l a repeat. Within a list that is spelled out, a
+// giveRepeats gives each slice in d a repeat. Within a list that is spelled out, a
 // slice that is spelled out too would leave two levels with nothing to tell them apart.
-func (l *layout) giveRepeats() {
-	if l.kind == twoLists {
-		l.kind = separated
+func (d *design) giveRepeats() {
+	if d.kind == twoLists {
+		d.kind = separated
 	}
-	for _, sub := range l.subs {
+	for _, sub := range d.subs {
 		sub.giveRepeats()
 	}
 }
 
-// levels returns how deeply lists and records nest in l.
-func (l *layout) levels() (levels int) {
-	for _, sub := range l.subs {
+// levels returns how deeply lists and records nest in d.
+func (d *design) levels() (levels int) {
+	for _, sub := range d.subs {
 		levels = max(levels, 1+sub.levels())
 	}
 	return levels
 }
 
-// write returns a text of l, and its value as outline writes it.
-func (l *layout) write(r *rand.Rand, numbers *int) (text, value string) {
-	subs := l.subs
-	switch l.kind {
+// write returns a text of d, and its value as outline writes it.
+func (d *design) write(r *rand.Rand, numbers *int) (text, value string) {
+	subs := d.subs
+	switch d.kind {
 	case number:
 		*numbers++
 		text, value = fmt.Sprint(*numbers), fmt.Sprint(*numbers)
@@ -105,19 +105,19 @@ func (l *layout) write(r *rand.Rand, numbers *int) (text, value string) {
 		text, value := sub.write(r, numbers)
 		texts, values = append(texts, text), append(values, value)
 	}
-	if l.kind != number {
-		text, value = strings.Join(texts, l.separator), strings.Join(values, " ")
+	if d.kind != number {
+		text, value = strings.Join(texts, d.separator), strings.Join(values, " ")
 	}
-	switch l.kind {
+	switch d.kind {
 	case terminated:
-		text += l.separator
+		text += d.separator
 	case introduced:
-		text = l.separator + text
+		text = d.separator + text
 	}
-	if l.kind != number && l.kind != record {
+	if d.kind != number && d.kind != record {
 		value = "[" + value + "]"
 	}
-	if l.bracketed {
+	if d.bracketed {
 		text = "<" + text + ">"
 	}
 	return text, value
@@ -158,27 +158,27 @@ type style struct {
 
 func (s style) often(quarters int) bool { return s.IntN(4) < quarters }
 
-// pattern spells l. Its marks get the name, unless that is empty.
-func (s style) pattern(l *layout, name string) (src string) {
-	switch l.kind {
+// pattern spells d. Its marks get the name, unless that is empty.
+func (s style) pattern(d *design, name string) (src string) {
+	switch d.kind {
 	case number:
-		src = l.mark
+		src = d.mark
 		if name != "" {
 			src = map[string]string{`{}`: "{" + name + "}", `\d+!`: "(?<" + name + `>\d+)`}[src]
 		}
 	case record:
 		var fields []string
-		for _, sub := range l.subs {
+		for _, sub := range d.subs {
 			fields = append(fields, s.field(sub, name))
 		}
-		src = strings.Join(fields, l.separator)
+		src = strings.Join(fields, d.separator)
 	default:
-		src = s.list(l, s.pattern(l.subs[0], name))
+		src = s.list(d, s.pattern(d.subs[0], name))
 	}
-	if l.kind != number && l.kind != record && l.kind != pair && s.often(s.optional) {
+	if d.kind != number && d.kind != record && d.kind != pair && s.often(s.optional) {
 		src = "(" + src + ")?"
 	}
-	if l.bracketed {
+	if d.bracketed {
 		src = "<" + src + ">"
 	}
 	if s.often(s.parentheses) {
@@ -187,41 +187,41 @@ func (s style) pattern(l *layout, name string) (src string) {
 	return src
 }
 
-func (s style) field(l *layout, name string) string {
-	if l.kind == twoLists { // by rule 4, only parentheses can say that both are one field's
-		return "(" + s.pattern(l, name) + ")"
+func (s style) field(d *design, name string) string {
+	if d.kind == twoLists { // by rule 4, only parentheses can say that both are one field's
+		return "(" + s.pattern(d, name) + ")"
 	}
-	return s.pattern(l, name)
+	return s.pattern(d, name)
 }
 
-func (s style) list(l *layout, x string) string {
+func (s style) list(d *design, x string) string {
 	times := "*"
-	if l.kind == pair {
+	if d.kind == pair {
 		times = "{1}"
 	}
 	switch {
-	case l.kind == terminated:
-		return "(" + x + l.separator + ")*"
-	case l.kind == introduced:
-		return "(" + l.separator + x + ")*"
-	case l.kind == twoLists:
-		return x + l.separator + x
+	case d.kind == terminated:
+		return "(" + x + d.separator + ")*"
+	case d.kind == introduced:
+		return "(" + d.separator + x + ")*"
+	case d.kind == twoLists:
+		return x + d.separator + x
 	case s.often(s.repeatFirst):
-		return "(" + x + l.separator + ")" + times + x
+		return "(" + x + d.separator + ")" + times + x
 	}
-	return x + "(" + l.separator + x + ")" + times
+	return x + "(" + d.separator + x + ")" + times
 }
 
-func (s style) typeOf(l *layout) reflect.Type {
+func (s style) typeOf(d *design) reflect.Type {
 	var subs []reflect.Type
-	for _, sub := range l.subs {
+	for _, sub := range d.subs {
 		t := s.typeOf(sub)
 		if s.often(s.pointers) {
 			t = pointerTo(t, s.often(1))
 		}
 		subs = append(subs, t)
 	}
-	switch l.kind {
+	switch d.kind {
 	case number:
 		return reflect.TypeFor[int]()
 	case pair:
@@ -252,21 +252,21 @@ func structOf(types []reflect.Type) reflect.Type {
 	return reflect.StructOf(fields)
 }
 
-// spell returns a pattern and a type for l, which is a record.
-func (s style) spell(l *layout) (string, reflect.Type) {
+// spell returns a pattern and a type for d, which is a record.
+func (s style) spell(d *design) (string, reflect.Type) {
 	var fields []string
-	for i, sub := range l.subs {
+	for i, sub := range d.subs {
 		name := ""
 		if s.named {
 			name = string(rune('A' + i))
 		}
 		fields = append(fields, s.field(sub, name))
 	}
-	return strings.Join(fields, l.separator), s.typeOf(l)
+	return strings.Join(fields, d.separator), s.typeOf(d)
 }
 
 func TestEachSpellingGivesTheSameValues(t *testing.T) {
-	const layouts = 250
+	const designs = 250
 	r := rand.New(rand.NewPCG(*spellingSeed, 2))
 	styles := map[string]style{
 		"plain":        {Rand: r},
@@ -280,19 +280,19 @@ func TestEachSpellingGivesTheSameValues(t *testing.T) {
 		"mixed, named": {r, 2, 1, 1, 1, 1, true},
 	}
 	accepted := map[string]int{}
-	for range layouts {
-		l, separators := &layout{kind: record, separator: " "}, 0
+	for range designs {
+		d, separators := &design{kind: record, separator: " "}, 0
 		for range 1 + r.IntN(3) {
-			l.subs = append(l.subs, drawLayout(r, r.IntN(4), &separators))
+			d.subs = append(d.subs, drawDesign(r, r.IntN(4), &separators))
 		}
 		for _, name := range slices.Sorted(maps.Keys(styles)) {
-			src, of := styles[name].spell(l)
+			src, of := styles[name].spell(d)
 			v, misfit := bind.Literal(plan.TypeOf(of), src, pattern.Marks, new(bind.Config))
 			if misfit != nil {
 				continue
 			}
 			accepted[name]++
-			text, want := l.write(r, new(int))
+			text, want := d.write(r, new(int))
 			got, err := formatOf(t, v).Parse(text)
 			if outline(reflect.ValueOf(got)) != want {
 				t.Errorf("%s: %v by %s from %s: got %s, %v; want %s", name, of, src, text, outline(reflect.ValueOf(got)), err, want)
@@ -300,8 +300,8 @@ func TestEachSpellingGivesTheSameValues(t *testing.T) {
 		}
 	}
 	for name := range styles {
-		if accepted[name] < layouts/2 {
-			t.Errorf("%s: only %d of %d were accepted: the property says little", name, accepted[name], layouts)
+		if accepted[name] < designs/2 {
+			t.Errorf("%s: only %d of %d were accepted: the property says little", name, accepted[name], designs)
 		}
 	}
 	t.Log("accepted:", accepted)
@@ -331,10 +331,10 @@ func TestSpellingsOfUnrelatedPairsAgree(t *testing.T) {
 	r := rand.New(rand.NewPCG(*spellingSeed, 3))
 	compared := map[string]int{}
 	for range pairs {
-		l := drawLayout(r, 1+r.IntN(2), new(int))
-		element := style{Rand: r}.typeOf(l)
+		d := drawDesign(r, 1+r.IntN(2), new(int))
+		element := style{Rand: r}.typeOf(d)
 		list := reflect.SliceOf(element)
-		drawn := drawLayout(r, 1+r.IntN(3), new(int))
+		drawn := drawDesign(r, 1+r.IntN(3), new(int))
 		src := style{Rand: r}.pattern(drawn, "")
 		inputs := make([]string, 3)
 		for i := range inputs {
@@ -356,7 +356,7 @@ func TestSpellingsOfUnrelatedPairsAgree(t *testing.T) {
 		}
 		compare("named", structOf([]reflect.Type{list}), style{Rand: r}.pattern(drawn, "A"))
 		compare("optional", list, "("+src+")?")
-		if drawn.levels() > 1+l.levels() { // no rule says which of the levels are merged
+		if drawn.levels() > 1+d.levels() { // no rule says which of the levels are merged
 			continue
 		}
 		compare("pointers", reflect.SliceOf(reflect.PointerTo(element)), src)

@@ -26,7 +26,7 @@
 //
 // A new warning that needs an input to show it gets a file here, and a call in
 // [Warnings], or in linter.walk if it is about one part. One that the pattern's text
-// and the type alone show belongs in slips.go of package bind. Either way Format.Warnings,
+// and the type alone show belongs in warnings.go of package bind. Either way Format.Warnings,
 // tyrevet and the command then give it.
 package lint
 

@@ -105,14 +105,14 @@ func isOfWhole(err *bind.Error) bool { return err.Owner == nil && err.Pattern ==
 
 func (c *checker) checkStruct(node *ast.StructType, parent ast.Node) {
 	declared := c.TypesInfo.TypeOf(node)
-	layout, ok := declared.(*types.Struct)
+	structType, ok := declared.(*types.Struct)
 	if !ok {
 		return
 	}
 	index := 0
 	for _, field := range node.Fields.List {
 		for range max(len(field.Names), 1) {
-			c.syntax[layout.Field(index)] = field
+			c.syntax[structType.Field(index)] = field
 			index++
 		}
 	}
@@ -125,9 +125,9 @@ func (c *checker) checkStruct(node *ast.StructType, parent ast.Node) {
 		return
 	}
 	var faulty *ast.Field // once, however many names it has
-	for i := range layout.NumFields() {
-		if field := c.syntax[layout.Field(i)]; field != faulty {
-			if err := c.fieldError(t, i, layout.Tag(i)); err != nil {
+	for i := range structType.NumFields() {
+		if field := c.syntax[structType.Field(i)]; field != faulty {
+			if err := c.fieldError(t, i, structType.Tag(i)); err != nil {
 				c.reportDeclared(field, t, err)
 				faulty = field
 			}

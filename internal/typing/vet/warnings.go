@@ -46,8 +46,8 @@ func (c *checker) warn(at analysis.Range, t *static, b binding, o options, liter
 // fieldNamed returns the declaration of the field of t that a path starts with, or nil.
 func (c *checker) fieldNamed(t *static, path string) analysis.Range {
 	name, _, _ := strings.Cut(path, ".")
-	if layout, ok := t.typ.Underlying().(*types.Struct); ok && bind.HasTags(t) {
-		for field := range layout.Fields() {
+	if structType, ok := t.typ.Underlying().(*types.Struct); ok && bind.HasTags(t) {
+		for field := range structType.Fields() {
 			if syntax := c.syntax[field]; field.Name() == name && syntax != nil {
 				return syntax
 			}

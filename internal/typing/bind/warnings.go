@@ -15,8 +15,8 @@ import (
 // This file finds the warnings that show in how a pattern is spelled, and that
 // its automaton no longer tells of. Package lint finds the others.
 
-// slips returns the warnings about n, which is the current pattern, for a t.
-func (b *binder) slips(n *pattern.Node, t *typeInfo) []plan.Note {
+// warnings returns the warnings about n, which is the current pattern, for a t.
+func (b *binder) warnings(n *pattern.Node, t *typeInfo) []plan.Note {
 	var messages []string
 	if b.dialect == pattern.Marks && strings.Contains(b.source, "{") {
 		messages = b.almostHoles(n)
@@ -34,13 +34,13 @@ func (b *binder) slips(n *pattern.Node, t *typeInfo) []plan.Note {
 	return notes
 }
 
-// tagSlips is slips for the tag of f.
-func (b *binder) tagSlips(n *pattern.Node, f field) []plan.Note {
+// tagWarnings is warnings for the tag of f.
+func (b *binder) tagWarnings(n *pattern.Node, f field) []plan.Note {
 	t := b.info(f.Type)
 	if f.Name == "_" { // nothing is kept, as was meant
 		t = b.info(unitType)
 	}
-	notes := b.slips(n, t)
+	notes := b.warnings(n, t)
 	for i := range notes {
 		notes[i].Field = f.Name
 	}
