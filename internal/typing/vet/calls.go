@@ -47,10 +47,7 @@ func functionName(e ast.Expr) *ast.Ident {
 
 func (c *checker) checkCall(call *ast.CallExpr) {
 	name, t := c.callee(call)
-	if name == "" {
-		return
-	}
-	if len(call.Args) == 1 {
+	if name != "" && len(call.Args) == 1 {
 		if _, isSpread := c.TypesInfo.TypeOf(call.Args[0]).(*types.Tuple); isSpread {
 			return // f(g()) does not show its arguments
 		}
@@ -67,7 +64,9 @@ func (c *checker) checkCall(call *ast.CallExpr) {
 	case "Unmarshal":
 		c.checkUnmarshal(call, call.Args[1])
 	case "Marshal":
-		c.checkMarshal(call, call.Args[0])
+		if byValue := c.checkPointer(call, call.Args[0], "cannot write nil: pass a value, or a pointer to one"); byValue != nil {
+			c.checkRegistered(call, byValue)
+		}
 	}
 }
 
@@ -146,34 +145,29 @@ func (c *checker) checkLiteral(call *ast.CallExpr, t *static, dialect pattern.Di
 }
 
 func (c *checker) checkUnmarshal(call *ast.CallExpr, target ast.Expr) {
-	argument := c.TypesInfo.Types[target]
-	t := types.Default(argument.Type)
-	switch pointer, ok := t.Underlying().(*types.Pointer); {
-	case ok:
-		c.checkRegistered(call, pointer.Elem())
-	case argument.IsNil():
-		c.ReportRangef(target, "tyre: cannot decode into nil: pass a pointer to a variable")
-	case !types.IsInterface(t): // nor a type parameter: either may be a pointer
+	if byValue := c.checkPointer(call, target, "cannot decode into nil: pass a pointer to a variable"); byValue != nil {
 		report := analysis.Diagnostic{Pos: target.Pos(), End: target.End(),
-			Message: fmt.Sprintf("tyre: cannot decode into a %v, which is not a pointer: pass its address", c.typeOf(t))}
-		if argument.Addressable() {
+			Message: fmt.Sprintf("tyre: cannot decode into a %v, which is not a pointer: pass its address", c.typeOf(byValue))}
+		if c.TypesInfo.Types[target].Addressable() {
 			report.SuggestedFixes = insertion("Pass its address", target.Pos(), "&")
 		}
 		c.Report(report)
 	}
 }
 
-func (c *checker) checkMarshal(call *ast.CallExpr, value ast.Expr) {
-	argument := c.TypesInfo.Types[value]
-	t := types.Default(argument.Type)
+// checkPointer checks the argument of Marshal or Unmarshal if that is a pointer or nil.
+// If it is certainly neither, it leaves the check to the caller, and returns its type.
+func (c *checker) checkPointer(call *ast.CallExpr, arg ast.Expr, ifNil string) (byValue types.Type) {
+	t := types.Default(c.TypesInfo.Types[arg].Type)
 	switch pointer, ok := t.Underlying().(*types.Pointer); {
 	case ok:
 		c.checkRegistered(call, pointer.Elem())
-	case argument.IsNil():
-		c.ReportRangef(value, "tyre: cannot write nil: pass a value, or a pointer to one")
-	case !types.IsInterface(t):
-		c.checkRegistered(call, t)
+	case c.TypesInfo.Types[arg].IsNil():
+		c.ReportRangef(arg, "tyre: %s", ifNil)
+	case !types.IsInterface(t): // nor a type parameter: either may be a pointer
+		return t
 	}
+	return nil
 }
 
 // checkRegistered checks a call that uses the options that t is registered with, if any.

@@ -73,7 +73,8 @@ func (sp spelling) fields(t *types.Struct) []string {
 	fields := make([]string, t.NumFields())
 	for i := range fields {
 		f := t.Field(i)
-		if fields[i] = sp.of(f.Type()); !f.Embedded() {
+		fields[i] = sp.of(f.Type())
+		if !f.Embedded() {
 			fields[i] = f.Name() + " " + fields[i]
 			if sp.inArgument && !f.Exported() {
 				fields[i] = sp.qualifier(f.Pkg()) + fields[i]

@@ -21,7 +21,8 @@ type universe struct {
 	guessed bool      // some answer was not known, so no verdict can rest on it
 }
 
-// A static is a [plan.Type]. There is only one for each set of identical types.
+// A static is a [plan.Type] as the compiler declares it, and not as reflection finds it.
+// There is only one for each set of identical types.
 type static struct {
 	*universe
 	typ   types.Type // never an alias
@@ -131,21 +132,14 @@ func (s *static) DefinedAs(pkgPath, name string) bool {
 }
 
 var (
-	textUnmarshaler = interfaceOf("UnmarshalText", types.Universe.Lookup("error").Type(), types.NewSlice(types.Typ[types.Byte]))
-	patternSource   = interfaceOf(patternMethod, types.Typ[types.String])
+	textUnmarshaler = interfaceOf("UnmarshalText([]byte) error")
+	patternSource   = interfaceOf(patternMethod + "() string")
 )
 
-// interfaceOf returns an interface type with one method.
-func interfaceOf(method string, result types.Type, params ...types.Type) *types.Interface {
-	tuple := func(of ...types.Type) *types.Tuple {
-		vars := make([]*types.Var, len(of))
-		for i, t := range of {
-			vars[i] = types.NewParam(token.NoPos, nil, "", t)
-		}
-		return types.NewTuple(vars...)
-	}
-	signature := types.NewSignatureType(nil, nil, nil, tuple(params...), tuple(result), false)
-	return types.NewInterfaceType([]*types.Func{types.NewFunc(token.NoPos, nil, method, signature)}, nil).Complete()
+// interfaceOf returns the interface type with one method, which is written as in Go.
+func interfaceOf(method string) *types.Interface {
+	evaluated, _ := types.Eval(token.NewFileSet(), nil, token.NoPos, "interface{"+method+"}") // of a constant, so it cannot fail
+	return evaluated.Type.(*types.Interface).Complete()
 }
 
 func (s *static) UnmarshalsText() bool {

@@ -79,7 +79,8 @@ func (u *universe) certainErrors(b binding, o options, subject plan.Type) []*bin
 		if err == nil || len(trials) > maxTrials {
 			return nil
 		}
-		if errs = append(errs, err); !o.open {
+		errs = append(errs, err)
+		if !o.open {
 			break
 		}
 		for _, t := range u.met {

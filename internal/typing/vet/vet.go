@@ -4,6 +4,7 @@
 package vet
 
 import (
+	"flag"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -25,6 +26,7 @@ var Analyzer = &analysis.Analyzer{
 It checks tyre tags, constant results of TyrePattern methods, and calls of
 Compile, Literal, FromRegexp, Register, Unmarshal and Marshal. Where the verdict
 depends on something that only the running program knows, it says nothing.`,
+	Flags:     flags(),
 	Requires:  []*analysis.Analyzer{inspect.Analyzer},
 	FactTypes: []analysis.Fact{new(patternFact)},
 	Run:       run,
@@ -33,8 +35,9 @@ depends on something that only the running program knows, it says nothing.`,
 // strict is the flag -strict.
 var strict bool
 
-func init() {
-	Analyzer.Flags.BoolVar(&strict, "strict", false, "also warn of patterns that compile and probably mean something else")
+func flags() (set flag.FlagSet) {
+	set.BoolVar(&strict, "strict", false, "also warn of patterns that compile and probably mean something else")
+	return set
 }
 
 // A checker checks one package.
