@@ -7,26 +7,34 @@ import (
 	"strings"
 )
 
-// Blocks reads a stream in blocks of whole lines. It looks at little but their
-// ends, so that nearly all the work on a block can be done elsewhere.
+// Blocks reads a stream in blocks of whole lines. It looks at little but the last
+// line feed of each, so that nearly all the work on a block can be left to [Lines],
+// which may run on another goroutine.
+//
+// The start of a stream decides three things, in this order: how many NULs precede
+// the text, whether lines end in a bare CR, and whether it is text at all.
 type Blocks struct {
 	input
 	joining *Joining
 	used    int    // buf[:used] is the latest block, and the rest has no line feed
 	spare   []byte // holds the block before it
 
-	// A line may lose bytes from the middle, but not its first keep. That is
-	// enough to be over the limit without a byte order mark and a CR.
+	// An over-long line loses bytes from its middle, so that memory stays bounded.
+	// Its first keep bytes always stay, which is enough to show that it is too long.
 	keep int
 
 	padding int64 // the NULs before the first line, until they are reported
 
-	pastPadding, knowsEnding, knowsText bool
+	pastPadding, knowsEnding, knowsText bool // whether each of the three is decided
 }
+
+// keepMargin is what a line must have beyond the limit to be over it even after
+// cutLine has dropped a byte order mark and a CR, rounded up.
+const keepMargin = 8
 
 // NewBlocks reads the start of r, and returns the reader of its blocks.
 func NewBlocks(r io.Reader, rules Rules) *Blocks {
-	return &Blocks{input: open(r, rules, false), joining: rules.Joining, keep: max(rules.Limit+8, usualRead)}
+	return &Blocks{input: open(r, rules, false), joining: rules.Joining, keep: max(rules.Limit+keepMargin, usualRead)}
 }
 
 // Lines returns a Lines for b's blocks.
@@ -49,20 +57,22 @@ func (b *Blocks) Next() ([]byte, error) {
 		if !b.knowsEnding && !b.detectLineEnding(searched) {
 			continue
 		}
-		if i := bytes.LastIndexByte(b.buf[searched:], '\n'); i >= 0 {
+		switch i := bytes.LastIndexByte(b.buf[searched:], '\n'); {
+		case i >= 0:
 			b.used = searched + i + 1
-		} else if b.err == io.EOF && len(b.buf) > 0 {
+		case b.err == io.EOF && len(b.buf) > 0: // the last line needs no line feed
 			b.used = len(b.buf)
-		} else if b.err != nil {
+		case b.err != nil:
 			return nil, b.err
-		} else {
+		default:
 			b.buf = b.buf[:min(len(b.buf), b.keep)]
 		}
 	}
 	block := b.buf[:b.used]
 	for rest := block; !b.knowsText && len(rest) > 0; {
 		var line []byte
-		if line, rest = cutLine(rest); len(line) == 0 {
+		line, rest = cutLine(rest)
+		if len(line) == 0 {
 			continue
 		}
 		if err := b.notText(line); err != nil {
@@ -77,8 +87,9 @@ func (b *Blocks) Next() ([]byte, error) {
 // Settled reports whether a line has shown that the stream is text.
 func (b *Blocks) Settled() bool { return b.knowsText }
 
-// Padding returns, once, the NULs that Next left out. It waits for the stream
-// to be settled or to end, since UTF-16 and UTF-32 can begin with NULs too.
+// Padding returns, once, a record that reports the NULs that Next left out. It waits
+// until the stream is Settled or has ended, since UTF-16 and UTF-32 can begin with NULs
+// too, and have an error of their own.
 func (b *Blocks) Padding() (Record, bool) {
 	n := b.padding
 	if n == 0 || !b.knowsText && b.err == nil {
@@ -93,8 +104,9 @@ func (b *Blocks) Padding() (Record, bool) {
 	return Record{strings.Repeat("\x00", int(min(n, excerptSize))), 1, err}, true
 }
 
-// detectLineEnding works on the first line, of which buf[:searched] has no line
-// feed. It reports whether buf is now ready to be cut at line feeds.
+// detectLineEnding drops the NULs before the first line, and finds out how that line
+// ends. It reports whether buf is now ready to be cut at line feeds; if not, the caller
+// must read again. There is no line feed in buf[:searched].
 func (b *Blocks) detectLineEnding(searched int) bool {
 	if !b.pastPadding {
 		text := bytes.TrimLeft(b.buf, "\x00")
@@ -111,14 +123,14 @@ func (b *Blocks) detectLineEnding(searched int) bool {
 	if hasFeed || len(first) == 0 || bytes.IndexByte(first[:len(first)-1], '\r') < 0 {
 		return true
 	}
-	// A CR within a line is text, unless no line feed is in sight.
+	// There is a CR with text after it, and no line feed in sight. So lines end in CR,
+	// and the stream is read again from its start with each turned into a line feed.
 	b.src = transformed(&strictReader{head: b.buf, r: b.src}, new(carriageReturns))
 	b.buf, b.err = nil, nil
 	return false
 }
 
-// CutBlock returns the lines of block up to the first that reaches size bytes,
-// and the others.
+// CutBlock cuts block at the first line end after size bytes.
 func CutBlock(block []byte, size int) (first, rest []byte) {
 	if size < len(block) {
 		if i := bytes.IndexByte(block[size:], '\n'); i >= 0 {

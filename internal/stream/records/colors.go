@@ -12,15 +12,16 @@ import (
 const (
 	escape = 0x1B
 
-	// maxSequence is enough for a 24-bit color in front and one behind.
+	// maxSequence is enough for a sequence that sets two colors of 24 bits, for the
+	// text and for its background.
 	maxSequence = 64
 
-	// unfinished is the length of a sequence that text ends within.
+	// unfinished stands for the length of a sequence that is cut off by the end of the text.
 	unfinished = -1
 )
 
-// sequenceLength returns the length of the sequence that text, which begins
-// with an escape, begins with. It returns 0 if there is none.
+// sequenceLength returns the length of the sequence at the start of text, whose first
+// byte is an escape. It returns 0 if that begins no sequence, or else may return unfinished.
 func sequenceLength(text []byte) int {
 	if len(text) > 1 && text[1] != '[' {
 		return 0

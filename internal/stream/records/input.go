@@ -21,12 +21,13 @@ type input struct {
 }
 
 const (
-	firstRead = 4 << 10
-	usualRead = 64 << 10
+	firstRead = 4 << 10  // as in bufio
+	usualRead = 64 << 10 // what a pipe holds on Linux; a read costs little beside so many lines
 )
 
-// open reads no more of r than it takes to tell its encoding. If impatient is
-// set, it does not wait for the rest of a signature that starts like text.
+// open reads no more of r than it takes to tell its encoding. If impatient is set, it
+// does not wait for the rest of a signature that starts like text: "P" may be a whole
+// token, and not the start of a zip file's "PK".
 func open(r io.Reader, rules Rules, impatient bool) input {
 	in := input{validator: validator{limit: rules.Limit, borrow: rules.Borrow && rules.Joining == nil}, readSize: firstRead, maxRead: usualRead}
 	in.err = in.sniff(&strictReader{r: r}, rules.Encoding, impatient)
@@ -45,15 +46,16 @@ func (in *input) fill() {
 	}
 	space := in.buf[len(in.buf):min(cap(in.buf), len(in.buf)+in.readSize)]
 	n, err := in.src.Read(space)
-	if in.buf = in.buf[:len(in.buf)+n]; n == 0 {
+	in.buf = in.buf[:len(in.buf)+n]
+	if n == 0 {
 		in.err = err
 	} else if n == len(space) {
 		in.readSize = min(4*in.readSize, in.maxRead)
 	}
 }
 
-// reuse returns memory that holds text, which may be in old. That is old itself
-// unless a huge record has stretched it.
+// reuse returns a buffer that holds just text, which may lie within old. The buffer is
+// old itself, unless a huge record has left that several times larger than is needed.
 func (in *input) reuse(old, text []byte) []byte {
 	if cap(old) > 4*(in.maxRead+len(text)) {
 		old = nil
@@ -61,10 +63,10 @@ func (in *input) reuse(old, text []byte) []byte {
 	return append(old[:0], text...)
 }
 
-// A strictReader returns bytes or an error, never both and never neither.
-// After an error it repeats it, and leaves r alone.
+// A strictReader returns bytes or an error, never both and never neither, whatever r
+// does. After an error it repeats that, and leaves r alone.
 type strictReader struct {
-	head []byte // comes before r
+	head []byte // was read from r already, and is returned first
 	r    io.Reader
 	err  error
 }
@@ -81,7 +83,8 @@ func (s *strictReader) Read(p []byte) (n int, err error) {
 		return n, nil
 	}
 	for empty := 0; s.err == nil; empty++ {
-		switch n, s.err = s.r.Read(p); {
+		n, s.err = s.r.Read(p)
+		switch {
 		case n < 0 || n > len(p):
 			s.err = errBadCount
 		case n > 0:

@@ -13,8 +13,12 @@ import (
 	"github.com/tyre/tyre/vm"
 )
 
-// A Joining tells which lines open a record of some format. It is safe for
-// concurrent use.
+// A Joining tells which lines open a record of some format. The other lines join the
+// record before them. It is safe for concurrent use.
+//
+// The format may itself spell out line feeds, as `\d+\n\d+ .*` does. The lines that it
+// covers are the header of a record. Here the second looks like a first line, but it opens
+// no record while the header needs it: "1\n2 a\n3\n4 b" is two records, and not three.
 type Joining struct {
 	opener *vm.Program // matches a prefix of the lines that open a record
 	trails sync.Pool
@@ -22,14 +26,13 @@ type Joining struct {
 	// Also, if not nil, tells of further lines that open a record.
 	Also func(line string) bool
 
-	// A header is a record's first lines, of which the later may look like a
-	// first line and not be one. It has at most breaks line feeds.
-	header *vm.Program
-	breaks int
+	header *vm.Program // matches a whole header
+	breaks int         // the most line feeds that a header has
 }
 
 // NewJoining returns the Joining for the format re, of which program is the
-// machine. If all its matches have the same number of lines, each is one header.
+// machine. If all its matches have the same number of lines, a header has that many.
+// Otherwise nothing tells where it ends, and it is taken to be one line.
 func NewJoining(re *compile.Regex, program *vm.Program) (*Joining, error) {
 	if breaks := count.PerMatch(re, lineFeeds); breaks.IsFixed() {
 		return newJoining(re, program, breaks.Most)
@@ -92,6 +95,7 @@ func (j *Joining) continues(record, line []byte) bool {
 	if end, decided := s.Feed(text, false); !decided || end >= 0 {
 		return !decided || end > len(record)
 	}
+	// No header goes on past line, but one may need the input to end there, as `$` does.
 	s.Reset()
 	end, _ := s.Feed(text[:len(text)-1], true)
 	return end >= 0
@@ -101,8 +105,9 @@ func node(op compile.Op, subs ...*compile.Regex) *compile.Regex {
 	return &compile.Regex{Op: op, Subs: subs}
 }
 
-// beforeMoreLines returns re for a line that others will follow. A look-ahead that can
-// see a line feed is then not yet settled near the end, and is taken to hold.
+// beforeMoreLines returns re for matching one line that others will follow. A look-ahead
+// that can see a line feed may depend on the next line, so near the end of this one it is
+// taken to hold. The line "a" can then open a record of `a(?=\nb)\nb`.
 func beforeMoreLines(re *compile.Regex) *compile.Regex {
 	seesLineFeed := func(class charset.Set) bool { return class.Contains('\n') }
 	if a := re.Look; a != nil && a.After > 0 && slices.ContainsFunc(a.Classes, seesLineFeed) {
@@ -116,8 +121,8 @@ func beforeMoreLines(re *compile.Regex) *compile.Regex {
 	return &copied
 }
 
-// firstLine returns what matches the whole of a line that re can read up to a
-// line feed that it spells out, or nil if it spells none. A class that merely
+// firstLine returns a regex for the first lines of those matches of re that have several:
+// `a$` for `a\nb`. It returns nil if re spells out no line feed. A class that merely
 // includes the line feed does not count, or any line could begin `(?s).*:`.
 func firstLine(re *compile.Regex) *compile.Regex {
 	var branches []*compile.Regex
@@ -126,7 +131,7 @@ func firstLine(re *compile.Regex) *compile.Regex {
 		if only, ok := charset.Set(re.Class).Only(); ok && only == '\n' {
 			return &compile.Regex{Op: compile.Assert, Assert: syntax.EmptyEndText}
 		}
-	case compile.Concat:
+	case compile.Concat: // the line ends within the first part, or takes all of that and ends in a later one
 		for _, sub := range slices.Backward(re.Subs) {
 			if len(branches) > 0 {
 				branches = []*compile.Regex{node(compile.Concat, sub, anyOf(branches))}

@@ -1,6 +1,15 @@
 // Package records cuts a stream of bytes into the texts of records. It deals
 // with encodings, line endings and the limit on size, and knows nothing of
 // types. Its results never depend on how the bytes were divided among reads.
+//
+// The bytes first become UTF-8 (sniff.go, transform.go, colors.go). They are then
+// cut in one of these manners, here with the input "1 a\r\n b\n2 c\n":
+//
+//	by line              "1 a", " b", "2 c"    Blocks, then Lines
+//	by a start, `\d`     "1 a\n b", "2 c"      Blocks, then Lines with a Joining
+//	not at all           "1 a\n b\n2 c\n"      ReadAll
+//
+// Or [Tokens] cuts them into the successive matches of a format, whatever the lines.
 package records
 
 import (
@@ -43,7 +52,8 @@ var ErrTooLong = errors.New("record too long")
 
 var errInterrupted = errors.New("reading failed before this record was known to be complete, so it was not decoded")
 
-// excerptSize is how much of an over-long record, or of padding, is kept to recognise it by.
+// excerptSize is how much is kept of an over-long record, or of a run of NULs. It is
+// enough to recognise the place by, and costs little to hold in an error.
 const excerptSize = 1024
 
 // A validator makes records of texts, and finds those that are not to be decoded.
@@ -67,10 +77,12 @@ func (v *validator) record(text []byte, line int) Record {
 	return Record{string(text), line, nil}
 }
 
-// tooLong needs at least the first limit+1 bytes of the record.
+// tooLong returns the record that reports an over-long one, of which text has at least
+// the first limit+1 bytes.
 func (v *validator) tooLong(text []byte, line int) Record {
 	end := min(v.limit, excerptSize)
-	for least := end - (utf8.UTFMax - 1); end > max(least, 0) && !utf8.RuneStart(text[end]); {
+	least := max(end-(utf8.UTFMax-1), 0)
+	for end > least && !utf8.RuneStart(text[end]) { // so as not to cut a character in two
 		end--
 	}
 	return Record{string(text[:end]), line, fmt.Errorf("%w: it has more than %d bytes; MaxRecord raises the limit", ErrTooLong, v.limit)}

@@ -12,14 +12,17 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// ByteOrderMark is the one of UTF-8.
+// This file tells from the first bytes of a stream how it is encoded, or that it is
+// no text. After FF FE it is read as UTF-16, and after 1F 8B 08 it is refused as gzip.
+
+// ByteOrderMark is that of UTF-8.
 const ByteOrderMark = "\uFEFF"
 
 // A Signature is how some kind of stream begins. None contains a line feed, so
 // waiting for the rest of one never holds up a line.
 type Signature struct {
-	Wide   string // "UTF-16" or "UTF-32", for a byte order mark of theirs
-	Packer string // for compressed data
+	Wide   string // "UTF-16" or "UTF-32", if it is the byte order mark of one of those
+	Packer string // the program that wrote it, if it begins compressed data
 
 	magic    string
 	encoding encoding.Encoding // of what follows a wide mark
@@ -61,17 +64,21 @@ func (s Signature) startsLikeText() bool {
 
 // GuessWide returns "UTF-16" or "UTF-32" if start, the first line or so of a
 // stream without a byte order mark, looks like ASCII in one of them.
+//
+// Each ASCII character then has one NUL or three beside it. Two thirds of the other
+// bytes must be followed by a NUL, which leaves room for some letters beyond ASCII.
+// Four NULs in a row are a gap in a damaged file, and no encoding.
 func GuessWide(start []byte) string {
-	// Their NULs come between the characters. Padding comes in longer runs.
-	start = start[:min(len(start), 32)]
-	nuls, spaced := bytes.Count(start, []byte{0}), 0
+	const sampleSize = 32 // eight characters of UTF-32
+	start = start[:min(len(start), sampleSize)]
+	nuls, beforeNUL := bytes.Count(start, []byte{0}), 0
 	for i := 1; i < len(start); i++ {
 		if start[i-1] != 0 && start[i] == 0 {
-			spaced++
+			beforeNUL++
 		}
 	}
 	switch {
-	case nuls == 0 || 3*spaced < 2*(len(start)-nuls) || bytes.Contains(start, []byte{0, 0, 0, 0}):
+	case nuls == 0, 3*beforeNUL < 2*(len(start)-nuls), bytes.Contains(start, []byte{0, 0, 0, 0}):
 		return ""
 	case bytes.Contains(start, []byte{0, 0, 0}):
 		return "UTF-32"
@@ -91,6 +98,7 @@ func (in *input) sniff(raw *strictReader, named encoding.Encoding, impatient boo
 		if impatient && s.startsLikeText() {
 			continue
 		}
+		// Reading may wait, so it goes on only while head could still become this signature.
 		for len(head) < len(s.magic) && strings.HasPrefix(s.magic, string(head)) && raw.err == nil {
 			more := make([]byte, firstRead)
 			n, _ := raw.Read(more) // raw repeats its error after head

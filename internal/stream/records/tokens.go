@@ -16,7 +16,13 @@ import (
 // ErrSkipped is the Err of text between tokens.
 var ErrSkipped = errors.New("no token begins here")
 
-// Tokens cuts a stream into successive matches of a consuming program.
+// Tokens cuts a stream into successive matches of a program that never matches the empty
+// text. Under `\d+;`, the input "1;x22;" is the token "1;", the skipped text "x" and the
+// token "22;".
+//
+// Nearly all tokens lie well within what has been read, and one match finds each of those.
+// For the others, a vm.Stream first finds the end, reading only as much as that takes, and
+// a second match then finds the captures.
 type Tokens struct {
 	input
 	program       *vm.Program
@@ -26,11 +32,11 @@ type Tokens struct {
 	behind, ahead int  // how many bytes an assertion can see on each side
 
 	start        int  // buf[start:] has not been returned
-	line         int  // of buf[start]
+	line         int  // the number of the line that buf[start] is in
 	indent       int  // how many characters of that line come before it
 	latest       int  // the indent of what was last returned
 	begun        bool // something has been returned
-	isInOverLong bool // the stream has stopped within an over-long token
+	isInOverLong bool // an over-long token has been reported, and its rest is still to be dropped
 }
 
 // NewTokens reads the start of r, and returns the reader of its tokens.
@@ -69,11 +75,12 @@ func (t *Tokens) Next(trail *vm.Trail) (Record, error) {
 	skipped, length := 0, mismatch
 	for skipped <= t.limit && t.has(skipped+1) {
 		t.stream.Reset()
-		if length = t.attempt(skipped); length != mismatch {
+		length = t.attempt(skipped)
+		if length != mismatch {
 			break
 		}
-		// To try again at each character before the one that did not fit would
-		// take quadratic time, and find tokens within a bad one.
+		// The next attempt starts at the character that did not fit. To try each one
+		// before it would take quadratic time, and would find tokens within a bad one.
 		_, width := utf8.DecodeRune(t.buf[t.start+skipped:])
 		skipped += max(t.stream.Stop(), width)
 	}
@@ -88,7 +95,7 @@ func (t *Tokens) Next(trail *vm.Trail) (Record, error) {
 
 	var r Record
 	switch gap := text[:skipped]; {
-	case t.err != nil && skipped == len(text) && len(bytes.TrimSpace(gap)) == 0:
+	case t.err != nil && skipped == len(text) && len(bytes.TrimSpace(gap)) == 0: // white space may end the stream
 		return Record{}, t.err
 	case string(gap) == ByteOrderMark:
 		t.drop(skipped)
@@ -98,9 +105,11 @@ func (t *Tokens) Next(trail *vm.Trail) (Record, error) {
 	case length == interrupted:
 		return Record{}, t.err
 	case length == overLong:
-		r, length, t.isInOverLong = t.tooLong(text, t.line), t.stream.Forget(), true
+		r, length = t.tooLong(text, t.line), t.stream.Forget()
+		t.isInOverLong = true
 	default:
-		if r = t.record(text[:length], t.line); r.Err == nil && !t.match(trail, length) {
+		r = t.record(text[:length], t.line)
+		if r.Err == nil && !t.match(trail, length) {
 			return Record{}, t.err
 		}
 	}
@@ -108,9 +117,8 @@ func (t *Tokens) Next(trail *vm.Trail) (Record, error) {
 	return r, nil
 }
 
-// matchesInBuffer reports whether a token comes next that ends well before what
-// has been read does, as nearly all do. One match then gives its length and its
-// path. For the others the stream must first find where they end.
+// matchesInBuffer reports whether a token comes next whose match cannot depend on
+// anything that is still unread.
 func (t *Tokens) matchesInBuffer(trail *vm.Trail) bool {
 	text := t.buf[t.start:]
 	text = text[:min(len(text), t.limit)]
@@ -128,6 +136,7 @@ func (t *Tokens) has(n int) bool {
 	return len(t.buf)-t.start >= n
 }
 
+// drop passes n bytes, and keeps count of lines and columns.
 func (t *Tokens) drop(n int) {
 	text := t.buf[t.start:][:n]
 	t.latest = t.indent
@@ -142,9 +151,11 @@ func (t *Tokens) drop(n int) {
 // Indent returns how many characters of its line come before what Next last returned.
 func (t *Tokens) Indent() int { return t.latest }
 
-// attempt feeds the stream from offset, and returns the length of the token.
+// attempt returns the length of the token that begins offset bytes after start, or else
+// mismatch, overLong or interrupted.
 func (t *Tokens) attempt(offset int) int {
-	// The longest token, what decides that it ends, and what Forget will keep.
+	// The window has room for the longest token, for the text after it that decides
+	// whether it ends there, and for the text that Forget keeps for look-behinds.
 	window := t.limit + max(t.ahead, utf8.UTFMax) + t.behind - 1
 	for {
 		text := t.buf[t.start+offset:]
@@ -162,7 +173,8 @@ func (t *Tokens) attempt(offset int) int {
 
 // skipOverLong drops the rest of a token whose beginning has been reported.
 func (t *Tokens) skipOverLong() {
-	for t.isInOverLong = false; ; {
+	t.isInOverLong = false
+	for {
 		switch length := t.attempt(0); length {
 		case overLong:
 			t.drop(t.stream.Forget())
@@ -187,6 +199,7 @@ func (t *Tokens) match(trail *vm.Trail, length int) bool {
 	goal := vm.Goal{Extent: vm.Prefix, Preference: t.preference}
 	if len(t.buf)-t.start == length && t.err != io.EOF {
 		// The end is certain, but the path may not be, as in `(?<x>a)\b|(?<y>a)`.
+		// Reading may wait, so first try the kinds of character that assertions tell apart.
 		token := string(t.buf[t.start:])
 		t.program.Run(trail, token, 0, goal)
 		marks := slices.Clone(trail.Marks)
@@ -201,10 +214,12 @@ func (t *Tokens) match(trail *vm.Trail, length int) bool {
 			return false
 		}
 	}
-	// Input that is cut short can end a longer match, as of `ab$|a` in "abc".
+	// To cut the input short can make a longer match: `ab$|a` matches "a" in "abc", but
+	// all of "ab". So the match is shown more input until it ends where it should.
 	for text, ahead := t.buf[t.start:], t.ahead; ; ahead *= 2 {
 		seen := min(length+ahead, len(text))
-		if t.program.Run(trail, View(text[:seen]), 0, goal); trail.End == length || seen == len(text) {
+		t.program.Run(trail, View(text[:seen]), 0, goal)
+		if trail.End == length || seen == len(text) {
 			return true
 		}
 	}

@@ -15,7 +15,7 @@ import (
 // is never valid, so that the record that holds it can be refused.
 type strictDecoder struct {
 	transform.Transformer
-	spelling []byte // of a U+FFFD that is meant; empty if the encoding has none
+	spelling []byte // how the encoding writes a real U+FFFD; empty if it cannot
 }
 
 const (
@@ -24,12 +24,13 @@ const (
 )
 
 func newStrictDecoder(e encoding.Encoding) strictDecoder {
-	// The first of two may come with a byte order mark.
+	// An encoder may begin with a byte order mark, so the spelling is what a second U+FFFD adds.
 	one, _ := e.NewEncoder().Bytes([]byte(replacement))
 	two, _ := e.NewEncoder().Bytes([]byte(replacement + replacement))
 	return strictDecoder{e.NewDecoder(), bytes.TrimPrefix(two, one)}
 }
 
+// spells reports whether src holds a real U+FFFD.
 func (s strictDecoder) spells(src []byte) bool {
 	return len(s.spelling) > 0 && bytes.Contains(src, s.spelling)
 }
@@ -37,7 +38,7 @@ func (s strictDecoder) spells(src []byte) bool {
 func (s strictDecoder) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
 	step := len(dst)
 	if s.spells(src) {
-		step = utf8.UTFMax // holds one U+FFFD at most, so that its source is known
+		step = utf8.UTFMax // room for one U+FFFD at most, so that each can be told from a fault by its source
 	}
 	for {
 		room := dst[nDst:min(nDst+step, len(dst))]
@@ -45,7 +46,9 @@ func (s strictDecoder) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, e
 		if text := room[:written]; bytes.Contains(text, []byte(replacement)) && !s.spells(src[nSrc:][:read]) {
 			written = copy(room, bytes.ReplaceAll(text, []byte(replacement), []byte{faultByte}))
 		}
-		if nDst, nSrc = nDst+written, nSrc+read; err != transform.ErrShortDst || read == 0 || step == len(dst) {
+		nDst, nSrc = nDst+written, nSrc+read
+		onlyFilledStep := err == transform.ErrShortDst && read > 0 && step != len(dst)
+		if !onlyFilledStep {
 			return nDst, nSrc, err
 		}
 	}
@@ -73,7 +76,8 @@ func (c *carriageReturns) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int
 			return nDst, i, transform.ErrShortDst
 		}
 		if b != '\n' || !c.afterCR {
-			if dst[nDst] = b; b == '\r' {
+			dst[nDst] = b
+			if b == '\r' {
 				dst[nDst] = '\n'
 			}
 			nDst++

@@ -7,7 +7,8 @@ import (
 	"unicode/utf8"
 )
 
-// errNotUTF8 is for a document only. In a log, one such line is no reason to doubt the others.
+// errNotUTF8 is for a stream that is read whole. In a log, a line with such a byte is
+// decoded like any other.
 var errNotUTF8 = errors.New("a byte here is not UTF-8: name the encoding with tyre.Encoding, or give it unicode.UTF8 to keep such bytes as they are")
 
 // ReadAll returns all of r as one record, in which each line ends in a line feed.
