@@ -31,7 +31,8 @@ func Field(t plan.Type, index int, config *Config) (*plan.Value, *Error) {
 	alone := *whole
 	alone.fields = slices.DeleteFunc(slices.Clone(whole.fields), func(f field) bool { return f.index != index && !isMarker(f) })
 	if marker >= 0 {
-		// A fault of the separator must not hide that of the field, which no sound one changes.
+		// A fault in the separator must not hide one in the field, so a sound separator
+		// stands in. Which one makes no difference to the field's errors.
 		sound := whole.fields[marker]
 		sound.pattern, sound.malformed = ",", false
 		alone.fields = []field{sound, whole.fields[index]}

@@ -39,8 +39,8 @@ type Config struct {
 	// string may get none, and a field that is no list keeps the last of several.
 	Captures bool
 
-	// Shared has the names that two such groups may fill in one match. An any is a
-	// list for these alone.
+	// Shared has the names that two such groups may fill in one match. Only for
+	// these does an any become a list.
 	Shared map[string]bool
 
 	// Grok holds pattern files and definitions, which only package grok reads.
@@ -57,7 +57,7 @@ type Error struct {
 	// For the analyzer.
 	Owner        plan.Type // the struct whose field is at fault, or nil
 	Index        int       // of that field
-	Mendable     bool      // it asks for an option; one may also mend others, by changing a shape
+	Mendable     bool      // it asks for an option, such as Use or Define; an option may mend other errors too
 	FixedTag     string    // the field's whole tag as it should be written, if known
 	NeedsPointer bool      // a pointer to the field's type would fit
 	NeedsZone    bool      // the field's default would convert in some Location
@@ -119,7 +119,7 @@ func Verbatim(expr string) (*plan.Value, *Error) {
 // A binder is the state of binding one format, with all the types in it.
 type binder struct {
 	*typeTable
-	isPadded bool // some separator is, as ` *;` is
+	isPadded bool // some separator begins with a repeat, as ` *;` does
 	dialect  pattern.Dialect
 	place
 }
@@ -193,7 +193,7 @@ func (b *binder) literal(src string, t *typeInfo) (*plan.Value, *Error) {
 	if err != nil {
 		return nil, err
 	}
-	return v.Noting(b.warnings(n, t)), nil
+	return v.Noting(b.warnings(n, t, "")), nil
 }
 
 // whole binds the pattern n, which makes one t.
@@ -206,7 +206,7 @@ func (b *binder) whole(n *pattern.Node, t *typeInfo) (*plan.Value, *Error) {
 	return planned, orDefinable(err, n)
 }
 
-// orDefinable notes that an error in n may be one for want of the option Define.
+// orDefinable makes an error in n Mendable if n uses a format that the option Define could supply.
 func orDefinable(err *Error, n *pattern.Node) *Error {
 	if err != nil && usesDefinable(n) {
 		err.Mendable = true
@@ -214,10 +214,12 @@ func orDefinable(err *Error, n *pattern.Node) *Error {
 	return err
 }
 
+// fitWhole fits n to t by names if n has any that t can take, and otherwise by position.
 func (b *binder) fitWhole(n *pattern.Node, t *typeInfo) (*value, *Error) {
 	takesNames := t.takesNames()
+	isEmptyMap := !n.Marked && takesNames && t.form == entries // it has no names, and so no keys
 	switch {
-	case n.Named && (takesNames || t.form == dynamic), !n.Marked && takesNames && t.form == entries:
+	case n.Named && (takesNames || t.form == dynamic), isEmptyMap:
 		v, err := fitNames(b.source, shapeOf(n), t)
 		if err != nil {
 			return nil, b.locate(err)
@@ -230,7 +232,7 @@ func (b *binder) fitWhole(n *pattern.Node, t *typeInfo) (*value, *Error) {
 }
 
 // fitFrame returns the frame whose one receiver, of type t, gets all the values
-// of n. If that is a tagged field, it is f.
+// of n. If n is the tag of a field, f is that field, and otherwise nil.
 func (b *binder) fitFrame(n *pattern.Node, t *typeInfo, f *field) (*value, *Error) {
 	if err := t.measure(); err != nil {
 		return nil, b.typeError(err)
@@ -252,13 +254,15 @@ func (b *binder) fitFrame(n *pattern.Node, t *typeInfo, f *field) (*value, *Erro
 	return &value{kind: frameValue, of: t, receivers: []*receiver{r}, body: body}, nil
 }
 
-// withImpliedMarks keeps a pattern that has no mark whole, and puts a mark around named ones.
+// withImpliedMarks adds the mark that a pattern implies. One that has no mark is kept
+// whole, so `\d+` is read as `\d+!`. Named marks get one around them all, which
+// stands for the struct or map that they fill.
 func (b *binder) withImpliedMarks(n *pattern.Node, t *typeInfo) (*pattern.Node, *Error) {
 	switch {
 	case n.Named && (t.takesNames() || t.form == dynamic):
 		return n.Kept(), nil
 	case n.Named:
-		return keepNames(n), nil
+		return keptAroundNames(n), nil
 	case n.Marked:
 		return n, nil
 	case t.form == unit:
@@ -282,7 +286,7 @@ func (b *binder) ownFormat(of plan.Type) (*plan.Value, *Error) {
 		return nil, b.typeError(err)
 	}
 	inner := t
-	for inner.form == pointer || inner.form == null || inner.onlyEmbeds() {
+	for inner.isPointer() || inner.onlyEmbeds() {
 		inner = inner.subs[0]
 	}
 	if !inner.form.atomic() {

@@ -17,7 +17,7 @@ import (
 // A Definition is one call of Define.
 type Definition struct {
 	Type  plan.Type
-	Value *plan.Value // nil if the format was
+	Value *plan.Value // nil if Define was given a nil format
 }
 
 // definition returns the last definition of name for values of type t, or nil.
@@ -42,8 +42,8 @@ func (c *Config) isDefinedFor(t plan.Type) bool {
 // isDefinable reports whether Define accepts a name.
 func isDefinable(name string) bool { return isIdentifier(name) && !isReserved(name) }
 
-// isReserved reports whether name is a built-in format that Define cannot replace.
-// Programs may have defined those that are younger than Define, and keep their own.
+// isReserved reports whether name is a built-in format that Define cannot replace. It
+// can replace three, because released programs may define those names themselves.
 func isReserved(name string) bool {
 	return isBuiltinFormat(name) && !slices.Contains([]string{"clock", "csv", "cefhead"}, name)
 }

@@ -29,11 +29,12 @@ func (b *binder) emitValue(v *value, nested *compile.Regex) (*plan.Value, *Error
 		r.target = &plan.Target{Name: r.name, Field: r.path, Keyed: r.keyed}
 		frame.Targets = append(frame.Targets, r.target)
 	}
-	var err *Error
-	if frame.Body, err = b.emitBody(v.body, v.receivers); err != nil {
+	body, err := b.emitBody(v.body, v.receivers)
+	if err != nil {
 		return nil, err
 	}
-	switch slot, isOneValue := frame.Body.Func.(*plan.Slot); {
+	frame.Body = body
+	switch slot, isOneValue := body.Func.(*plan.Slot); {
 	case v.kind == groupedMap:
 		return plan.Collect(frame), nil
 	case v.kind == namedFrame && v.of.form == dynamic:
@@ -56,7 +57,8 @@ func (b *binder) emitBody(rd *reading, receivers []*receiver) (*compile.Regex, *
 		r.target.Hold = r.hold
 		if r.hasDefault() {
 			b.place = frame.at(r)
-			if r.target.Default, err = b.emitDefault(r); err != nil {
+			r.target.Default, err = b.emitDefault(r)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -66,19 +68,19 @@ func (b *binder) emitBody(rd *reading, receivers []*receiver) (*compile.Regex, *
 }
 
 // emitReading returns the regex of rd, which is part of the frame at a place.
+// It returns nil for no reading.
 func (b *binder) emitReading(rd *reading, frame place) (*compile.Regex, *Error) {
 	switch {
-	case rd.unkept != nil: // the only marks here have names that are ignored
+	case rd == nil:
+		return nil, nil
+	case rd.unkept != nil: // any marks in it have names that IgnoreUnknownNames lets pass
 		return b.ignored(rd.unkept, anyType)
 	case rd.value != nil:
 		return b.emitPut(rd, frame)
 	}
-	subs := make([]*compile.Regex, len(rd.subs))
-	for i, sub := range rd.subs {
-		var err *Error
-		if subs[i], err = b.emitReading(sub, frame); err != nil {
-			return nil, err
-		}
+	subs, err := mapEach(rd.subs, func(sub *reading) (*compile.Regex, *Error) { return b.emitReading(sub, frame) })
+	if err != nil {
+		return nil, err
 	}
 	if rd.node != nil {
 		return rd.node.Around(subs), nil
@@ -88,13 +90,10 @@ func (b *binder) emitReading(rd *reading, frame place) (*compile.Regex, *Error) 
 
 // emitPut is emitReading for one value.
 func (b *binder) emitPut(rd *reading, frame place) (*compile.Regex, *Error) {
-	var nested *compile.Regex
-	var err *Error
-	if rd.value.nested != nil {
-		// The marks in `(?<request>{method} {path})` fill the same frame as it does.
-		if nested, err = b.emitReading(rd.value.nested, frame); err != nil {
-			return nil, err
-		}
+	// The marks in `(?<request>{method} {path})` fill the same frame as it does.
+	nested, err := b.emitReading(rd.value.nested, frame)
+	if err != nil {
+		return nil, err
 	}
 	b.place = frame.at(rd.to)
 	v, err := b.emitValue(rd.value, nested)
@@ -127,14 +126,14 @@ func (b *binder) emitOccurrence(v *value, nested *compile.Regex) (*plan.Value, *
 
 // ignored returns the regex that matches items and keeps nothing. Holes take their pattern from t.
 func (b *binder) ignored(items []*shape, t plan.Type) (*compile.Regex, *Error) {
-	subs := make([]*compile.Regex, len(items))
-	for i, item := range items {
-		var err *Error
+	subs, err := mapEach(items, func(item *shape) (*compile.Regex, *Error) {
 		if !item.node.Marked {
-			subs[i] = item.node.SharedRegex()
-		} else if subs[i], err = b.withoutValues(item.node, b.info(t)); err != nil {
-			return nil, err
+			return item.node.SharedRegex(), nil
 		}
+		return b.withoutValues(item.node, b.info(t))
+	})
+	if err != nil {
+		return nil, err
 	}
 	return ignore(&compile.Regex{Op: compile.Concat, Subs: subs}), nil
 }
@@ -158,12 +157,9 @@ func (b *binder) withoutValues(n *pattern.Node, t *typeInfo) (*compile.Regex, *E
 		}
 		return v.Body, nil
 	}
-	subs := make([]*compile.Regex, len(n.Subs))
-	for i, sub := range n.Subs {
-		var err *Error
-		if subs[i], err = b.withoutValues(sub, t); err != nil {
-			return nil, err
-		}
+	subs, err := mapEach(n.Subs, func(sub *pattern.Node) (*compile.Regex, *Error) { return b.withoutValues(sub, t) })
+	if err != nil {
+		return nil, err
 	}
 	return n.Around(subs), nil
 }
@@ -184,7 +180,7 @@ func (b *binder) emitDefault(r *receiver) (*plan.Default, *Error) {
 	formats := []string{"", formatFor(r.first, r.elem)}
 	switch {
 	case b.Defined[r.first.Format] != nil:
-		formats = formats[:1]
+		formats = formats[:1] // a format from Define has no conversion to try
 	case t.Kind() == reflect.Slice && (formats[1] == "hex" || formats[1] == "base64"):
 		formats = formats[1:] // any text would do as plain bytes
 	case t.form == dynamic && r.first.Format != "quoted" && r.first.Format != "word":
@@ -193,7 +189,8 @@ func (b *binder) emitDefault(r *receiver) (*plan.Default, *Error) {
 	var cause error
 	for _, format := range formats {
 		var v *plan.Value
-		if v, cause = b.textValue(t, format); cause == nil {
+		v, cause = b.textValue(t, format)
+		if cause == nil {
 			cause = converted(v).Text.Check(fallback)
 		}
 		if cause == nil {

@@ -28,7 +28,7 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 	u := plan.Unordered{Type: t.Type}
 	var notes []plan.Note
 	var leads []*compile.Regex // of each item
-	restOfItem := sep.ending(repeat(&compile.Regex{Op: compile.MatchChar, Class: charset.Any}, compile.Unbounded))
+	restOfItem := sep.ending(repeat(&compile.Regex{Op: compile.MatchChar, Class: charset.Any}, 0, compile.Unbounded))
 	for _, f := range taggedFields(t) {
 		n, err := b.parseTag(outer, t, f)
 		if err != nil {
@@ -64,7 +64,7 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		return nil, b.errorf(0, "%v has no fields to take in any order: give them tyre tags", t)
 	}
 	if len(u.Others) > 0 {
-		// What a field _ may not pass is the separator with the beginning of a declared item.
+		// A field _ may run past a separator, but not past one that a declared item follows.
 		beforeItem := separator{stops: beginnings(plan.Sequence("", sep.regex, choice(leads...)), endOfFormat, anyClass)}
 		for i, other := range u.Others {
 			other = asOneItem(sep.stopIn(other), sep, true)
@@ -72,7 +72,7 @@ func (b *binder) anyOrder(t *typeInfo, marker field) (*plan.Value, *Error) {
 		}
 	}
 	v := u.Value(func(item *compile.Regex) *compile.Regex {
-		return plan.Sequence("", item, repeat(plan.Sequence("", sep.regex, item), compile.Unbounded), sep.closing())
+		return plan.Sequence("", item, repeat(plan.Sequence("", sep.regex, item), 0, compile.Unbounded), sep.closing())
 	})
 	v.Notes = notes
 	return v, nil
@@ -88,7 +88,7 @@ func (b *binder) item(n *pattern.Node, f field) (item plan.Item, err *Error) {
 	if err := b.checkSettable(f, t); err != nil {
 		return item, err
 	}
-	if (t.form == flag || t.form == count) && !n.Marked { // `verbose`: the item itself is what they ask about
+	if (t.form == flag || t.form == count) && !n.Marked { // with the tag `verbose`, they ask about the item itself
 		item.Hold = holds[t.form]
 		item.Value = occurrenceOf(ignore(n.Regex()))
 		return item, nil
@@ -97,13 +97,14 @@ func (b *binder) item(n *pattern.Node, f field) (item plan.Item, err *Error) {
 	if err != nil {
 		return item, err
 	}
-	if item.Value, err = b.emitValue(v, nil); err != nil {
+	item.Value, err = b.emitValue(v, nil)
+	if err != nil {
 		return item, err
 	}
 	r := v.receivers[0]
 	item.Hold, item.Single = r.hold, v.body.yields.most == 1
 	if t.form == entries && !n.Named {
-		item.Hold = plan.Entries // by rule 8 too
+		item.Hold = plan.Entries // also where rule 8 has made one whole map of them
 	}
 	if r.hasDefault() {
 		item.Default, err = b.emitDefault(r)
@@ -160,7 +161,7 @@ func leadingText(n *pattern.Node) (lead *pattern.Node, length int) {
 	for _, item := range n.Items() {
 		isWhole := isLiteral(item)
 		switch {
-		case item.Op == pattern.Assert: // left out, so that `^n={}` is not passed over in silence
+		case item.Op == pattern.Assert: // left out, so that an item that fails the ^ of `^n={}` is damaged, and not unknown
 		case item.Op == pattern.Literal:
 			nodes = append(nodes, item)
 			length++

@@ -18,16 +18,16 @@ import (
 // An orderedItem is the text of one field, without the separators around it.
 type orderedItem struct {
 	name    string
-	present *compile.Regex
+	present *compile.Regex // matches the item where it is there
 	fitted  *compile.Regex // the tag as it fits the field, for Format.Shape
 
 	// absent is nil if the item must be there. Otherwise it matches the empty text in
 	// its place, and is [nothing] unless that gives the field a value.
 	absent *compile.Regex
 
-	labels   []stop
-	isList   bool // it comes any number of times
-	takesAll bool // as a []string with no tag, it can be any item
+	labels   []stop // see labelsOf
+	isList   bool   // it comes any number of times
+	takesAll bool   // as a []string with no tag, it can be any item
 }
 
 var nothing = &compile.Regex{Op: compile.Empty}
@@ -80,11 +80,12 @@ type frequency uint8
 
 const (
 	always     frequency = iota // once
-	ifNotEmpty                  // once, and gives nothing if its pattern matches the empty text
-	sometimes                   // once, or is empty
-	repeatedly                  // its regex is a repeat, with a turn for each time
+	ifNotEmpty                  // once, but an empty match gives no value: `{}?` for a *int
+	sometimes                   // once or not at all, though its tag needs a value: `{}` for a *int
+	repeatedly                  // once for each element: `{}` for a []int
 )
 
+// orderedItem returns the item for the tag n of f, which fills target.
 func (b *binder) orderedItem(n *pattern.Node, f field, target *plan.Target, sep separator) (item orderedItem, err *Error) {
 	re, comes, err := b.emitItem(n, f, target, sep)
 	if err != nil || isTooLarge(re) {
@@ -92,31 +93,17 @@ func (b *binder) orderedItem(n *pattern.Node, f field, target *plan.Target, sep 
 	}
 	item.fitted = re
 	re = sep.stopIn(re)
-	form := b.info(f.Type).form
-	holdsList := form == slice || form == entries
-	switch {
-	case comes == repeatedly:
+	switch t := b.info(f.Type); {
+	case comes != repeatedly:
+		item.present, item.absent = sep.presentAndAbsent(re, comes, t)
+	case t.form == array:
 		item.present = withSeparators(re, sep)
-		if form == array {
-			return item, nil
-		}
-		item.absent, item.isList = nothing, true
-		item.takesAll = n.Op == pattern.Hole && n.Format == "" && form == slice && b.info(f.Type).elem().isPlainString()
+	default:
+		item.present, item.absent, item.isList = withSeparators(re, sep), nothing, true
+		item.takesAll = n.Op == pattern.Hole && n.Format == "" && t.form == slice && t.elem().isPlainString()
 		if sep.cutsCells {
 			item.present = optional(nonEmpty(item.present))
 		}
-	case sep.isBlank:
-		item.present = nonEmpty(re)
-		switch {
-		case comes == sometimes, comes == ifNotEmpty && canVanish(re):
-			item.absent = nothing
-		case canVanish(re): // the empty text is still its value: a nested struct has its defaults
-			item.absent = onlyEmpty(re)
-		}
-	case comes == sometimes, comes == ifNotEmpty && (holdsList || re.MatchesEmpty()):
-		item.present = optional(nonEmpty(re))
-	default:
-		item.present = re
 	}
 	if sep.isBlank && item.absent != nil && f.Name != "_" {
 		item.labels = labelsOf(item.present)
@@ -127,6 +114,24 @@ func (b *binder) orderedItem(n *pattern.Node, f field, target *plan.Target, sep 
 	return item, nil
 }
 
+// presentAndAbsent returns those fields of an orderedItem, for a t that comes at most
+// once and has the regex re. Only under a blank separator can an item be absent.
+// Under any other its cell is there, and may be empty.
+func (sep separator) presentAndAbsent(re *compile.Regex, comes frequency, t *typeInfo) (present, absent *compile.Regex) {
+	isList := t.form == slice || t.form == entries
+	switch {
+	case sep.cutsCells && (comes == sometimes || comes == ifNotEmpty && (isList || re.MatchesEmpty())):
+		return optional(nonEmpty(re)), nil
+	case sep.cutsCells:
+		return re, nil
+	case comes == sometimes, comes == ifNotEmpty && canVanish(re):
+		return nonEmpty(re), nothing
+	case canVanish(re): // the empty text still makes its value, as a nested struct with its defaults
+		return nonEmpty(re), onlyEmpty(re)
+	}
+	return nonEmpty(re), nil
+}
+
 // emitItem returns the regex of the tag n of f, which fills target.
 func (b *binder) emitItem(n *pattern.Node, f field, target *plan.Target, sep separator) (*compile.Regex, frequency, *Error) {
 	t := b.info(f.Type)
@@ -135,10 +140,9 @@ func (b *binder) emitItem(n *pattern.Node, f field, target *plan.Target, sep sep
 		_, comes, _ := b.fitItem(n, f, sep) // a tag that does not fit comes once
 		switch {
 		case comes == repeatedly && t.form == array:
-			re = repeat(re, t.Len())
-			re.Min = t.Len()
+			re = repeat(re, t.Len(), t.Len())
 		case comes == repeatedly:
-			re = atLeastOnce(re)
+			re = repeat(re, 1, compile.Unbounded)
 		case t.form == flag:
 			comes = sometimes
 		}
@@ -156,15 +160,16 @@ func (b *binder) emitItem(n *pattern.Node, f field, target *plan.Target, sep sep
 	return re, comes, err
 }
 
-// fitItem finds out how often an item comes by fitting its tag to its field: first
-// as the turn of a repeat if that is a list, and then as it stands.
+// fitItem fits the tag n to its field f, and so finds out how often the item comes.
+// For a list, it first tries the tag as one element of several: `{}` for a []int.
+// Then it tries the tag as the whole field: `{}(,{})*` for the same.
 func (b *binder) fitItem(n *pattern.Node, f field, sep separator) (*value, frequency, *Error) {
 	t := b.info(f.Type)
 	one := n
 	if !n.Marked {
 		one = n.Kept()
 	}
-	countsItsOwnRepeat := t.form == count && !n.Marked && n.Op == pattern.Repeat // `\*+`
+	countsItsOwnRepeat := t.form == count && !n.Marked && n.Op == pattern.Repeat // `\*+` counts stars, and not items
 	if (t.form == slice || t.form == entries || t.form == count) && !countsItsOwnRepeat {
 		if v := b.fitTurns(one, 1, compile.Unbounded, f, sep); v != nil {
 			return v, repeatedly, nil
@@ -172,25 +177,29 @@ func (b *binder) fitItem(n *pattern.Node, f field, sep separator) (*value, frequ
 	}
 	v, misfit := b.fitField(n, f)
 	switch {
-	case misfit != nil && t.form == flag: // `verbose`: the item itself is what it asks about
+	case misfit == nil:
+		return v, frequencyOf(v, t), nil
+	case t.form == flag: // with the tag `verbose`, it asks about the item itself
 		if v, err := b.fitField(orEmpty(one), f); err == nil {
 			return v, ifNotEmpty, nil
 		}
-	case misfit != nil && t.form == array:
+	case t.form == array:
 		if v := b.fitTurns(one, t.Len(), t.Len(), f, sep); v != nil {
 			return v, repeatedly, nil
 		}
 	}
-	if misfit != nil {
-		return nil, always, misfit
-	}
+	return nil, always, misfit
+}
+
+// frequencyOf returns how often an item comes whose tag makes v, the whole of a field of type t.
+func frequencyOf(v *value, t *typeInfo) frequency {
 	switch r := v.receivers[0]; {
-	case (t.form == pointer || t.form == null || r.hasDefault()) && v.body.yields == once:
-		return v, sometimes, nil
+	case (t.isPointer() || r.hasDefault()) && v.body.yields == once:
+		return sometimes
 	case r.hasDefault(), t.form == flag, t.form == count, t.hasElem() && t.form != array:
-		return v, ifNotEmpty, nil
+		return ifNotEmpty
 	}
-	return v, always, nil
+	return always
 }
 
 // fitTurns returns the list that a repeat of n makes, or nil unless each turn is one
@@ -233,7 +242,7 @@ func withSeparators(re *compile.Regex, sep separator) *compile.Regex {
 	if sep.isBlank {
 		turn = sep.unlabelled(nonEmpty(turn))
 	}
-	others := repeat(plan.Sequence("", sep.regex, turn), compile.Unbounded)
+	others := repeat(plan.Sequence("", sep.regex, turn), 0, compile.Unbounded)
 	if re.Max != compile.Unbounded {
 		others.Min, others.Max = re.Min-1, re.Max-1
 	}
@@ -265,7 +274,8 @@ func joined(items []orderedItem, sep separator) *compile.Regex {
 			parts = append(parts, orAbsent(item, sep.regex, item.present))
 		}
 	} else {
-		// Any item may be the first. Each stands twice, in ((A(,B)?|B)(,C)?|C)?.
+		// No item is required, so any may be the first, with no separator before it.
+		// For three items the regex is ((A(,B)?|B)(,C)?|C)?, in which none stands more than twice.
 		some, none := items[0].present, items[0].absent
 		for _, item := range items[1:] {
 			some = choice(plan.Sequence("", some, orAbsent(item, sep.regex, item.present)), plan.Sequence("", none, item.present))

@@ -9,10 +9,11 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// This file keeps an item that may be absent from being lost to its neighbours,
-// under a blank separator. Text that begins with its label is that item or an error:
+// This file keeps an item that may be absent from being taken by its neighbours, under
+// a blank separator. The literal text that such an item begins with is its label. Text
+// that begins with the label is that item, or else an error:
 //
-//	Port *int `port={}`; Rest []string      "port=x" is a damaged port, and not the first of the rest
+//	Port *int `port={}`; Rest []string          "port=x" is a damaged port, and not the first of the rest
 //	[]struct{ Name `\[{}\]`; Lines []string }   "[b]" opens a section, and is not one more line
 
 // An unlabelled is the Func of one turn of a list, or one item of an AnyOrder, that
@@ -36,7 +37,7 @@ func leadingTexts(re *compile.Regex) (texts []stop) {
 		if i := slices.IndexFunc(s.steps, func(n *pattern.Node) bool { return n.Op == pattern.Repeat }); i >= 0 {
 			s = s.cut(i)
 		}
-		isBlank := !slices.ContainsFunc(s.steps, func(n *pattern.Node) bool { return n.Op == pattern.Class && !canBeBlank(n) })
+		isBlank := all(s.steps, func(n *pattern.Node) bool { return n.Op != pattern.Class || canBeBlank(n) })
 		if !isBlank || len(s.steps) == 0 { // white space is the separator that may open a nested struct
 			texts = append(texts, s)
 		}
@@ -45,7 +46,7 @@ func leadingTexts(re *compile.Regex) (texts []stop) {
 }
 
 func hasLeadingText(re *compile.Regex) bool {
-	return !slices.ContainsFunc(leadingTexts(re), func(s stop) bool { return len(s.first()) == 0 })
+	return all(leadingTexts(re), func(s stop) bool { return len(s.first()) > 0 })
 }
 
 // labelsOf returns the leading texts of re that are like `port=`, `/* ` or `[`. A
@@ -55,11 +56,8 @@ func labelsOf(re *compile.Regex) []stop {
 		return nil
 	}
 	return slices.DeleteFunc(leadingTexts(re), func(s stop) bool {
-		if s.steps[len(s.steps)-1].Op != pattern.Class {
-			return true
-		}
-		last := s.steps[len(s.steps)-1].Set[0]
-		return unicode.IsLetter(last) || unicode.IsDigit(last)
+		last := s.steps[len(s.steps)-1]
+		return last.Op != pattern.Class || unicode.IsLetter(last.Set[0]) || unicode.IsDigit(last.Set[0])
 	})
 }
 
@@ -77,7 +75,7 @@ func protectLabels(items []orderedItem, sep separator) {
 	var passed []stop // the labels of the optional items that have gone by
 	for i := range items {
 		switch {
-		case items[i].name == "_" && items[i].isList: // it would hide them at any distance
+		case items[i].name == "_" && items[i].isList: // any of its turns could swallow such an item unseen
 			items[i].present = withoutLabelsWithin(items[i].present, passed, sep)
 		case len(passed) > 0 && !hasLeadingText(items[i].present):
 			items[i].present = withoutLabels(items[i].present, passed)
@@ -86,7 +84,8 @@ func protectLabels(items []orderedItem, sep separator) {
 	}
 }
 
-// passing returns the labels that may stand at one side of item, given those at its other.
+// passing returns the labels that are in play beyond item, given those on this side of
+// it. An optional item adds its own, and a required one ends them all.
 func (item orderedItem) passing(labels []stop) []stop {
 	if item.absent == nil {
 		return nil
@@ -115,14 +114,16 @@ func withoutLabels(re *compile.Regex, labels []stop) *compile.Regex {
 			texts = append(texts, pattern.Node{Op: pattern.Concat}.With(label.steps...))
 		}
 	}
-	notAhead, err := pattern.LookAround(pattern.Node{Op: pattern.Alt}.With(texts...), false, true)
-	if len(texts) == 0 || err != nil {
+	if len(texts) == 0 {
 		return re
 	}
-	return plan.Sequence("", notAhead.Regex(), re)
+	if notAhead := notFollowedBy(pattern.Node{Op: pattern.Alt}.With(texts...)); notAhead != nil {
+		return plan.Sequence("", notAhead, re)
+	}
+	return re
 }
 
-// leavesNothingFor reports whether item leaves nothing for the one that follows it.
+// leavesNothingFor reports whether item is a list that takes all that next could.
 func (item orderedItem) leavesNothingFor(next orderedItem, sep separator) bool {
 	isProtected := sep.isBlank && len(next.labels) > 0
 	return item.takesAll && next.absent != nil && next.name != "_" && !isProtected

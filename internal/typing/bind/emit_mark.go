@@ -14,7 +14,9 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// This file makes the value of one mark: a conversion, or the format that its type declares.
+// This file makes the value of one mark. For an int, `{:hex}` becomes the pattern of a
+// hexadecimal number with the conversion of one, and `\d+!` keeps its own pattern. For a
+// type that declares a format, by tags or a TyrePattern, `{}` becomes that format.
 
 func (b *binder) emitMark(mark *pattern.Node, t *typeInfo, nested *compile.Regex) (*plan.Value, *Error) {
 	switch {
@@ -73,7 +75,7 @@ func (b *binder) hole(n *pattern.Node, t *typeInfo) (*plan.Value, *Error) {
 			return nil, b.errorf(n.Pos, "%s: %w", b.quoted(n), err)
 		}
 		if word, ok := converted(v).Text.(*plan.Coded[string]); ok && n.Format == "word" && converted(v).Type.Kind() == reflect.String {
-			converted(v).Text = plan.StringText(word.Codec, true) // the pattern has checked all that its conversion would
+			converted(v).Text = plan.StringText(word.Codec, true) // the pattern has checked the word, so it is stored as it is
 		}
 		return withBody(v, p.regex), nil
 	}
@@ -104,12 +106,10 @@ func (b *binder) kept(n *pattern.Node, declared *typeInfo, body *compile.Regex) 
 		body = plan.Wrap(compile.Group, body)
 	}
 	switch form {
-	case unit:
-		if n.Format != anyShape && !isLiteral(n.Subs[0]) {
+	case span, unit:
+		if form == unit && n.Format != anyShape && !isLiteral(n.Subs[0]) {
 			return nil, b.errorf(n.Pos, "%s keeps text, but %v holds nothing: remove the mark, or use a string", b.quoted(n), t)
 		}
-		return textless(t, body), nil
-	case span:
 		return textless(t, body), nil
 	case text, dynamic:
 		v, err := b.textValue(t, formatFor(n, declared))
@@ -157,6 +157,7 @@ func (b *binder) checkNoFormat(n *pattern.Node, t *typeInfo) *Error {
 	return b.errorf(n.Pos, "%v converts no text, so the format %q would do nothing: remove it", t, n.Format)
 }
 
+// textless returns the value of a Span or a struct{}, which convert no text.
 func textless(t *typeInfo, body *compile.Regex) *plan.Value {
 	if t.form == span {
 		return &plan.Value{Kind: plan.Span, Type: t.Type, Body: body}
@@ -191,7 +192,8 @@ func (b *binder) declared(t *typeInfo) (v *plan.Value, err *Error) {
 	b.dialect = pattern.Marks
 	switch t.form {
 	case given:
-		if v = b.Formats[t.Type]; v == nil {
+		v = b.Formats[t.Type]
+		if v == nil {
 			err = b.errorf(0, "the format given to tyre.Use for %v is nil: check the error from making it", t)
 		}
 	case union:
@@ -218,10 +220,7 @@ func (b *binder) union(t *typeInfo) (*plan.Value, *Error) {
 	v := &plan.Value{Kind: plan.Frame, Type: t.Type, Body: choice}
 	outer := b.place
 	for _, of := range cases {
-		name := of.Name()
-		if of.Kind() == reflect.Pointer {
-			name = of.Elem().Name()
-		}
+		name := withoutPointer(of).Name()
 		b.path = plan.JoinPath(outer.path, name)
 		caseValue, err := b.ownFormat(of)
 		if err != nil {
@@ -242,6 +241,7 @@ type impliedPattern struct {
 
 var impliedPatterns memo.Table[string, *impliedPattern]
 
+// implied returns the pattern src of a hole, which is parsed once for all formats.
 func implied(src string) (*impliedPattern, error) {
 	return impliedPatterns.Get(src, func() (*impliedPattern, error) {
 		n, err := pattern.Parse(src, pattern.Plain)

@@ -12,9 +12,9 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// This file makes the format that the tags of a struct declare. Each tag is
-// fitted to its field alone, and the results go in sequence, or for a OneOf
-// side by side.
+// This file makes the format that the tags of a struct declare. Each tag is fitted to
+// its field alone, and the results go in sequence: the tags `{}:` and `{}` match `{}:{}`.
+// If the struct embeds OneOf they are alternatives, and match `{}:|{}`.
 
 func (b *binder) byTags(t *typeInfo) (*plan.Value, *Error) {
 	if at := slices.IndexFunc(t.fields, isAnyOrder); at >= 0 {
@@ -83,6 +83,8 @@ func taggedFields(t *typeInfo) []field {
 	return fields
 }
 
+// isInlined reports whether f, which is one of taggedFields, is an embedded struct with
+// no tag of its own.
 func (f field) isInlined() bool { return !f.hasPattern && !f.malformed }
 
 // nameInPaths returns what paths call f: nothing, if its own fields stand in its place.
@@ -164,6 +166,7 @@ func (b *binder) fitField(n *pattern.Node, f field) (*value, *Error) {
 	return b.fitFrame(n, b.info(f.Type), &f)
 }
 
+// caseOfChoice is taggedField for a OneOf. The pointer or Flag t is set if n matches.
 func (b *binder) caseOfChoice(n *pattern.Node, t *typeInfo, target *plan.Target) (*compile.Regex, *Error) {
 	if t.form == flag {
 		body, err := b.discard(n, t)

@@ -8,11 +8,18 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// This file parts the empty matches of an item from its others. An empty item gives
-// nil, and under a blank separator it has none beside it.
+// This file separates the empty matches of an InOrder's item from its other matches:
+//
+//	item     nonEmpty   onlyEmpty
+//	.*       .+         nothing
+//	a?b*     ab*|b+     nothing
+//
+// The two are treated differently. An empty item leaves a pointer nil, and under a
+// blank separator it has no separator beside it.
 
-// canVanish reports whether an item can be empty with no string hole that is,
-// as `({},)*` and `.*` can, and `{}` cannot.
+// canVanish reports whether an item may be left out under a blank separator. It may if
+// it matches the empty text other than by an empty string hole: `({},)*` and `.*` do,
+// and `{}` does not.
 func canVanish(re *compile.Regex) bool {
 	switch {
 	case re.Func == stringHole, re.Op == compile.MatchChar:
@@ -22,18 +29,18 @@ func canVanish(re *compile.Regex) bool {
 	case re.Op == compile.Rep && re.Min == 0:
 		return true
 	}
-	return !slices.ContainsFunc(re.Subs, func(sub *compile.Regex) bool { return !canVanish(sub) })
+	return all(re.Subs, canVanish)
 }
 
-// nonEmpty returns re without its empty matches: `.*` is `.+`, and `a?b*` is `ab*|b+`.
+// nonEmpty returns re without its empty matches.
 func nonEmpty(re *compile.Regex) *compile.Regex {
 	before, after := aroundEmpty(re)
-	return cmp.Or(anyOf(before, after), &compile.Regex{Op: compile.MatchChar}) // of no character
+	return cmp.Or(anyOf(before, after), &compile.Regex{Op: compile.MatchChar}) // an empty class, which matches nothing
 }
 
 // aroundEmpty returns the matches that re tries before the empty text, and those
-// that it tries after. Either is nil if there are none. To keep them apart keeps their
-// priority: under `{}(,{})*` the first hole of ",c" is empty, and does not take it all.
+// that it tries after. Either is nil if there are none. They are kept apart to keep their
+// priority: where `{}(,{})*` reads ",c", the first hole must stay empty, and not take it all.
 func aroundEmpty(re *compile.Regex) (before, after *compile.Regex) {
 	switch {
 	case !re.MatchesEmpty():
@@ -45,7 +52,7 @@ func aroundEmpty(re *compile.Regex) (before, after *compile.Regex) {
 	case re.Op == compile.Alt:
 		return aroundEmptyChoice(re)
 	}
-	// Each part in turn is the first with some text.
+	// In a match that is not empty, some part is the first to have text. Each gets a branch.
 	subs := slices.Clone(re.Subs)
 	with := func(i int, part *compile.Regex) *compile.Regex {
 		if part == nil {
@@ -72,7 +79,7 @@ func aroundEmptyChoice(re *compile.Regex) (before, after *compile.Regex) {
 	among := func(branches []*compile.Regex) *compile.Regex {
 		rest := anyOf(slices.Clone(branches)...)
 		if isNew := !slices.Contains(branches, rest); isNew && rest != nil && re.Func == nil {
-			rest.Func = nil // it is still the user's choice, and `{}|-` is warned of
+			rest.Func = nil // the user wrote this choice, so lint is still to warn of `{}|-`
 		}
 		return rest
 	}

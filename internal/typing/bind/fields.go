@@ -9,7 +9,8 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// This file finds the field that a name stands for.
+// This file finds the field that a name stands for. {client_ip} stands for ClientIP,
+// also in an embedded struct, and {client.ip} for the field IP of the field Client.
 
 type foundField struct {
 	field
@@ -26,15 +27,12 @@ func findPath(t *typeInfo, name string) (*foundField, error) {
 	if outer == nil || !isDotted {
 		return outer, err
 	}
-	within := outer.Type
-	if within.Kind() == reflect.Pointer {
-		within = within.Elem()
-	}
+	within := withoutPointer(outer.Type)
 	inner, err := findPath(t.table.info(within), rest)
 	switch {
 	case inner == nil:
 		return nil, err
-	case within != outer.Type && t.table.Captures: // which has no groups of marks to offer
+	case within != outer.Type && t.table.Captures: // grok has no groups of marks to suggest
 		return nil, fmt.Errorf("the name %s leads through the pointer %s: make that a struct", name, outer.name)
 	case within != outer.Type:
 		return nil, fmt.Errorf("the name %s leads through the pointer %s: make that a struct, or put its marks in a group, as in (?<%s>{%s})", name, outer.name, first, rest)
@@ -137,7 +135,7 @@ func noSuchField(t *typeInfo, name string) error {
 			}
 		}
 	}
-	const maxListed = 12
+	const maxListed = 12 // about a line of names
 	if len(names) > maxListed {
 		names = append(names[:maxListed], "...")
 	}

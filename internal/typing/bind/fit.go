@@ -9,12 +9,13 @@ import (
 )
 
 // The fit compares the shape of a pattern with that of a type, and says which
-// stretch of the pattern makes which value. For `{}={}(;{}={})*` and []Pair it
-// finds, with each value in angle brackets,
+// stretch of the pattern (some consecutive items) makes which value. The answer is
+// called a reading. The comments in these files write one as the pattern with
+// each value in angle brackets. For a []struct{ K, V string }:
 //
-//	<<{}>=<{}>>(;<<{}>=<{}>>)*
+//	{}={}(;{}={})*   is read as   <<{}>=<{}>>(<;<{}>=<{}>>)*
 //
-// It builds no plan and converts no text. Its rules are those of
+// The fit builds no plan and converts no text. Its rules are those of
 // docs/shapes.md, under the same numbers:
 //
 //	 1. A mark is one value.                                 fit.go: element
@@ -29,14 +30,18 @@ import (
 //	10. A name picks a field or key.                         fit_names.go
 //	11. A separated list stays whole if it can.              fit_separated.go
 //
-// The calls go round in this order:
+// Each level of the type takes one round of these calls:
 //
-//	frame     makes one value of a type, with a new receiver for it
-//	fill      has the receiver's elements found, and then applies rule 2
-//	deliver   lets a list choose between rules 6 and 7
-//	collect   walks the pattern; a pointer or a struct may take all of a stretch
-//	extent    says where the next element ends, or that it lies further in
-//	element   makes that element, which for a type with parts calls frame
+//	frame          makes one value of a type, with a new receiver for it
+//	fill           has the receiver's elements found, and then applies rule 2
+//	deliver        lets a list choose between rules 6 and 7
+//	findElements   walks the pattern; a pointer or a struct may take all of a stretch
+//	partsForOne    says how many parts make the next element, or that it lies further in
+//	element        makes that element, and calls frame if its type has further levels
+//
+// Many of them take a parameter outer, which says how often the stretch itself
+// occurs. It is once for the whole pattern, atMostOnce for the inside of `(...)?`,
+// and any number of times for the inside of `(...)*`.
 
 // A receiver is a variable, field or map key that values are given to.
 type receiver struct {
@@ -52,7 +57,7 @@ type receiver struct {
 	field *field    // also set for a tagged field, for its default
 
 	first   *pattern.Node // the first of its marks
-	isGiven bool          // some reading gives it a value
+	isGiven bool          // some reading gives it a value, though perhaps within `{0}`
 
 	isCapture bool // it is filled by name, under Config.Captures
 
@@ -64,7 +69,8 @@ var holds = map[form]plan.Hold{
 }
 
 // receiverFor returns a receiver of type t for the marks in items, or if name is
-// not empty, for those of them that have it.
+// not empty, for those of them that have it. A pointer or a list takes elements,
+// and any other type one whole value.
 func receiverFor(t *typeInfo, name string, items ...*shape) *receiver {
 	r := &receiver{of: t, elem: t}
 	switch {
@@ -77,9 +83,9 @@ func receiverFor(t *typeInfo, name string, items ...*shape) *receiver {
 	return r
 }
 
-// isOneMark reports whether the format of the first mark makes a whole t of it,
-// although t has parts. One from Define does. So does {:hex} for a [4]byte, but
-// not in `{:hex}(:{:hex}){3}`, where each mark is a number.
+// isOneMark reports whether the first mark in items makes a whole t, although t has
+// fields or elements. A format from Define does that. So does {:hex} for a [4]byte,
+// but not in `{:hex}(:{:hex}){3}`, where each mark is one of the four numbers.
 func (t *typeInfo) isOneMark(name string, items []*shape) bool {
 	if t.form.atomic() || t.form != array && len(t.table.Defined) == 0 {
 		return false
@@ -91,7 +97,8 @@ func (t *typeInfo) isOneMark(name string, items []*shape) bool {
 // takeWhole makes a map receive one whole map, in place of its entries.
 func (r *receiver) takeWhole() { r.hold, r.elem = plan.One, r.of }
 
-// isWhole reports whether r takes one value from one mark, though its type has elements.
+// isWhole reports whether r takes a pointer or a list as one finished value, as a
+// [4]byte does from {:hex}, and not element by element.
 func (r *receiver) isWhole() bool {
 	kind := r.elem.form.shapeKind()
 	return r.hold == plan.One && (kind == optionalShape || kind == listShape)
@@ -100,6 +107,9 @@ func (r *receiver) isWhole() bool {
 func (r *receiver) hasDefault() bool { return r.field != nil && r.field.hasDefault }
 func (r *receiver) isPointer() bool  { return r.hold == plan.Pointer || r.hold == plan.Null }
 func (r *receiver) takesOne() bool   { return r.hold == plan.One || r.isPointer() }
+
+// takesOccurrences reports whether r is a Flag or a Count, which keep no values.
+func (r *receiver) takesOccurrences() bool { return r.hold == plan.Flag || r.hold == plan.Count }
 
 // takesElements reports whether r is a list that keeps its elements, as a Count does not.
 func (r *receiver) takesElements() bool {
@@ -128,9 +138,9 @@ type value struct {
 	kind      valueKind
 	of        *typeInfo
 	items     []*shape    // for markValue, the mark; for occurrence, the text
-	receivers []*receiver // for the last three kinds
-	body      *reading    // likewise
-	nested    *reading    // for the first two: the named marks inside, if any
+	nested    *reading    // for those two kinds: the named marks inside, if any
+	receivers []*receiver // for the kinds that are frames
+	body      *reading    // what fills those receivers
 }
 
 type valueKind uint8
@@ -143,6 +153,7 @@ const (
 	groupedMap                  // by rule 8, from a frame of its entries
 )
 
+// put returns the reading that gives v to r.
 func put(r *receiver, v *value) *reading {
 	r.isGiven = true
 	return &reading{to: r, value: v, yields: once}
@@ -156,7 +167,7 @@ func sequence(subs ...*reading) *reading {
 	return rd
 }
 
-// around returns the reading of the choice or repeat n whose subs are so read.
+// around returns the reading of the choice or repeat n, given those of its branches or its body.
 func around(n *pattern.Node, subs []*reading) *reading {
 	rd := &reading{node: n, subs: subs, yields: subs[0].yields}
 	for _, sub := range subs[1:] {
@@ -173,19 +184,20 @@ func (rd *reading) all(ok func(*value) bool) bool {
 	if rd.value != nil {
 		return ok(rd.value)
 	}
-	return !slices.ContainsFunc(rd.subs, func(sub *reading) bool { return !sub.all(ok) })
+	return all(rd.subs, func(sub *reading) bool { return sub.all(ok) })
 }
 
 // fit returns how the pattern with the given source and shape fills r, whose
 // type has been measured. The result depends on nothing but the two shapes. The
 // path in an error starts at r.
 func fit(source string, s *shape, r *receiver) (*reading, *Error) {
-	f := newFitter(source)
+	f := &fitter{source: source}
 	if len(f.separatedLists(s)) == 0 { // there is only one reading to try
 		rd, err := f.fill(s.items(), r)
 		return rd, f.orTooMuchWork(err)
 	}
-	trials := map[*reading]*receiver{} // filling changes a receiver
+	// Filling changes a receiver, so each of the trials of rule 11 gets a copy of r.
+	trials := map[*reading]*receiver{}
 	rd, err := f.withListsWhole(s, func(s *shape) (*reading, *Error) {
 		trial := *r
 		rd, err := f.fill(s.items(), &trial)
@@ -201,7 +213,7 @@ func fit(source string, s *shape, r *receiver) (*reading, *Error) {
 
 // fitNames is like fit for rule 10: it returns the t that the named marks in s make.
 func fitNames(source string, s *shape, t *typeInfo) (*value, *Error) {
-	f := newFitter(source)
+	f := &fitter{source: source}
 	rd, err := f.withListsWhole(s, func(s *shape) (*reading, *Error) {
 		v, err := f.byNames(s, t)
 		return &reading{value: v}, err
@@ -215,36 +227,35 @@ func fitNames(source string, s *shape, t *typeInfo) (*value, *Error) {
 // A fitter is the working memory of one fit.
 type fitter struct {
 	source string
-	work   int
+	work   int // done so far: see maxWork
 	frames map[frameKey]frameResult
 }
 
-// Several rules may ask whether one stretch makes one type. Without the answers
-// kept, the cost would multiply at each level of the type.
-type (
-	frameKey struct {
-		first, last *shape
-		length      int
-		of          *typeInfo
-	}
-	frameResult struct {
-		*value
-		err *Error
-	}
-)
+// A frameKey is a stretch and a type. Several rules may ask whether the same stretch
+// makes the same type. The answers are kept, or the cost would multiply at each level.
+type frameKey struct {
+	first, last *shape
+	length      int
+	of          *typeInfo
+}
 
-func newFitter(source string) *fitter { return &fitter{source: source} }
+type frameResult struct {
+	*value
+	err *Error
+}
 
 // maxWork bounds one fit. Each mark costs a few units, and this many take well
 // under a second.
 const maxWork = 2_000_000
 
-// exhausted adds to the work done, and reports whether that is too much.
+// exhausted adds to the work done, and reports whether that is too much. Its callers
+// then give up with any result at all, since orTooMuchWork will discard that.
 func (f *fitter) exhausted(work int) bool {
 	f.work += work
 	return f.work > maxWork
 }
 
+// orTooMuchWork returns err, unless the fit was cut short.
 func (f *fitter) orTooMuchWork(err *Error) *Error {
 	if f.work > maxWork {
 		return &Error{Err: errors.New("the pattern and the type nest too deeply to compare: give the inner types tags or a TyrePattern method")}
@@ -261,7 +272,7 @@ func (f *fitter) frame(items []*shape, t *typeInfo) (*value, *Error) {
 	if known, ok := f.frames[key]; ok && key.of != nil {
 		return known.value, known.err
 	}
-	if parts := partsOf(items); len(parts) == 1 && keepsWholeArray(parts[0], t) { // rule 9
+	if parts := partsOf(items); len(parts) == 1 && keepsWholeArray(parts[0], t) { // rule 9: `(\d+,\d+)!` becomes `\d+!,\d+!`
 		items = slices.Clone(items)
 		items[leadingUnits(items)] = parts[0].inside()
 	}
@@ -278,16 +289,16 @@ func (f *fitter) frame(items []*shape, t *typeInfo) (*value, *Error) {
 	return v, err
 }
 
-// fill gives r all the values that it gets, which are those of items.
+// fill gives r the values of items, which are all that it gets, and checks their number.
 func (f *fitter) fill(items []*shape, r *receiver) (*reading, *Error) {
 	rd, err := f.deliver(items, r, once)
 	if err != nil {
 		return nil, f.explain(err, items, r)
 	}
-	return rd, f.checkCount(r, rd.yields, firstMark(items), items)
+	return rd, f.checkCount(r, rd.yields, contentsOf(items).first, items)
 }
 
-// deliver gives r the values of items, which themselves occur as often as outer says.
+// deliver gives r the values of items. A named receiver may get more from elsewhere.
 func (f *fitter) deliver(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
 	if r.takesElements() {
 		return f.list(items, r, outer)
@@ -322,7 +333,7 @@ func (f *fitter) findElements(items []*shape, r *receiver, outer occurs) (*readi
 	return f.wholeOrEachPart(items, r, outer)
 }
 
-// eachPart goes through items from left to right, an element at a time.
+// eachPart goes through items from left to right, and takes one element of r at a time.
 func (f *fitter) eachPart(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
 	subs := make([]*reading, 0, min(len(items), 3)) // text, an element and text
 	for parts := partsOf(items); len(items) > 0; {
@@ -343,54 +354,54 @@ func (f *fitter) eachPart(items []*shape, r *receiver, outer occurs) (*reading, 
 
 // next reads the first of parts, with any further ones that belong to the same
 // element, and returns how many it took. The items start at that part.
-func (f *fitter) next(items, parts []*shape, r *receiver, outer occurs) (rd *reading, taken int, err *Error) {
+func (f *fitter) next(items, parts []*shape, r *receiver, outer occurs) (*reading, int, *Error) {
 	if inside := r.looksInto(parts[0], outer); inside != nil {
-		rd, err = f.findElements(inside.items(), r, outer)
+		rd, err := f.findElements(inside.items(), r, outer)
 		return rd, 1, err
 	}
-	if width, repeat := f.separatedStructs(parts, r.elem); width > 0 && r.takesElements() {
-		rd, err = f.eachStruct(items[:itemsUpTo(items, width)], repeat, r)
-		return rd, width, err
+	if taken, repeat := f.separatedStructs(parts, r.elem); taken > 0 && r.takesElements() {
+		rd, err := f.eachStruct(items[:itemsUpTo(items, taken)], repeat, r)
+		return rd, taken, err
 	}
-	if taken = f.partsForNext(parts, r, outer); taken == 0 {
-		rd, err = f.descend(parts[0], r, outer)
-		return rd, 1, err
+	if taken := f.partsForNext(parts, r, outer); taken > 0 {
+		v, err := f.element(items[:itemsUpTo(items, taken)], r)
+		return put(r, v), taken, err
 	}
-	v, err := f.element(items[:itemsUpTo(items, taken)], r)
-	return put(r, v), taken, err
+	rd, err := f.descend(parts[0], r, outer)
+	return rd, 1, err
 }
 
-// descend finds the elements of r within a part that is not itself one.
+// descend finds the elements of r within a part that is not itself one, as the
+// ints of a []int are within `(,{})*`.
 func (f *fitter) descend(s *shape, r *receiver, outer occurs) (*reading, *Error) {
-	switch s.kind {
-	case valueShape:
-		if inside := s.inside(); inside != nil && r.elem.looksInside { // rule 9
-			return f.findElements(inside.items(), r, outer)
-		}
-		return nil, errMisfit
-	case sequenceShape:
-		return f.findElements(s.subs, r, outer)
+	if s.kind != valueShape {
+		outer = outer.times(timesOf(s.node))
+		return readSubs(s, func(items []*shape) (*reading, *Error) { return f.findElements(items, r, outer) })
 	}
-	outer = outer.times(timesOf(s.node))
-	return eachSub(s, func(items []*shape) (*reading, *Error) { return f.findElements(items, r, outer) })
+	if inside := s.inside(); inside != nil && r.elem.looksInside { // rule 9
+		return f.findElements(inside.items(), r, outer)
+	}
+	return nil, errMisfit
 }
 
-// eachSub reads each branch of a choice, or the body of a repeat.
-func eachSub(s *shape, read func(items []*shape) (*reading, *Error)) (*reading, *Error) {
-	subs := make([]*reading, len(s.subs))
-	for i, sub := range s.subs {
-		var err *Error
-		if subs[i], err = read(sub.items()); err != nil {
-			return nil, err
-		}
+// readSubs goes one level into s. It applies read to the items of a sequence, to
+// those of a repeat's body, or to those of each branch of a choice.
+func readSubs(s *shape, read func(items []*shape) (*reading, *Error)) (*reading, *Error) {
+	if s.kind == sequenceShape {
+		return read(s.subs)
+	}
+	subs, err := mapEach(s.subs, func(sub *shape) (*reading, *Error) { return read(sub.items()) })
+	if err != nil {
+		return nil, err
 	}
 	return around(s.node, subs), nil
 }
 
-// partsForNext is partsForOne for the next element of r.
+// partsForNext is partsForOne for the next element of r. It adds the cases that
+// depend on the receiver, and not on the type of its elements alone.
 func (f *fitter) partsForNext(parts []*shape, r *receiver, outer occurs) int {
 	switch {
-	case r.hold == plan.Flag || r.hold == plan.Count:
+	case r.takesOccurrences():
 		return partsForOccurrence(parts, r, outer)
 	case r.isWhole() && parts[0].kind == valueShape:
 		return 1
@@ -404,6 +415,11 @@ func (f *fitter) partsForNext(parts []*shape, r *receiver, outer occurs) int {
 
 // partsForOne returns how many of the first parts make exactly one t. If it returns
 // 0, there may still be values of t inside parts[0].
+//
+//	int                  {}(,{})*   1
+//	[]int                {}(,{})*   2
+//	struct{ H, M int }   {}:{} {}   2
+//	int                  (,{})*     0
 func (f *fitter) partsForOne(parts []*shape, t *typeInfo) int {
 	if len(parts) == 0 || f.exhausted(1) {
 		return 0
@@ -413,7 +429,8 @@ func (f *fitter) partsForOne(parts []*shape, t *typeInfo) int {
 	switch {
 	case s.keepsNames(), s.kind == valueShape && t.isDefinedAs(s.node.Format):
 		isOne = true
-	case t.takesNames() && s.holdsKeptNames(): // in `(?<p>{k}={v})*` the struct is further in
+	case t.takesNames() && s.holdsKeptNames():
+		return 0 // in `(?<p>{k}={v})*` the struct is further in
 	case t.form == char:
 		isOne = s.node.Op == pattern.Hole || s.kind == valueShape && s.body().Op == pattern.Class
 	case t.form.atomic():
@@ -442,7 +459,7 @@ func (f *fitter) partsForOne(parts []*shape, t *typeInfo) int {
 func (f *fitter) element(items []*shape, r *receiver) (*value, *Error) {
 	s, t := items[0], r.elem
 	switch {
-	case r.hold == plan.Flag || r.hold == plan.Count:
+	case r.takesOccurrences():
 		return &value{kind: occurrence, of: r.of, items: items}, nil
 	case s.keepsNames() && (t.takesNames() || t.form == dynamic):
 		return f.byNames(s.subs[0], t)

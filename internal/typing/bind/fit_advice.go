@@ -3,7 +3,6 @@ package bind
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -19,11 +18,8 @@ import (
 // difference returns the message for items that make no value for r.
 func (f *fitter) difference(items []*shape, r *receiver) string {
 	t := r.elem.unwrapped()
-	isRecord := t.form == tuple && !t.isEntry
-	marks, repeats := 0, false
-	for _, s := range items {
-		marks, repeats = marks+s.marks, repeats || s.depth > 0
-	}
+	c := contentsOf(items)
+	marks, repeats := c.marks, c.depth > 0
 	has := "has " + counted(marks, "mark")
 	if repeats {
 		has += " and a repeat"
@@ -33,32 +29,36 @@ func (f *fitter) difference(items []*shape, r *receiver) string {
 		separator = " "
 	}
 	example := quote.Code(exampleFor(r.of, separator, 0))
-	isFlat := isRecord && !r.takesElements() && !slices.ContainsFunc(t.subs, func(field *typeInfo) bool { return field.form != text })
-	if repeat := partsOf(items)[0]; isFlat && marks == 1 && repeat.repeats() { // `( +{}){3}` is ` +{} +{} +{}`
+	isRowOfTexts := t.isStruct() && !r.takesElements() && all(t.subs, func(field *typeInfo) bool { return field.form == text })
+	if repeat := partsOf(items)[0]; isRowOfTexts && marks == 1 && repeat.repeats() { // for `( +{}){3}`, show ` +{} +{} +{}`
 		example = quote.Code(strings.Repeat(f.text(repeat.subs[0].items()), len(t.subs)))
 	}
-
-	var needs string
-	switch {
-	case r.hold == plan.Entries:
-		needs = "needs a key and a value in each entry: mark both, as in " + example + ", or name the marks"
-	case t.form == either:
-		needs = "needs two alternatives with a value in each: write them as in " + example
-	case isRecord && len(t.subs) == 0:
-		needs = "has no field to fill: export the fields that are to be filled"
-	case isRecord && r.takesElements():
-		needs = fmt.Sprintf("has %s in each element: give each its own, as in %s", fieldList(t), example)
-	case isRecord && repeats && t.depth == 0:
-		needs = fmt.Sprintf("has %s, and no list for the repeat to fill: write each out, as in %s", fieldList(t), example)
-	case isRecord:
-		needs = fmt.Sprintf("has %s: give each its own, as in %s", fieldList(t), example)
-	default:
-		needs = "needs a mark for each value: write it as in " + example
-	}
-	if isFlat && repeats {
+	needs := r.needsMarks(example, repeats)
+	if isRowOfTexts && repeats {
 		needs += fmt.Sprintf("; or embed tyre.InOrder `tyre:%s` in it, and write {}", strconv.Quote(separator))
 	}
 	return fmt.Sprintf("pattern %s %s, but %v %s", f.quoted(items...), has, r.of, needs)
+}
+
+// needsMarks says what r needs of a pattern, of which example is one. The
+// pattern that it was given has a repeat if repeats is set.
+func (r *receiver) needsMarks(example string, repeats bool) string {
+	switch t := r.elem.unwrapped(); {
+	case r.hold == plan.Entries:
+		return "needs a key and a value in each entry: mark both, as in " + example + ", or name the marks"
+	case t.form == either:
+		return "needs two alternatives with a value in each: write them as in " + example
+	case !t.isStruct():
+		return "needs a mark for each value: write it as in " + example
+	case len(t.subs) == 0:
+		return "has no field to fill: export the fields that are to be filled"
+	case r.takesElements():
+		return fmt.Sprintf("has %s in each element: give each its own, as in %s", fieldList(t), example)
+	case repeats && t.depth == 0:
+		return fmt.Sprintf("has %s, and no list for the repeat to fill: write each out, as in %s", fieldList(t), example)
+	default:
+		return fmt.Sprintf("has %s: give each its own, as in %s", fieldList(t), example)
+	}
 }
 
 func counted(n int, noun string) string {
@@ -70,7 +70,7 @@ func counted(n int, noun string) string {
 
 // fieldList returns "2 fields (H, M)".
 func fieldList(t *typeInfo) string {
-	const maxListed = 4
+	const maxListed = 4 // enough to recognise the struct by
 	var names []string
 	for _, f := range t.positions() {
 		names = append(names, f.Name)
@@ -81,7 +81,8 @@ func fieldList(t *typeInfo) string {
 	return fmt.Sprintf("%s (%s)", counted(len(t.subs), "field"), strings.Join(names, ", "))
 }
 
-// separatorIn returns the first text that stands between two marks of items, or "".
+// separatorIn returns the first text that stands between two parts of items, or else
+// the text beside the mark in the turn of a final repeat, or else "".
 func (f *fitter) separatorIn(items []*shape) string {
 	parts := partsOf(items)
 	for i := 1; i < len(parts); i++ {
@@ -96,24 +97,25 @@ func (f *fitter) separatorIn(items []*shape) string {
 	if n := leadingUnits(turn); n > 0 {
 		return f.text(turn[:n])
 	}
-	if after := turn[1:]; len(after) > 0 && leadingUnits(after) > 0 {
+	if after := turn[1:]; leadingUnits(after) > 0 {
 		return f.text(after[:leadingUnits(after)])
 	}
 	return ""
 }
 
-// exampleFor returns a pattern that fits t, whose fields have separator between
-// them. It is within so many lists, each of which has another separator.
+// exampleFor returns a pattern that fits t, with separator between its fields. Each
+// level of lists ends its elements with another character, so lists says within how
+// many t lies. For a [][]int the pattern is `(({},)*;)*`.
 func exampleFor(t *typeInfo, separator string, lists int) string {
-	const separators, maxLength = ";,/&", 200
-	between := separators[lists%len(separators):][:1]
+	const endings = ";,/&"
+	const maxLength = 200 // a message cuts a pattern short well before that
+	ending := endings[lists%len(endings):][:1]
+	if t.form.shapeKind() == listShape {
+		lists++
+	}
 	var parts []string
 	for _, sub := range t.subs {
-		inner := lists
-		if t.form.shapeKind() == listShape {
-			inner++
-		}
-		part := exampleFor(sub, separator, inner)
+		part := exampleFor(sub, separator, lists)
 		if sub.unwrapped().form == either || t.form == tuple && sub.unwrapped().form == tuple {
 			part = "(" + part + ")"
 		}
@@ -130,9 +132,9 @@ func exampleFor(t *typeInfo, separator string, lists int) string {
 	case count:
 		return "x!*"
 	case array:
-		return fmt.Sprintf("(%s%s){%d}", parts[0], between, t.Len())
+		return fmt.Sprintf("(%s%s){%d}", parts[0], ending, t.Len())
 	case slice, entries:
-		return "(" + parts[0] + between + ")*"
+		return "(" + parts[0] + ending + ")*"
 	case either:
 		return strings.Join(parts, "|")
 	case pointer, null:

@@ -10,11 +10,11 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// This file words the errors of the fit. Most belong to a reading that a rule
-// tried and dropped, so none is written out before it is asked for.
+// This file words the errors of the fit. Most of them belong to a reading that a rule
+// tries and then drops, so the text of an error is made only when it is asked for.
 
-// errMisfit says that a mark is no part of any value. The caller that knows the
-// whole stretch and the whole type has explain make a message of it.
+// errMisfit says that some mark cannot be part of any value. It has no useful text: the
+// caller that knows the whole stretch and the whole type passes it to explain.
 var errMisfit = &Error{Err: errors.New("the shapes differ")}
 
 // A lazyText is a text that is made when it is printed.
@@ -43,7 +43,7 @@ func (f *fitter) text(items []*shape) string {
 	return sourceOf(f.source, items[0].node.Pos, items[len(items)-1].node.End)
 }
 
-// sourceOf returns all of source for a node that was not parsed from it.
+// sourceOf returns source[pos:end], or all of source for a node that was not parsed from it.
 func sourceOf(source string, pos, end int) string {
 	if pos > end || end > len(source) {
 		return source
@@ -65,7 +65,7 @@ func (f *fitter) explain(err *Error, items []*shape, r *receiver) *Error {
 		return f.errorf(0, "%v", err)
 	}
 	offset := parts[0].node.Pos
-	if len(parts) == 1 && parts[0].node.Op == pattern.Hole && r.elem.form == tuple && !r.elem.isEntry {
+	if len(parts) == 1 && parts[0].node.Op == pattern.Hole && r.elem.isStruct() {
 		return mendable(f.errorf(offset, "%v", noFormat(r.elem)))
 	}
 	return f.errorf(offset, "%s", lazyText(func() string { return f.difference(items, r) }))

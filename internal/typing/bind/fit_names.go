@@ -8,12 +8,14 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// This file is rule 10. Each name has a receiver, and each longest stretch of the
-// pattern that has only one name is delivered to it by the other rules. In
+// This file is rule 10: a name picks a field or key. Each name has a receiver. The
+// pattern is cut into the longest stretches that have only one name, and the other
+// rules deliver each to its receiver. For a struct{ Host string; Code []int },
 //
 //	{host}( {code}(,{code})*)?
 //
-// those are `{host}` and `( {code}(,{code})*)?`.
+// has the stretches `{host}` and `( {code}(,{code})*)?`. A name may have several, so
+// rule 2 is applied at the end, to the sum of what they yield.
 
 // A namedFit is the state of filling one struct or map by names.
 type namedFit struct {
@@ -52,36 +54,38 @@ func (f *fitter) byNames(s *shape, t *typeInfo) (*value, *Error) {
 	return &value{kind: namedFrame, of: t, receivers: nf.receivers, body: body}, nil
 }
 
-// resolve finds the receiver of each mark in s, and fills in sole.
+// resolve finds the receiver of each mark in s, and fills in nf.sole.
 func (nf *namedFit) resolve(s *shape) *Error {
-	var sole *receiver
-	mixed := false
+	isMixed := false // the marks in s have several receivers
 	if s.kind == valueShape {
-		var err *Error
-		if sole, err = nf.receiverOf(s); err != nil {
+		r, err := nf.receiverOf(s)
+		if err != nil {
 			return err
 		}
 		// The marks in `(?<request>{method} {path})` fill fields beside Request,
 		// unless that is a struct or a map, and takes them itself.
-		mixed = s.keepsNames() && (sole == nf.ignored || !sole.elem.takesNestedNames())
-		if !mixed {
-			nf.sole[s] = sole
+		isMixed = s.keepsNames() && (r == nf.ignored || !r.elem.takesNestedNames())
+		if !isMixed {
+			nf.sole[s] = r
 			return nil
 		}
 	}
+	var previous *receiver
 	for _, sub := range partsOf(s.subs) {
 		if err := nf.resolve(sub); err != nil {
 			return err
 		}
-		mixed = mixed || nf.sole[sub] == nil || sole != nil && sole != nf.sole[sub]
-		sole = nf.sole[sub]
+		r := nf.sole[sub]
+		isMixed = isMixed || r == nil || previous != nil && r != previous
+		previous = r
 	}
-	if !mixed {
-		nf.sole[s] = sole
+	if !isMixed {
+		nf.sole[s] = previous
 	}
 	return nil
 }
 
+// takesNestedNames is takesNames without the structs that take a mark's text by UnmarshalText.
 func (t *typeInfo) takesNestedNames() bool {
 	return t.takesNames() && (t.bare().form == tuple || t.bare().form == entries)
 }
@@ -102,8 +106,8 @@ func (nf *namedFit) receiverOf(mark *shape) (*receiver, *Error) {
 	return r, nil
 }
 
-// newReceiver returns the receiver of a name that has not occurred yet. That may
-// be an old one, since {client_ip} and {ClientIP} name the same field.
+// newReceiver returns the receiver of a name that has not occurred yet. It may be that
+// of an earlier name, since {client_ip} and {ClientIP} name the same field.
 func (nf *namedFit) newReceiver(mark *shape) (*receiver, *Error) {
 	table := nf.of.table
 	var r *receiver
@@ -144,7 +148,7 @@ func (nf *namedFit) newReceiver(mark *shape) (*receiver, *Error) {
 	return r, nil
 }
 
-// read returns the reading of s, which occurs as often as outer says.
+// read returns the reading of s, and how many values it gives to each receiver.
 func (nf *namedFit) read(s *shape, outer occurs) (*reading, tally, *Error) {
 	switch {
 	case s.kind == unitShape:
@@ -156,10 +160,11 @@ func (nf *namedFit) read(s *shape, outer occurs) (*reading, tally, *Error) {
 	case s.kind == sequenceShape:
 		return nf.readSequence(s.subs, outer)
 	}
+	// What is left is a choice or a repeat with several names in it.
 	times := timesOf(s.node)
 	rd := &reading{node: s.node}
 	total := tally{}
-	branches := map[*receiver]int{} // in how many each occurs
+	branches := map[*receiver]int{} // how many of them give a value to each
 	for _, sub := range s.subs {
 		branch, yields, err := nf.read(sub, outer.times(times))
 		if err != nil {
@@ -177,7 +182,7 @@ func (nf *namedFit) read(s *shape, outer occurs) (*reading, tally, *Error) {
 	for r, o := range total {
 		if s.kind != choiceShape {
 			total[r] = o.times(times)
-		} else if branches[r] < len(s.subs) {
+		} else if branches[r] < len(s.subs) { // `{a}|{b}` may give A nothing
 			total[r] = o.or(occurs{})
 		}
 	}
@@ -191,16 +196,16 @@ func (nf *namedFit) readSequence(items []*shape, outer occurs) (*reading, tally,
 		var sub *reading
 		var yields tally
 		var err *Error
-		width := 1
+		n := 1
 		switch r := nf.sole[items[0]]; {
 		case r != nil: // text that is not kept goes with the name before it, as it would in a tag
-			for width < len(items) && (items[width].kind == unitShape || nf.sole[items[width]] == r) {
-				width++
+			for n < len(items) && (items[n].kind == unitShape || nf.sole[items[n]] == r) {
+				n++
 			}
-			sub, yields, err = nf.readStretch(items[:width], r, outer)
+			sub, yields, err = nf.readStretch(items[:n], r, outer)
 		case items[0].kind == unitShape:
-			width = leadingUnits(items)
-			sub = &reading{unkept: items[:width]}
+			n = leadingUnits(items)
+			sub = &reading{unkept: items[:n]}
 		default:
 			sub, yields, err = nf.read(items[0], outer)
 		}
@@ -211,7 +216,7 @@ func (nf *namedFit) readSequence(items []*shape, outer occurs) (*reading, tally,
 			total[r] = total[r].plus(o)
 		}
 		rd.subs = append(rd.subs, sub)
-		items = items[width:]
+		items = items[n:]
 	}
 	return rd, total, nil
 }
@@ -243,7 +248,7 @@ func (nf *namedFit) readNested(s *shape, outer occurs) (*reading, tally, *Error)
 		return body, yields, err
 	}
 	v := &value{kind: markValue, of: r.elem, items: []*shape{s}, nested: body}
-	if r.hold == plan.Flag || r.hold == plan.Count {
+	if r.takesOccurrences() {
 		v.kind, v.of = occurrence, r.of
 	}
 	if yields == nil {
@@ -253,16 +258,16 @@ func (nf *namedFit) readNested(s *shape, outer occurs) (*reading, tally, *Error)
 	return put(r, v), yields, nil
 }
 
-// keepNames makes the smallest part of n that holds all its marks one kept
+// keptAroundNames makes the smallest part of n that holds all its marks one kept
 // part, so that a pointer or a slice can receive the struct that they make up:
 // `({k}={v};)*` is read as a repeat of structs.
-func keepNames(n *pattern.Node) *pattern.Node {
+func keptAroundNames(n *pattern.Node) *pattern.Node {
 	isMarked := func(sub *pattern.Node) bool { return sub.Marked }
 	at := slices.IndexFunc(n.Subs, isMarked)
 	if n.IsMark() || slices.ContainsFunc(n.Subs[at+1:], isMarked) {
 		return n.Kept()
 	}
 	subs := slices.Clone(n.Subs)
-	subs[at] = keepNames(subs[at])
+	subs[at] = keptAroundNames(subs[at])
 	return n.With(subs...)
 }

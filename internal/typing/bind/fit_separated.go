@@ -14,22 +14,22 @@ import (
 // before its repeat, `{}(,{})*`, but would give the one after it, in `({},)*{}`,
 // to whatever comes next. So the fit is tried with and without parentheses around
 // each such list, and the reading that splits least wins.
-// For struct{ Ports []int; PID int; Tags []string }:
+// For a struct{ Ports []int; PID int; Tags []string }:
 //
 //	 ({},)*{}  pid={}( {:word})*   splits the ports from the last of them
-//	(({},)*{}) pid={}( {:word})*   splits only marks that are not alike, and wins
+//	(({},)*{}) pid={}( {:word})*   splits only {} from {:word}, which are not alike, and wins
 
-// A separatedList is a repeat and one more element beside it, with the
-// separator between them.
+// A separatedList is a repeat and one more element beside it, with the separator
+// between them: `X(,X)*` or `(X,)*X`.
 type separatedList struct {
 	parts           []*shape
-	repeat, element *shape // the element may have further parts
+	repeat, element *shape // if the element has several parts, this is the first
 	isAlike         bool   // the element is spelled as a turn's is
 }
 
 func (l *separatedList) beginsWithRepeat() bool { return l.parts[0] == l.repeat }
 
-// separatedLists returns those in s, at any depth.
+// separatedLists returns the separated lists in s, at any depth.
 func (f *fitter) separatedLists(s *shape) (lists []*separatedList) {
 	parts := partsOf(s.subs)
 	for i, part := range parts {
@@ -40,16 +40,17 @@ func (f *fitter) separatedLists(s *shape) (lists []*separatedList) {
 		turn := part.subs[0].items()
 		inTurn := partsOf(turn)
 		n := len(inTurn)
+		// The text that a turn has before its first part, and after its last.
 		opening, closing := turn[:leadingUnits(turn)], turn[itemsUpTo(turn, n):]
 		add := func(whole, element []*shape) {
 			if slices.EqualFunc(element, inTurn, haveOneShape) {
 				lists = append(lists, &separatedList{whole, part, element[0], f.text(element) == f.text(inTurn)})
 			}
 		}
-		if i >= n && len(opening) > 0 && f.sameText(between(s.subs, parts[i-1], part), closing) {
+		if i >= n && len(opening) > 0 && f.sameText(between(s.subs, parts[i-1], part), closing) { // `X(,X)*`
 			add(parts[i-n:i+1], parts[i-n:i])
 		}
-		if i+n < len(parts) && len(closing) > 0 && f.sameText(between(s.subs, part, parts[i+1]), opening) {
+		if i+n < len(parts) && len(closing) > 0 && f.sameText(between(s.subs, part, parts[i+1]), opening) { // `(X,)*X`
 			add(parts[i:i+1+n], parts[i+1:i+1+n])
 		}
 	}
@@ -69,13 +70,17 @@ func (f *fitter) sameText(a, b []*shape) bool {
 	return len(a) == len(b) && (len(a) == 0 || f.text(a) == f.text(b))
 }
 
-// withListsWhole returns what read makes of s, with the parentheses under which it splits least.
+// withListsWhole calls read for s with and without parentheses around its separated
+// lists, and returns the reading that splits them least.
 func (f *fitter) withListsWhole(s *shape, read func(*shape) (*reading, *Error)) (*reading, *Error) {
 	lists := f.separatedLists(s)
 	asWritten, misfit := read(s)
-	isSettled := len(lists) == 0 || misfit != nil && misfit.isAmbiguous ||
-		misfit == nil && !slices.ContainsFunc(lists, (*separatedList).beginsWithRepeat) && len(splitBy(asWritten, lists)) == 0
-	if isSettled {
+	if len(lists) == 0 {
+		return asWritten, misfit
+	}
+	isAmbiguous := misfit != nil && misfit.isAmbiguous // parentheses of ours would hide that
+	needsNoParentheses := misfit == nil && !slices.ContainsFunc(lists, (*separatedList).beginsWithRepeat) && len(splitBy(asWritten, lists)) == 0
+	if isAmbiguous || needsNoParentheses {
 		return asWritten, misfit
 	}
 	var best *reading
@@ -92,7 +97,8 @@ func (f *fitter) withListsWhole(s *shape, read func(*shape) (*reading, *Error)) 
 		}
 	}
 	consider(read(parenthesized(s, lists)))
-	// Every subset would take exponential time, so one list at a time goes without.
+	// To try every subset would take exponential time, so only one list at a time goes
+	// without parentheses. This search stops while there is work left to finish the fit.
 	for i := range lists {
 		f.work += s.marks
 		if best != nil && len(least) == 0 || f.work > maxWork/2 {
@@ -110,8 +116,9 @@ func (f *fitter) withListsWhole(s *shape, read func(*shape) (*reading, *Error)) 
 	return best, nil
 }
 
-// costOf counts lists that are split. Marks that are alike are a surer sign of
-// one list, and the pattern's own parentheses around it a surer one still.
+// costOf says how bad it is to split these lists. The surer it is that a list was meant
+// as one, the more it costs: most if the pattern has parentheses around just that list,
+// less if its marks are spelled alike, and least if they only have the same shape.
 func costOf(split []*separatedList) (cost int) {
 	for _, l := range split {
 		whole := l.repeat.parent
@@ -133,28 +140,30 @@ func parenthesized(s *shape, lists []*separatedList) *shape {
 	return shapeOf(parenthesizedItems([]*shape{s}, lists)[0])
 }
 
+// parenthesizedItems is parenthesized for the members of one sequence or choice.
 func parenthesizedItems(items []*shape, lists []*separatedList) (nodes []*pattern.Node) {
 	for len(items) > 0 {
-		n, width := items[0].node, 1
+		n, taken := items[0].node, 1
 		var longest *separatedList
 		for _, l := range lists {
-			if l.parts[0] == items[0] && slices.Index(items, l.parts[len(l.parts)-1]) >= width {
-				longest, width = l, slices.Index(items, l.parts[len(l.parts)-1])+1
+			if l.parts[0] == items[0] && slices.Index(items, l.parts[len(l.parts)-1]) >= taken {
+				longest, taken = l, slices.Index(items, l.parts[len(l.parts)-1])+1
 			}
 		}
 		if longest != nil {
 			others := slices.DeleteFunc(slices.Clone(lists), func(l *separatedList) bool { return l == longest })
-			group := pattern.Node{Op: pattern.Concat, Grouped: true, Pos: n.Pos, End: items[width-1].node.End}
-			n = group.With(parenthesizedItems(items[:width], others)...)
+			group := pattern.Node{Op: pattern.Concat, Grouped: true, Pos: n.Pos, End: items[taken-1].node.End}
+			n = group.With(parenthesizedItems(items[:taken], others)...)
 		} else if len(items[0].subs) > 0 {
 			n = n.With(parenthesizedItems(items[0].subs, lists)...)
 		}
-		nodes, items = append(nodes, n), items[width:]
+		nodes, items = append(nodes, n), items[taken:]
 	}
 	return nodes
 }
 
-// splitBy returns those of lists whose turns and element rd gives to different receivers.
+// splitBy returns those of lists that rd splits: no receiver gets both a value that
+// begins in the turn and a value that begins in the element.
 func splitBy(rd *reading, lists []*separatedList) []*separatedList {
 	begins := map[int][]*receiver{}
 	rd.noteBeginnings(begins)
@@ -168,7 +177,7 @@ func splitBy(rd *reading, lists []*separatedList) []*separatedList {
 // begin with it. It returns the first mark in rd, or nil.
 func (rd *reading) noteBeginnings(begins map[int][]*receiver) (first *pattern.Node) {
 	if v := rd.value; v != nil {
-		first = firstMark(v.items)
+		first = contentsOf(v.items).first
 		if v.body != nil {
 			first = v.body.noteBeginnings(begins)
 		}
@@ -182,7 +191,8 @@ func (rd *reading) noteBeginnings(begins map[int][]*receiver) (first *pattern.No
 	return first
 }
 
-// eitherIsSplit refuses a pattern of which two readings split different lists.
+// eitherIsSplit refuses a pattern with two readings that are equally good, of which
+// one splits some lists and the other splits others.
 func (f *fitter) eitherIsSplit(some, others []*separatedList) *Error {
 	firstNotIn := func(lists, excluded []*separatedList) []*shape {
 		return lists[slices.IndexFunc(lists, func(l *separatedList) bool { return !slices.Contains(excluded, l) })].parts

@@ -118,7 +118,7 @@ func TestFit(t *testing.T) {
 		v, err := b.fitWhole(n, info)
 		got := ""
 		if err == nil {
-			got = newFitter(c.pattern).show(v.body)
+			got = (&fitter{source: c.pattern}).show(v.body)
 		}
 		if refusal, refuses := strings.CutPrefix(c.want, "!"); refuses && (err == nil || !strings.Contains(err.Error(), refusal)) || !refuses && got != c.want {
 			t.Errorf("rule %d: %v by %s:\n got %s, %v\nwant %s", c.rule, c.of, c.pattern, got, err, c.want)

@@ -15,12 +15,12 @@ type separator struct {
 	regex *compile.Regex
 	stops []stop
 
-	// An InOrder's is one of these.
-	isBlank   bool // it can be only spaces and newlines, and a run of them is one
-	cutsCells bool // it is any other
+	// One of these is set for the separator of an InOrder, and neither for an AnyOrder's.
+	isBlank   bool // it can match mere spaces or newlines; a run of it counts once, as in strings.Fields
+	cutsCells bool // it cannot; two in a row enclose an empty cell, as in strings.Split
 }
 
-// separator returns the tag of marker, which is a field of t.
+// separator reads the tag of marker, which is the InOrder or the AnyOrder that t embeds.
 func (b *binder) separator(t *typeInfo, marker field) (sep separator, err *Error) {
 	marker.hasPattern = true
 	n, err := b.parseTag(b.place, t, marker)
@@ -39,11 +39,11 @@ func (b *binder) separator(t *typeInfo, marker field) (sep separator, err *Error
 	sep.cutsCells = isInOrder(marker) && !sep.isBlank
 	b.isPadded = b.isPadded || len(newGuard(sep.stops).padding) > 0
 	if isRun := re.Op == compile.Rep && re.Max == compile.Unbounded; sep.isBlank && !isRun {
-		re = atLeastOnce(re)
+		re = repeat(re, 1, compile.Unbounded)
 	}
 	if last := n.Items()[len(n.Items())-1]; sep.cutsCells && canRunTogether(last, sep.stops) {
-		if whole, err := pattern.LookAround(last.Subs[0], false, true); err == nil {
-			re = plan.Sequence("", re, whole.Regex())
+		if noFurtherTurn := notFollowedBy(last.Subs[0]); noFurtherTurn != nil {
+			re = plan.Sequence("", re, noFurtherTurn)
 		}
 	}
 	sep.regex = ignore(re)
@@ -61,38 +61,41 @@ func canRunTogether(last *pattern.Node, stops []stop) bool {
 func canBeBlank(n *pattern.Node) bool {
 	switch {
 	case n.Op == pattern.Literal || n.Op == pattern.Class:
-		return n.Set.Overlaps(charset.Set("\n\n  ")) // as ranges
+		return n.Set.Overlaps(charset.Set("\n\n  ")) // a Set lists the two ends of each range
 	case n.Op == pattern.Alt:
 		return slices.ContainsFunc(n.Subs, canBeBlank)
 	case n.Op == pattern.Repeat && n.Min == 0:
 		return true
 	}
-	return !slices.ContainsFunc(n.Subs, func(sub *pattern.Node) bool { return !canBeBlank(sub) })
+	return all(n.Subs, canBeBlank)
 }
 
-// closing returns the separator that may follow the last item, as a newline does
-// in a file, unless the pattern around the struct needs it.
+// closing returns the separator that may follow the last item, as a newline does in a
+// file. It is lazy, so that the pattern around the struct gets that text if it needs it.
 func (sep separator) closing() *compile.Regex {
 	last := optional(sep.regex)
 	last.Lazy = true
 	return ignore(last)
 }
 
-func repeat(re *compile.Regex, most int) *compile.Regex {
+func repeat(re *compile.Regex, least, most int) *compile.Regex {
 	repeated := plan.Wrap(compile.Rep, re)
-	repeated.Max = most
+	repeated.Min, repeated.Max = least, most
 	return repeated
 }
 
-func atLeastOnce(re *compile.Regex) *compile.Regex {
-	repeated := repeat(re, compile.Unbounded)
-	repeated.Min = 1
-	return repeated
+func optional(re *compile.Regex) *compile.Regex { return repeat(re, 0, 1) }
+
+// notFollowedBy returns (?!n), or nil if n is too much for a look-ahead.
+func notFollowedBy(n *pattern.Node) *compile.Regex {
+	assertion, err := pattern.LookAround(n, false, true)
+	if err != nil {
+		return nil
+	}
+	return assertion.Regex()
 }
 
-func optional(re *compile.Regex) *compile.Regex { return repeat(re, 1) }
-
-// choice returns a choice that the user did not write.
+// choice returns a choice that the user did not write, and so is never warned of.
 func choice(subs ...*compile.Regex) *compile.Regex {
 	return &compile.Regex{Op: compile.Alt, Func: plan.Derived{}, Subs: subs}
 }

@@ -14,7 +14,11 @@ import (
 //
 //	sequence(value, list(sequence(unit, value)), unit)
 //
-// A mark is a leaf. What it keeps has a shape too, which rule 9 asks for.
+// A mark is a leaf, unless it has named marks inside. What a mark keeps has a
+// shape too, which only rule 9 asks for: see inside.
+//
+// The members of a sequence are its items, and those that hold a mark are its
+// parts. The sequence above has three items, of which two are parts.
 
 // A shape is one node of that tree.
 type shape struct {
@@ -22,15 +26,18 @@ type shape struct {
 	node   *pattern.Node // has the name, the format, the parentheses and the place
 	subs   []*shape
 	parent *shape
-
-	marks int           // how many it holds
-	first *pattern.Node // the first of them
-
-	// depth is how deeply repeats nest around its marks: 1 for `({},)*`.
-	// keptDepth also counts those inside marks: 2 for `(\d+!,)*`.
-	depth, keptDepth int
-
 	opened *shape // the result of inside, once asked for
+	contents
+}
+
+// The contents of a shape, or of some items, say what marks they hold.
+type contents struct {
+	marks int
+	first *pattern.Node // the first mark, or nil
+
+	// depth is how deeply repeats nest around the marks: 1 for `({},)*`.
+	// keptDepth also counts the repeats inside marks: 2 for `(\d+!,)*`.
+	depth, keptDepth int
 }
 
 type shapeKind uint8
@@ -60,7 +67,7 @@ func (s *shape) grow() {
 		s.kind = valueShape
 		s.marks, s.first = 1, n
 		s.keptDepth = repeatDepth(n)
-		if !keepsNames(n) {
+		if !s.keepsNames() {
 			return
 		}
 	case n.Op == pattern.Concat:
@@ -80,24 +87,22 @@ func (s *shape) grow() {
 		s.subs[i] = &subs[i]
 	}
 	if s.kind != valueShape {
-		s.measure()
-	}
-}
-
-// measure sums up the marks and depths of the subs of s.
-func (s *shape) measure() {
-	for _, sub := range s.subs {
-		if s.first == nil {
-			s.first = sub.first
-		}
-		s.marks += sub.marks
-		s.depth = max(s.depth, sub.depth)
-		s.keptDepth = max(s.keptDepth, sub.keptDepth)
+		s.contents = contentsOf(s.subs)
 	}
 	if s.repeats() {
 		s.depth++
 		s.keptDepth++
 	}
+}
+
+func contentsOf(items []*shape) (c contents) {
+	for _, s := range items {
+		c.first = cmp.Or(c.first, s.first)
+		c.marks += s.marks
+		c.depth = max(c.depth, s.depth)
+		c.keptDepth = max(c.keptDepth, s.keptDepth)
+	}
+	return c
 }
 
 func repeatDepth(n *pattern.Node) int {
@@ -114,12 +119,13 @@ func repeatDepth(n *pattern.Node) int {
 // repeats reports whether s can have more than one turn, which `{}{1}` cannot.
 func (s *shape) repeats() bool { return timesOf(s.node).most > 1 }
 
-// depthFor returns the depth of s as a value of type t sees it.
-func (s *shape) depthFor(t *typeInfo) int {
+// depthFor returns the depth that a value of type t sees. To a []int, `\d+!` is
+// one number and has depth 0. To a []Char it is a repeat, and has depth 1.
+func (c contents) depthFor(t *typeInfo) int {
 	if t.readsTree {
-		return s.keptDepth
+		return c.keptDepth
 	}
-	return s.depth
+	return c.depth
 }
 
 // items returns the subs of a sequence, or any other shape alone.
@@ -139,15 +145,15 @@ func (s *shape) body() *pattern.Node {
 }
 
 // keepsNames reports whether s is a kept part with named marks in it: `(?<at>{h}:{m})`.
-func (s *shape) keepsNames() bool { return keepsNames(s.node) }
+func (s *shape) keepsNames() bool { return s.node.Op == pattern.Keep && s.node.Subs[0].Named }
 
-func keepsNames(n *pattern.Node) bool { return n.Op == pattern.Keep && n.Subs[0].Named }
-
+// holdsKeptNames reports whether s is such a part, or has one at any depth.
 func (s *shape) holdsKeptNames() bool {
 	return s.keepsNames() || s.node.Named && slices.ContainsFunc(s.subs, (*shape).holdsKeptNames)
 }
 
-// partsOf returns the parts among items: those that hold a mark.
+// partsOf returns the parts among items: those that hold a mark. It allocates
+// only if some text stands between two of them.
 func partsOf(items []*shape) []*shape {
 	items = items[leadingUnits(items):]
 	for len(items) > 0 && isUnit(items[len(items)-1]) {
@@ -180,16 +186,8 @@ func leadingUnits(items []*shape) int {
 	return len(items)
 }
 
-// firstMark returns the first mark in items, or nil.
-func firstMark(items []*shape) *pattern.Node {
-	if n := leadingUnits(items); n < len(items) {
-		return items[n].first
-	}
-	return nil
-}
-
-// marksNamed returns the first mark in items that has the name, or any if that is
-// empty, and how many values such marks can yield.
+// marksNamed returns the first mark in items that has the name, and the most values
+// that the marks of that name can yield. The empty name stands for all marks.
 func marksNamed(name string, items []*shape) (first *pattern.Node, most int) {
 	for _, s := range items {
 		firstInside, inside := marksNamed(name, s.subs)
@@ -218,7 +216,7 @@ func (s *shape) inside() *shape {
 		return s.opened
 	}
 	subs := slices.Clone(body.Subs)
-	isWords := body.Op == pattern.Alt && allLiteral(subs)
+	isWords := body.Op == pattern.Alt && all(subs, isLiteral)
 	if isWords {
 		// `a|b|c` is read as `a|(b|c)`, the paper's Maybe Bool.
 		halves := halve(body)
@@ -236,11 +234,7 @@ func (s *shape) inside() *shape {
 
 // isLiteral reports whether n can match in only one way, and so tells nothing.
 func isLiteral(n *pattern.Node) bool {
-	return n.Op == pattern.Literal || n.Op == pattern.Assert || n.Op == pattern.Concat && allLiteral(n.Subs)
-}
-
-func allLiteral(nodes []*pattern.Node) bool {
-	return !slices.ContainsFunc(nodes, func(n *pattern.Node) bool { return !isLiteral(n) })
+	return n.Op == pattern.Literal || n.Op == pattern.Assert || n.Op == pattern.Concat && all(n.Subs, isLiteral)
 }
 
 // keepLike returns n within a mark of the same name and format as keep.
@@ -260,10 +254,11 @@ func halve(alt *pattern.Node) [2]*pattern.Node {
 	return [2]*pattern.Node{alt.Subs[0], rest}
 }
 
-// An occurs says how many times something can occur.
+// An occurs is the least and the most times that something can occur.
 type occurs struct{ least, most int }
 
-// many stands for any count beyond what a pattern can write out.
+// many stands for a count without limit, and for any that is greater. It is more
+// than a machine has room to write out.
 const many = 1 << 20
 
 var (

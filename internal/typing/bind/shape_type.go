@@ -36,13 +36,13 @@ type form uint8
 
 const (
 	// Values: one mark makes one of these.
-	unusable  form = iota
-	given          // by the option Use
-	union          // an interface with cases
-	tagged         // a struct with tags
-	patterned      // has the method TyrePattern
-	text
-	dynamic // any
+	unusable  form = iota // a channel, say: emitting a mark for it is an error
+	given                 // by the option Use
+	union                 // an interface with cases
+	tagged                // a struct with tags
+	patterned             // has the method TyrePattern
+	text                  // converted from its text: a string, a number, a time
+	dynamic               // any
 	span
 	unit // struct{}
 	char
@@ -62,6 +62,7 @@ const (
 	tuple  // the sequence: a struct without tags
 )
 
+// atomic reports whether one mark makes a value of this form.
 func (f form) atomic() bool { return f <= char }
 
 func (f form) shapeKind() shapeKind {
@@ -93,7 +94,7 @@ type typeInfo struct {
 	patternErr error
 
 	own    *plan.Value // the format that the type declares, once emitted
-	active bool        // that is being emitted, or the type is being measured
+	active bool        // a walk is within this type, so to meet it again is recursion
 
 	// Set by measure.
 	measured    bool
@@ -210,9 +211,14 @@ func (t *typeInfo) isPlainString() bool { return t.form == text && textKindOf(t.
 // isDefinedAs reports whether the option Define has given format a meaning for t.
 func (t *typeInfo) isDefinedAs(format string) bool { return t.table.definition(format, t.Type) != nil }
 
+// isStruct reports whether t is a struct without tags that the user declared.
+func (t *typeInfo) isStruct() bool { return t.form == tuple && !t.isEntry }
+
+func (t *typeInfo) isPointer() bool { return t.form == pointer || t.form == null }
+
 // hasElem reports whether t is a pointer, or a container of values of some type.
 func (t *typeInfo) hasElem() bool {
-	return t.form == pointer || t.form == null || t.form == slice || t.form == array || t.form == entries
+	return t.isPointer() || t.form == slice || t.form == array || t.form == entries
 }
 
 // elem returns the type of the values that t points to or contains.
@@ -236,7 +242,7 @@ func (t *typeInfo) unwrapped() *typeInfo {
 	return t
 }
 
-// positions returns the fields of a tuple that values fill. Units drop out.
+// positions returns the fields of a tuple that values fill: the exported ones, but for any struct{}.
 func (t *typeInfo) positions() []field {
 	return slices.DeleteFunc(slices.Clone(t.fields), func(f field) bool { return !f.Exported || plainForm(f.Type) == unit })
 }
@@ -322,11 +328,11 @@ func (t *typeInfo) leave() {
 }
 
 // String returns the type as Go writes it, cut short if it is a long struct literal.
-func (t *typeInfo) String() string { return shorten(t.Type.String(), 100) }
-
-func shorten(s string, length int) string {
-	if len(s) > length {
-		return strings.ToValidUTF8(s[:length], "") + "..."
+func (t *typeInfo) String() string {
+	const maxLength = 100 // about a line
+	s := t.Type.String()
+	if len(s) > maxLength {
+		return strings.ToValidUTF8(s[:maxLength], "") + "..."
 	}
 	return s
 }

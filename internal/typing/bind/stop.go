@@ -18,24 +18,31 @@ import (
 //	":"    [^:\n]*?
 //	", "   (?:[^,\n]|(?!, ),)*?
 //
-// InOrder and AnyOrder give them their separator, and the option Delimited the
-// text that follows each. It is done to the finished regex, and so reaches into
-// nested types and the formats of Use and Define, and can be done again by a
-// struct further out.
+// Under InOrder and AnyOrder, a hole stops at the separator. Under the option
+// Delimited, it stops at the text that follows it. The stops are added to the
+// finished regex. So they reach into nested types and the formats of Use and
+// Define, and a struct further out can add its own.
 
 // A role is the Func of a part of a hole's pattern. A pattern of the user's own
 // has none, and stays as written.
 type role uint8
 
 const (
-	stringHole role = iota // the repeat that takes stops
-	escape                 // a turn of it that no stop concerns: `\|` in the format cef
-	suffix                 // an optional end of another hole: the cell after a time is not its fraction, as in 10:00:00,12
+	// stringHole is the repeat that is given stops.
+	stringHole role = iota
+
+	// escape is a turn of that repeat in which no stop counts, like `\|` in the format cef.
+	escape
+
+	// suffix is an optional end of another hole, like the fraction of a time. It yields
+	// to a separator: between commas, 10:00:00,12 is a time and then the number 12.
+	suffix
 )
 
 func (role) String() string { return "role" }
 
-// markStringHole gives their roles to the parts of re, which is the new regex of a string format.
+// markStringHole gives their roles to the parts of re, the regex of a string format.
+// It changes re, which must not be shared yet.
 func markStringHole(re *compile.Regex) {
 	run := re.Subs[0]
 	if run.Op == compile.Concat { // between the spaces of padded
@@ -49,7 +56,8 @@ func markStringHole(re *compile.Regex) {
 	}
 }
 
-// markSuffixes gives its role to each optional part at the end of re, which is new, that may have a comma.
+// markSuffixes gives the role suffix to each optional part at the end of re that can
+// match a comma. It changes re, which must not be shared yet.
 func markSuffixes(re *compile.Regex) {
 	if re.Op == compile.Rep && re.Min == 0 && charactersOf(re).Contains(',') {
 		re.Func = suffix
@@ -78,11 +86,11 @@ func until(re *compile.Regex, stops []stop) *compile.Regex {
 
 // A guard keeps a turn from beginning at some stops.
 type guard struct {
-	firsts  charset.Set // what they begin with
-	singles charset.Set // those that are one character
-	padding charset.Set
+	firsts  charset.Set // the characters that the stops begin with
+	singles charset.Set // the stops that are one character
+	padding charset.Set // what may come before a stop, like the spaces of ` *;`
 
-	// notAhead asserts that none of the other stops comes next. It is built on first use, and
+	// notAhead asserts that none of the longer stops comes next. It is built on first use, and
 	// is nil if they are too much to look for.
 	notAhead func() *compile.Regex
 }
@@ -102,13 +110,7 @@ func newGuard(stops []stop) (g guard) {
 		}
 		g.firsts, g.padding = charset.Union(g.firsts, first), charset.Union(g.padding, padding)
 	}
-	g.notAhead = sync.OnceValue(func() *compile.Regex {
-		n, err := pattern.LookAround(pattern.Node{Op: pattern.Alt}.With(longer...), false, true)
-		if err != nil {
-			return nil
-		}
-		return n.Regex()
-	})
+	g.notAhead = sync.OnceValue(func() *compile.Regex { return notFollowedBy(pattern.Node{Op: pattern.Alt}.With(longer...)) })
 	return g
 }
 
@@ -132,7 +134,8 @@ func (g *guard) before(turn *compile.Regex) *compile.Regex {
 	return plan.MapSubs(turn, g.before)
 }
 
-// character looks ahead only at those characters that a longer stop begins with.
+// character returns the class re so changed that it matches at no stop. It looks ahead
+// only at those characters that a longer stop begins with.
 func (g *guard) character(re *compile.Regex) *compile.Regex {
 	class := charset.Set(re.Class)
 	if !g.firsts.Overlaps(class) {
@@ -141,7 +144,7 @@ func (g *guard) character(re *compile.Regex) *compile.Regex {
 	free := class.Without(g.firsts)
 	safe := &compile.Regex{Op: compile.MatchChar, Class: free}
 	doubtful := class.Without(charset.Union(free, g.singles))
-	if len(doubtful) == 0 || g.notAhead() == nil { // in the second case the first character must do
+	if len(doubtful) == 0 || g.notAhead() == nil { // without a look-ahead, a first character alone stops the hole
 		return safe
 	}
 	checked := plan.Sequence("", g.notAhead(), &compile.Regex{Op: compile.MatchChar, Class: doubtful})
@@ -184,6 +187,7 @@ func (sep separator) stopBetween(before string, re *compile.Regex, after string)
 	return plan.WithSubs(re, subs...)
 }
 
+// holeUntil returns a hole that ends at stops, or failing that at closer, if there is one.
 func holeUntil(hole *compile.Regex, stops, closer []stop) *compile.Regex {
 	stopped := until(hole, stops)
 	if closer == nil || stopped == hole {
@@ -196,8 +200,8 @@ func holeUntil(hole *compile.Regex, stops, closer []stop) *compile.Regex {
 }
 
 // separatorUntil returns the separator of a nested struct so changed that it holds
-// none of stops: the `\s+` between columns ends with their line. What would leave
-// nothing of it stays, as where both structs have the same separator.
+// none of stops: the `\s+` between columns ends with their line. If nothing would be
+// left of it, as where both structs have the same separator, it stays as it is.
 func separatorUntil(re *compile.Regex, stops []stop) *compile.Regex {
 	canDiffer := func(s stop) bool {
 		rest, _ := s.trimmed()
@@ -250,10 +254,10 @@ func closerOf(before, after string) []stop {
 	return nil
 }
 
-// isTooLarge reports whether package compile is sure to refuse re. Its parts may
-// be shared, so that a walk over all of them would never end.
+// isTooLarge reports whether package compile is sure to refuse re. The parts of re may
+// be shared, so a walk over it can take exponential time unless this is asked first.
 func isTooLarge(re *compile.Regex) bool {
-	left := 1 << 18
+	left := 1 << 18 // nodes; a little over the limit of package compile
 	var exceeds func(re *compile.Regex) bool
 	exceeds = func(re *compile.Regex) bool {
 		left--

@@ -11,7 +11,8 @@ import (
 // This file ends the string holes of a whole format by what can follow each. In
 // `{}(,{})*;` that is "," or ";".
 
-// delimit returns re, which one of next follows, with each string hole ending at the fixed text after it.
+// delimit returns re with each string hole ending at the fixed text after it. What
+// follows re itself begins with one of next.
 func delimit(re *compile.Regex, next []stop) *compile.Regex {
 	switch {
 	case re.Func == stringHole && canTakeAll(next):
@@ -31,8 +32,9 @@ func delimit(re *compile.Regex, next []stop) *compile.Regex {
 	return plan.MapSubs(re, func(sub *compile.Regex) *compile.Regex { return delimit(sub, next) })
 }
 
-// canTakeAll reports whether a hole may be the end of the format, and would take
-// nothing of next if it were greedy. In a search, `user={}` otherwise takes nothing.
+// canTakeAll reports whether a hole that next follows should be greedy. It should if it
+// may end the format, since a search would otherwise find `user={}` with an empty name.
+// It must not if it could then take some padding, or the text of the next value.
 func canTakeAll(next []stop) (mayEnd bool) {
 	for _, s := range next {
 		rest, padding := s.trimmed()

@@ -29,9 +29,9 @@ var (
 // A look-ahead has a bounded length, and tries each of its texts in turn. A text
 // that is cut short to suit these limits stops a hole sooner, and never later.
 const (
-	maxStops      = 32
+	maxStops      = 32 // for one hole; few have more than a handful
 	maxStopLength = 64 // in steps
-	maxPadding    = 60 // the turns of one repeat
+	maxPadding    = 60 // turns of one repeat; the longest stop with three such is within look.MaxLength
 )
 
 // beginnings returns the texts that re, followed by one of next, can begin with.
@@ -77,7 +77,9 @@ func beginningsOfRepeat(re *compile.Regex, next []stop, isFixed func(charset.Set
 		return beginnings(turn, anyValue, isFixed)
 	}
 	stops := next
-	if re.Max != re.Min { // the turns beyond the least are some padding, or so much that the text ends there
+	if re.Max != re.Min {
+		// The optional turns are padding. Either next follows within maxPadding of
+		// them, or there are that many, and the text is cut short there.
 		padding := func(least int) *pattern.Node {
 			set := charactersOf(turn)
 			return pattern.Node{Op: pattern.Repeat, Min: least, Max: maxPadding, Set: set}.With(&pattern.Node{Op: pattern.Class, Set: set})
@@ -104,6 +106,7 @@ func charactersOf(re *compile.Regex) charset.Set {
 	return set
 }
 
+// prefixed returns stops with one more step before each.
 func prefixed(step *pattern.Node, stops []stop) (longer []stop) {
 	for _, s := range stops {
 		longer = withStop(longer, stop{slices.Concat([]*pattern.Node{step}, s.cut(maxStopLength-1).steps), s.beforeValue})
@@ -117,7 +120,8 @@ func merged(some, others []stop) []stop {
 	for _, s := range others {
 		all = withStop(all, s)
 	}
-	// At one step there are no more than the pattern has classes.
+	// Texts that are cut short fall together. At the length 1, there are no more of
+	// them than the pattern has classes.
 	for length := maxStopLength / 2; len(all) > maxStops && length > 0; length /= 2 {
 		long := all
 		all = nil
@@ -187,7 +191,7 @@ func anyClass(charset.Set) bool { return true }
 // isDelimiter reports whether a class is small enough to count as fixed text,
 // as \s, [,;] and (?i)k are, and \d is not.
 func isDelimiter(class charset.Set) bool {
-	const most = 8
+	const most = 8 // between the five characters of \s and the ten of \d
 	size := 0
 	for ; len(class) > 0; class = class[2:] {
 		size += int(class[1]-class[0]) + 1

@@ -122,7 +122,7 @@ func isSeparator(f field) bool { return isAnyOrder(f) || isInOrder(f) }
 // isMarker reports whether f says how the other fields of its struct go together.
 func isMarker(f field) bool { return isOneOf(f) || isSeparator(f) }
 
-// HasTags reports whether t is a struct whose layout is its format.
+// HasTags reports whether t is a struct whose tags declare its format.
 func HasTags(t plan.Type) bool { return hasTags(t, readFields(t)) }
 
 func hasTags(t plan.Type, fields []field) bool {
@@ -145,11 +145,16 @@ func declaresTags(fields []field, seen map[plan.Type]bool) bool {
 
 // embeddedType returns the type that f embeds, by value or by pointer, or nil.
 func embeddedType(f field) plan.Type {
-	switch {
-	case !f.Embedded:
+	if !f.Embedded {
 		return nil
-	case f.Type.Kind() == reflect.Pointer:
-		return f.Type.Elem()
 	}
-	return f.Type
+	return withoutPointer(f.Type)
+}
+
+// withoutPointer returns T for *T, and any other type as it is.
+func withoutPointer(t plan.Type) plan.Type {
+	if t.Kind() == reflect.Pointer {
+		return t.Elem()
+	}
+	return t
 }

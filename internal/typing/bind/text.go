@@ -120,9 +120,8 @@ var stringFormats = []string{"", "string", "word", "quoted", "escaped", "sdparam
 
 // dynamicTypes holds the type that each format picks for an any. The formats
 // that are not here are enums, padded columns and time layouts.
-var dynamicTypes = map[string]plan.Type{}
-
-func init() {
+var dynamicTypes = func() map[string]plan.Type {
+	types := map[string]plan.Type{}
 	for t, formats := range map[plan.Type][]string{
 		plan.TypeFor[string]():        stringFormats,
 		plan.TypeFor[int64]():         {"int", "hex", "octal", "binary", "prefixed", "size", "size:truncated", "truncated"},
@@ -133,10 +132,11 @@ func init() {
 		plan.TypeFor[time.Duration](): {"duration", "s", "ms", "us", "ns", "clock"},
 	} {
 		for _, format := range formats {
-			dynamicTypes[format] = t
+			types[format] = t
 		}
 	}
-}
+	return types
+}()
 
 // dynamicType returns the type that a format picks for an any.
 func dynamicType(format string) plan.Type {
@@ -184,7 +184,7 @@ func (b *binder) textValue(t *typeInfo, format string) (*plan.Value, error) {
 		of = dynamicType(format)
 	}
 	text, err := b.sharedText(of, format)
-	if err != nil && t.form == dynamic && strings.Trim(format, "abcdefghijklmnopqrstuvwxyz") == "" {
+	if err != nil && t.form == dynamic && strings.Trim(format, "abcdefghijklmnopqrstuvwxyz") == "" { // a word, so hardly meant as a layout
 		return nil, fmt.Errorf("unknown format %q: use %s, padded, enum=A|B, unix, unixmilli, unixmicro, unixnano, or a time layout such as 2006-01-02",
 			format, strings.Join(slices.Sorted(maps.Keys(dynamicTypes))[1:], ", "))
 	} else if err != nil {
@@ -230,14 +230,16 @@ func (b *binder) text(t plan.Type, format string) (plan.Text, error) {
 		// The method gets the text under any format of strings. That includes an
 		// enum's word, since only the type knows which number it stands for.
 		c, err := convert.String(format)
-		if kind = underlyingTextKind(t); err == nil || isEnum(format) || kind == notText && !textByFormat(t, format) {
+		kind = underlyingTextKind(t)
+		hasOnlyTheMethod := kind == notText && !textByFormat(t, format)
+		if err == nil || isEnum(format) || hasOnlyTheMethod {
 			return plan.UnmarshalerText(t, c), err
 		}
 	}
 	if kind == intKind && t.Kind() == reflect.Int64 && dynamicTypes[format] == plan.TypeFor[time.Duration]() {
 		kind = durationKind
 	}
-	// A column of any type can stand in quotes, and only a string has quotes to undo.
+	// The format csv suits a column of any type, but only a string has quotes to undo.
 	hasNoQuotes := format == "csv" && kind != stringKind && kind != bytesKind && kind != notText
 	if hasNoQuotes || slices.Contains(typeNames[format], kind) {
 		format = ""
@@ -246,7 +248,7 @@ func (b *binder) text(t plan.Type, format string) (plan.Text, error) {
 	case stringKind:
 		c, err := convert.String(format)
 		return plan.StringText(c, format == ""), err
-	case bytesKind, notText: // see textByFormat for the second
+	case bytesKind, notText: // what is not text gets here only as an array of bytes: see textByFormat
 		return bytesText(t, format)
 	case intKind:
 		c, err := convert.Int(bitSize(t.Kind()), format)

@@ -13,15 +13,16 @@ import (
 )
 
 // This file finds the warnings that show in how a pattern is spelled, and that
-// its automaton no longer tells of. Package lint finds the others.
+// cannot be seen in its automaton. Package lint finds the others.
 
-// warnings returns the warnings about n, which is the current pattern, for a t.
-func (b *binder) warnings(n *pattern.Node, t *typeInfo) []plan.Note {
+// warnings returns those about n, which is the current pattern, for a t. If n is
+// a tag, field is the name of its field.
+func (b *binder) warnings(n *pattern.Node, t *typeInfo, field string) []plan.Note {
 	var messages []string
 	if b.dialect == pattern.Marks && strings.Contains(b.source, "{") {
 		messages = b.almostHoles(n)
 	}
-	for t.form == pointer || t.form == null {
+	for t.isPointer() {
 		t = t.elem()
 	}
 	if form := t.bare().form; !n.Marked && (form == text || form == dynamic) {
@@ -29,7 +30,7 @@ func (b *binder) warnings(n *pattern.Node, t *typeInfo) []plan.Note {
 	}
 	notes := make([]plan.Note, len(messages))
 	for i, message := range messages {
-		notes[i] = plan.Note{Message: message}
+		notes[i] = plan.Note{Field: field, Message: message}
 	}
 	return notes
 }
@@ -37,14 +38,10 @@ func (b *binder) warnings(n *pattern.Node, t *typeInfo) []plan.Note {
 // tagWarnings is warnings for the tag of f.
 func (b *binder) tagWarnings(n *pattern.Node, f field) []plan.Note {
 	t := b.info(f.Type)
-	if f.Name == "_" { // nothing is kept, as was meant
+	if f.Name == "_" { // it is meant to keep nothing, so no group can be taken for a capture
 		t = b.info(unitType)
 	}
-	notes := b.warnings(n, t)
-	for i := range notes {
-		notes[i].Field = f.Name
-	}
-	return notes
+	return b.warnings(n, t, f.Name)
 }
 
 // ungrouped returns the source of what n keeps, if "!" may have been meant for
@@ -80,7 +77,8 @@ func (b *binder) almostCaptures(n *pattern.Node) (messages []string) {
 		return nil
 	}
 	for _, item := range n.Subs {
-		if !item.Grouped || isLiteral(item) || strings.HasPrefix(b.source[item.Pos:], "(?") || item.Op == pattern.Alt && variable > 1 {
+		onlyGroupsChoice := item.Op == pattern.Alt && variable > 1
+		if !item.Grouped || isLiteral(item) || strings.HasPrefix(b.source[item.Pos:], "(?") || onlyGroupsChoice {
 			continue
 		}
 		remedy := fmt.Sprintf("write %s to keep only that part", quote.Code(b.source[item.Pos:item.End]+"!"))
