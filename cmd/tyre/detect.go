@@ -50,7 +50,7 @@ func (j *job) detect(in file) (*format, error) {
 		switch best, syntax := j.detector.Best(texts(lines)), headerSyntax(lines); {
 		case syntax != "" && (!best.Suffices() || strings.HasPrefix(lines[0].text, "#")):
 			j.stderr.say("%s: detected %s", in.name, syntax)
-			return headedFormat(syntax, nil, j.detector.Options), nil
+			return formatFromHeaders(syntax, nil, j.detector.Options), nil
 		case j.colorsMislead(best, lines):
 			return nil, errColors
 		case best.Suffices():

@@ -38,8 +38,8 @@ type format struct {
 	typed *core.Codec
 
 	check   checker
-	guessed bool    // it was detected or inferred, so the file may have a banner, or records in another format
-	headed  *headed // if set, the file's headers give the formats, and only name is set beside it
+	guessed bool         // it was detected or inferred, so the file may have a banner, or records in another format
+	headers *headerRules // if set, the file's headers give the formats, and only name is set beside it
 }
 
 // A checker refuses a record that would be written with a wrong field. It may be nil, for none.

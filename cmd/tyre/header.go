@@ -23,16 +23,16 @@ var headerDirectives = map[string][]string{
 	"zeek": {"#separator ", "#set_separator", "#empty_field", "#unset_field", "#fields", "#types"},
 }
 
-// headed describes the files whose formats come from their headers.
-type headed struct {
+// headerRules say how the headers of a file become its formats.
+type headerRules struct {
 	syntax  string
 	options []tyre.Option
 	given   *format // by -e, for the records above a file's first header; may be nil
 }
 
-// headedFormat returns the stand-in for the formats that headers will give.
-func headedFormat(syntax string, given *format, options []tyre.Option) *format {
-	return &format{name: syntax, headed: &headed{syntax, options, given}}
+// formatFromHeaders returns the stand-in for the formats that headers will give.
+func formatFromHeaders(syntax string, given *format, options []tyre.Option) *format {
+	return &format{name: syntax, headers: &headerRules{syntax, options, given}}
 }
 
 // headerSyntax returns the syntax of the first header among lines, or "".
@@ -69,7 +69,7 @@ type section[R any] struct {
 
 // note takes in a line of a header, and what the file has for it.
 func (s *section[R]) note(line, original string) {
-	directives := headerDirectives[s.file.headed.syntax]
+	directives := headerDirectives[s.file.headers.syntax]
 	i := slices.IndexFunc(directives, func(directive string) bool { return strings.HasPrefix(line, directive) })
 	switch {
 	case i < 0:
@@ -94,7 +94,7 @@ func (s *section[R]) settle() {
 		return // a server that restarts mostly repeats its header
 	}
 	s.source, s.parse, s.isSaved = source, nil, false
-	h := s.file.headed
+	h := s.file.headers
 	switch hasFields := strings.Contains(strings.ToLower(source), "#fields"); {
 	case hasFields:
 		s.format, s.err = translators[h.syntax].format(source, h.options)

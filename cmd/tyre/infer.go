@@ -185,11 +185,11 @@ func (c *console) showFields(fields []infer.Field) {
 
 // suggest shows a command for a file that no ready format fits, if it has a pattern.
 func (j *job) suggest(path string, err error) {
-	var misfit *noFormatError
-	if !errors.As(err, &misfit) || misfit.lines == nil {
+	var undetected *noFormatError
+	if !errors.As(err, &undetected) || undetected.lines == nil {
 		return
 	}
-	r, err := inferFrom(misfit.lines)
+	r, err := inferFrom(undetected.lines)
 	if err != nil {
 		return
 	}

@@ -31,37 +31,37 @@ var errColors = &noFormatError{reason: `its lines have a terminal's color codes,
 // closest to them and where it stopped. The fit is the best that there is.
 func (j *job) noFormat(best detect.Fit, lines []sampleLine) error {
 	if kind, remedy := otherKind(texts(lines)); kind != "" {
-		misfit := &noFormatError{reason: fmt.Sprintf("this is %s, which no ready format reads: %s", kind, remedy)}
+		undetected := &noFormatError{reason: fmt.Sprintf("this is %s, which no ready format reads: %s", kind, remedy)}
 		if kind == "CSV" {
-			misfit.lines = lines
+			undetected.lines = lines
 		}
-		return misfit
+		return undetected
 	}
-	misfit := &noFormatError{lines: lines}
+	undetected := &noFormatError{lines: lines}
 	closest := best.Format
 	switch doubt, i := best.Doubt(); {
 	case doubt != "":
-		misfit.reason = fmt.Sprintf("no format is certain: %s matches, but in line %d %s; if that is right, use -f %[1]s, or else give a pattern with -e",
+		undetected.reason = fmt.Sprintf("no format is certain: %s matches, but in line %d %s; if that is right, use -f %[1]s, or else give a pattern with -e",
 			best.Name, lines[i].number, doubt)
-		return misfit
+		return undetected
 	case closest != nil:
-		misfit.reason = fmt.Sprintf("no format fits; the closest is %s, which matches %d of the first %d lines: %s", best.Name, best.Matches(), len(lines), nameAFormat)
+		undetected.reason = fmt.Sprintf("no format fits; the closest is %s, which matches %d of the first %d lines: %s", best.Name, best.Matches(), len(lines), nameAFormat)
 	default:
 		closest = j.detector.Closest(lines[0].text)
 		if closest == nil {
-			misfit.reason = "no format fits, or comes close: give a pattern with -e"
-			return misfit
+			undetected.reason = "no format fits, or comes close: give a pattern with -e"
+			return undetected
 		}
-		misfit.reason = fmt.Sprintf("no format fits; the closest is %s: %s", closest.Name, nameAFormat)
+		undetected.reason = fmt.Sprintf("no format fits; the closest is %s: %s", closest.Name, nameAFormat)
 	}
-	misfit.closest = formatOf(closest, detect.Named)
+	undetected.closest = formatOf(closest, detect.Named)
 	for _, line := range lines {
-		if _, bad := misfit.closest.parse(line.text); bad != nil && bad.IsMismatch {
-			misfit.stop, bad.Line = bad, line.number
+		if _, bad := undetected.closest.parse(line.text); bad != nil && bad.IsMismatch {
+			undetected.stop, bad.Line = bad, line.number
 			break
 		}
 	}
-	return misfit
+	return undetected
 }
 
 // otherKind recognizes the kinds of file that have parsers of their own.

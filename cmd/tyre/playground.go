@@ -157,8 +157,8 @@ func (p *playground) decode(ctx context.Context, q play.Query, a *play.Answer) e
 
 // structOf returns what struct prints for f, or else a comment that says why there is nothing.
 func structOf(f *format, flags *decodeFlags) string {
-	if f.headed != nil {
-		f = f.headed.given
+	if f.headers != nil {
+		f = f.headers.given
 	}
 	switch {
 	case f == nil:

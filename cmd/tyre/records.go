@@ -39,7 +39,7 @@ type reader struct {
 
 // readRecords gives a recipient the records of a file in the format f.
 func readRecords[R any](r reader, f *format, to recipient[R]) error {
-	if f.headed != nil {
+	if f.headers != nil {
 		s := &section[R]{job: r.job, file: f, to: to}
 		return each(f, r.newLineDecoder(r.in, r.unwrap(r.in)), s.take)
 	}

@@ -19,7 +19,7 @@ const maxShown = 5
 const maxDiagnosed = 100
 
 // A format that refuses one record in so many is unlikely to have met only damaged ones.
-const muchRefused = 50
+const recordsPerDamaged = 50
 
 // A tally counts the records of all files.
 type tally struct {
@@ -118,8 +118,8 @@ func (j *job) reportInvalidText(name string, line int) {
 // reportFile says why a file could not be read to its end.
 func (j *job) reportFile(name string, err error) {
 	j.stderr.say("%s: %s", name, message(cause(err)))
-	if misfit := new(noFormatError); errors.As(err, &misfit) && misfit.stop != nil {
-		j.showRecord(name, misfit.closest, misfit.stop)
+	if undetected := new(noFormatError); errors.As(err, &undetected) && undetected.stop != nil {
+		j.showRecord(name, undetected.closest, undetected.stop)
 	}
 }
 
@@ -146,7 +146,7 @@ func (j *job) summarize() {
 	case j.strays > half && j.multiline == nil:
 		j.stderr.say("those lines may belong to the record before them: try --multiline")
 	}
-	if j.unknown > half && j.colored <= half && j.bad*muchRefused >= j.records {
+	if j.unknown > half && j.colored <= half && j.bad*recordsPerDamaged >= j.records {
 		j.stderr.say("the detected format does not suit the whole file: --infer writes a pattern for all its layouts")
 	}
 	if j.rejects != nil && j.tooLong > 0 {

@@ -22,7 +22,7 @@ type writer struct {
 func (j *job) writeRecords(in file, f *format) error {
 	w := &writer{job: j, in: in, banner: banner{isOver: !f.guessed}}
 	err := readRecords(reader{job: j, in: in, dated: in, borrow: true}, f, w)
-	if errors.Is(err, output.ErrColumns) && f.headed == nil {
+	if errors.Is(err, output.ErrColumns) && f.headers == nil {
 		return fmt.Errorf("%w: decode it on its own, or use -o jsonl", err)
 	}
 	j.mu.Lock()

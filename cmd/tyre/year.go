@@ -39,7 +39,7 @@ func (j *job) calendarStart(in file, c *core.Codec, config stream.Config) *calen
 	if year, ok := klogYear(head); ok {
 		return &calendar.Start{Year: year, Reference: start.Reference}
 	}
-	latest := rehearse(head, c, config, start)
+	latest := yearsOfHead(head, c, config, start)
 	if latest.Implied != 0 {
 		return &calendar.Start{Year: latest.Implied, Reference: start.Reference}
 	}
@@ -49,7 +49,7 @@ func (j *job) calendarStart(in file, c *core.Codec, config stream.Config) *calen
 	const leapCycle = 8 // the most years from one leap year to the next
 	for year := latest.Assumed - 1; year >= latest.Assumed-leapCycle; year-- {
 		earlier := calendar.Start{Year: year, Reference: start.Reference, Guessed: true}
-		if notes := rehearse(head, c, config, earlier); !notes.Overran && !notes.LeapDay {
+		if notes := yearsOfHead(head, c, config, earlier); !notes.Overran && !notes.LeapDay {
 			return &earlier
 		}
 	}
@@ -62,8 +62,8 @@ func klogYear(head []byte) (year int, ok bool) {
 	return year, err == nil
 }
 
-// rehearse decodes the beginning of a file only to see how its years turn out.
-func rehearse(head []byte, c *core.Codec, config stream.Config, start calendar.Start) yearNotes {
+// yearsOfHead decodes the beginning of a file only to see how its years turn out.
+func yearsOfHead(head []byte, c *core.Codec, config stream.Config, start calendar.Start) yearNotes {
 	config.Calendar, config.Workers = &start, 1
 	discard := stream.SinkFunc[struct{}](func(reflect.Value, string) (struct{}, error) { return struct{}{}, nil })
 	d, err := stream.New(bytes.NewReader(head), c, discard, config)

@@ -11,39 +11,39 @@ import (
 // cell writes a resolved value as a cell of a CSV or a table, with all control
 // characters but those in keep escaped. It reports whether the log had a free
 // hand in the text. What is absent or empty writes nothing.
-func (e *encoder) cell(l *layout, v reflect.Value, keep string) (isText bool) {
+func (e *encoder) cell(info *typeInfo, v reflect.Value, keep string) (isText bool) {
 	if !v.IsValid() {
 		return false
 	}
-	switch l.kind {
+	switch info.kind {
 	case text, address, marshaler, binary:
-		if addr, ok := plainAddress(l.kind, v); ok {
+		if addr, ok := plainAddress(info.kind, v); ok {
 			e.buf = addr.AppendTo(e.buf)
 			return false
 		}
 		var valid bool
-		e.buf, valid = display.Append(e.buf, textOf(l.kind, v), keep)
+		e.buf, valid = display.Append(e.buf, textOf(info.kind, v), keep)
 		e.Invalid = e.Invalid || !valid
 	case object, pairs:
-		e.json(l, v)
+		e.json(info, v)
 	case list, dictionary:
 		if v.Len() > 0 {
-			e.json(l, v)
+			e.json(info, v)
 		}
 	default:
-		e.buf = appendAtom(e.buf, l.kind, v)
+		e.buf = appendAtom(e.buf, info.kind, v)
 		return false
 	}
 	return true
 }
 
 // tableCell is cell for people, who read 1.5ms more easily than 0.0015.
-func (e *encoder) tableCell(l *layout, v reflect.Value) {
-	if l.kind == duration && v.IsValid() {
+func (e *encoder) tableCell(info *typeInfo, v reflect.Value) {
+	if info.kind == duration && v.IsValid() {
 		e.buf = append(e.buf, time.Duration(v.Int()).String()...)
 		return
 	}
-	e.cell(l, v, "")
+	e.cell(info, v, "")
 }
 
 // A Cell is a value as a table shows it.
@@ -65,14 +65,14 @@ func (s *Schema) Cells(record reflect.Value) []Cell {
 	cells := make([]Cell, len(s.columns))
 	for i, column := range s.columns {
 		var e encoder
-		l, v := resolve(column.layout, column.get(record))
-		e.tableCell(l, v)
+		info, v := resolve(column.info, column.get(record))
+		e.tableCell(info, v)
 		cells[i] = Cell{Column: column.name, Text: string(e.buf), isWhole: s.record.kind == pairs}
 		switch {
 		case !v.IsValid():
-		case l.kind == list:
+		case info.kind == list:
 			cells[i].Type = "list"
-		case l.kind == object, l.kind == pairs, l.kind == dictionary:
+		case info.kind == object, info.kind == pairs, info.kind == dictionary:
 			cells[i].Type = "object"
 		default:
 			cells[i].Type = v.Type().String()

@@ -41,24 +41,24 @@ func (w *csvWriter) Begin(s *Schema) error {
 	}
 	w.schema = s
 	var header Line
-	w.row(&header, s, func(column *field) (*layout, reflect.Value) { return textLayout, reflect.ValueOf(column.name) })
+	w.row(&header, s, func(column *field) (*typeInfo, reflect.Value) { return textInfo, reflect.ValueOf(column.name) })
 	return w.Put(&header)
 }
 
 func (w *csvWriter) Encoder(record reflect.Value) func(*Line) {
 	s := w.schema
-	cellOf := func(column *field) (*layout, reflect.Value) { return resolve(column.layout, column.get(record)) }
+	cellOf := func(column *field) (*typeInfo, reflect.Value) { return resolve(column.info, column.get(record)) }
 	return func(line *Line) { w.row(line, s, cellOf) }
 }
 
-func (w *csvWriter) row(line *Line, s *Schema, cellOf func(*field) (*layout, reflect.Value)) {
+func (w *csvWriter) row(line *Line, s *Schema, cellOf func(*field) (*typeInfo, reflect.Value)) {
 	e := line.reset()
 	for i := range s.columns {
 		if i > 0 {
 			e.buf = append(e.buf, ',')
 		}
 		start := len(e.buf)
-		if l, v := cellOf(&s.columns[i]); e.cell(l, v, w.keep) {
+		if info, v := cellOf(&s.columns[i]); e.cell(info, v, w.keep) {
 			e.protect(start)
 		}
 	}

@@ -23,7 +23,7 @@ func (s *Schema) WithEnvelope(t reflect.Type, current func() any) *Schema {
 	}
 	wrapped := newSchema(&record)
 	get := func(reflect.Value) reflect.Value { return reflect.ValueOf(current()).Elem() }
-	wrapped.envelope = &field{name: envelopeKey, layout: layoutOf(t), get: get}
+	wrapped.envelope = &field{name: envelopeKey, info: typeInfoOf(t), get: get}
 	wrapped.columns = append(wrapped.columns, flatten([]field{*wrapped.envelope})...)
 	return wrapped
 }
@@ -55,14 +55,14 @@ func (s *Schema) addingEnvelope(record reflect.Value, encode func(*Line)) func(*
 			e.buf = append(e.buf, ',')
 		}
 		e.buf = append(e.buf, `"`+envelopeKey+`":`...)
-		e.json(s.envelope.layout, s.envelope.get(record))
+		e.json(s.envelope.info, s.envelope.get(record))
 		e.buf = append(e.buf, '}')
 	}
 }
 
 // pairsOf returns the keys and values of a record whose keys come from the log.
-func pairsOf(l *layout, record reflect.Value) []formats.LogfmtPair {
-	switch l.kind {
+func pairsOf(info *typeInfo, record reflect.Value) []formats.LogfmtPair {
+	switch info.kind {
 	case pairs:
 		return load[formats.Logfmt](record).Pairs
 	case labelled:

@@ -37,45 +37,45 @@ func (w *jsonWriter) Encoder(record reflect.Value) func(*Line) {
 	return w.schema.addingEnvelope(record, jsonEncoder(w.schema.record, record))
 }
 
-func jsonEncoder(l *layout, record reflect.Value) func(*Line) {
-	if l.kind == object && record.Kind() == reflect.Struct && record.CanAddr() {
-		members := bindMembers(l.fields, record)
+func jsonEncoder(info *typeInfo, record reflect.Value) func(*Line) {
+	if info.kind == object && record.Kind() == reflect.Struct && record.CanAddr() {
+		members := bindMembers(info.fields, record)
 		return func(line *Line) {
 			if !line.reset().record(members) {
-				line.reset().json(l, record)
+				line.reset().json(info, record)
 			}
 		}
 	}
-	return func(line *Line) { line.reset().json(l, record) }
+	return func(line *Line) { line.reset().json(info, record) }
 }
 
-func (e *encoder) json(l *layout, v reflect.Value) {
-	if l, v = resolve(l, v); !v.IsValid() {
+func (e *encoder) json(info *typeInfo, v reflect.Value) {
+	if info, v = resolve(info, v); !v.IsValid() {
 		e.buf = append(e.buf, "null"...)
 		return
 	}
-	switch l.kind {
+	switch info.kind {
 	case text, address, marshaler, binary:
-		if addr, ok := plainAddress(l.kind, v); ok {
+		if addr, ok := plainAddress(info.kind, v); ok {
 			e.buf = append(addr.AppendTo(append(e.buf, '"')), '"')
 		} else {
-			e.quote(textOf(l.kind, v))
+			e.quote(textOf(info.kind, v))
 		}
 	case list:
-		e.list(l.elem, v)
+		e.list(info.elem, v)
 	case dictionary:
-		e.dictionary(l.elem, v)
+		e.dictionary(info.elem, v)
 	case object:
-		e.object(l.fields, v)
+		e.object(info.fields, v)
 	case pairs:
 		e.pairs(load[formats.Logfmt](v).Pairs)
 	case labelled:
 		e.labelled(load[tyre.Record](v))
 	default:
-		if l.kind == instant || l.kind == float && (math.IsNaN(v.Float()) || math.IsInf(v.Float(), 0)) {
-			e.buf = append(appendAtom(append(e.buf, '"'), l.kind, v), '"')
+		if info.kind == instant || info.kind == float && (math.IsNaN(v.Float()) || math.IsInf(v.Float(), 0)) {
+			e.buf = append(appendAtom(append(e.buf, '"'), info.kind, v), '"')
 		} else {
-			e.buf = appendAtom(e.buf, l.kind, v)
+			e.buf = appendAtom(e.buf, info.kind, v)
 		}
 	}
 }
@@ -86,7 +86,7 @@ func (e *encoder) object(fields []field, v reflect.Value) {
 		f := &fields[i]
 		if part := f.get(v); part.IsValid() {
 			e.buf = append(e.buf, f.key...)
-			e.json(f.layout, part)
+			e.json(f.info, part)
 			e.buf = append(e.buf, ',')
 		}
 	}
@@ -105,7 +105,7 @@ func (e *encoder) labelled(r tyre.Record) {
 	e.buf = append(e.buf, `{"`+formatKey+`":`...)
 	e.quote(r.Name)
 	brace := len(e.buf)
-	e.json(dynamicLayout, reflect.ValueOf(r.Value))
+	e.json(dynamicInfo, reflect.ValueOf(r.Value))
 	e.buf[brace] = ','
 	e.buf = e.buf[:len(e.buf)-1]
 	e.close('}')
@@ -164,7 +164,7 @@ func repeatedKeys(pairs []formats.LogfmtPair) map[string][]formats.LogfmtPair {
 	return groups
 }
 
-func (e *encoder) list(elem *layout, v reflect.Value) {
+func (e *encoder) list(elem *typeInfo, v reflect.Value) {
 	e.buf = append(e.buf, '[')
 	for i := range v.Len() {
 		e.json(elem, v.Index(i))
@@ -173,7 +173,7 @@ func (e *encoder) list(elem *layout, v reflect.Value) {
 	e.close(']')
 }
 
-func (e *encoder) dictionary(elem *layout, v reflect.Value) {
+func (e *encoder) dictionary(elem *typeInfo, v reflect.Value) {
 	keys := v.MapKeys()
 	slices.SortFunc(keys, func(a, b reflect.Value) int { return strings.Compare(a.String(), b.String()) })
 	e.buf = append(e.buf, '{')

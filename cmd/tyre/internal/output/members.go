@@ -66,23 +66,23 @@ func fixedField(record reflect.Value, index []int) (reflect.Value, bool) {
 }
 
 func (m *member) bind(v reflect.Value) {
-	l := m.layout
-	isPointer := l.kind == pointer && m.optional // otherwise nil is null, which the general way writes
+	info := m.info
+	isPointer := info.kind == pointer && m.optional // otherwise nil is null, which the general way writes
 	if isPointer {
-		l = l.elem
+		info = info.elem
 	}
 	switch {
-	case l.kind == text:
+	case info.kind == text:
 		m.text, m.omitsEmpty = pointerIn[string](v), m.optional && !isPointer
-	case l.kind == boolean, l.kind == signed, l.kind == unsigned, l.kind == duration:
-		m.atom, m.atomKind = v, l.kind
+	case info.kind == boolean, info.kind == signed, info.kind == unsigned, info.kind == duration:
+		m.atom, m.atomKind = v, info.kind
 	case m.optional && !isPointer:
-	case l.kind == address:
+	case info.kind == address:
 		m.address = pointerIn[netip.Addr](v)
-	case l.kind == instant:
+	case info.kind == instant:
 		m.time = pointerIn[time.Time](v)
-	case l.kind == object && !isPointer:
-		m.members = bindMembers(l.fields, v)
+	case info.kind == object && !isPointer:
+		m.members = bindMembers(info.fields, v)
 	}
 }
 
@@ -148,7 +148,7 @@ func (e *encoder) members(members []member) (quotes int) {
 			}
 			e.buf = m.key.appendTo(buf)
 			from := len(e.buf)
-			e.json(m.layout, part)
+			e.json(m.info, part)
 			buf = e.buf
 			quotes += bytes.Count(buf[from:], []byte{'"'})
 		}

@@ -8,7 +8,7 @@ import (
 
 // A Schema lists the fields of a kind of record, in order.
 type Schema struct {
-	record  *layout
+	record  *typeInfo
 	columns []field // the fields, with those of nested structs in place of the structs
 
 	envelope *field // see WithEnvelope; may be nil
@@ -16,9 +16,9 @@ type Schema struct {
 
 // A field is a named part of a record.
 type field struct {
-	name   string
-	key    string // `"name":`
-	layout *layout
+	name string
+	key  string // `"name":`
+	info *typeInfo
 
 	// get returns the field of a record, or the zero Value if it is left out.
 	get func(record reflect.Value) reflect.Value
@@ -30,31 +30,31 @@ type field struct {
 
 // StructSchema returns the schema of a struct type, whose fields are named and
 // left out as its json tags say.
-func StructSchema(t reflect.Type) *Schema { return newSchema(layoutOf(t)) }
+func StructSchema(t reflect.Type) *Schema { return newSchema(typeInfoOf(t)) }
 
 // MapSchema returns the schema of a map[string]any that has some of the keys.
 func MapSchema(keys []string) *Schema { return NestedMapSchema(slices.Collect(slices.Chunk(keys, 1))) }
 
 // NestedMapSchema is like [MapSchema] for a map that holds further maps. Each
 // path is the keys that lead to a value.
-func NestedMapSchema(paths [][]string) *Schema { return newSchema(mapLayout(paths)) }
+func NestedMapSchema(paths [][]string) *Schema { return newSchema(mapInfo(paths)) }
 
-func mapLayout(paths [][]string) *layout {
+func mapInfo(paths [][]string) *typeInfo {
 	var keys []string
 	tails := map[string][][]string{}
 	for _, path := range paths {
 		if len(path) == 0 { // a value, though it may be a map in another record
-			return dynamicLayout
+			return dynamicInfo
 		}
 		if tails[path[0]] == nil {
 			keys = append(keys, path[0])
 		}
 		tails[path[0]] = append(tails[path[0]], path[1:])
 	}
-	record := &layout{kind: object}
+	record := &typeInfo{kind: object}
 	for _, key := range keys {
 		get := func(m reflect.Value) reflect.Value { return reflect.ValueOf(m.Interface().(map[string]any)[key]) }
-		record.fields = append(record.fields, field{name: key, key: jsonKey(key), layout: mapLayout(tails[key]), get: get})
+		record.fields = append(record.fields, field{name: key, key: jsonKey(key), info: mapInfo(tails[key]), get: get})
 	}
 	return record
 }
@@ -62,7 +62,7 @@ func mapLayout(paths [][]string) *layout {
 // KeyedSchema returns the schema of a struct that stands for a map[string]any.
 // It has a field for each key, and a nil one is left out.
 func KeyedSchema(t reflect.Type, keys []string) *Schema {
-	record := &layout{kind: object}
+	record := &typeInfo{kind: object}
 	for i, key := range keys {
 		var options []string
 		of := t.Field(i).Type
@@ -77,16 +77,16 @@ func KeyedSchema(t reflect.Type, keys []string) *Schema {
 // formatKey names the format of a [tyre.Record].
 const formatKey = "format"
 
-func newSchema(record *layout) *Schema {
+func newSchema(record *typeInfo) *Schema {
 	if record.kind == labelled { // a header cannot know the formats to come
 		return &Schema{record: record, columns: []field{
-			{name: formatKey, layout: textLayout, get: fieldAt([]int{0})},
-			{name: "record", layout: dynamicLayout, get: fieldAt([]int{1})},
+			{name: formatKey, info: textInfo, get: fieldAt([]int{0})},
+			{name: "record", info: dynamicInfo, get: fieldAt([]int{1})},
 		}}
 	}
 	if record.kind == pairs { // a header cannot know the keys to come
 		whole := func(record reflect.Value) reflect.Value { return record }
-		return &Schema{record: record, columns: []field{{name: "pairs", layout: record, get: whole}}}
+		return &Schema{record: record, columns: []field{{name: "pairs", info: record, get: whole}}}
 	}
 	return &Schema{record: record, columns: flatten(record.fields)}
 }
@@ -102,7 +102,7 @@ func (s *Schema) Columns() []string {
 
 func flatten(fields []field) (columns []field) {
 	for _, outer := range fields {
-		inner := outer.layout
+		inner := outer.info
 		for inner.kind == pointer {
 			inner = inner.elem
 		}
@@ -114,7 +114,7 @@ func flatten(fields []field) (columns []field) {
 			within := column.get
 			column.name = outer.name + "." + column.name
 			column.get = func(record reflect.Value) reflect.Value {
-				if _, v := resolve(outer.layout, outer.get(record)); v.IsValid() {
+				if _, v := resolve(outer.info, outer.get(record)); v.IsValid() {
 					return within(v)
 				}
 				return reflect.Value{}
@@ -151,7 +151,7 @@ func structFields(t reflect.Type) (fields []field) {
 
 // structField returns a field of type t whose json tag has the given options.
 func structField(name string, index []int, t reflect.Type, options []string) field {
-	f := field{name: name, key: jsonKey(name), layout: layoutOf(t), get: fieldAt(index), index: index}
+	f := field{name: name, key: jsonKey(name), info: typeInfoOf(t), get: fieldAt(index), index: index}
 	omitEmpty := slices.Contains(options, "omitempty") && t.Kind() != reflect.Struct
 	if f.optional = omitEmpty || slices.Contains(options, "omitzero"); f.optional {
 		byLength := omitEmpty && (t.Kind() == reflect.Slice || t.Kind() == reflect.Map || t.Kind() == reflect.Array)

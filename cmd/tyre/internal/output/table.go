@@ -55,7 +55,7 @@ func (w *tableWriter) Encoder(record reflect.Value) func(*Line) {
 	return func(line *Line) {
 		e := line.reset()
 		for _, column := range columns {
-			e.tableCell(resolve(column.layout, column.get(record)))
+			e.tableCell(resolve(column.info, column.get(record)))
 			e.buf = append(e.buf, cellEnd...)
 		}
 	}

@@ -15,12 +15,12 @@ import (
 	"github.com/tyre/tyre/internal/base/dates"
 )
 
-// A layout is how the values of one Go type are written. It is worked out once,
+// A typeInfo is how the values of one Go type are written. It is worked out once,
 // so that a record costs no search through types or tags.
-type layout struct {
+type typeInfo struct {
 	kind   kind
-	elem   *layout // for pointer, list and dictionary
-	fields []field // for object
+	elem   *typeInfo // for pointer, list and dictionary
+	fields []field   // for object
 }
 
 type kind uint8
@@ -47,22 +47,22 @@ const (
 	labelled   // a tyre.Record, whose format differs from record to record
 )
 
-var layouts sync.Map // of reflect.Type to *layout
+var typeInfos sync.Map // of reflect.Type to *typeInfo
 
-// layoutOf needs no guard against recursive types, because no format has one.
-func layoutOf(t reflect.Type) *layout {
-	if known, ok := layouts.Load(t); ok {
-		return known.(*layout)
+// typeInfoOf needs no guard against recursive types, because no format has one.
+func typeInfoOf(t reflect.Type) *typeInfo {
+	if known, ok := typeInfos.Load(t); ok {
+		return known.(*typeInfo)
 	}
-	l := &layout{kind: kindOf(t)}
-	switch l.kind {
+	info := &typeInfo{kind: kindOf(t)}
+	switch info.kind {
 	case pointer, list, dictionary:
-		l.elem = layoutOf(t.Elem())
+		info.elem = typeInfoOf(t.Elem())
 	case object:
-		l.fields = structFields(t)
+		info.fields = structFields(t)
 	}
-	layouts.Store(t, l)
-	return l
+	typeInfos.Store(t, info)
+	return info
 }
 
 func kindOf(t reflect.Type) kind {
@@ -105,25 +105,25 @@ func kindOf(t reflect.Type) kind {
 	return text
 }
 
-var textLayout, dynamicLayout = &layout{kind: text}, &layout{kind: dynamic}
+var textInfo, dynamicInfo = &typeInfo{kind: text}, &typeInfo{kind: dynamic}
 
 // resolve follows pointers and interfaces. The value is invalid if it met nil.
-func resolve(l *layout, v reflect.Value) (*layout, reflect.Value) {
+func resolve(info *typeInfo, v reflect.Value) (*typeInfo, reflect.Value) {
 	for v.IsValid() {
 		switch {
-		case l.kind == pointer:
-			l, v = l.elem, v.Elem()
-		case l.kind != dynamic:
-			return l, v
+		case info.kind == pointer:
+			info, v = info.elem, v.Elem()
+		case info.kind != dynamic:
+			return info, v
 		case v.Kind() == reflect.Interface:
 			v = v.Elem()
 		case v.Type() == reflect.TypeFor[string]():
-			l = textLayout
+			info = textInfo
 		default:
-			l = layoutOf(v.Type())
+			info = typeInfoOf(v.Type())
 		}
 	}
-	return l, v
+	return info, v
 }
 
 // load returns the T in v. Interface alone would copy an addressable T to the heap.
