@@ -52,6 +52,19 @@ func (c checker) apply(record reflect.Value, text string) error {
 	return c(record, text)
 }
 
+// unboxed returns the codec that decodes a file in the format, and the schema
+// of its values.
+func (f *format) unboxed() (*core.Codec, *output.Schema, error) {
+	if f.typed != nil {
+		return f.typed, f.schema, nil
+	}
+	c, keys, err := gostruct.Unbox(codecOf(f.Format))
+	if keys == nil || err != nil {
+		return c, f.schema, err
+	}
+	return c, output.KeyedSchema(c.Type, keys), nil
+}
+
 // parse is Parse, with the failure in the form that the command reports.
 func (f *format) parse(text string) (record any, bad *stream.Failure) {
 	value := stream.SinkFunc[any](func(built reflect.Value, _ string) (any, error) { return built.Interface(), nil })

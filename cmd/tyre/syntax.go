@@ -2,9 +2,7 @@ package main
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/gostruct"
@@ -114,7 +112,7 @@ func (translate translator) format(text string, options []tyre.Option) (*format,
 	if err != nil {
 		return nil, fmt.Errorf("the format cannot be made a pattern: %w", err)
 	}
-	decoded := withUnsignedCounts(s)
+	decoded := s.WithUnsignedCounts()
 	f, err := decoded.Compile(options)
 	if err != nil {
 		return nil, err
@@ -126,22 +124,4 @@ func (translate translator) format(text string, options []tyre.Option) (*format,
 		translation: func() (string, error) { return t.Pattern, nil },
 		asStruct:    func() (*gostruct.Struct, error) { return s, nil },
 	}, nil
-}
-
-// unsignedTypes has the counterpart of each type that an integer's field can have.
-var unsignedTypes = map[reflect.Type]reflect.Type{
-	reflect.TypeFor[*int64]():   reflect.TypeFor[*uint64](),
-	reflect.TypeFor[[]*int64](): reflect.TypeFor[[]*uint64](),
-}
-
-// withUnsignedCounts returns s with a uint64 for each integer whose pattern has no
-// sign, as that of a count of Zeek has not. Those go beyond the greatest int64.
-func withUnsignedCounts(s *gostruct.Struct) *gostruct.Struct {
-	fields := reflect.VisibleFields(s.Type)
-	for i, f := range fields {
-		if t := unsignedTypes[f.Type]; t != nil && strings.Contains(s.Pattern, "(?<"+f.Name+`:int>\d+)`) {
-			fields[i].Type = t
-		}
-	}
-	return &gostruct.Struct{Type: reflect.StructOf(fields), Pattern: s.Pattern}
 }

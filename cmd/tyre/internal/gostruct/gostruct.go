@@ -47,15 +47,10 @@ func Of(src string, dialect pattern.Dialect, gaps Gaps) (*Struct, error) {
 	for _, target := range record.Targets {
 		key, t := target.Name, valueType(target)
 		isList := target.Hold == plan.AnyList
-		switch {
-		case t == anyType:
-		case isList && gaps == KeepGaps && hasGaps(n, key, false):
-			t = reflect.SliceOf(reflect.PointerTo(t))
-		case isList:
-			t = reflect.SliceOf(t)
-		case !AlwaysFills(record.Body, target):
+		if isList && t != anyType && gaps == KeepGaps && hasGaps(n, key, false) {
 			t = reflect.PointerTo(t)
 		}
+		t = fieldType(t, isList, !alwaysFills(record.Body, target))
 		nameOf[key] = names.add(key)
 		fields = append(fields, field(nameOf[key], key, t))
 	}
@@ -65,6 +60,20 @@ func Of(src string, dialect pattern.Dialect, gaps Gaps) (*Struct, error) {
 		edits = append(edits, edit{at, at + len(mark.Name), nameOf[mark.Name]})
 	}
 	return &Struct{reflect.StructOf(fields), apply(src, 0, len(src), edits)}, nil
+}
+
+// fieldType returns the type of a field whose values are of type t. An any holds
+// a list, or nothing, by itself.
+func fieldType(t reflect.Type, isList, isOptional bool) reflect.Type {
+	switch {
+	case t == anyType:
+		return t
+	case isList:
+		return reflect.SliceOf(t)
+	case isOptional:
+		return reflect.PointerTo(t)
+	}
+	return t
 }
 
 // field returns a field that JSON writes under key, unless it is absent.
@@ -78,6 +87,24 @@ func field(name, key string, t reflect.Type) reflect.StructField {
 		}
 	}
 	return reflect.StructField{Name: name, Type: t, Tag: reflect.StructTag("json:" + strconv.Quote(key))}
+}
+
+// unsignedTypes has the counterpart of each type that an integer's field can have.
+var unsignedTypes = map[reflect.Type]reflect.Type{
+	reflect.TypeFor[*int64]():   reflect.TypeFor[*uint64](),
+	reflect.TypeFor[[]*int64](): reflect.TypeFor[[]*uint64](),
+}
+
+// WithUnsignedCounts returns s with a uint64 for each integer whose pattern has no
+// sign, as that of a count of Zeek has not. Those go beyond the greatest int64.
+func (s *Struct) WithUnsignedCounts() *Struct {
+	fields := reflect.VisibleFields(s.Type)
+	for i, f := range fields {
+		if t := unsignedTypes[f.Type]; t != nil && strings.Contains(s.Pattern, "(?<"+f.Name+`:int>\d+)`) {
+			fields[i].Type = t
+		}
+	}
+	return &Struct{Type: reflect.StructOf(fields), Pattern: s.Pattern}
 }
 
 // Compile returns the format that reads s.
@@ -99,20 +126,17 @@ var anyType = reflect.TypeFor[any]()
 // gets, or any if they differ.
 func valueType(target *plan.Target) (t reflect.Type) {
 	for _, slot := range target.Slots {
-		v := slot.Value
-		for v.Kind == plan.Mapped && plan.Reflect(v.Type) == anyType {
-			v = v.Inner
-		}
-		if t != nil && t != plan.Reflect(v.Type) {
+		of := plan.Reflect(unbox(slot.Value).Type)
+		if t != nil && t != of {
 			return anyType
 		}
-		t = plan.Reflect(v.Type)
+		t = of
 	}
 	return t
 }
 
-// AlwaysFills reports whether every match of re gives t a value.
-func AlwaysFills(re *compile.Regex, t *plan.Target) bool {
+// alwaysFills reports whether every match of re gives t a value.
+func alwaysFills(re *compile.Regex, t *plan.Target) bool {
 	switch {
 	case re.Op == compile.Conv && re.Func.(*plan.Slot).Target == t:
 		return true
@@ -121,7 +145,7 @@ func AlwaysFills(re *compile.Regex, t *plan.Target) bool {
 	}
 	filling := 0
 	for _, sub := range re.Subs {
-		if AlwaysFills(sub, t) {
+		if alwaysFills(sub, t) {
 			filling++
 		}
 	}

@@ -68,14 +68,8 @@ func grokStruct(fields []grokexpr.Field, depth int, prefix string, markNames map
 }
 
 func grokType(f grokexpr.Field) reflect.Type {
-	switch t := grokTypes[f.Kind()]; {
-	case f.Mixed:
+	if f.Mixed {
 		return anyType
-	case f.Several || f.Repeated:
-		return reflect.SliceOf(t)
-	case f.Optional:
-		return reflect.PointerTo(t)
-	default:
-		return t
 	}
+	return fieldType(grokTypes[f.Kind()], f.Several || f.Repeated, f.Optional)
 }

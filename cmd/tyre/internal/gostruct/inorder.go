@@ -3,10 +3,8 @@ package gostruct
 import (
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/syntax/pattern"
 	"github.com/tyre/tyre/internal/typing/bind"
@@ -40,7 +38,7 @@ func (s *Struct) inOrder() (reflect.Type, bool) {
 		return nil, false
 	}
 	isFaithful := func() bool {
-		byTags, misfit := bind.Own(plan.TypeOf(s.typeOfRow(r)), new(bind.Config))
+		byTags, misfit := bind.Own(plan.TypeOf(s.withTags(r.tags, r.separator)), new(bind.Config))
 		return misfit == nil && readsAllOf(byTags, byPattern) && (r.isBlank || readsAllOf(byPattern, byTags))
 	}
 	if !isFaithful() {
@@ -56,7 +54,7 @@ func (s *Struct) inOrder() (reflect.Type, bool) {
 			}
 		}
 	}
-	return s.typeOfRow(r), true
+	return s.withTags(r.tags, r.separator), true
 }
 
 // row cuts s's pattern into columns, if it is one for each field with the same separator between them.
@@ -126,19 +124,4 @@ func (s *Struct) columnTag(column, mark *pattern.Node) string {
 		edits[0].to += len(":" + mark.Format)
 	}
 	return apply(s.Pattern, column.Pos, column.End, edits)
-}
-
-func (s *Struct) typeOfRow(r row) reflect.Type {
-	fields := []reflect.StructField{{
-		Name: "InOrder", Type: reflect.TypeFor[tyre.InOrder](), Anonymous: true,
-		Tag: reflect.StructTag("tyre:" + strconv.Quote(r.separator)),
-	}}
-	for i, tag := range r.tags {
-		f := s.Type.Field(i)
-		if tag != "{}" {
-			f = withPattern(f, tag)
-		}
-		fields = append(fields, f)
-	}
-	return reflect.StructOf(fields)
 }

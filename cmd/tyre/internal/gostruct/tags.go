@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/internal/syntax/pattern"
 	"github.com/tyre/tyre/internal/typing/bind"
 	"github.com/tyre/tyre/internal/typing/plan"
@@ -33,25 +34,36 @@ func (s *Struct) tagged() (reflect.Type, bool) {
 	if !ok || len(stretches) != s.Type.NumField() {
 		return nil, false
 	}
-	fields := make([]reflect.StructField, len(stretches))
+	tags := make([]string, len(stretches))
 	for i, stretch := range stretches {
-		if fields[i] = s.Type.Field(i); fields[i].Name != stretch.name {
+		if s.Type.Field(i).Name != stretch.name {
 			return nil, false
 		}
-		tag := apply(s.Pattern, stretch.from, stretch.to, stretch.edits)
-		if i > 0 && strings.HasPrefix(s.Pattern, dotAll) && strings.Contains(tag, ".") {
-			tag = dotAll + tag
+		tags[i] = apply(s.Pattern, stretch.from, stretch.to, stretch.edits)
+		if i > 0 && strings.HasPrefix(s.Pattern, dotAll) && strings.Contains(tags[i], ".") {
+			tags[i] = dotAll + tags[i]
 		}
-		fields[i] = withPattern(fields[i], tag)
 	}
-	t := reflect.StructOf(fields)
+	t := s.withTags(tags, "")
 	return t, s.matchesAs(t)
 }
 
-// withPattern returns f with a tyre tag before its others.
-func withPattern(f reflect.StructField, tag string) reflect.StructField {
-	f.Tag = reflect.StructTag("tyre:"+strconv.Quote(tag)+" ") + f.Tag
-	return f
+// withTags returns s's type with a tyre tag before the others of each field. With a
+// separator it embeds tyre.InOrder, under which the tag "{}" goes without saying.
+func (s *Struct) withTags(tags []string, separator string) reflect.Type {
+	tyreTag := func(pattern string) reflect.StructTag { return reflect.StructTag("tyre:" + strconv.Quote(pattern)) }
+	var fields []reflect.StructField
+	if separator != "" {
+		fields = append(fields, reflect.StructField{Name: "InOrder", Type: reflect.TypeFor[tyre.InOrder](), Anonymous: true, Tag: tyreTag(separator)})
+	}
+	for i, tag := range tags {
+		f := s.Type.Field(i)
+		if separator == "" || tag != "{}" {
+			f.Tag = tyreTag(tag) + " " + f.Tag
+		}
+		fields = append(fields, f)
+	}
+	return reflect.StructOf(fields)
 }
 
 // dotAll begins a pattern that was translated from grok.

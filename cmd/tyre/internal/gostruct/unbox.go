@@ -1,11 +1,9 @@
-package main
+package gostruct
 
 import (
 	"reflect"
 	"strconv"
 
-	"github.com/tyre/tyre/cmd/tyre/internal/gostruct"
-	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/codec/core"
 	"github.com/tyre/tyre/internal/typing/plan"
@@ -17,25 +15,23 @@ import (
 // For `{host} {status:int}( {user})?` that is
 //
 //	struct { F0 string; F1 int64; F2 *string }
+//
+// Unlike [Of], it rewrites the plan and not the pattern, so that an error still
+// names the key.
 
-// unboxed returns the codec that decodes a file in the format, and the schema
-// of its values.
-func (f *format) unboxed() (*core.Codec, *output.Schema, error) {
-	if f.typed != nil {
-		return f.typed, f.schema, nil
+// Unbox returns the codec that builds what c puts in an interface, or else c. In
+// place of a map[string]any it builds a struct, with a field for each of the keys.
+func Unbox(c *core.Codec) (_ *core.Codec, keys []string, err error) {
+	v := unbox(c.Value)
+	if v == c.Value {
+		return c, nil, nil
 	}
-	boxed := codecOf(f.Format)
-	v, schema := unbox(boxed.Value), f.schema
-	if v == boxed.Value {
-		return boxed, schema, nil
+	keys = mapKeys(v)
+	if keys == nil {
+		return c.Unboxed(), nil, nil
 	}
-	keys, ok := mapKeys(v)
-	if !ok {
-		return boxed.Unboxed(), schema, nil
-	}
-	v = mapAsStruct(v)
-	c, err := core.New(v)
-	return c, output.KeyedSchema(plan.Reflect(v.Type), keys), err
+	c, err = core.New(mapAsStruct(v))
+	return c, keys, err
 }
 
 // unbox returns what v puts in an interface, or else v.
@@ -46,18 +42,18 @@ func unbox(v *plan.Value) *plan.Value {
 	return v
 }
 
-// mapKeys returns the keys of v, if it is a map[string]any that names fill.
-func mapKeys(v *plan.Value) (keys []string, ok bool) {
+// mapKeys returns the keys of v, if it is a map[string]any that names fill, and otherwise nil.
+func mapKeys(v *plan.Value) (keys []string) {
 	if v.Kind != plan.Frame || plan.Reflect(v.Type) != reflect.TypeFor[map[string]any]() {
-		return nil, false
+		return nil
 	}
 	for _, target := range v.Targets {
 		if !target.Keyed {
-			return nil, false
+			return nil
 		}
 		keys = append(keys, target.Name)
 	}
-	return keys, len(keys) > 0
+	return keys
 }
 
 // mapAsStruct returns the map m as a struct that has a field for each target.
@@ -67,14 +63,14 @@ func mapAsStruct(m *plan.Value) *plan.Value {
 	var fields []reflect.StructField
 	for i, key := range m.Targets {
 		target := &plan.Target{Name: key.Name, Field: []int{i}, Hold: key.Hold}
-		t := soleType(key)
-		r.targets[key], r.unboxed[key] = target, t != nil
-		switch {
-		case t == nil:
-			t = reflect.TypeFor[any]()
-		case !gostruct.AlwaysFills(m.Body, key):
-			t, target.Hold = reflect.PointerTo(t), plan.Pointer
+		t := anyType // a list stays a []any
+		if key.Hold == plan.One {
+			t = fieldType(valueType(key), false, !alwaysFills(m.Body, key))
 		}
+		if t.Kind() == reflect.Pointer {
+			target.Hold = plan.Pointer
+		}
+		r.targets[key], r.unboxed[key] = target, t != anyType
 		record.Targets = append(record.Targets, target)
 		fields = append(fields, reflect.StructField{Name: "F" + strconv.Itoa(i), Type: t})
 	}
@@ -82,24 +78,10 @@ func mapAsStruct(m *plan.Value) *plan.Value {
 	return record
 }
 
-// soleType returns the type of the one converted value that t holds, or nil if
-// it holds a list, or a value whose type depends on the input.
-func soleType(t *plan.Target) (sole reflect.Type) {
-	for _, slot := range t.Slots {
-		v := unbox(slot.Value)
-		of := plan.Reflect(v.Type)
-		if t.Hold != plan.One || v.Kind != plan.Converted || sole != nil && of != sole {
-			return nil
-		}
-		sole = of
-	}
-	return sole
-}
-
 // A retargeting copies a pattern, so that it fills a struct in place of a map.
 type retargeting struct {
-	targets map[*plan.Target]*plan.Target
-	unboxed map[*plan.Target]bool
+	targets map[*plan.Target]*plan.Target // the field for each key
+	unboxed map[*plan.Target]bool         // the keys whose fields are not of type any
 }
 
 func (r retargeting) regex(re *compile.Regex) *compile.Regex {
