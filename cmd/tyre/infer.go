@@ -5,15 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 	"text/tabwriter"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/display"
+	"github.com/tyre/tyre/cmd/tyre/internal/play"
 	"github.com/tyre/tyre/infer"
 )
 
@@ -199,64 +198,11 @@ func (j *job) suggest(path string, err error) {
 	j.warn(name, r)
 }
 
-// readFlags returns the flags of cmd that say how to read text and times, as arguments.
-func readFlags(cmd *cobra.Command) []string {
-	return changedFlags(cmd, "envelope", "encoding", "strip-colors", "max-record", "zone", "year")
-}
-
-// changedFlags returns those of the named flags that cmd was given, as arguments.
-func changedFlags(cmd *cobra.Command, names ...string) (args []string) {
-	for _, name := range names {
-		if flag := cmd.Flags().Lookup(name); flag != nil && flag.Changed {
-			args = append(args, "--"+name+"="+flag.Value.String())
-		}
-	}
-	return args
-}
-
 // inferredCommand returns the shell command that decodes a file with r.
 func (j *job) inferredCommand(path string, r *infer.Result) string {
-	args := slices.Clone(j.readFlags)
+	q := play.Query{Syntax: tyreSyntax, Pattern: r.Pattern}
 	if r.Multiline {
-		args = append(args, "--record-start", r.RecordStart)
+		q.RecordStart = r.RecordStart
 	}
-	return decodeCommand(append(args, "-e", r.Pattern), path)
-}
-
-// decodeCommand returns the shell command that decodes a file with the given flags.
-func decodeCommand(flags []string, path string) string {
-	words := append([]string{"tyre", "decode"}, flags...)
-	switch {
-	case path == stdinArgument:
-	case strings.HasPrefix(path, "-"):
-		words = append(words, "--", path)
-	default:
-		words = append(words, path)
-	}
-	for i, word := range words {
-		words[i] = shellWord(word)
-	}
-	return strings.Join(words, " ")
-}
-
-// shellWord quotes s so that a POSIX shell reads it as one word, and a terminal as text.
-func shellWord(s string) string {
-	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./=:+"
-	if s != "" && s[0] != '=' && strings.Trim(s, plain) == "" {
-		return s
-	}
-	if utf8.ValidString(s) && !strings.ContainsFunc(s, display.IsControl) {
-		return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
-	}
-	// Control characters can only be shown as escapes. The quote is one too, so
-	// that a shell which does not know $'' still finds the end of the word.
-	word := "$'"
-	for _, c := range []byte(s) {
-		if c < ' ' || c > '~' || c == '\'' || c == '\\' {
-			word += fmt.Sprintf(`\%03o`, c)
-		} else {
-			word += string(c)
-		}
-	}
-	return word + "'"
+	return decodeCommand(j.readFlags, formatArguments(q, nil), path)
 }

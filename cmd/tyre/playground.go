@@ -86,44 +86,10 @@ func (p *playground) infer(q play.Query) (inferred play.Query, warnings []play.W
 	return inferred, warnings, nil
 }
 
-// arguments returns those of decode for the format of q. Text from the page
-// only ever follows a flag as its value, so it cannot name a file.
-func (p *playground) arguments(q play.Query) (args []string) {
-	switch {
-	case q.Syntax == play.MixedSyntax:
-		args = []string{"--mixed"}
-	case q.Syntax == play.ReadySyntax:
-		args = []string{"-f", strings.TrimSpace(q.Pattern)}
-	case headerDirectives[q.Syntax] != nil && q.Pattern == "":
-		args = []string{"-f", q.Syntax}
-	case q.Syntax == tyreSyntax:
-		args = []string{"-e", q.Pattern}
-	case q.Syntax == grokSyntax:
-		args = []string{"--syntax", q.Syntax}
-		for _, path := range p.flags.patternFiles {
-			args = append(args, "--patterns", path)
-		}
-		for expression := range strings.SplitSeq(strings.Trim(q.Pattern, "\n"), "\n") {
-			if expression != "" || q.Pattern == "" {
-				args = append(args, "-e", expression)
-			}
-		}
-	default:
-		args = []string{"--syntax", q.Syntax, "-e", q.Pattern}
-	}
-	if q.RecordStart != "" && q.Multiline != "false" {
-		args = slices.Insert(args, 0, "--record-start", q.RecordStart)
-	}
-	if q.Multiline != "" {
-		args = slices.Insert(args, 0, "--multiline="+q.Multiline)
-	}
-	return args
-}
-
 // decode fills in the answer to a query that has its format.
 func (p *playground) decode(ctx context.Context, q play.Query, a *play.Answer) error {
-	args := p.arguments(q)
-	a.Command = decodeCommand(append(readFlags(p.flags.cmd), args...), cmp.Or(p.path, stdinArgument))
+	args := formatArguments(q, p.flags.patternFiles)
+	a.Command = decodeCommand(readFlags(p.flags.cmd), args, cmp.Or(p.path, stdinArgument))
 	var said strings.Builder
 	j, flags, err := p.newJob(args, &console{w: &said})
 	if err != nil {
