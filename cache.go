@@ -33,7 +33,8 @@ type compiled struct {
 
 func (fc *formatCache) entry(pointer reflect.Type) *cacheEntry {
 	address := reflect.ValueOf(pointer).Pointer()
-	slot := &fc.recent[uint64(address)*0x9E3779B97F4A7C15>>56]
+	const goldenRatio = 0x9E3779B97F4A7C15 // of 1<<64: it spreads neighbouring addresses over the top byte
+	slot := &fc.recent[uint64(address)*goldenRatio>>56]
 	e := slot.Load()
 	if e != nil && e.address == address {
 		return e

@@ -54,7 +54,8 @@ func badTarget(v reflect.Value) error {
 // decode finds a match in s[from:] and builds its value in the session that it
 // returns, which the caller must release. That is nil if there is no match.
 func decode(c *core.Codec, s string, from int, extent vm.Extent) (*core.Session, error) {
-	if from = c.Program.Candidate(s, from, extent); from >= 0 {
+	from = c.Program.Candidate(s, from, extent)
+	if from >= 0 {
 		session := c.Acquire()
 		if session.Run(s, from, vm.Goal{Extent: extent, Preference: c.Preference}) {
 			if failure := session.Build(s); failure != nil {

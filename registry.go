@@ -88,7 +88,8 @@ func (r *Registry) Detect(sample []string) (name string, ok bool) {
 		var votes, matches int
 		for i, line := range sample {
 			if strings.TrimSpace(line) != "" && f.Match(line) {
-				if matches++; !claimed[i] {
+				matches++
+				if !claimed[i] {
 					claimed[i], votes = true, votes+1
 				}
 			}

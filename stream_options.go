@@ -110,7 +110,8 @@ func Tokens() DecoderOption { return func(c *decoderConfig) { c.Tokens = true } 
 // next call of Decode or All.
 func Workers(n int) DecoderOption {
 	return func(c *decoderConfig) {
-		if c.Workers = min(n, maxWorkers); n < 1 {
+		c.Workers = min(n, maxWorkers)
+		if n < 1 {
 			c.Err = fmt.Errorf("tyre: Workers(%d): the number must be at least 1", n)
 		}
 	}
@@ -121,7 +122,8 @@ func Workers(n int) DecoderOption {
 // memory, and gives a [*DecodeError] that wraps [ErrTooLong].
 func MaxRecord(n int) DecoderOption {
 	return func(c *decoderConfig) {
-		if c.Rules.Limit = min(n, greatestRecord); n < 1 {
+		c.Rules.Limit = min(n, greatestRecord)
+		if n < 1 {
 			c.Err = fmt.Errorf("tyre: MaxRecord(%d): the limit must be at least 1 byte", n)
 		}
 	}
@@ -132,7 +134,8 @@ func MaxRecord(n int) DecoderOption {
 // encoding, a record with bytes that are no character gives a [*DecodeError].
 func Encoding(e encoding.Encoding) DecoderOption {
 	return func(c *decoderConfig) {
-		if c.Rules.Encoding = e; e == nil {
+		c.Rules.Encoding = e
+		if e == nil {
 			c.Err = errors.New("tyre: Encoding(nil): name an encoding, or leave the option out for UTF-8")
 		}
 	}

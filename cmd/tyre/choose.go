@@ -12,7 +12,7 @@ func always(f *format) chooser {
 	return func(file) (*format, error) { return f, nil }
 }
 
-// soleChoice is like choice, and refuses a second way to choose beside it.
+// soleChoice is like choice, and refuses --infer or --mixed beside another format.
 func (f *decodeFlags) soleChoice() (choice, error) {
 	c, err := f.choice()
 	switch {
@@ -26,7 +26,7 @@ func (f *decodeFlags) soleChoice() (choice, error) {
 	return c, nil
 }
 
-// chooser returns the way of choosing that the flags ask for.
+// chooser returns the chooser that the flags ask for.
 func (f *decodeFlags) chooser(j *job) (chooser, error) {
 	c, err := f.soleChoice()
 	options := j.detector.Options
@@ -50,8 +50,7 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 			own = formatFromHeaders(c.syntax, own, options)
 		}
 		return always(own), nil
-	}
-	if f.mixed {
+	case f.mixed:
 		mixed, err := mixedFormat(readyNames(), options)
 		return always(mixed), err
 	}

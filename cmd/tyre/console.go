@@ -32,7 +32,7 @@ func newConsole(f *os.File) *console {
 		if columns, _, err := term.GetSize(int(f.Fd())); err == nil && columns > 0 {
 			return columns
 		}
-		return 80
+		return 80 // the usual width
 	}}
 }
 
@@ -66,14 +66,15 @@ func (c *console) fail(err error) {
 		c.say("%s", strings.TrimPrefix(err.Error(), "tyre: "))
 		return
 	}
-	if c.say("%s", message(err)); bad.Pattern != "" {
+	c.say("%s", message(err))
+	if bad.Pattern != "" {
 		c.caret(bad.Pattern, bad.Offset)
 	}
 }
 
 // progress draws the bar for a file, if the console is a terminal.
 func (c *console) progress(name string, done, size int64, elapsed time.Duration) {
-	const barColumns, nameColumns = 20, 20
+	const barColumns, nameColumns = 20, 20 // with the figures, they fit in 80
 	columns := c.columns()
 	if columns == 0 || done == 0 {
 		return

@@ -88,7 +88,7 @@ func newDecodeFlags(cmd *cobra.Command) *decodeFlags {
 	registerEnvelope(cmd, &f.envelope)
 	flags.StringVarP(&f.output, "output", "o", "jsonl", "write `KIND`: jsonl, csv or table")
 	flags.StringVar(&f.rejects, "rejects", "", "keep the records that do not decode in `FILE`")
-	flags.StringVar(&f.encoding, "encoding", "utf-8", "read text in the encoding `NAME`, such as latin1 or utf-16le")
+	registerEncoding(cmd, &f.encoding)
 	flags.BoolVar(&f.multiline, "multiline", false, "join lines that open no record to the one before (default: as the format needs)")
 	flags.StringVar(&f.recordStart, "record-start", "", "join lines too, and open a record at each that begins with `PATTERN`")
 	flags.BoolVar(&f.stripColors, "strip-colors", false, "drop a terminal's color codes before decoding")
@@ -98,8 +98,8 @@ func newDecodeFlags(cmd *cobra.Command) *decodeFlags {
 	return f
 }
 
-// newReader returns a job that can read files, but has no format or output.
-func (f *decodeFlags) newReader(stderr *console) (j *job, err error) {
+// newInputJob returns a job that can read files, but has no format or output.
+func (f *decodeFlags) newInputJob(stderr *console) (j *job, err error) {
 	j = &job{stderr: stderr, workers: f.workers, year: f.year, recordStart: f.recordStart, stripColors: f.stripColors, readFlags: readFlags(f.cmd)}
 	if f.workers < 1 || f.workers > maxWorkers {
 		return nil, fmt.Errorf("--workers %d is out of range: give a number from 1 to %d", f.workers, maxWorkers)
@@ -116,15 +116,16 @@ func (f *decodeFlags) newReader(stderr *console) (j *job, err error) {
 		}
 		f.multiline, j.multiline = true, &f.multiline
 	}
-	if j.maxRecord, err = parseMaxRecord(f.maxRecord); err != nil {
+	j.maxRecord, err = parseMaxRecord(f.maxRecord)
+	if err != nil {
 		return nil, err
 	}
-	if f.cmd.Flags().Changed("encoding") { // naming UTF-8 turns off the guess at UTF-16
-		if j.encoding, err = parseEncoding(f.encoding); err != nil {
-			return nil, err
-		}
+	j.encoding, err = parseEncoding(f.cmd, f.encoding)
+	if err != nil {
+		return nil, err
 	}
-	if j.detector.Options, err = f.options(); err != nil {
+	j.detector.Options, err = f.options()
+	if err != nil {
 		return nil, err
 	}
 	j.unwrapper, err = newUnwrapper(f.cmd, f.envelope, j.detector.Options)
@@ -133,13 +134,16 @@ func (f *decodeFlags) newReader(stderr *console) (j *job, err error) {
 
 // newJob checks all the flags before anything is read or written.
 func (f *decodeFlags) newJob(files []string, stderr *console) (j *job, err error) {
-	if j, err = f.newReader(stderr); err != nil {
+	j, err = f.newInputJob(stderr)
+	if err != nil {
 		return nil, err
 	}
-	if j.out, err = newWriter(f.output); err != nil {
+	j.out, err = newOutput(f.output)
+	if err != nil {
 		return nil, err
 	}
-	if j.choose, err = f.chooser(j); err != nil {
+	j.choose, err = f.chooser(j)
+	if err != nil {
 		return nil, err
 	}
 	if name, is := findInput(os.Stdout, files); is {
@@ -151,7 +155,7 @@ func (f *decodeFlags) newJob(files []string, stderr *console) (j *job, err error
 	return j, err
 }
 
-func newWriter(kind string) (output.Writer, error) {
+func newOutput(kind string) (output.Writer, error) {
 	switch kind {
 	case "jsonl", "json":
 		return output.NewJSON(os.Stdout), nil

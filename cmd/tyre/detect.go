@@ -14,9 +14,13 @@ import (
 	"github.com/tyre/tyre/internal/stream"
 )
 
+// This file looks at the first lines of a file without using them up, and
+// detects their format. Package detect judges which ready format fits.
+
 const (
-	// A sample is the first lines, as far as they lie within so many bytes. It
-	// grows up to maxSampleBytes while it has fewer than minSampleLines.
+	// A sample is the first lines, as far as they lie within so many bytes: that
+	// holds a thousand of the usual length. It grows up to maxSampleBytes while it
+	// has fewer than minSampleLines.
 	sampleLines    = 1000
 	sampleBytes    = 256 << 10
 	maxSampleBytes = 4 << 20
@@ -26,6 +30,7 @@ const (
 	minSampleLines = 50
 
 	// patience is how long a pipe may take to add to a sample that has begun.
+	// Someone who follows a log hardly notices a wait of that length.
 	patience = 200 * time.Millisecond
 )
 
@@ -47,8 +52,10 @@ func texts(lines []sampleLine) []string {
 // the file has no records.
 func (j *job) detect(in file) (*format, error) {
 	return examine(j, in, "no format fits so far", func(lines []sampleLine, final bool) (*format, error) {
-		switch best, syntax := j.detector.Best(texts(lines)), headerSyntax(lines); {
-		case syntax != "" && (!best.Suffices() || strings.HasPrefix(lines[0].text, "#")):
+		best, syntax := j.detector.Best(texts(lines)), headerSyntax(lines)
+		opensWithHeader := strings.HasPrefix(lines[0].text, "#")
+		switch {
+		case syntax != "" && (opensWithHeader || !best.Suffices()):
 			j.stderr.say("%s: detected %s", in.name, syntax)
 			return formatFromHeaders(syntax, nil, j.detector.Options), nil
 		case j.colorsMislead(best, lines):
@@ -72,8 +79,8 @@ func (j *job) detect(in file) (*format, error) {
 
 // examine gives choose the first lines of a file, and more of them for as long
 // as it returns nothing, which it must not once they are final. If a pipe makes
-// it wait, it gives the excuse.
-func examine[T any](j *job, in file, excuse string, choose func(lines []sampleLine, final bool) (*T, error)) (*T, error) {
+// it wait, it says so and why.
+func examine[T any](j *job, in file, whyWait string, choose func(lines []sampleLine, final bool) (*T, error)) (*T, error) {
 	announced := false
 	for size := sampleBytes; ; {
 		head, next := in.Peek(size, patience)
@@ -100,7 +107,7 @@ func examine[T any](j *job, in file, excuse string, choose func(lines []sampleLi
 		if len(head) >= size {
 			size *= 2
 		} else if len(lines) > 0 && !announced {
-			j.stderr.say("%s: %s; waiting for more lines", in.name, excuse)
+			j.stderr.say("%s: %s; waiting for more lines", in.name, whyWait)
 			announced = true
 		}
 	}
@@ -117,7 +124,8 @@ func (j *job) colorsMislead(best detect.Fit, lines []sampleLine) bool {
 		return true
 	}
 	other := j.detector.Best(texts(plain))
-	return other.Format == nil || other.Name != best.Name || other.Matches() > 2*best.Matches()
+	isSameFormat := other.Format != nil && other.Name == best.Name
+	return !isSameFormat || other.Matches() > 2*best.Matches()
 }
 
 // sample returns the first lines of r. It also returns the first text that the

@@ -38,7 +38,11 @@ func newUnwrapper(cmd *cobra.Command, name string, options []tyre.Option) (*enve
 	if err != nil {
 		return nil, err
 	}
-	return &envelope.Unwrapper{Kind: envelope.Kinds[i], Codec: codecOf(all.Format), Check: detect.CheckFraming}, nil
+	return unwrapperOf(envelope.Kinds[i], all), nil
+}
+
+func unwrapperOf(kind envelope.Kind, f *format) *envelope.Unwrapper {
+	return &envelope.Unwrapper{Kind: kind, Codec: codecOf(f.Format), Check: detect.CheckFraming}
 }
 
 // unwrapSample returns the Cutter for a look at the beginning of a file, or nil without --envelope.
@@ -90,8 +94,9 @@ func (j *job) suggestEnvelope(in file, f *format, lines []sampleLine) {
 		return
 	}
 	sampler := newSampler(j.stderr)
-	sampler.unwrapper = &envelope.Unwrapper{Kind: envelope.Kinds[i], Codec: codecOf(f.Format), Check: detect.CheckFraming}
-	inner, _, _ := sampler.sample(strings.NewReader(strings.Join(texts(lines[:min(len(lines), minSampleLines)]), "\n")))
+	sampler.unwrapper = unwrapperOf(envelope.Kinds[i], f)
+	head := strings.Join(texts(lines[:min(len(lines), minSampleLines)]), "\n")
+	inner, _, _ := sampler.sample(strings.NewReader(head))
 	if best := j.detector.Best(texts(inner)); best.Suffices() {
 		j.stderr.say("%s: its messages are %s: --envelope %s decodes them", in.name, best.Name, envelope.Kinds[i].Name)
 	}

@@ -15,7 +15,6 @@ import (
 	"github.com/tyre/tyre/cmd/tyre/internal/display"
 	"github.com/tyre/tyre/cmd/tyre/internal/explain"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
-	"github.com/tyre/tyre/internal/syntax/pattern"
 )
 
 func newExplainCommand(stderr *console) *cobra.Command {
@@ -105,11 +104,7 @@ func newSubject(c choice, options []tyre.Option) (*subject, error) {
 	if n.Named {
 		return keyedSubject(ownFormat(c.text, c.dialect(), options))
 	}
-	compile := tyre.Literal[any]
-	if c.dialect() == pattern.Plain {
-		compile = tyre.FromRegexp[any]
-	}
-	f, err := compile(c.text, options...)
+	f, err := compileAs[any](c.text, c.dialect(), options)
 	if err != nil {
 		return nil, err
 	}

@@ -18,12 +18,12 @@ import (
 	"github.com/tyre/tyre/internal/syntax/pattern"
 )
 
-// A format is a way to read records, and to write them.
+// A format says how to read records, and how to write them.
 type format struct {
 	*tyre.Format[any]
 	name      string       // of a ready format
-	record    reflect.Type // likewise
-	multiline bool         // by nature
+	record    reflect.Type // of a ready or a translated format, whose json tags hold the keys
+	multiline bool         // its records span lines, unless --multiline says otherwise
 	schema    *output.Schema
 
 	// recordStart, if not empty, is the argument of [tyre.RecordStart].
@@ -82,6 +82,13 @@ func parsePattern(src string, dialect pattern.Dialect) (*pattern.Node, error) {
 	return n, nil
 }
 
+func compileAs[T any](src string, dialect pattern.Dialect, options []tyre.Option) (*tyre.Format[T], error) {
+	if dialect == pattern.Plain {
+		return tyre.FromRegexp[T](src, options...)
+	}
+	return tyre.Literal[T](src, options...)
+}
+
 // ownFormat returns the format of a pattern whose names become keys.
 func ownFormat(src string, dialect pattern.Dialect, options []tyre.Option) (*format, error) {
 	n, err := parsePattern(src, dialect)
@@ -98,11 +105,7 @@ func ownFormat(src string, dialect pattern.Dialect, options []tyre.Option) (*for
 	default:
 		return nil, errors.New("the pattern keeps no value: write {name} or {name:int} where each one is, as in '{host:ip} {status:int} {rest}'")
 	}
-	compile := tyre.Literal[map[string]any]
-	if dialect == pattern.Plain {
-		compile = tyre.FromRegexp[map[string]any]
-	}
-	f, err := compile(src, options...)
+	f, err := compileAs[map[string]any](src, dialect, options)
 	if err != nil {
 		return nil, err
 	}
@@ -163,18 +166,16 @@ func (f *formatFlags) choice() (choice, error) {
 	return c, nil
 }
 
+// times returns the zone of --zone, and the reference time for --year, which is zero without that flag.
+func (f *formatFlags) times() (zone *time.Location, reference time.Time, err error) {
+	zone, err = parseZone(f.zone)
+	if err == nil && f.cmd.Flags().Changed("year") {
+		reference, err = referenceTime(f.year, zone)
+	}
+	return zone, reference, err
+}
+
 func (f *formatFlags) options() ([]tyre.Option, error) {
-	zone, err := parseZone(f.zone)
-	if err != nil {
-		return nil, err
-	}
-	options := []tyre.Option{tyre.Location(zone)}
-	if f.cmd.Flags().Changed("year") {
-		reference, err := referenceTime(f.year, zone)
-		if err != nil {
-			return nil, err
-		}
-		options = append(options, tyre.ReferenceTime(reference))
-	}
-	return options, nil
+	zone, reference, err := f.times()
+	return []tyre.Option{tyre.Location(zone), tyre.ReferenceTime(reference)}, err
 }

@@ -14,7 +14,12 @@ import (
 
 // This file reads logs that carry their format in a header, whose lines begin
 // with "#". A server writes a new header when it restarts, perhaps with other
-// columns, so a file is a run of sections, each with a format of its own.
+// columns, so a file is a run of sections, each with a format of its own:
+//
+//	#Fields: c-ip sc-status
+//	::1 200                    {"c_ip":"::1","sc_status":200}
+//	#Fields: sc-status
+//	404                        {"sc_status":404}
 
 // headerDirectives has, for each syntax, the beginnings of the lines that say
 // something about the columns. A new header begins with the first.

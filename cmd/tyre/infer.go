@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -31,30 +30,32 @@ Exit status: 0 if there is a pattern, and 2 if there is none.`,
   tyre decode --infer app.log
   tyre struct --infer app.log > record.go`,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if cmd.Flags().Changed("encoding") {
-				if j.encoding, err = parseEncoding(encoding); err != nil {
-					return err
-				}
+			j.encoding, err = parseEncoding(cmd, encoding)
+			if err != nil {
+				return err
 			}
-			if j.unwrapper, err = newUnwrapper(cmd, envelope, nil); err != nil {
+			j.unwrapper, err = newUnwrapper(cmd, envelope, nil)
+			if err != nil {
 				return err
 			}
 			j.readFlags = readFlags(cmd)
-			return j.examineArgument(args, func(path string, r *infer.Result) error {
-				if _, err := fmt.Fprintln(os.Stdout, r.Pattern); err != nil {
-					return err
-				}
-				stderr.showFields(r.Fields)
-				j.reportInferred(inputName(path), r)
-				if r.Multiline {
-					stderr.say("records may span lines, so decode them with --infer, or with:")
-					stderr.line("  " + j.inferredCommand(path, r))
-				}
-				return nil
-			})
+			path, r, err := j.inferArgument(args)
+			if err != nil {
+				return err
+			}
+			if _, err := fmt.Fprintln(os.Stdout, r.Pattern); err != nil {
+				return err
+			}
+			stderr.showFields(r.Fields)
+			j.reportInferred(inputName(path), r)
+			if r.Multiline {
+				stderr.say("records may span lines, so decode them with --infer, or with:")
+				stderr.line("  " + j.inferredCommand(path, r))
+			}
+			return nil
 		},
 	}
-	cmd.Flags().StringVar(&encoding, "encoding", "utf-8", "read text in the encoding `NAME`, such as latin1 or utf-16le")
+	registerEncoding(cmd, &encoding)
 	cmd.Flags().BoolVar(&j.stripColors, "strip-colors", false, "drop a terminal's color codes first")
 	registerEnvelope(cmd, &envelope)
 	return cmd
@@ -63,15 +64,14 @@ Exit status: 0 if there is a pattern, and 2 if there is none.`,
 // newSampler returns a job that only looks at the beginning of a file.
 func newSampler(stderr *console) *job { return &job{stderr: stderr, maxRecord: maxSampleBytes} }
 
-// examineArgument infers the pattern of the file that args name, and gives it to use.
-func (j *job) examineArgument(args []string, use func(path string, r *infer.Result) error) error {
+// inferArgument returns the file that args name, and its pattern.
+func (j *job) inferArgument(args []string) (path string, r *infer.Result, err error) {
 	if len(args) > 1 {
-		return fmt.Errorf("a pattern is inferred from one file, but there are %d: name one, or join them with cat", len(args))
+		return "", nil, fmt.Errorf("a pattern is inferred from one file, but there are %d: name one, or join them with cat", len(args))
 	}
-	path := append(args, stdinArgument)[0]
+	path = append(args, stdinArgument)[0]
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	var r *infer.Result
 	in, err := j.open(ctx, path)
 	if err == nil {
 		r, err = j.infer(in)
@@ -81,9 +81,9 @@ func (j *job) examineArgument(args []string, use func(path string, r *infer.Resu
 	}
 	if err != nil {
 		j.reportFile(inputName(path), err)
-		return failure
+		return path, nil, failure
 	}
-	return use(path, r)
+	return path, r, nil
 }
 
 // infer returns the pattern of a file's first lines, or nil if it has none.
@@ -126,7 +126,7 @@ func (j *job) inferrer(options []tyre.Option, multiline bool) chooser {
 			return nil, err
 		}
 		j.stderr.say("%s: inferred %s", in.name, r.Pattern)
-		j.warn(in.name, r)
+		j.reportGuesses(in.name, r)
 		f, err := inferredFormat(r, options, multiline)
 		if err == nil {
 			f.guessed = true
@@ -136,29 +136,30 @@ func (j *job) inferrer(options []tyre.Option, multiline bool) chooser {
 }
 
 // inferred returns the format of struct --infer.
-func (f *structFlags) inferred(args []string, stderr *console) (chosen *format, err error) {
+func (f *structFlags) inferred(args []string, stderr *console) (*format, error) {
 	options, err := f.options()
 	if err != nil {
 		return nil, err
 	}
 	j := newSampler(stderr)
-	if j.unwrapper, err = newUnwrapper(f.cmd, f.envelope, options); err != nil {
+	j.unwrapper, err = newUnwrapper(f.cmd, f.envelope, options)
+	if err != nil {
 		return nil, err
 	}
-	err = j.examineArgument(args, func(path string, r *infer.Result) (err error) {
-		j.reportInferred(inputName(path), r)
-		chosen, err = inferredFormat(r, options, f.multiline || f.recordStart != "")
-		return err
-	})
-	return chosen, err
+	path, r, err := j.inferArgument(args)
+	if err != nil {
+		return nil, err
+	}
+	j.reportInferred(inputName(path), r)
+	return inferredFormat(r, options, f.joinsLines())
 }
 
 func (j *job) reportInferred(name string, r *infer.Result) {
 	j.stderr.say("%s: the pattern fits %d of the first %s", name, r.Fit, count(r.Lines, "line"))
-	j.warn(name, r)
+	j.reportGuesses(name, r)
 }
 
-func (j *job) warn(name string, r *infer.Result) {
+func (j *job) reportGuesses(name string, r *infer.Result) {
 	for _, warning := range r.Warnings {
 		j.stderr.say("%s: warning: %s", name, warning)
 	}
@@ -166,19 +167,17 @@ func (j *job) warn(name string, r *infer.Result) {
 
 // showFields writes a table of fields, types and sample values.
 func (c *console) showFields(fields []infer.Field) {
-	const sampleColumns = 56
+	const sampleColumns = 56 // what a name and a type leave of 80 columns
 	var table strings.Builder
-	w := tabwriter.NewWriter(&table, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(w, "field\ttype\tsamples")
+	fmt.Fprintln(&table, "field\ttype\tsamples")
 	for _, f := range fields {
 		if f.Optional {
 			f.Type += ", optional"
 		}
-		fmt.Fprintf(w, "%s\t%s\t%s\n", f.Name, f.Type, display.Head(display.Line(strings.Join(f.Samples, " | ")), sampleColumns))
+		fmt.Fprintf(&table, "%s\t%s\t%s\n", f.Name, f.Type, display.Head(display.Line(strings.Join(f.Samples, " | ")), sampleColumns))
 	}
-	w.Flush()
-	for row := range strings.Lines(table.String()) {
-		c.line(strings.TrimRight(row, " \n"))
+	for _, row := range display.Align(table.String()) {
+		c.line(row)
 	}
 }
 
@@ -195,7 +194,7 @@ func (j *job) suggest(path string, err error) {
 	name := inputName(path)
 	j.stderr.say("%s: an inferred pattern fits %d of the first %s; add --infer to use it, or edit this:", name, r.Fit, count(r.Lines, "line"))
 	j.stderr.line("  " + j.inferredCommand(path, r))
-	j.warn(name, r)
+	j.reportGuesses(name, r)
 }
 
 // inferredCommand returns the shell command that decodes a file with r.

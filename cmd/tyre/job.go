@@ -29,7 +29,7 @@ const (
 	minProgressSize = 1 << 20
 )
 
-// A job is one run of the command decode.
+// A job is one run of the command decode. Infer and play make one too, to read files as decode does.
 type job struct {
 	choose      chooser
 	detector    detect.Detector
@@ -75,7 +75,8 @@ func (j *job) run(paths []string) error {
 		if j.writeErr != nil {
 			break
 		}
-		if j.check(j.rejects.flush()); err != nil {
+		j.check(j.rejects.flush())
+		if err != nil {
 			j.check(j.out.Flush())
 			j.reportFile(inputName(path), err)
 			j.suggest(path, err)
@@ -111,7 +112,8 @@ func (j *job) open(ctx context.Context, path string) (file, error) {
 	raw := os.Stdin
 	if path != stdinArgument {
 		var err error
-		if raw, err = os.Open(path); err != nil {
+		raw, err = os.Open(path)
+		if err != nil {
 			return file{}, err
 		}
 		context.AfterFunc(ctx, func() { raw.Close() })

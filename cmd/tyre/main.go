@@ -34,6 +34,32 @@ import (
 	"github.com/spf13/cobra"
 )
 
+// A run of "tyre decode -o csv --rejects bad.log app.log.gz" goes like this:
+//
+//	decode.go    checks the flags, whose values values.go reads, and makes a job
+//	choose.go    picks how each file gets its format; here it is to be detected
+//	job.go       opens each file in turn, with package input, which decompresses it
+//	detect.go    finds the format that fits the first lines, or nofit.go says why none does
+//	year.go      works out the first year, if the times give none
+//	records.go   has package stream decode the records, and gives them to a recipient
+//	writer.go    is that recipient: it writes the good ones, with package output
+//	banner.go    holds back the bad lines before the first record, which may be harmless
+//	report.go    reports the bad ones in the words of message.go, on console.go
+//	rejects.go   keeps them in bad.log
+//
+// format.go has what a format is, and the flags that name one. These make one:
+//
+//	ready.go     for -f and --mixed
+//	syntax.go    for -e and --regexp, with grok.go, and with multiline.go for --multiline
+//	header.go    from the headers of a W3C or Zeek log, as it is read
+//	infer.go     for --infer
+//
+// With --envelope, envelope.go stands between a file and all that reads it.
+//
+// Each of the other commands has a file of its name. Play answers its page in
+// playground.go, where it runs a job whose recipient is in tabulator.go. The
+// commands that play and infer suggest are spelled by commandline.go.
+
 // An exitStatus ends the program without a message, when it is returned as an error.
 type exitStatus int
 
@@ -53,7 +79,8 @@ func main() {
 	status := success
 	err := root.Execute()
 	err = cmp.Or(err, stdout.err)
-	if err != nil && !errors.As(err, &status) && !isClosedPipe(err) {
+	isStatus := errors.As(err, &status)
+	if err != nil && !isStatus && !isClosedPipe(err) {
 		stderr.fail(err)
 		status = failure
 	}

@@ -13,7 +13,8 @@ import (
 )
 
 // This file rewords the library's errors, which speak to a Go programmer, in
-// terms of flags, patterns and keys.
+// terms of flags, patterns and keys. "is out of range for int64" becomes "is out of
+// range for a 64-bit integer", and the field Status becomes the key status.
 
 const multilineHint = " (to read records of several lines, use --multiline)"
 
@@ -77,7 +78,8 @@ func (f *format) message(bad *stream.Failure) string {
 		return text
 	}
 	path, rest, _ := strings.Cut(text, ": ")
-	if path, _, _ = strings.Cut(path, "["); strings.HasPrefix(plan.JoinPath(codecOf(f.Format).Title, bad.Locate().Name), path) {
+	path, _, _ = strings.Cut(path, "[")
+	if strings.HasPrefix(plan.JoinPath(codecOf(f.Format).Title, bad.Locate().Name), path) {
 		return cmp.Or(keyPath(f.record, bad.Locate().Name), f.name) + ": " + rest
 	}
 	return text

@@ -10,6 +10,7 @@ import (
 // openEnded returns a valid pattern with the flag (?s) on the hole or repeated
 // dot at its end, so that this takes the further lines of a record. An earlier
 // hole that crossed lines could swallow a damaged record, and go on in the next.
+// So `{level} {text}` becomes `{level} (?s:{text})`.
 func openEnded(src string, dialect pattern.Dialect) string {
 	// What cannot cross lines even after this has had the flag turned off.
 	const flag = "(?s)"
@@ -40,7 +41,8 @@ func openEnds(n *pattern.Node) (ends []*pattern.Node) {
 	case n.Op == pattern.Concat:
 		for _, sub := range slices.Backward(n.Subs) {
 			// Such as $ or \s* may follow the end.
-			if ends = openEnds(sub); len(ends) > 0 || sub.Marked || !sub.MatchesEmpty() {
+			ends = openEnds(sub)
+			if len(ends) > 0 || sub.Marked || !sub.MatchesEmpty() {
 				break
 			}
 		}

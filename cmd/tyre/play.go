@@ -66,11 +66,12 @@ path, until you interrupt it.`,
 // open checks the flags, and reads the file that args name, if any. No other is ever read as a log.
 func (p *playground) open(args []string, stderr *console) (opening play.Opening, err error) {
 	// A pattern that does not compile is for the page to show.
-	if opening.Query, err = p.flags.query(); err != nil {
+	opening.Query, err = p.flags.query()
+	if err != nil {
 		return opening, err
 	}
 	opening.Syntaxes, opening.Formats = slices.Concat(syntaxes, []string{play.ReadySyntax, play.MixedSyntax}), readyNames()
-	j, err := p.flags.newReader(stderr)
+	j, err := p.flags.newInputJob(stderr)
 	if err != nil {
 		return opening, err
 	}
@@ -118,6 +119,7 @@ func (f *decodeFlags) query() (play.Query, error) {
 }
 
 // pipePatience is how long a pipe may take to give the lines of the page, once it has begun.
+// It is longer than for a sample, since the page never gets more of them.
 const pipePatience = 3 * time.Second
 
 // readHead returns the whole lines at the start of a file, in UTF-8 and with

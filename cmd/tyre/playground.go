@@ -77,7 +77,7 @@ func (p *playground) infer(q play.Query) (inferred play.Query, warnings []play.W
 		return inferred, nil, err
 	}
 	inferred = play.Query{Syntax: tyreSyntax, Pattern: r.Pattern, Multiline: q.Multiline, RecordStart: q.RecordStart}
-	if (r.Multiline || q.Multiline == "true") && q.Multiline != "false" {
+	if joinsLines := q.Multiline == "true" || r.Multiline && q.Multiline != "false"; joinsLines {
 		inferred.RecordStart = cmp.Or(q.RecordStart, r.RecordStart)
 	}
 	for _, warning := range r.Warnings {

@@ -12,13 +12,19 @@ import (
 	"github.com/tyre/tyre/internal/stream/records"
 )
 
+// This file reports bad records. The first few are shown with a caret and the rest
+// are counted. At the end, a cause that most of them share gets a hint:
+//
+//	tyre: 2 of 3 records did not decode
+//	tyre: those lines may belong to the record before them: try --multiline
+
 // maxShown is enough bad records to see what is wrong, on one screen.
 const maxShown = 5
 
 // maxDiagnosed is enough bad records to base a hint on.
 const maxDiagnosed = 100
 
-// A format that refuses one record in so many is unlikely to have met only damaged ones.
+// A log seldom has one damaged record in so many, so a format that refuses more is suspect.
 const recordsPerDamaged = 50
 
 // A tally counts the records of all files.
@@ -42,7 +48,8 @@ func (j *job) reportRecord(name string, f *format, bad *stream.Failure) {
 	} else if j.bad < maxDiagnosed && !lacksEnvelope {
 		j.diagnose(f, bad)
 	}
-	switch j.bad++; {
+	j.bad++
+	switch {
 	case j.bad <= maxShown:
 		j.showRecord(name, f, bad)
 	case j.bad == maxShown+1:
@@ -110,7 +117,8 @@ func (j *job) describeBad(f *format, bad *stream.Failure) string {
 }
 
 func (j *job) reportInvalidText(name string, line int) {
-	if j.invalid++; j.invalid == 1 {
+	j.invalid++
+	if j.invalid == 1 {
 		j.stderr.line(fmt.Sprintf(`%s:%d: warning: bytes that are not UTF-8 are written as \xNN; if the file has another encoding, name it with --encoding`, name, line))
 	}
 }
@@ -146,7 +154,8 @@ func (j *job) summarize() {
 	case j.strays > half && j.multiline == nil:
 		j.stderr.say("those lines may belong to the record before them: try --multiline")
 	}
-	if j.unknown > half && j.colored <= half && j.bad*recordsPerDamaged >= j.records {
+	isMoreThanDamage := j.bad*recordsPerDamaged >= j.records
+	if j.unknown > half && j.colored <= half && isMoreThanDamage {
 		j.stderr.say("the detected format does not suit the whole file: --infer writes a pattern for all its layouts")
 	}
 	if j.rejects != nil && j.tooLong > 0 {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -58,6 +57,8 @@ and the json tags hold the keys.`,
 	return cmd
 }
 
+func (f *structFlags) joinsLines() bool { return f.multiline || f.recordStart != "" }
+
 // format returns the format to print.
 func (f *structFlags) format(args []string, stderr *console) (chosen *format, err error) {
 	c, err := f.choice()
@@ -81,7 +82,8 @@ func (f *structFlags) format(args []string, stderr *console) (chosen *format, er
 	if err != nil {
 		return nil, err
 	}
-	if chosen, err = c.compile(options, f.multiline || f.recordStart != ""); err == nil {
+	chosen, err = c.compile(options, f.joinsLines())
+	if err == nil {
 		c.warn(chosen, stderr)
 	}
 	return chosen, err
@@ -97,7 +99,8 @@ func (f *structFlags) source(chosen *format) ([]byte, error) {
 	if c.isTranslated() {
 		file.Origin = strings.Join(c.expressions, "\n")
 	}
-	if file.Struct, err = chosen.asStruct(); err != nil {
+	file.Struct, err = chosen.asStruct()
+	if err != nil {
 		return nil, err
 	}
 	if f.cmd.Flags().Changed("record-start") {
@@ -106,20 +109,14 @@ func (f *structFlags) source(chosen *format) ([]byte, error) {
 		}
 	}
 	file.RecordStart = cmp.Or(f.recordStart, chosen.recordStart)
-	if file.Multiline = chosen.multiline || f.recordStart != ""; f.cmd.Flags().Changed("multiline") {
+	file.Multiline = chosen.multiline || f.recordStart != ""
+	if f.cmd.Flags().Changed("multiline") {
 		file.Multiline = f.multiline
 	}
-	zone, err := parseZone(f.zone)
+	zone, reference, err := f.times()
 	if err != nil {
 		return nil, err
 	}
-	if f.cmd.Flags().Changed("year") {
-		if file.Reference, err = referenceTime(f.year, zone); err != nil {
-			return nil, err
-		}
-	}
-	if zone = cmp.Or(chosen.location, zone); zone != time.UTC {
-		file.Location = zone
-	}
+	file.Location, file.Reference = cmp.Or(chosen.location, zone), reference
 	return file.Source()
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/spf13/cobra"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
@@ -42,6 +43,7 @@ func referenceTime(year int, zone *time.Location) (time.Time, error) {
 	return time.Date(year+1, time.January, 1, 0, 0, 0, 0, zone).Add(-week - time.Nanosecond), nil
 }
 
+// checkRecordStart has a Decoder of no input try the pattern, so that an error is the library's.
 func checkRecordStart(pattern string) error {
 	if pattern == "" {
 		return errors.New("--record-start needs the pattern that a record begins with, as in --record-start '{:DateTime}'")
@@ -53,7 +55,16 @@ func checkRecordStart(pattern string) error {
 	return err
 }
 
-func parseEncoding(name string) (encoding.Encoding, error) {
+func registerEncoding(cmd *cobra.Command, name *string) {
+	cmd.Flags().StringVar(name, "encoding", "utf-8", "read text in the encoding `NAME`, such as latin1 or utf-16le")
+}
+
+// parseEncoding returns nil if cmd was given no --encoding. That differs from
+// naming UTF-8, which turns off the guess at UTF-16.
+func parseEncoding(cmd *cobra.Command, name string) (encoding.Encoding, error) {
+	if !cmd.Flags().Changed("encoding") {
+		return nil, nil
+	}
 	switch strings.ToLower(name) {
 	case "ascii": // IANA does not list this spelling
 		name = "us-ascii"

@@ -12,7 +12,13 @@ import (
 	"github.com/tyre/tyre/internal/stream/calendar"
 )
 
-// This file finds the year of a log whose times give none.
+// This file finds the year of a log whose times give none. If the lines
+//
+//	Oct  5 10:00:00 ...
+//	Feb  3 10:00:00 ...
+//
+// were last written in March 2024, the first is in 2023. Package calendar goes on
+// from that year, and the guess is tested by decoding the start of the file with it.
 
 type yearNotes = calendar.Notes
 
@@ -43,13 +49,14 @@ func (j *job) calendarStart(in file, c *core.Codec, config stream.Config) *calen
 	if latest.Implied != 0 {
 		return &calendar.Start{Year: latest.Implied, Reference: start.Reference}
 	}
-	if !latest.Overran && !latest.LeapDay || latest.Assumed == 0 {
+	makesSense := func(n yearNotes) bool { return !n.Overran && !n.LeapDay }
+	if makesSense(latest) || latest.Assumed == 0 {
 		return &start
 	}
 	const leapCycle = 8 // the most years from one leap year to the next
 	for year := latest.Assumed - 1; year >= latest.Assumed-leapCycle; year-- {
 		earlier := calendar.Start{Year: year, Reference: start.Reference, Guessed: true}
-		if notes := yearsOfHead(head, c, config, earlier); !notes.Overran && !notes.LeapDay {
+		if makesSense(yearsOfHead(head, c, config, earlier)) {
 			return &earlier
 		}
 	}

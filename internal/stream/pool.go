@@ -19,11 +19,11 @@ import (
 const (
 	batchLines = 256      // enough that handing over a batch costs nothing beside decoding it
 	minBatch   = 2 << 10  // in bytes; less is not worth waking a worker for
-	maxBatch   = 64 << 10 // in bytes
+	maxBatch   = 64 << 10 // in bytes; it holds batchLines of the usual length
 
 	batchesPerWorker = 4 // so that none runs dry while the caller reads or delivers
 	readPerWorker    = batchesPerWorker * maxBatch
-	maxParallelRead  = 4 << 20
+	maxParallelRead  = 4 << 20 // enough for 16 workers; more would only cost memory
 )
 
 // A pool is the workers and batches of a Decoder. They outlast the goroutines,

@@ -13,7 +13,8 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// This file finds what opens a record of several lines.
+// This file finds what opens a record of several lines. A pattern that says so is
+// only matched, so `{:int} (\w+)!` becomes the text of an integer, a space and a word.
 
 // A StartError is a fault in the pattern that opens a record.
 type StartError struct {
@@ -119,7 +120,8 @@ func withoutMarks(n *pattern.Node, src string) (*pattern.Node, error) {
 	subs := make([]*pattern.Node, len(n.Subs))
 	for i, sub := range n.Subs {
 		var err error
-		if subs[i], err = withoutMarks(sub, src); err != nil {
+		subs[i], err = withoutMarks(sub, src)
+		if err != nil {
 			return nil, err
 		}
 	}

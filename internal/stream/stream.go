@@ -3,6 +3,12 @@
 // It is tyre.Decoder without the type parameter, which would have all this code
 // compiled again for each type. The command uses it too, with a [Sink] that
 // encodes each value where it was built.
+//
+// Package records cuts the bytes into records. A worker (worker.go) matches each,
+// builds its value and gives that to the Sink, or else makes a [Failure] (failure.go).
+// With several workers, pool.go and batch.go share out the records and put them back
+// in order. start.go finds what opens a record of several lines, and whole.go reads
+// a stream as one record.
 package stream
 
 import (
@@ -106,7 +112,8 @@ func New(r io.Reader, c *core.Codec, sink Sink, config Config) (*Decoder, error)
 	var byFormat bool
 	if config.Multiline {
 		var err error
-		if config.Rules.Joining, byFormat, err = newJoining(c, config.RecordStart); err != nil {
+		config.Rules.Joining, byFormat, err = newJoining(c, config.RecordStart)
+		if err != nil {
 			return nil, err
 		}
 		config.Rules.Joining.Also = config.OtherStart
@@ -231,10 +238,12 @@ func (d *Decoder) read(parallel bool) (r records.Record, ok bool) {
 	} else {
 		d.lines.Feed(block)
 	}
-	if r, ok = d.blocks.Padding(); ok || err == nil {
+	r, ok = d.blocks.Padding()
+	if ok || err == nil {
 		return r, ok
 	}
-	if r, ok = d.lines.Flush(err); !ok {
+	r, ok = d.lines.Flush(err)
+	if !ok {
 		d.err = err
 	}
 	return r, ok

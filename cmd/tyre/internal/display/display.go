@@ -3,7 +3,9 @@ package display
 
 import (
 	"fmt"
+	"io"
 	"strings"
+	"text/tabwriter"
 	"unicode"
 	"unicode/utf8"
 
@@ -26,7 +28,7 @@ func Append(dst []byte, s, keep string) (_ []byte, valid bool) {
 	valid = true
 	start := 0
 	for i := 0; i < len(s); {
-		if s[i]-' ' < 0x7f-' ' {
+		if isPrintableASCII := s[i]-' ' < 0x7f-' '; isPrintableASCII {
 			i++
 			continue
 		}
@@ -79,7 +81,8 @@ func Width(s string) (columns int) {
 func Head(s string, columns int) string {
 	for i, used := 0, 0; i < len(s); {
 		_, size := utf8.DecodeRuneInString(s[i:])
-		if used += Width(Line(s[i : i+size])); used > columns || i > maxBytesPerColumn*columns {
+		used += Width(Line(s[i : i+size]))
+		if used > columns || i > maxBytesPerColumn*columns {
 			return Line(s[:i]) + ellipsis
 		}
 		i += size
@@ -91,7 +94,8 @@ func Head(s string, columns int) string {
 func Tail(s string, columns int) string {
 	for i, used := len(s), 0; i > 0; {
 		_, size := utf8.DecodeLastRuneInString(s[:i])
-		if used += Width(Line(s[i-size : i])); used > columns || len(s)-i > maxBytesPerColumn*columns {
+		used += Width(Line(s[i-size : i]))
+		if used > columns || len(s)-i > maxBytesPerColumn*columns {
 			return ellipsis + Line(s[i:])
 		}
 		i -= size
@@ -102,7 +106,8 @@ func Tail(s string, columns int) string {
 const (
 	ellipsis = "..."
 
-	// maxBytesPerColumn cuts text that is mostly marks of no width.
+	// maxBytesPerColumn cuts text that is mostly marks of no width. It allows a
+	// letter with several accents.
 	maxBytesPerColumn = 16
 
 	// The two sides of a caret, with their ellipses and indent, fill 80 columns.
@@ -117,4 +122,16 @@ func Caret(text string, offset int) string {
 	after, _, _ := strings.Cut(text[offset:], "\n")
 	after = Head(after, columnsAfter+max(columnsBefore-Width(before), 0))
 	return "    " + before + after + "\n    " + strings.Repeat(" ", Width(before)) + "^\n"
+}
+
+// Align returns the rows of a table whose cells are separated by tabs, with its columns lined up.
+func Align(table string) (rows []string) {
+	var aligned strings.Builder
+	columns := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
+	io.WriteString(columns, table)
+	columns.Flush()
+	for row := range strings.Lines(aligned.String()) {
+		rows = append(rows, strings.TrimRight(row, " \n"))
+	}
+	return rows
 }

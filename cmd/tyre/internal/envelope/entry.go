@@ -13,7 +13,7 @@ import (
 
 // This file takes the envelope off one line.
 
-// A Kind is a way to wrap the lines of a log.
+// A Kind is one sort of envelope.
 type Kind struct {
 	Name    string
 	Formats []string     // the ready formats that read its lines, in order of preference
@@ -117,7 +117,7 @@ type spacing map[uint64]bool
 var seed = maphash.MakeSeed()
 
 func (spaced spacing) dropSpace(e *entry) {
-	const maxStreams = 100_000 // one that is forgotten is back with its next record
+	const maxStreams = 100_000 // a few megabytes; one that is forgotten is back with its next record
 	if f, ok := e.fields.(*syslogFields); !ok || f.Version == 0 || e.message == "" {
 		return
 	}
@@ -126,8 +126,12 @@ func (spaced spacing) dropSpace(e *entry) {
 	}
 	hash := maphash.Comparable(seed, e.stream)
 	rest, hasSpace := strings.CutPrefix(e.message, " ")
-	if _, isKnown := spaced[hash]; !hasSpace || !isKnown && !strings.HasPrefix(rest, " ") {
-		spaced[hash] = hasSpace
+	_, isKnown := spaced[hash]
+	switch {
+	case !hasSpace:
+		spaced[hash] = false
+	case !isKnown && !strings.HasPrefix(rest, " "):
+		spaced[hash] = true
 	}
 	if spaced[hash] {
 		e.message = rest

@@ -33,6 +33,7 @@ const (
 	window = 16 << 20
 
 	// overhead is what an entry counts for beside its text, so that short ones are bounded too.
+	// It is about the size of the structs that hold one.
 	overhead = 256
 )
 
@@ -49,7 +50,7 @@ type Unwrapper struct {
 	run
 }
 
-// A run is the state of one reading.
+// A run is the state of one pass over a file.
 type run struct {
 	rules   records.Rules
 	queue   []*entry
@@ -165,7 +166,7 @@ func (u *Unwrapper) release() {
 	for len(u.queue) > 0 {
 		e := u.queue[0]
 		if s := e.joiner; s.holds(e) {
-			if u.queued <= window+min(s.size, s.maxSize()) {
+			if hasRoom := u.queued <= window+min(s.size, s.maxSize()); hasRoom {
 				return
 			}
 			s.giveUp()

@@ -7,7 +7,6 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/tyre/tyre/cmd/tyre/internal/display"
 	"github.com/tyre/tyre/compile"
@@ -105,12 +104,8 @@ func (m Machine) WriteRun(w io.Writer, input string) (result string) {
 
 // align writes a table whose cells are separated by tabs.
 func align(w io.Writer, table string) {
-	var aligned strings.Builder
-	columns := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
-	io.WriteString(columns, table)
-	columns.Flush()
-	for line := range strings.Lines(aligned.String()) {
-		fmt.Fprintln(w, strings.TrimRight(line, " \n"))
+	for _, row := range display.Align(table) {
+		fmt.Fprintln(w, row)
 	}
 }
 
@@ -136,11 +131,12 @@ func stateName(i int) string {
 // reads describes what a state reads or asserts, and is empty if it does neither.
 func reads(state vm.State) string {
 	class := charset.Set(state.Class)
-	if r, ok := class.Only(); ok {
+	switch r, isSingle := class.Only(); {
+	case isSingle:
 		return strconv.QuoteRune(r)
-	} else if len(class) > 0 {
+	case len(class) > 0:
 		return display.Head(class.String(), maxClassWidth)
-	} else if state.Assert != 0 {
+	case state.Assert != 0:
 		return (&compile.Regex{Op: compile.Assert, Assert: state.Assert, Look: state.Look}).String()
 	}
 	return ""

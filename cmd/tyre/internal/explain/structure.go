@@ -57,7 +57,8 @@ func typed(n *pattern.Node, kept bool) (*compile.Regex, error) {
 	subs := make([]*compile.Regex, len(n.Subs))
 	for i, sub := range n.Subs {
 		var err error
-		if subs[i], err = typed(sub, kept); err != nil {
+		subs[i], err = typed(sub, kept)
+		if err != nil {
 			return nil, err
 		}
 	}

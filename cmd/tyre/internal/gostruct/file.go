@@ -23,8 +23,8 @@ type File struct {
 
 	Multiline   bool
 	RecordStart string
-	Location    *time.Location // nil for UTC
-	Reference   time.Time      // zero for the moment of decoding
+	Location    *time.Location
+	Reference   time.Time // zero for the moment of decoding
 }
 
 const tyrePath = "github.com/tyre/tyre"
@@ -114,14 +114,14 @@ func (p *printer) method(name, what, result string) {
 
 // registration writes an init function, if reading the type takes options.
 func (p *printer) registration() {
-	if p.Location == nil && p.Reference.IsZero() {
+	if p.Location == time.UTC && p.Reference.IsZero() {
 		return
 	}
 	p.imports["time"], p.imports[tyrePath] = true, true
 	p.printf("\n// Registering %s makes tyre.Unmarshal read its times with these options.\n// Pass the same to tyre.Compile.\nfunc init() {\n", p.Name)
 	const check = "err != nil {\npanic(err)\n}\n"
 	options := ""
-	if p.Location != nil {
+	if p.Location != time.UTC {
 		if _, err := time.LoadLocation(p.Location.String()); err == nil {
 			p.printf("zone, err := time.LoadLocation(%q)\nif %s", p.Location, check)
 		} else {

@@ -1,5 +1,19 @@
 // Package gostruct derives a struct type from a pattern with named marks. The
 // command decodes into such types, and prints them as Go source.
+// For `{host} {status:int}( {user})?` the type is
+//
+//	struct {
+//		Host   string  `json:"host"`
+//		Status int64   `json:"status"`
+//		User   *string `json:"user,omitempty"`
+//	}
+//
+// and the pattern that fills it is `{Host} {Status:int}( {User})?`.
+//
+//	gostruct.go  makes the two from a pattern, and grok.go from grok expressions
+//	names.go     names the fields
+//	file.go      prints them, with the pattern in tags if inorder.go or tags.go can put it there
+//	unbox.go     makes the struct that decode fills in place of a map
 package gostruct
 
 import (
@@ -25,7 +39,7 @@ type Struct struct {
 // Gaps says what becomes of an element that a list leaves out, as "502, -, 200" does.
 type Gaps bool
 
-// A map has no way to keep gaps, and a slice of pointers does.
+// A map cannot keep gaps, and a slice of pointers can.
 const (
 	DropGaps Gaps = false
 	KeepGaps Gaps = true
@@ -209,10 +223,11 @@ func fromRegexp(expr string) string {
 			quoted, _, _ := strings.Cut(expr, `\E`)
 			size = len(quoted)
 		case expr[0] == '\\':
-			if size = min(2, len(expr)); strings.HasPrefix(expr[size:], "{") && strings.Contains("pPx", expr[1:2]) {
+			size = min(2, len(expr))
+			if strings.HasPrefix(expr[size:], "{") && strings.Contains("pPx", expr[1:2]) {
 				size++ // \p{Greek}
 			}
-		case expr[0] == '!', expr[0] == '{' && strings.IndexAny(expr[1:], "0123456789") != 0:
+		case expr[0] == '!', expr[0] == '{' && strings.IndexAny(expr[1:], "0123456789") != 0: // a{2} is a count in both
 			b.WriteByte('\\')
 		}
 		b.WriteString(expr[:size])

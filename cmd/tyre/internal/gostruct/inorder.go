@@ -85,7 +85,8 @@ func (s *Struct) row() (r row, ok bool) {
 		return r, false
 	}
 	for _, blank := range blankSeparators {
-		if !slices.ContainsFunc(n.Subs, func(item *pattern.Node) bool { return !item.Marked && !isRunOf(blank.class, item) }) {
+		isOtherText := func(item *pattern.Node) bool { return !item.Marked && !isRunOf(blank.class, item) }
+		if !slices.ContainsFunc(n.Subs, isOtherText) {
 			r.separator, r.isBlank = blank.pattern, true
 			// An empty column would vanish, and a short line fill the wrong fields.
 			return r, !slices.ContainsFunc(columns, (*pattern.Node).MatchesEmpty)

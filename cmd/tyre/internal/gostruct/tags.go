@@ -83,15 +83,15 @@ func (s *Struct) stretches(items []*pattern.Node) (all []stretch, ok bool) {
 	for _, item := range items {
 		inItem := marks(item)
 		if len(inItem) == 0 {
-			if last := len(all) - 1; last >= 0 && s.Pattern[item.Pos] == ' ' {
+			if len(all) > 0 && s.Pattern[item.Pos] == ' ' {
 				cut = item.End
 			}
 			continue
 		}
 		name := inItem[0].Name
-		if slices.ContainsFunc(inItem, func(mark *pattern.Node) bool {
-			return mark.Name != name || mark.Op == pattern.Keep && mark.Subs[0].Marked
-		}) {
+		isOtherField := func(mark *pattern.Node) bool { return mark.Name != name }
+		holdsMarks := func(mark *pattern.Node) bool { return mark.Op == pattern.Keep && mark.Subs[0].Marked }
+		if slices.ContainsFunc(inItem, isOtherField) || slices.ContainsFunc(inItem, holdsMarks) {
 			return nil, false
 		}
 		if len(all) == 0 || all[len(all)-1].name != name {

@@ -63,11 +63,12 @@ func mapAsStruct(m *plan.Value) *plan.Value {
 	var fields []reflect.StructField
 	for i, key := range m.Targets {
 		target := &plan.Target{Name: key.Name, Field: []int{i}, Hold: key.Hold}
-		t := anyType // a list stays a []any
+		held := anyType // a list stays a []any
 		if key.Hold == plan.One {
-			t = fieldType(valueType(key), false, !alwaysFills(m.Body, key))
+			held = valueType(key)
 		}
-		if t.Kind() == reflect.Pointer {
+		t := fieldType(held, false, !alwaysFills(m.Body, key))
+		if t != held {
 			target.Hold = plan.Pointer
 		}
 		r.targets[key], r.unboxed[key] = target, t != anyType

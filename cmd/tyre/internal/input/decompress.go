@@ -77,7 +77,8 @@ func (m *members) Read(p []byte) (int, error) {
 		m.z.Multistream(false)
 	}
 	n, err := m.z.Read(p)
-	if m.within = err != io.EOF; !m.within {
+	m.within = err != io.EOF
+	if !m.within {
 		err = nil
 	}
 	return n, err

@@ -44,6 +44,7 @@ type chunk struct {
 }
 
 const (
+	// chunkSize is the most text in one block of zstd, and twice what a pipe holds on Linux.
 	chunkSize = 128 << 10
 
 	// compressedRead is less than a decoder asks for, so its reads bypass the buffer.

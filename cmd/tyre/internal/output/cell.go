@@ -57,7 +57,8 @@ type Cell struct {
 
 // Holds reports whether the value that some keys lead to, such as "tags.name", is in c.
 func (c Cell) Holds(path string) bool {
-	return c.isWhole && path != "" || path == c.Column || strings.HasPrefix(path, c.Column+".") && (c.Type == "list" || c.Type == "object")
+	isWithin := strings.HasPrefix(path, c.Column+".") && (c.Type == "list" || c.Type == "object")
+	return path == c.Column || isWithin || c.isWhole && path != ""
 }
 
 // Cells returns a cell for each column.

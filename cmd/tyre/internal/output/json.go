@@ -50,7 +50,8 @@ func jsonEncoder(info *typeInfo, record reflect.Value) func(*Line) {
 }
 
 func (e *encoder) json(info *typeInfo, v reflect.Value) {
-	if info, v = resolve(info, v); !v.IsValid() {
+	info, v = resolve(info, v)
+	if !v.IsValid() {
 		e.buf = append(e.buf, "null"...)
 		return
 	}
@@ -72,7 +73,8 @@ func (e *encoder) json(info *typeInfo, v reflect.Value) {
 	case labelled:
 		e.labelled(load[tyre.Record](v))
 	default:
-		if info.kind == instant || info.kind == float && (math.IsNaN(v.Float()) || math.IsInf(v.Float(), 0)) {
+		isNotFinite := info.kind == float && (math.IsNaN(v.Float()) || math.IsInf(v.Float(), 0))
+		if info.kind == instant || isNotFinite {
 			e.buf = append(appendAtom(append(e.buf, '"'), info.kind, v), '"')
 		} else {
 			e.buf = appendAtom(e.buf, info.kind, v)
@@ -122,7 +124,8 @@ func (e *encoder) pairs(pairs []formats.LogfmtPair) {
 			continue
 		}
 		e.quote(pair.Key)
-		if e.buf = append(e.buf, ':'); !isRepeated {
+		e.buf = append(e.buf, ':')
+		if !isRepeated {
 			e.pairValue(pair)
 			continue
 		}
@@ -200,7 +203,8 @@ func (e *encoder) quote(s string) {
 	buf := append(e.buf, '"')
 	for {
 		n := special.Index(s, 0)
-		if buf, s = append(buf, s[:n]...), s[n:]; s == "" {
+		buf, s = append(buf, s[:n]...), s[n:]
+		if s == "" {
 			break
 		}
 		r, size := utf8.DecodeRuneInString(s)

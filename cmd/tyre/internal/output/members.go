@@ -11,7 +11,7 @@ import (
 	"github.com/tyre/tyre/internal/stream/records"
 )
 
-// This file is the fast way to write a struct as JSON. A decoder builds each
+// This file is the fast path for writing a struct as JSON. A decoder builds each
 // record in the same variable, so the places of its fields are looked up once.
 // What is written is exactly what encoder.object writes.
 
@@ -22,7 +22,7 @@ type member struct {
 	quotes int // in the key, and around the value
 	parent reflect.Value
 
-	// At most one of these is set. With none, the member takes the general way.
+	// At most one of these is set. With none, encoder.json writes the member.
 	// Those that are doubly pointers lead to nil where the member is left out.
 	text    **string
 	time    **time.Time
@@ -67,7 +67,7 @@ func fixedField(record reflect.Value, index []int) (reflect.Value, bool) {
 
 func (m *member) bind(v reflect.Value) {
 	info := m.info
-	isPointer := info.kind == pointer && m.optional // otherwise nil is null, which the general way writes
+	isPointer := info.kind == pointer && m.optional // otherwise nil is null, which encoder.json writes
 	if isPointer {
 		info = info.elem
 	}
@@ -76,7 +76,7 @@ func (m *member) bind(v reflect.Value) {
 		m.text, m.omitsEmpty = pointerIn[string](v), m.optional && !isPointer
 	case info.kind == boolean, info.kind == signed, info.kind == unsigned, info.kind == duration:
 		m.atom, m.atomKind = v, info.kind
-	case m.optional && !isPointer:
+	case m.optional && !isPointer: // the cases below leave out only a nil pointer
 	case info.kind == address:
 		m.address = pointerIn[netip.Addr](v)
 	case info.kind == instant:
@@ -197,7 +197,8 @@ func (c *clock) append(dst []byte, t time.Time) []byte {
 	const day, dateSize, timeSize = 24 * 60 * 60, len("2006-01-02T"), len("15:04:05")
 	_, offset := t.Zone()
 	second := t.Unix() - c.midnight
-	if c.date == "" || offset != c.offset || second < 0 || second >= day {
+	isSameDay := c.date != "" && offset == c.offset && 0 <= second && second < day
+	if !isSameDay {
 		if offset%60 != 0 || t.Year() < 0 || t.Year() > 9999 {
 			return appendTime(dst, t)
 		}

@@ -1,4 +1,13 @@
 // Package output writes records as JSON Lines, as CSV or as a table.
+//
+// A [Schema] lists the fields of a record, each with the typeInfo of its Go type. JSON
+// keeps nested fields nested, and the other two give each a column:
+//
+//	{"source":{"ip":"::1"},"n":4}        source.ip,n
+//	                                     ::1,4
+//
+// json.go writes any value, and members.go writes the same for a struct, faster.
+// cell.go has what csv.go and table.go share, and envelope.go adds the key "envelope".
 package output
 
 import (
@@ -56,7 +65,8 @@ func (b *buffer) Put(line *Line) error {
 }
 
 func (b *buffer) endLine() error {
-	if b.buf = append(b.buf, '\n'); len(b.buf) < bufferSize {
+	b.buf = append(b.buf, '\n')
+	if len(b.buf) < bufferSize {
 		return nil
 	}
 	return b.Flush()
@@ -67,7 +77,8 @@ func (b *buffer) Flush() error {
 		return nil
 	}
 	_, err := b.w.Write(b.buf)
-	if b.buf = b.buf[:0]; cap(b.buf) > 4*bufferSize { // one huge record should not cost memory for good
+	b.buf = b.buf[:0]
+	if cap(b.buf) > 4*bufferSize { // one huge record should not cost memory for good
 		b.buf = nil
 	}
 	return err

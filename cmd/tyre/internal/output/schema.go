@@ -130,15 +130,18 @@ func flatten(fields []field) (columns []field) {
 func structFields(t reflect.Type) (fields []field) {
 	var closed [][]int // embedded structs that are fields themselves
 	for _, f := range reflect.VisibleFields(t) {
-		if slices.ContainsFunc(closed, func(index []int) bool { return len(f.Index) > len(index) && slices.Equal(f.Index[:len(index)], index) }) {
+		holdsField := func(index []int) bool { return len(f.Index) > len(index) && slices.Equal(f.Index[:len(index)], index) }
+		if slices.ContainsFunc(closed, holdsField) {
 			continue
 		}
 		tag := f.Tag.Get("json")
 		name, rest, _ := strings.Cut(tag, ",")
-		if f.Anonymous && name == "" && (f.Type.Kind() == reflect.Struct || f.Type.Kind() == reflect.Pointer && f.Type.Elem().Kind() == reflect.Struct) {
-			continue
+		isStruct := f.Type.Kind() == reflect.Struct || f.Type.Kind() == reflect.Pointer && f.Type.Elem().Kind() == reflect.Struct
+		if f.Anonymous && name == "" && isStruct {
+			continue // its fields follow, as if they were t's
 		}
-		if closed = append(closed, f.Index); tag == "-" || !f.IsExported() {
+		closed = append(closed, f.Index)
+		if tag == "-" || !f.IsExported() {
 			continue
 		}
 		if name == "" {
@@ -153,7 +156,8 @@ func structFields(t reflect.Type) (fields []field) {
 func structField(name string, index []int, t reflect.Type, options []string) field {
 	f := field{name: name, key: jsonKey(name), info: typeInfoOf(t), get: fieldAt(index), index: index}
 	omitEmpty := slices.Contains(options, "omitempty") && t.Kind() != reflect.Struct
-	if f.optional = omitEmpty || slices.Contains(options, "omitzero"); f.optional {
+	f.optional = omitEmpty || slices.Contains(options, "omitzero")
+	if f.optional {
 		byLength := omitEmpty && (t.Kind() == reflect.Slice || t.Kind() == reflect.Map || t.Kind() == reflect.Array)
 		f.get = omitting(f.get, byLength)
 	}

@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	// A table is aligned one block at a time, so that its memory is bounded.
+	// A table is aligned one block at a time, so that its memory is bounded. A block
+	// is many screens, so the header is seldom repeated.
 	maxBlockRows  = 1000
 	maxBlockBytes = 1 << 20
 
@@ -37,7 +38,8 @@ type tableWriter struct {
 
 func (w *tableWriter) Begin(s *Schema) error {
 	header := s.Columns()
-	if w.schema = s; slices.Equal(header, w.header) {
+	w.schema = s
+	if slices.Equal(header, w.header) {
 		return nil
 	}
 	err := w.Flush()
@@ -87,7 +89,8 @@ func (w *tableWriter) Flush() error {
 		return nil
 	}
 	if w.headerDue {
-		if rows = slices.Insert(rows, 0, w.header); w.begun {
+		rows = slices.Insert(rows, 0, w.header)
+		if w.begun {
 			w.buf = append(w.buf, '\n')
 		}
 	}

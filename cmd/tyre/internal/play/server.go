@@ -90,13 +90,14 @@ func (s *Server) handle(w http.ResponseWriter, r *http.Request) {
 		method = http.MethodPost
 	}
 	const remedy = ": open the address that tyre play printed"
+	knowsSecret := subtle.ConstantTimeCompare([]byte(secret), []byte(s.secret)) == 1
+	exists := hasSlash && (contentTypes[name] != "" || name == "opening" || name == "answer")
 	switch origin := r.Header.Get("Origin"); {
 	case r.Host != s.host(): // another site may have pointed its own name at this address
 		http.Error(w, "this server answers only as "+s.host()+remedy, http.StatusForbidden)
 	case origin != "" && origin != s.origin():
 		http.Error(w, "this server answers only its own page"+remedy, http.StatusForbidden)
-	case subtle.ConstantTimeCompare([]byte(secret), []byte(s.secret)) == 0, !hasSlash,
-		contentTypes[name] == "" && name != "opening" && name != "answer":
+	case !knowsSecret, !exists:
 		http.Error(w, "there is nothing here"+remedy, http.StatusNotFound)
 	case r.Method != method:
 		w.Header().Set("Allow", method)
