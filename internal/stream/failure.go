@@ -18,7 +18,7 @@ import (
 // This file words the errors of decoding, for tyre.DecodeError and for the command.
 // With the pattern `{host} {status:int}`, two bad records give
 //
-//	tyre: line 1: status: expected a digit or a sign at byte 2, found "OK"
+//	tyre: line 1: status: expected a sign or a digit at byte 2, found "OK"
 //	tyre: line 2: status: "99999999999999999999" is out of range for int64
 //
 // The first is a mismatch, and the second has matched but does not convert.
