@@ -25,6 +25,8 @@ type tabulator struct {
 	years  yearNotes
 }
 
+var _ recipient[row] = (*tabulator)(nil)
+
 // A row is a record that has decoded.
 type row struct {
 	text  string

@@ -18,6 +18,8 @@ type writer struct {
 	banner banner
 }
 
+var _ recipient[output.Line] = (*writer)(nil)
+
 // writeRecords decodes a file in the format f.
 func (j *job) writeRecords(in file, f *format) error {
 	w := &writer{job: j, in: in, banner: banner{isOver: !f.guessed}}
