@@ -76,17 +76,21 @@ func show[T any](name, log string, options ...tyre.DecoderOption) {
 
 // TestStructReadsWhatDecodeReads compiles and runs what "tyre struct" prints.
 func TestStructReadsWhatDecodeReads(t *testing.T) {
-	if _, err := exec.LookPath("go"); err != nil || testing.Short() {
+	if _, err := exec.LookPath("go"); err != nil {
 		t.Skip("it runs the go command")
 	}
 	dir := t.TempDir()
-	arguments := []string{"run"}
+	// Through an overlay the files have the same paths in every run, so the go command can cache their program.
+	overlay := map[string]string{}
+	arguments := []string{"run", "-overlay", filepath.Join(dir, "overlay.json")}
 	add := func(name string, source []byte) {
 		path := filepath.Join(dir, name+".go")
 		if err := os.WriteFile(path, source, 0o666); err != nil {
 			t.Fatal(err)
 		}
-		arguments = append(arguments, path)
+		seenAt := filepath.Join("testdata", name+".go")
+		overlay[seenAt] = path
+		arguments = append(arguments, seenAt)
 	}
 	calls := ""
 	for _, c := range structCases {
@@ -109,6 +113,10 @@ func TestStructReadsWhatDecodeReads(t *testing.T) {
 		calls += fmt.Sprintf("show[%s](%[1]q, %q, %s)\n", c.name, c.log, option)
 	}
 	add("main", []byte(structDriver+"func main() {\n"+calls+"}\n"))
+	replacements, _ := json.Marshal(map[string]map[string]string{"Replace": overlay})
+	if err := os.WriteFile(filepath.Join(dir, "overlay.json"), replacements, 0o666); err != nil {
+		t.Fatal(err)
+	}
 
 	byStruct := bytes.Split(outputOf(t, "", "go", arguments...), []byte("\n"))
 	for i, c := range structCases {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -17,10 +18,19 @@ import (
 )
 
 // preamble starts a block that has no package clause. Package imports drops
-// what the block does not use, and adds the standard library.
+// what the block does not use, and adds the standard library. To add a package
+// it must run the go command, so the usual ones are here already.
 const preamble = `package main
 
 import (
+	"errors"
+	"fmt"
+	"io"
+	"net/netip"
+	"os"
+	"strings"
+	"time"
+
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/formats"
 	"github.com/tyre/tyre/rx"
@@ -45,7 +55,11 @@ func TestExamples(t *testing.T) {
 			if !ok {
 				t.Fatal("the block has no // Output: comment")
 			}
-			cmd := exec.Command(filepath.Join(bin, programName(i)))
+			cmd := exec.Command(filepath.Join(bin, "blocks"))
+			if needsOwnProgram.MatchString(b.text) {
+				cmd = exec.Command(filepath.Join(bin, programName(i)))
+			}
+			cmd.Env = append(cmd.Environ(), "BLOCK="+programName(i))
 			cmd.Dir = t.TempDir()
 			checkOutput(t, cmd, want)
 		})
@@ -88,6 +102,25 @@ func watchSources(t *testing.T) {
 
 func programName(i int) string { return fmt.Sprint("block", i) }
 
+// Linking is most of the work, so the blocks become packages of one program. The
+// exceptions are those that would notice: they print their package's name, or
+// may change what all of them share before main begins.
+var needsOwnProgram = regexp.MustCompile(`\bmain\.[A-Za-z]|\bRegister[[(]|\bDefaultRegistry\b|\bfunc init\(`)
+
+var packageClause = regexp.MustCompile(`(?m)^package main\b`)
+
+// dispatcher is that one program. It lacks the imports of the blocks, and a case for each.
+const dispatcher = `package main
+
+import "os"
+%s
+func main() {
+	switch os.Getenv("BLOCK") {
+	%s
+	}
+}
+`
+
 // build compiles the programs and the tyre command, and returns the directory
 // that holds them. An overlay puts the programs in this module, so they need
 // no go.mod of their own and leave nothing in the checkout.
@@ -105,23 +138,32 @@ func build(t *testing.T, programs []block) string {
 		return name
 	}
 
-	packages := []string{"./cmd/tyre"}
+	packages := []string{"./cmd/tyre", "./docs/blocks"}
 	files := make(map[string]string)
+	var imported, cases string
 	for i, b := range programs {
 		source, err := complete(b, module)
 		if err != nil {
 			t.Fatal(err)
 		}
-		dir := "./docs/" + programName(i)
-		packages = append(packages, dir)
-		files[filepath.Join(module, dir, "main.go")] = write(programName(i)+".go", source)
+		name := programName(i)
+		if needsOwnProgram.MatchString(b.text) {
+			packages = append(packages, "./docs/"+name)
+		} else {
+			source = packageClause.ReplaceAll(source, []byte("package "+name))
+			source = append(source, "\nfunc RunBlock() { main() }\n"...)
+			imported += fmt.Sprintf("import %q\n", "github.com/tyre/tyre/docs/"+name)
+			cases += fmt.Sprintf("case %q: %[1]s.RunBlock()\n", name)
+		}
+		files[filepath.Join(module, "docs", name, "main.go")] = write(name+".go", source)
 	}
+	files[filepath.Join(module, "docs", "blocks", "main.go")] = write("blocks.go", fmt.Appendf(nil, dispatcher, imported, cases))
 	overlay, err := json.Marshal(map[string]map[string]string{"Replace": files})
 	if err != nil {
 		t.Fatal(err)
 	}
 
-	// Linking is most of the work, and is faster without debugging information.
+	// Linking is faster without debugging information.
 	cmd := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-overlay", write("overlay.json", overlay), "-o", bin)
 	cmd.Args = append(cmd.Args, packages...)
 	cmd.Dir = module

@@ -8,6 +8,7 @@ import (
 	"go/token"
 	"path/filepath"
 	"regexp"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -22,6 +23,12 @@ import (
 
 // This file holds the manual to raising no warning, except where it lists them.
 // Console blocks need nothing here: TestExamples would see a warning in their output.
+
+// Loading packages makes a large heap that stays live, so collecting it often is wasted work.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(400)
+	m.Run()
+}
 
 // A mention is a pattern in a table, with the type that its row gives.
 type mention struct {

@@ -3,6 +3,7 @@ package vet
 import (
 	"go/ast"
 	"os/exec"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,6 +17,12 @@ import (
 	"github.com/tyre/tyre/internal/typing/bind"
 	"github.com/tyre/tyre/internal/typing/vet/testdata/table"
 )
+
+// Loading packages makes a large heap that stays live, so collecting it often is wasted work.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(400)
+	m.Run()
+}
 
 func TestAgreesWithRunTime(t *testing.T) {
 	t.Parallel()
