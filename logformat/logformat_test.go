@@ -56,6 +56,16 @@ func FuzzTranslate(f *testing.F) {
 	}
 	f.Add("#fields\ta.b\t1\n#types\tset[string]\ttime")
 	f.Add(`%notEmpty{%d{ISO8601} %-5p} %highlight(%m%n)`)
+	for _, config := range []string{ // as they stand in configuration files
+		"# main\nlog_format main escape=json '$remote_addr '\n  \"${status}\\t$request\";",
+		"LogFormat \"%h \\\n%>s \\\"%r\\\"\" short",
+		`<PatternLayout pattern="%d [%t] &lt;%p&gt; %m%n"/>`,
+		"log4j.appender.A.layout.ConversionPattern=%d{HH\\:mm} \\\n  %p %m%n",
+		`pattern: '${LOG_LEVEL_PATTERN:-%5p} ${sys:app} %m%n'`,
+		"#Fields: date time c-ip cs(User-Agent)",
+	} {
+		f.Add(config)
+	}
 	f.Fuzz(func(t *testing.T, config string) {
 		for _, translate := range []translator{logformat.Nginx, logformat.Apache, logformat.Log4j, logformat.W3C, logformat.Zeek} {
 			translation, err := translate(config)
