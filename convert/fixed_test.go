@@ -7,6 +7,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 func randomStrftime(r *rand.Rand) string {
@@ -34,7 +36,7 @@ const timeNoise = "0123569 .,:-+ZTaj\x80"
 
 func TestFixedLayoutsAgreeWithTheScanner(t *testing.T) {
 	r, built := seeded(), 0
-	for range 1500 {
+	for range scale.Count(1500) {
 		l, err := layoutOf(pick(r, randomLayout(r), randomStrftime(r), pick(r, usualTimes...).layout))
 		if err != nil {
 			continue
@@ -59,7 +61,7 @@ func TestFixedLayoutsAgreeWithTheScanner(t *testing.T) {
 		}
 		built += c.fixedCount()
 	}
-	if built < 5000 {
+	if built < scale.Count(5000) {
 		t.Errorf("only %d fixed layouts were tried", built)
 	}
 }
@@ -75,7 +77,7 @@ func (r *timeReader) fixedCount() (n int) {
 
 func TestISO8601FixedLayoutsAgreeWithTheScanner(t *testing.T) {
 	r := seeded()
-	for range 200 {
+	for range scale.Count(200) {
 		layout := pick(r, "2006-01-02", "2006-1-2") + pick(r, "T", " ") +
 			pick(r, "15:04:05", "15:04:05.000", "15:04:05,999999999", "15:04:05:25", "15:04", "150405.0", "1504") + pick(r, "", "Z07:00", "Z0700", "-07")
 		used := iso8601Time(berlin)

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 // Each layout must write what package time writes for its twin, and read that back.
@@ -111,7 +113,7 @@ func TestOffsetsAreWrittenAsPackageTimeDoes(t *testing.T) {
 // Append skips reading back for some layouts and times. Whatever it writes must still read back.
 func TestAppendedTimesReadBack(t *testing.T) {
 	r, skipped := seeded(), 0
-	for range 3000 {
+	for range scale.Count(3000) {
 		parts := []string{pick(r, "2006", "2006", "06"), pick(r, "01", "Jan", "January", "1"), pick(r, "02", "02", "_2"),
 			pick(r, "15", "15", "03"), "04", pick(r, "05", "05.000", "05.999", "05 Mon"), pick(r, "-0700", "Z07:00", "-07", "")}
 		r.Shuffle(len(parts), func(i, j int) { parts[i], parts[j] = parts[j], parts[i] })
@@ -131,7 +133,7 @@ func TestAppendedTimesReadBack(t *testing.T) {
 			}
 		}
 	}
-	if skipped < 20 {
+	if skipped < scale.Count(20) {
 		t.Errorf("only %d times took the short way", skipped)
 	}
 }

@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 	_ "time/tzdata"
+
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 var (
@@ -338,7 +340,7 @@ func TestTimeAgreesWithTimeParse(t *testing.T) {
 	for _, c := range usualTimes {
 		layouts = append(layouts, c.layout)
 	}
-	for range 1000 {
+	for range scale.Count(1000) {
 		layouts = append(layouts, randomLayout(r))
 	}
 	checked := 0

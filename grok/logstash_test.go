@@ -16,6 +16,7 @@ import (
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/grok"
 	"github.com/tyre/tyre/internal/testing/publicdata"
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 // These tests run Logstash's own pattern files, and compare with the answers of Onigmo.
@@ -43,7 +44,7 @@ func TestLogstashsPatternsCompile(t *testing.T) {
 		if len(names) != total {
 			t.Errorf("%s has %d names, want %d", set, len(names), total)
 		}
-		for _, name := range slices.Sorted(maps.Keys(names)) {
+		for _, name := range scale.Sample(slices.Sorted(maps.Keys(names))) {
 			_, err := grok.Compile[map[string]any]("%{"+name+"}", grok.Files(folder))
 			if (err != nil) != (name == "SYSLOGPAMSESSION") {
 				t.Errorf("%s %s: %v", set, name, err)

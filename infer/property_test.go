@@ -1,7 +1,6 @@
 package infer_test
 
 import (
-	"flag"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -10,9 +9,8 @@ import (
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/infer"
+	"github.com/tyre/tyre/internal/testing/scale"
 )
-
-var seeds = flag.Uint64("seeds", 60, "how many random logs each property is tried on")
 
 // continuations follow a record. Some have a time, but none where a header has one.
 var continuations = []string{
@@ -70,7 +68,7 @@ func (log writtenLog) decode(t *testing.T) (map[int]map[string]any, *infer.Resul
 }
 
 func forEachSeed(t *testing.T, try func(*testing.T, *rand.Rand)) {
-	for seed := range *seeds {
+	for seed := range uint64(scale.Count(60)) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) { try(t, rand.New(rand.NewPCG(seed, 7))) })
 	}
 }

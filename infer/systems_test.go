@@ -10,6 +10,7 @@ import (
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/infer"
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 // A template writes the lines of a log. Within «», T: comes before a layout of
@@ -225,7 +226,7 @@ func TestSystems(t *testing.T) {
 // TestRandomSchemas draws a schema, writes lines in it, and asks for their
 // times, levels and messages back.
 func TestRandomSchemas(t *testing.T) {
-	for seed := range uint64(100) {
+	for seed := range uint64(scale.Count(100)) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		tp := randomTemplate(random)
 		t.Run(fmt.Sprint(seed), func(t *testing.T) { tp.check(t, random, 40) })

@@ -1,7 +1,6 @@
 package logformat_test
 
 import (
-	"flag"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -9,10 +8,9 @@ import (
 	"testing"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/testing/scale"
 	"github.com/tyre/tyre/logformat"
 )
-
-var draws = flag.Int("formats", 300, "how many format strings to draw for each program")
 
 // A field is a variable in a drawn format.
 type field struct {
@@ -151,8 +149,9 @@ func TestDrawnFormats(t *testing.T) {
 	} {
 		t.Run(p.name, func(t *testing.T) {
 			const linesEach = 40
+			draws := scale.Count(300)
 			var clean, read int
-			for seed := range uint64(*draws) {
+			for seed := range uint64(draws) {
 				r := rand.New(rand.NewPCG(seed, 18))
 				d := p.draw(r)
 				translation, err := p.translate(d.config)
@@ -174,8 +173,8 @@ func TestDrawnFormats(t *testing.T) {
 					read++
 				}
 			}
-			t.Logf("%d of %d formats have no warning, and %d of their %d lines are read", clean, *draws, read, clean*linesEach)
-			if clean < *draws*2/3 || read < clean*linesEach*9/10 {
+			t.Logf("%d of %d formats have no warning, and %d of their %d lines are read", clean, draws, read, clean*linesEach)
+			if clean < draws*2/3 || read < clean*linesEach*9/10 {
 				t.Error("too few formats or lines are read")
 			}
 		})

@@ -18,6 +18,7 @@ import (
 	"testing"
 
 	"github.com/tyre/tyre/internal/testing/publicdata"
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 func openCorpus(t *testing.T, path ...string) io.Reader {
@@ -190,8 +191,9 @@ func readUserAgents(t *testing.T) (exprs, agents []string) {
 func TestUserAgentSample(t *testing.T) {
 	c, g := newTally(t, spanCase.checkRegexp), newGenerator(*seed)
 	exprs, agents := readUserAgents(t)
+	share := float64(scale.Count(len(exprs))) / float64(16*len(exprs))
 	for _, expr := range exprs {
-		if g.Float64() < *scale/16 {
+		if g.Float64() < share {
 			c.check(expr, sampleFor(g, expr, agents))
 		}
 	}

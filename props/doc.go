@@ -2,10 +2,10 @@
 // package regexp, and its executors with each other, on generated patterns,
 // types and inputs and on public corpora.
 //
-// The tests are seeded, so a run repeats exactly. Flags make them try more:
+// The tests are seeded, so a run repeats exactly. These try more:
 //
-//	go test ./props -seed 7 -scale 50   # other cases, and fifty times as many
-//	go test ./props -exhaustive         # the whole of each corpus
+//	TYRE_TESTS=50 go test ./props -seed 7   # other cases, and fifty times the full count
+//	go test ./props -exhaustive             # the whole of each corpus
 //
 // The fuzz targets are FuzzPattern, FuzzTags and FuzzExecutors. Without a limit
 // on minimizing, that takes most of a short run:

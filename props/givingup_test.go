@@ -10,6 +10,7 @@ import (
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/probe"
 	"github.com/tyre/tyre/internal/codec/core"
+	"github.com/tyre/tyre/internal/testing/scale"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -52,7 +53,7 @@ func hasEmptyLoop(re *compile.Regex) bool {
 
 func TestMain(m *testing.M) {
 	status := m.Run()
-	if all, dear := confinedFormats.Load(), dearFormats.Load(); dear > 10+all/50 {
+	if all, dear := confinedFormats.Load(), dearFormats.Load(); dear > int64(scale.Count(10))+all/50 {
 		fmt.Printf("FAIL: the fast executors gave up on %d of %d formats\n", dear, all)
 		status = 1
 	}

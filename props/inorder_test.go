@@ -13,6 +13,7 @@ import (
 
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/internal/codec/core"
+	"github.com/tyre/tyre/internal/testing/scale"
 	"github.com/tyre/tyre/internal/typing/bind"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
@@ -121,7 +122,7 @@ func checkRoundTrip(t *testing.T, f *tyre.Format[any], v any) {
 }
 
 func TestInOrderCutsAsPackageStringsDoes(t *testing.T) {
-	const layouts, rows = 200, 100
+	layouts, rows := scale.Count(200), 100
 	r := rand.New(rand.NewPCG(uint64(*seed), 19))
 	matched := 0
 	for range layouts {
@@ -171,7 +172,7 @@ type numberCell struct {
 }
 
 func TestAnErrorFindsTheDamagedCell(t *testing.T) {
-	const layouts, documents = 150, 20
+	layouts, documents := scale.Count(150), 20
 	r := rand.New(rand.NewPCG(uint64(*seed), 20))
 	for range layouts {
 		c := oneOf(r, cuttings...)
@@ -268,7 +269,7 @@ func TestAnItemReadsAsItsTagAloneDoes(t *testing.T) {
 		}
 		return fmt.Sprintf(oneOf(r, "%s%s", "%s%s", "(%s|%s)", "(%s)?%s", "(%s,)??%s"), draw(depth-1), draw(r.IntN(depth)))
 	}
-	for range 500 {
+	for range scale.Count(500) {
 		tag := "{}" + draw(r.IntN(3))
 		if r.IntN(2) == 0 {
 			tag = draw(r.IntN(3)) + "(,{})?"

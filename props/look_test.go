@@ -9,6 +9,7 @@ import (
 	"github.com/dlclark/regexp2"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/testing/scale"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -118,7 +119,7 @@ func backtracked(t *testing.T, re *regexp2.Regexp, input string) outcome {
 func TestLookAroundAndAtomicGroupsAgreeWithABacktracker(t *testing.T) {
 	t.Parallel()
 	g := lookGenerator{Rand: rand.New(rand.NewPCG(uint64(*seed), 0))}
-	cases, refused := int(1500**scale), 0
+	cases, refused := scale.Count(1500), 0
 	for range cases {
 		g.groups = 0
 		e := g.expr(2+g.IntN(4), setting{}).within("(?<g0>", ")")
@@ -178,7 +179,7 @@ func TestMarshalWritesOnlyWhatReadsBackUnderLookAround(t *testing.T) {
 	type pair struct{ A, B string }
 	g := lookGenerator{Rand: rand.New(rand.NewPCG(uint64(*seed), 1))}
 	written := 0
-	for range int(500 * *scale) {
+	for range scale.Count(500) {
 		part := func() string { return g.expr(2, setting{look: true}).ours } // that setting draws no groups
 		pattern := "(?<A>" + part() + ".*)" + part() + "(?<B>.*" + part() + ")"
 		f, err := tyre.Literal[pair](pattern)
@@ -200,7 +201,7 @@ func TestMarshalWritesOnlyWhatReadsBackUnderLookAround(t *testing.T) {
 			}
 		}
 	}
-	if written < int(100**scale) {
+	if written < scale.Count(100) {
 		t.Errorf("only %d values were written", written)
 	}
 }

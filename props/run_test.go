@@ -9,17 +9,18 @@ import (
 
 	"github.com/leanovate/gopter"
 	"github.com/leanovate/gopter/prop"
+
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 var (
 	seed       = flag.Int64("seed", 1, "seed of the generated cases")
-	scale      = flag.Float64("scale", 1, "factor on the number of generated cases")
 	exhaustive = flag.Bool("exhaustive", false, "run the whole of each corpus, not a sample")
 )
 
 // A property is a claim about generated cases of type C.
 type property[C any] struct {
-	cases    int
+	cases    int // in a full run
 	generate func(g *generator) C
 	simpler  func(C) []C // nil if cases are not shrunk
 	check    func(C) error
@@ -28,7 +29,7 @@ type property[C any] struct {
 // falsify tries cases of growing size, and returns the simplest failure it can find.
 func (p property[C]) falsify(seed int64, cases int) error {
 	parameters := gopter.DefaultTestParametersWithSeed(seed)
-	parameters.MinSuccessfulTests = max(cases, 1)
+	parameters.MinSuccessfulTests = cases
 	gen := func(params *gopter.GenParameters) *gopter.GenResult {
 		return gopter.NewGenResult(p.generate(&generator{Rand: params.Rng, size: params.MaxSize}), p.shrink)
 	}
@@ -64,8 +65,9 @@ func (p property[C]) shrink(v any) gopter.Shrink {
 func (p property[C]) holds(t *testing.T) {
 	t.Helper()
 	t.Parallel()
-	if err := p.falsify(*seed, int(float64(p.cases)**scale)); err != nil {
-		t.Errorf("with -seed %d -scale %g: %v", *seed, *scale, err)
+	cases := scale.Count(p.cases)
+	if err := p.falsify(*seed, cases); err != nil {
+		t.Errorf("with -seed %d and %d cases: %v", *seed, cases, err)
 	}
 }
 

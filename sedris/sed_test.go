@@ -1,7 +1,6 @@
 package sedris_test
 
 import (
-	"flag"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -12,10 +11,9 @@ import (
 	"testing"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/testing/scale"
 	. "github.com/tyre/tyre/sedris"
 )
-
-var randomScripts = flag.Int("scripts", 60, "how many random scripts to compare with GNU sed")
 
 // A twin is one thing said in sed's language and in ours.
 type twin[T any] struct {
@@ -147,7 +145,7 @@ func TestSameBytesAsGNUSed(t *testing.T) {
 func TestRandomScriptsAgainstGNUSed(t *testing.T) {
 	needGNUSed(t)
 	enter(t, nil)
-	for seed := range *randomScripts {
+	for seed := range scale.Count(60) {
 		g := generator{Rand: rand.New(rand.NewPCG(uint64(seed), 0))}
 		g.inPlace, g.restarts = g.IntN(4) == 0, g.IntN(2) == 0
 		tr := trial{quiet: g.IntN(4) == 0, inPlace: g.inPlace}

@@ -11,6 +11,7 @@ import (
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/internal/base/probe"
 	"github.com/tyre/tyre/internal/testing/guardpage"
+	"github.com/tyre/tyre/internal/testing/scale"
 	"github.com/tyre/tyre/vm"
 )
 
@@ -31,7 +32,7 @@ func TestRunAtTheEdgeOfAPage(t *testing.T) {
 		{`(?<a>\b\pL*\b)(?<b>.*)`, "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaé "},
 	} {
 		p := programOf(tyre.Must(tyre.FromRegexp[map[string][]tyre.Span](c.expr))).Using(vm.Runs)
-		for length := range 140 {
+		for _, length := range scale.Indexes(140) {
 			var text strings.Builder
 			for text.Len() < length {
 				text.WriteByte(c.alphabet[r.IntN(len(c.alphabet))])

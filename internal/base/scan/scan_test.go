@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 // A class is a Set together with the plain facts to check it against.
@@ -85,7 +87,7 @@ func TestEveryLengthAndAlignment(t *testing.T) {
 		for _, every := range []int{3, 40, never} {
 			c.fill(r, buf, every)
 			text := string(buf)
-			for start := range 64 {
+			for _, start := range scale.Indexes(64) {
 				for n := range maxLength + 1 {
 					c.check(t, text[start:start+n])
 				}

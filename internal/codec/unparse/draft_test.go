@@ -9,6 +9,7 @@ import (
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/internal/codec/core"
 	"github.com/tyre/tyre/internal/codec/unparse"
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 func pick[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
@@ -45,7 +46,7 @@ func TestDraftIsWhatTheSearchWouldWrite(t *testing.T) {
 		S *string
 	}
 	r, word, drafted := rand.New(rand.NewPCG(1, 2)), "ab", 0
-	for range 1000 {
+	for range scale.Count(1000) {
 		pattern := randomPattern(r, 3)
 		drafted += agree(t, pattern, nil, []int{12}, []int{12, 3}, []int{1, -2, 34})
 		drafted += agree(t, pattern, []string{"ab"}, []string{"a,b", "-"}, []string{"", "12"})
@@ -54,7 +55,7 @@ func TestDraftIsWhatTheSearchWouldWrite(t *testing.T) {
 		drafted += agree(t, pattern, map[string]int{"b": 1, "ab": 22})
 		drafted += agree[any](t, pattern, "ab", nil)
 	}
-	if drafted < 1000 {
+	if drafted < scale.Count(1000) {
 		t.Errorf("only %d values were drafted", drafted)
 	}
 }

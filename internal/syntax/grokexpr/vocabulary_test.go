@@ -13,6 +13,7 @@ import (
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/syntax/pattern"
 	"github.com/tyre/tyre/internal/testing/publicdata"
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 func translate(t *testing.T, expr string, sources ...Source) *Translation {
@@ -43,7 +44,7 @@ func TestVocabularyMatchesAsLogstashs(t *testing.T) {
 		t.Fatalf("the built-in names are\n%v\nwant\n%v", have, names)
 	}
 
-	const bytesPerName = 6000
+	bytesPerName := scale.Count(6000)
 	for _, name := range names {
 		ours, theirs := translate(t, "%{"+name+"}"), translate(t, "%{"+name+"}", sources...)
 		random := rand.New(rand.NewPCG(1, 2))
@@ -63,7 +64,7 @@ func TestVocabularyMatchesAsLogstashs(t *testing.T) {
 			matched += min(len(want), 1)
 			spent += len(input) + 1
 		}
-		if matched < 3 {
+		if matched < scale.Count(3) {
 			t.Errorf("%s: only %d inputs matched, which shows too little", name, matched)
 		}
 	}

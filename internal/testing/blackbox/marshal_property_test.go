@@ -9,6 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 // A parcel has one field for each way of setting text apart.
@@ -62,7 +63,7 @@ func TestMarshalRoundTrips(t *testing.T) {
 		}
 		return true
 	}
-	const rounds = 2000
+	rounds := scale.Count(2000)
 	refusals := 0
 	for range rounds {
 		p := randomParcel(r, ordinary)

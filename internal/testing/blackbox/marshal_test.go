@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 // encodes checks that f writes v as want, and reads that back as v.
@@ -331,8 +332,8 @@ func TestMarshalCallsMethodsOnce(t *testing.T) {
 }
 
 func TestMarshalLongLists(t *testing.T) {
-	million := 1_000_000
-	if testing.Short() || builtWithRace() {
+	million := scale.Count(1_000_000)
+	if builtWithRace() {
 		million = 50_000
 	}
 	got, err := tyre.Must(tyre.Literal[[]int](`\d!(,\d!)*`)).Marshal(slices.Repeat([]int{7}, million))

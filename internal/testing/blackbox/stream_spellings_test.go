@@ -1,7 +1,6 @@
 package tyre_test
 
 import (
-	"flag"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -11,14 +10,13 @@ import (
 	"time"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/testing/scale"
 	"github.com/tyre/tyre/rx"
 )
 
-var streamSeeds = flag.Int("stream-seeds", 0, "run the properties of streams with this many seeds")
-
-// forSeeds runs check with the seeds from 0, of which there are usually n.
+// forSeeds runs check with the seeds from 0, of which a full run has n.
 func forSeeds(t *testing.T, n int, check func(t *testing.T, random *rand.Rand)) {
-	for seed := range max(n, *streamSeeds) {
+	for seed := range scale.Count(n) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { check(t, rand.New(rand.NewPCG(uint64(seed), 18))) })
 	}
 }

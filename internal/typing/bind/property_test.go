@@ -14,6 +14,7 @@ import (
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/internal/codec/core"
 	"github.com/tyre/tyre/internal/syntax/pattern"
+	"github.com/tyre/tyre/internal/testing/scale"
 	"github.com/tyre/tyre/internal/typing/bind"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
@@ -291,7 +292,7 @@ func formatOf(t *testing.T, v *plan.Value) *tyre.Format[any] {
 }
 
 func TestEveryAcceptedPairReadsRightly(t *testing.T) {
-	const pairs, inputs = 20_000, 4
+	pairs, inputs := scale.Count(20_000), 4
 	r := rand.New(rand.NewPCG(1, 2))
 	accepted, nested := 0, 0
 	for range pairs {

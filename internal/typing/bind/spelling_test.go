@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/tyre/tyre/internal/syntax/pattern"
+	"github.com/tyre/tyre/internal/testing/scale"
 	"github.com/tyre/tyre/internal/typing/bind"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
@@ -266,7 +267,7 @@ func (s style) spell(d *design) (string, reflect.Type) {
 }
 
 func TestEachSpellingGivesTheSameValues(t *testing.T) {
-	const designs = 250
+	designs := scale.Count(250)
 	r := rand.New(rand.NewPCG(*spellingSeed, 2))
 	styles := map[string]style{
 		"plain":        {Rand: r},
@@ -327,7 +328,7 @@ func readAll(t *testing.T, of reflect.Type, src string, inputs []string) (outlin
 // Here the pattern is not drawn from its type, so the right value is not known.
 // But whatever the rules make of it, they must make of its other spellings.
 func TestSpellingsOfUnrelatedPairsAgree(t *testing.T) {
-	const pairs = 3000
+	pairs := scale.Count(3000)
 	r := rand.New(rand.NewPCG(*spellingSeed, 3))
 	compared := map[string]int{}
 	for range pairs {

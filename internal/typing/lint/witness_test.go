@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 // This file holds each witness to what the package comment says of it. It knows
@@ -41,19 +42,19 @@ type record[T, U, V any] struct {
 
 func TestWitnessesShowMisreads(t *testing.T) {
 	c := &checker{T: t, random: rand.New(rand.NewPCG(1, 2)), formats: map[[2]any]*tyre.Format[any]{}, checked: map[string]int{}}
-	for range 500 {
+	for range scale.Count(500) {
 		checkRandom[int, int, string](c)
 		checkRandom[float64, uint, *string](c)
 		checkRandom[time.Time, int, string](c)
 		checkRandom[string, bool, float64](c)
 		checkRandom[uint, string, int](c)
 	}
-	for range 40 {
+	for range scale.Count(40) {
 		checkRandom[netip.Addr, uint, string](c)
 	}
 	t.Log(c.checked)
 	for says := range claims {
-		if c.checked[says] < 10 {
+		if c.checked[says] < scale.Count(10) {
 			t.Errorf("only %d witnesses of %q were checked", c.checked[says], says)
 		}
 	}

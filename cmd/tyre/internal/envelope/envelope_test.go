@@ -1,6 +1,7 @@
 package envelope
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +16,7 @@ import (
 	"github.com/tyre/tyre/internal/codec/core"
 	"github.com/tyre/tyre/internal/stream"
 	"github.com/tyre/tyre/internal/stream/records"
+	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 func codecOf[T any](f *tyre.Format[T]) *core.Codec { return (*core.Handle[T])(f).Codec() }
@@ -35,14 +37,15 @@ func cut[T any](t *testing.T, r io.Reader, limit int, yield func(records.Record)
 	})
 }
 
-func TestMemoryIsBoundedWithAMillionStreams(t *testing.T) {
-	const streams, bound = 1_000_000, 5 * window
+func TestMemoryIsBoundedWithManyStreams(t *testing.T) {
+	const bound = 5 * window
+	streams := max(scale.Count(1_000_000), 3*window/overhead) // enough to fill the queue three times
 	r, w := io.Pipe()
 	go func() {
 		var block []byte
 		for i := 1; i <= streams; i++ {
 			block = fmt.Appendf(block, "<14>1 - h%d a - - - 1\n", i)
-			if i%1000 == 0 {
+			if i%1000 == 0 || i == streams {
 				w.Write(block)
 				block = block[:0]
 			}
@@ -50,6 +53,7 @@ func TestMemoryIsBoundedWithAMillionStreams(t *testing.T) {
 		w.Close()
 	}()
 	count := 0
+	var first uint64 // the heap at the first record, when the queue is already full
 	err := cut[formats.Syslog5424](t, r, window, func(r records.Record) {
 		count++
 		if r.Line != count || r.Text != "1" || r.Err != nil {
@@ -59,8 +63,9 @@ func TestMemoryIsBoundedWithAMillionStreams(t *testing.T) {
 			var stats runtime.MemStats
 			runtime.GC()
 			runtime.ReadMemStats(&stats)
-			if stats.HeapAlloc > bound {
-				t.Fatalf("the heap has %d MiB at record %d", stats.HeapAlloc>>20, count)
+			first = cmp.Or(first, stats.HeapAlloc)
+			if stats.HeapAlloc > min(bound, first+window) {
+				t.Fatalf("the heap has %d MiB at record %d, and had %d at the first", stats.HeapAlloc>>20, count, first>>20)
 			}
 		}
 	})

@@ -12,6 +12,7 @@ import (
 	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/internal/codec/core"
 	"github.com/tyre/tyre/internal/syntax/pattern"
+	"github.com/tyre/tyre/internal/testing/scale"
 	"github.com/tyre/tyre/internal/typing/bind"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
@@ -153,7 +154,7 @@ func jsonOf(t *testing.T, f *tyre.Format[any], line string) string {
 }
 
 func TestInOrderReadsWhatThePatternReads(t *testing.T) {
-	const patterns, lines = 400, 100
+	patterns, lines := scale.Count(400), 100
 	r := rand.New(rand.NewPCG(1, 2))
 	chosen, read := 0, 0
 	for range patterns {
