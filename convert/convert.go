@@ -7,6 +7,22 @@
 // [strconv.ErrRange] when it is well spelled but the value cannot exist.
 package convert
 
+// Each type has a file, in which its exported constructor looks up the name of a
+// format. To add a format of number:
+//
+//   - For integers, write a notation, which holds the pattern, the reading and the
+//     writing of a number without its sign, as groupedNotation does. Put it in the
+//     table notations of integer.go. BigInt uses that too, but converts the digits
+//     itself, so it must be taught the notation or refuse it.
+//   - For floats or durations, write a function that returns a whole Codec, as
+//     groupedFloat does, and give it a case in FloatFormat or Duration.
+//   - List the name in the constructor's comment and in its call of unknownFormat.
+//   - Package bind passes on whatever name a mark has, so a typed field now works.
+//     For an any, add the name to dynamicTypes in internal/typing/bind/text.go,
+//     or it is taken for the layout of a time.
+//
+// Times take several files, to which time.go is the guide.
+
 import (
 	"fmt"
 	"strconv"

@@ -78,7 +78,8 @@ func (d decimal) times(unit, limit uint64) (uint64, bool) {
 	whole, short := shortDecimal(d.whole)
 	if !short && d.whole != "" {
 		var err error
-		if whole, err = magnitude(d.whole, 10, limit); err != nil {
+		whole, err = magnitude(d.whole, 10, limit)
+		if err != nil {
 			return 0, false
 		}
 	}
@@ -122,10 +123,10 @@ func parseDuration(s string) (time.Duration, error) {
 			return 0, syntaxError(s, "a duration such as 1h30m or 0.25s")
 		}
 		n, ok := d.times(unit, limit-total)
-		if inRange = inRange && ok; inRange {
-			total += n
-		}
-		if rest = after[end:]; rest == "" {
+		inRange = inRange && ok // go on, since a misspelling further on is the better error
+		total += n
+		rest = after[end:]
+		if rest == "" {
 			break
 		}
 	}
@@ -155,10 +156,7 @@ func bareDuration(unit uint64) *Codec[time.Duration] {
 			return time.Duration(withSign(n, negative)), nil
 		},
 		append: func(dst []byte, v time.Duration) ([]byte, error) {
-			n := uint64(v)
-			if v < 0 {
-				dst, n = append(dst, '-'), -n
-			}
+			dst, n := appendSign(dst, v)
 			return appendFraction(strconv.AppendUint(dst, n/unit, 10), '.', n%unit, unit), nil
 		},
 	}
@@ -197,10 +195,7 @@ func parseClock(s string) (time.Duration, error) {
 }
 
 func appendClock(dst []byte, v time.Duration) ([]byte, error) {
-	n := uint64(v)
-	if v < 0 {
-		dst, n = append(dst, '-'), -n
-	}
+	dst, n := appendSign(dst, v)
 	const second = uint64(time.Second)
 	seconds := n / second
 	dst = strconv.AppendUint(dst, seconds/3600, 10)

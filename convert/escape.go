@@ -39,6 +39,17 @@ func letterEscape(s, letters, meanings string) escape {
 	return escape{}
 }
 
+// appendLetterEscapes is the reverse of letterEscape, with a backslash for the lead.
+func appendLetterEscapes(dst []byte, v, letters, meanings string) []byte {
+	for _, c := range []byte(v) {
+		if i := strings.IndexByte(meanings, c); i >= 0 {
+			dst, c = append(dst, '\\'), letters[i]
+		}
+		dst = append(dst, c)
+	}
+	return dst
+}
+
 // hexEscape reads the two hexadecimal digits at s[i].
 func hexEscape(s string, i int) escape {
 	if c := hexAt(s, i, 2); c >= 0 {
@@ -132,13 +143,7 @@ const sdParamSpecials = `"\]`
 func undoSDParam(s string) escape { return letterEscape(s, sdParamSpecials, sdParamSpecials) }
 
 func appendSDParam(dst []byte, v string) ([]byte, error) {
-	for _, c := range []byte(v) {
-		if strings.IndexByte(sdParamSpecials, c) >= 0 {
-			dst = append(dst, '\\')
-		}
-		dst = append(dst, c)
-	}
-	return dst, nil
+	return appendLetterEscapes(dst, v, sdParamSpecials, sdParamSpecials), nil
 }
 
 // In CEF, a backslash and a byte of cefLetters stand for that of cefMeanings.
@@ -147,14 +152,7 @@ const cefLetters, cefMeanings = `\|=nr`, "\\|=\n\r"
 func undoCEF(s string) escape { return letterEscape(s, cefLetters, cefMeanings) }
 
 func appendCEF(dst []byte, v string) ([]byte, error) {
-	for _, c := range []byte(v) {
-		if i := strings.IndexByte(cefMeanings, c); i >= 0 {
-			dst = append(dst, '\\', cefLetters[i])
-		} else {
-			dst = append(dst, c)
-		}
-	}
-	return dst, nil
+	return appendLetterEscapes(dst, v, cefLetters, cefMeanings), nil
 }
 
 // undoCEFHeader leaves C:\new as it is: only an extension's value has several lines.

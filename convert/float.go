@@ -22,7 +22,7 @@ func Float(bits int) *Codec[float64] {
 	typeName := "float" + strconv.Itoa(bits)
 	return &Codec[float64]{
 		pattern: signPattern + decimalPattern + exponent,
-		domain:  signPattern + `(?:\d+\.?\d*|\.\d+)` + exponent,
+		domain:  bareDomain + exponent,
 		parse: func(s string) (float64, error) {
 			if bits == 64 {
 				if v, ok := shortFloat(s); ok {

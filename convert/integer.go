@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -17,50 +18,32 @@ const signPattern = `[-+]?`
 type notation struct {
 	pattern string
 	noun    string // with its article, for "is not ..."
+	base    int    // if a text is nothing but digits, and otherwise 0
 
 	// read fails with strconv.ErrSyntax, or with strconv.ErrRange above limit.
 	read  func(s string, limit uint64) (uint64, error)
 	write func(dst []byte, n uint64) []byte
 }
 
-var bases = map[string]int{"": 10, "hex": 16, "octal": 8, "binary": 2}
-
-func notationOf(format string) (notation, error) {
-	radix := func(pattern, noun string) (notation, error) {
-		base := bases[format]
-		return notation{pattern, noun,
-			func(s string, limit uint64) (uint64, error) { return magnitude(s, base, limit) },
-			func(dst []byte, n uint64) []byte { return strconv.AppendUint(dst, n, base) },
-		}, nil
-	}
-	switch format {
-	case "":
-		return radix(`\d+`, "a decimal integer")
-	case "hex":
-		return radix(`[0-9A-Fa-f]+`, "a hexadecimal integer")
-	case "octal":
-		return radix(`[0-7]+`, "an octal integer")
-	case "binary":
-		return radix(`[01]+`, "a binary integer")
-	case "prefixed":
-		return prefixedNotation, nil
-	case "grouped":
-		return groupedNotation, nil
-	case "size":
-		return sizeNotation, nil
-	case "size:truncated":
-		return truncatedSizeNotation, nil
-	case "truncated":
-		return truncatedNotation, nil
-	}
-	return notation{}, unknownFormat(format, "an integer", "hex", "octal", "binary", "prefixed", "grouped", "size", "size:truncated", "truncated", enumExample)
+// notations has the formats of integers, by name.
+var notations = map[string]notation{
+	"":               radixNotation(10, `\d+`, "a decimal integer"),
+	"hex":            radixNotation(16, `[0-9A-Fa-f]+`, "a hexadecimal integer"),
+	"octal":          radixNotation(8, `[0-7]+`, "an octal integer"),
+	"binary":         radixNotation(2, `[01]+`, "a binary integer"),
+	"prefixed":       prefixedNotation,
+	"grouped":        groupedNotation,
+	"size":           sizeNotation,
+	"size:truncated": truncatedSizeNotation,
+	"truncated":      truncatedNotation,
 }
 
-func checkBits(bits int) error {
-	if bits != 8 && bits != 16 && bits != 32 && bits != 64 {
-		return fmt.Errorf("no integer type has %d bits: use 8, 16, 32 or 64", bits)
+func radixNotation(base int, pattern, noun string) notation {
+	return notation{
+		pattern: pattern, noun: noun, base: base,
+		read:  func(s string, limit uint64) (uint64, error) { return magnitude(s, base, limit) },
+		write: func(dst []byte, n uint64) []byte { return strconv.AppendUint(dst, n, base) },
 	}
-	return nil
 }
 
 // A leading zero is refused, since 017 is 15 to C and Go, and 17 to others.
@@ -178,6 +161,14 @@ func withSign(n uint64, negative bool) int64 {
 	return int64(n)
 }
 
+// appendSign appends a minus if v is negative, and returns the magnitude of v too.
+func appendSign[T ~int64 | ~uint64](dst []byte, v T) ([]byte, uint64) {
+	if v < 0 {
+		return append(dst, '-'), -uint64(v)
+	}
+	return dst, uint64(v)
+}
+
 // Int returns the codec for signed integers of 8, 16, 32 or 64 bits, in one of
 // these formats:
 //
@@ -191,88 +182,58 @@ func withSign(n uint64, negative bool) int64 {
 //	enum=LOW|MID|HIGH    one of the words, which stands for its index
 //
 // A number may have a sign. Underscores are not accepted.
-func Int(bits int, format string) (*Codec[int64], error) {
-	if err := checkBits(bits); err != nil {
-		return nil, err
-	}
-	typeName := "int" + strconv.Itoa(bits)
-	most := uint64(1)<<(bits-1) - 1
-	if isEnum(format) {
-		return enumIndex[int64](format, most, typeName)
-	}
-	spelling, err := notationOf(format)
-	if err != nil {
-		return nil, err
-	}
-	general := func(s string) (int64, error) {
-		digits, negative := cutSign(s)
-		n, err := spelling.read(digits, signedLimit(most, negative))
-		if err != nil {
-			return 0, numberError(err, s, spelling.noun, typeName)
-		}
-		return withSign(n, negative), nil
-	}
-	c := &Codec[int64]{pattern: signPattern + spelling.pattern, domain: signPattern + spelling.pattern, parse: general}
-	if format == "" || format == "truncated" {
-		c.parse = func(s string) (int64, error) {
-			if n, ok := shortDecimal(s); ok && n <= most {
-				return int64(n), nil
-			}
-			return general(s)
-		}
-	}
-	c.append = func(dst []byte, v int64) ([]byte, error) {
-		out, n := dst, uint64(v)
-		if v < 0 {
-			out, n = append(out, '-'), -n
-		}
-		if out = spelling.write(out, n); n > signedLimit(most, v < 0) {
-			return dst, rangeError(string(out[len(dst):]), typeName)
-		}
-		return out, nil
-	}
-	return c, nil
-}
+func Int(bits int, format string) (*Codec[int64], error) { return integer[int64](bits, format) }
 
 // Uint is like [Int] for unsigned integers, which take no sign.
-func Uint(bits int, format string) (*Codec[uint64], error) {
-	if err := checkBits(bits); err != nil {
-		return nil, err
+func Uint(bits int, format string) (*Codec[uint64], error) { return integer[uint64](bits, format) }
+
+// integer adds to a notation the sign and the range of a type.
+func integer[T int64 | uint64](bits int, format string) (*Codec[T], error) {
+	if !slices.Contains([]int{8, 16, 32, 64}, bits) {
+		return nil, fmt.Errorf("no integer type has %d bits: use 8, 16, 32 or 64", bits)
 	}
-	typeName := "uint" + strconv.Itoa(bits)
-	most := uint64(math.MaxUint64) >> (64 - bits)
+	isSigned := ^T(0) < 0
+	typeName, sign, most := "uint"+strconv.Itoa(bits), "", uint64(math.MaxUint64)>>(64-bits)
+	if isSigned {
+		typeName, sign, most = "int"+strconv.Itoa(bits), signPattern, most/2
+	}
 	if isEnum(format) {
-		return enumIndex[uint64](format, most, typeName)
+		return enumIndex[T](format, most, typeName)
 	}
-	spelling, err := notationOf(format)
-	if err != nil {
-		return nil, err
+	spelling, known := notations[format]
+	if !known {
+		return nil, unknownFormat(format, "an integer", "hex", "octal", "binary", "prefixed", "grouped", "size", "size:truncated", "truncated", enumExample)
 	}
-	general := func(s string) (uint64, error) {
-		n, err := spelling.read(s, most)
+	general := func(s string) (T, error) {
+		digits, negative := s, false
+		if isSigned {
+			digits, negative = cutSign(s)
+		}
+		n, err := spelling.read(digits, signedLimit(most, negative))
 		if err != nil {
 			noun := spelling.noun
-			if _, plain := bases[format]; plain || strings.IndexAny(s, "-+") == 0 {
+			if !isSigned && (spelling.base != 0 || strings.IndexAny(s, "-+") == 0) {
 				noun += " without a sign"
 			}
 			return 0, numberError(err, s, noun, typeName)
 		}
-		return n, nil
+		return T(withSign(n, negative)), nil
 	}
-	c := &Codec[uint64]{pattern: spelling.pattern, domain: spelling.pattern, parse: general}
-	if format == "" {
-		c.parse = func(s string) (uint64, error) {
+	c := &Codec[T]{pattern: sign + spelling.pattern, domain: sign + spelling.pattern, parse: general}
+	if format == "" || format == "truncated" {
+		c.parse = func(s string) (T, error) {
 			if n, ok := shortDecimal(s); ok && n <= most {
-				return n, nil
+				return T(n), nil
 			}
 			return general(s)
 		}
 	}
-	c.append = func(dst []byte, v uint64) ([]byte, error) {
-		if v > most {
-			return dst, rangeError(string(spelling.write(nil, v)), typeName)
+	c.append = func(dst []byte, v T) ([]byte, error) {
+		out, n := appendSign(dst, v)
+		if n > signedLimit(most, v < 0) {
+			return dst, rangeError(string(spelling.write(appendSign(nil, v))), typeName)
 		}
-		return spelling.write(dst, v), nil
+		return spelling.write(out, n), nil
 	}
 	return c, nil
 }
@@ -284,11 +245,11 @@ const maxBigDigits = 1 << 16
 
 // BigInt is like [Int] for integers of up to 65,536 digits. It has no size, truncated or enum.
 func BigInt(format string) (*Codec[*big.Int], error) {
-	spelling, err := notationOf(format)
-	if err != nil || strings.HasPrefix(format, "size") || format == "truncated" {
+	spelling, known := notations[format]
+	if !known || strings.HasPrefix(format, "size") || format == "truncated" {
 		return nil, unknownFormat(format, "a big.Int", "hex", "octal", "binary", "prefixed", "grouped")
 	}
-	base := cmp.Or(bases[format], 10)
+	base := cmp.Or(spelling.base, 10)
 	limit := fmt.Sprintf("big.Int, which is limited to %d digits", maxBigDigits)
 	return &Codec[*big.Int]{
 		pattern: signPattern + spelling.pattern,
