@@ -8,24 +8,27 @@ import (
 	"github.com/tyre/tyre/internal/base/swar"
 )
 
-// This file is the fast way to read a time. The first text of each spelling goes
-// through the layout's elements, which cut it up. A fixed layout records those cuts:
+// This file is the fast way to read a time. The first text of each spelling is
+// scanned, and a fixed layout records where its elements were:
 //
-//	text      05/Mar/2024:10:00:00 +0200
-//	fixed     99/.../9999:99:99:99 .9999    9 is a digit, . is checked apart, the rest is literal
+//	text    05/Mar/2024:10:00:00 +0200
+//	fixed   99/.../9999:99:99:99 .9999    9 is a digit, . is checked apart, the rest is literal
 //
 // Elements decide by these classes of bytes alone, so they would cut every text
-// that fits the fixed layout in the same places. Such a text is checked eight bytes at
-// a time, and its numbers are read without a branch. Whatever a fixed layout cannot
+// that fits in the same places. Such a text is checked a word of eight bytes at a
+// time, and its numbers are read without a branch. Whatever a fixed layout cannot
 // settle, errors included, is left to parseSlowly.
 
 const (
-	minFixedLength = 8 // one word
-	maxFixedLength = 48
-	maxWords       = 7 // for those bytes, if each word overlaps the next
+	minFixedLength = 8  // one word
+	maxFixedLength = 48 // RFC 3339 needs 35, and the words for more would overrun a pairBuffer
 
-	// maxAttempts bounds the time and memory spent on a log of ever new spellings.
-	// RFC 3339 has 20 in common use.
+	// maxWords cover that length, even if each overlaps the next by a byte. It is
+	// also a mask, which spares parseInYear its checks of bounds.
+	maxWords = 7
+
+	// maxAttempts bounds the time and memory spent on making fixed layouts for a
+	// log of ever new spellings. RFC 3339 has 20 in common use.
 	maxAttempts = 64
 )
 
@@ -82,10 +85,10 @@ const absent = -1
 
 func (b *pairBuffer) at(place uint8) int { return int(b[place%uint8(len(b))]) }
 
-// A timeReader reads times through the fixed layouts of the spellings that it has met.
-// It is safe for concurrent use.
+// A timeReader reads times through the fixed layouts of the spellings that it has
+// met. It is safe for concurrent use.
 type timeReader struct {
-	codecFor func(s string) (*timeCodec, error) // decides by the punctuation of s alone
+	codecFor func(s string) (*timeCodec, error) // the same for all s, but for iso8601, which goes by its punctuation
 	byLength [maxFixedLength + 1]atomic.Pointer[fixedLayout]
 	attempts atomic.Int32
 }
@@ -93,6 +96,10 @@ type timeReader struct {
 func (r *timeReader) parse(s string) (time.Time, error) { return r.parseInYear(s, latestYear) }
 
 // parseInYear reads s. The year counts only if the layout has a date without one.
+//
+// It finds the fixed layout that s fits, reads the date, the fraction and the
+// offset, and makes an instant. It is one function because every time of a log
+// passes through it, and those steps are too large for the compiler to inline.
 func (r *timeReader) parseInYear(s string, givenYear int) (time.Time, error) {
 	var fl *fixedLayout
 	if len(s) <= maxFixedLength {
@@ -108,7 +115,7 @@ func (r *timeReader) parseInYear(s string, givenYear int) (time.Time, error) {
 		w := &fl.words
 		for i := range w.count & maxWords {
 			digits := (swar.Load(s, int(w.at[i])) ^ w.want[i]) & w.mask[i]
-			numbers := digits * (10<<8 + 1)
+			numbers := digits * (10<<8 + 1) // each byte, plus ten times the one before
 			bad |= digits | (digits + w.slack[i]) | (numbers + w.pairSlack[i])
 			binary.LittleEndian.PutUint64(pairs[8*i:], numbers)
 		}
@@ -149,7 +156,7 @@ func (r *timeReader) parseInYear(s string, givenYear int) (time.Time, error) {
 	}
 
 	c, hour, minute, second := fl.codec, pairs.at(fl.hour), pairs.at(fl.minute), pairs.at(fl.second)
-	if len(fl.scanned) > 0 {
+	if len(fl.scanned) > 0 { // such as PM or January
 		f := fields{nsec: nsec, offset: offset, zoneName: fl.zoneName}
 		f.number = [...]int{kindYear: year, kindMonth: month, kindDay: day, kindHour: hour, kindMinute: minute, kindSecond: second}
 		if month == 0 || day == 0 || !fl.scanRest(s, &f) {
@@ -159,7 +166,7 @@ func (r *timeReader) parseInYear(s string, givenYear int) (time.Time, error) {
 	}
 	clock := int64(hour*3600 + minute*60 + second)
 	if c.yearless {
-		year = c.sureYear(month, day, givenYear)
+		year = c.yearFromDate(month, day, givenYear)
 	}
 	if year < 0 || !validDay(year, month, day) {
 		return r.parseSlowly(s, givenYear)
@@ -181,7 +188,8 @@ func (fl *fixedLayout) scanRest(s string, f *fields) bool {
 	return true
 }
 
-// A nameTable holds the first three letters of each name in lower case, above its number.
+// A nameTable is a perfect hash table of months or weekdays. An entry has the first
+// three letters of a name in lower case, above a byte with its number.
 type nameTable [16]uint32
 
 var monthsByHash, weekdaysByHash = newNameTable(monthNames), newNameTable(weekdayNames)
@@ -221,17 +229,17 @@ func (r *timeReader) parseSlowly(s string, givenYear int) (time.Time, error) {
 	return c.resolve(s, &f, givenYear)
 }
 
-// parseNewSpelling reads a text that no fixed layout fits, and cuts one from it.
+// parseNewSpelling reads a text that no fixed layout fits, and makes one from it.
 func (r *timeReader) parseNewSpelling(s string, givenYear int) (time.Time, error) {
 	t, err := r.parseSlowly(s, givenYear)
 	if err != nil || len(s) < minFixedLength || len(s) > maxFixedLength || r.attempts.Load() >= maxAttempts {
 		return t, err
 	}
 	r.attempts.Add(1)
-	c, _ := r.codecFor(s) // it has just served
+	c, _ := r.codecFor(s) // parseSlowly has shown that this succeeds
 	if fl := c.fixLayout(s); fl != nil {
 		fl.next = r.byLength[len(s)].Load()
-		r.byLength[len(s)].CompareAndSwap(fl.next, fl) // the loser of a race is cut again from a later text
+		r.byLength[len(s)].CompareAndSwap(fl.next, fl) // the loser of a race is made again from a later text
 	}
 	return t, nil
 }

@@ -8,9 +8,11 @@ import (
 	"github.com/tyre/tyre/internal/base/swar"
 )
 
-// This file makes a fixed layout from a text that the layout's elements have read.
+// This file makes a fixed layout from a text that has been scanned. It scans the
+// text again, to learn where each element begins and ends. For "10:05:59" that
+// gives the bytes 99:99:99, and three pairs of digits with the limits 23, 59 and 59.
 
-// A fixedBuilder has the parts of a fixed layout byte by byte, until it is cut into words.
+// A fixedBuilder has the parts of a fixed layout byte by byte, until they are joined into words.
 type fixedBuilder struct {
 	*fixedLayout
 	text              string
@@ -41,18 +43,19 @@ func (c *timeCodec) fixLayout(text string) *fixedLayout {
 	for i := range c.elements {
 		e := &c.elements[i]
 		n, _ := e.scan(text[at:], &f)
-		free := b.place(e, at, at+n)
-		for i := at + free; i < at+n; i++ {
+		apart := b.addElement(e, at, at+n)
+		for i := at + apart; i < at+n; i++ {
 			b.expect(i, e.kind != kindLiteral && isDigit(text[i]))
 		}
 		at += n
 	}
-	if !b.cutWords() {
+	if !b.coverWithWords() {
 		return nil
 	}
 	fl := b.fixedLayout
-	if c.has(kindOffset) || fl.zoneName != "" || c.zone.loc == time.UTC && !c.has(kindZoneName) {
-		epoch, _ := c.place(text, 0, &f)
+	hasOneOffset := c.has(kindOffset) || fl.zoneName != "" || c.zone.loc == time.UTC && !c.has(kindZoneName)
+	if hasOneOffset { // whatever the date, so 1 January 1970 shows it
+		epoch, _ := c.inZone(text, 0, &f)
 		fl.offset, fl.loc = int(-epoch.Unix()), epoch.Location()
 	}
 	return fl
@@ -70,7 +73,7 @@ func (l *layout) repeatsField() bool {
 		case kindOptionalFraction, kindDecimals:
 			k = kindFraction
 		}
-		if seen[k] && k < kindSpace {
+		if seen[k] && !k.isText() {
 			return true
 		}
 		seen[k] = true
@@ -86,12 +89,13 @@ func (b *fixedBuilder) expect(i int, anyDigit bool) {
 	}
 }
 
-// place notes that e takes the text from start to end. It returns how many of
-// those bytes, from the first, are neither digits nor literal.
-func (b *fixedBuilder) place(e *element, start, end int) (free int) {
+// addElement notes that e takes the text from start to end. It returns how many of
+// those bytes, from the first, are checked apart and not by the words: one for
+// +0200, and three for Mar.
+func (b *fixedBuilder) addElement(e *element, start, end int) (apart int) {
 	text := b.text[start:end]
 	switch {
-	case e.kind >= kindSpace, text == "", e.kind == kindOffset && text == "Z":
+	case e.kind.isText(), text == "", e.kind == kindOffset && text == "Z":
 	case e.kind == kindYear && len(text) == 4:
 		b.pairs = append(b.pairs, placedPair{start, start + 1, 99, &b.century}, placedPair{start + 2, start + 3, 99, &b.year})
 	case e.kind.isNumber():
@@ -133,6 +137,8 @@ func (b *fixedBuilder) isSettledName(start, end int) bool {
 	return isWord && b.codec.zone.meanings(b.text[start:end]) <= 1
 }
 
+// placeDecimals notes the digits of a fraction. Near the end of the text, their
+// word starts before them.
 func (b *fixedBuilder) placeDecimals(start, end int) {
 	b.fractionAt = min(start, len(b.text)-8)
 	b.fractionShift = uint8(8 * (start - b.fractionAt))
@@ -142,9 +148,9 @@ func (b *fixedBuilder) placeDecimals(start, end int) {
 	}
 }
 
-// cutWords covers the text with words, so that each pair lies within one. It
+// coverWithWords covers the text with words, so that each pair lies within one. It
 // reports false if a lone digit follows another number's, with which it would pair.
-func (b *fixedBuilder) cutWords() bool {
+func (b *fixedBuilder) coverWithWords() bool {
 	w, pairs := &b.words, b.pairs
 	for covered := 0; covered < len(b.text); {
 		at := min(covered, len(b.text)-8)

@@ -40,7 +40,7 @@ func iso8601Time(loc *time.Location) *Codec[time.Time] {
 
 func clockLayout(clock string) string {
 	switch colons := strings.Count(clock, ":"); {
-	case colons == 3:
+	case colons == 3: // 09:30:15:250
 		return "15:04:05:999"
 	case colons > 1:
 		return "15:04:05"

@@ -5,6 +5,13 @@ import (
 	"strings"
 )
 
+// This file cuts a layout of package time into elements, where that package
+// would. "2006-01-02 15:04:05" becomes
+//
+//	2006  -  01  -  02  (space)  15  :  04  :  05  (fraction)
+//
+// The last is not written: any seconds may have a fraction, as in time.Parse.
+
 // A kind says what a layout element stands for.
 type kind uint8
 
@@ -20,17 +27,20 @@ const (
 
 	kindMonthName
 	kindWeekday
-	kindMeridiem
-	kindFraction
-	kindOptionalFraction
-	kindDecimals // the digits of a fraction, without its point
+	kindMeridiem         // AM or PM
+	kindFraction         // .000
+	kindOptionalFraction // .999
+	kindDecimals         // the digits of a fraction, without its point
 	kindOffset
 	kindZoneName
+
+	// These are text between the parts of a time.
 	kindSpace
 	kindLiteral
 )
 
 func (k kind) isNumber() bool { return k <= kindSecond }
+func (k kind) isText() bool   { return k >= kindSpace }
 
 // An element is one part of a layout.
 type element struct {
@@ -44,19 +54,24 @@ type element struct {
 	points    string   // the bytes that may start a fraction
 	bareGMT   bool     // a sign after "GMT" belongs to the next element
 
-	twoDigits bool // it is a number that is written as just its last two digits
+	afterSpace bool // it follows a space element, which takes its padding
+	twoDigits  bool // it is a number that is always written as its own two digits, which is the quickest case
 
 	// For strftime layouts, where text is the nearest element of Go's.
 	directive string // as written
 	unpadded  bool   // it is written without leading zeros
 	anyOffset bool   // Z, +0100 and +01:00 are all read
 
-	// For a padded number that touches others, as in %e%Y: " 52024" is 5 and 2024.
-	digitsAfter int  // how many those have
-	afterSpace  bool // the element before it takes its padding
+	// digitsAfter counts the digits of the numbers that touch a padded one. It is
+	// 4 for the day of %e%Y, which reads " 52024" as 5 and 2024.
+	digitsAfter int
 }
 
 func (e *element) isDigits() bool { return e.kind.isNumber() || e.kind == kindDecimals }
+func (e *element) is12Hour() bool { return e.kind == kindHour && e.high == 12 }
+
+// dropsZeros reports whether a number is written without leading zeros, as Go's 2 and %-d are.
+func (e *element) dropsZeros() bool { return e.unpadded || len(e.text) == 1 }
 
 // name returns e as the user wrote it.
 func (e *element) name() string {
@@ -120,6 +135,7 @@ type layout struct {
 }
 
 func (l *layout) has(k kind) bool { return l.kinds&(1<<k) != 0 }
+func (l *layout) hasZone() bool   { return l.has(kindOffset) || l.has(kindZoneName) }
 
 func (l *layout) hasDate() bool {
 	return l.has(kindYear) || l.has(kindMonth) || l.has(kindMonthName) || l.has(kindDay) || l.has(kindYearDay)
@@ -153,42 +169,38 @@ func assemble(text string, written []element) *layout {
 		if e.kind == kindZoneName && len(next) > 0 {
 			e.bareGMT = next[0].kind == kindOffset || next[0].text[0] == '-' || next[0].text[0] == '+'
 		}
-		isPadded := len(e.text) == 2 && e.pad == 0 && !e.unpadded
-		e.twoDigits = e.kind.isNumber() && e.kind != kindYear && e.width == 2 && isPadded && (e.kind != kindHour || e.high != 12)
+		e.afterSpace = i > 0 && written[i-1].kind == kindSpace
+		isWrittenAsIs := e.kind.isNumber() && e.kind != kindYear && !e.is12Hour()
+		e.twoDigits = isWrittenAsIs && e.width == 2 && e.pad == 0 && !e.dropsZeros()
 		l.elements = append(l.elements, e)
 		l.kinds |= 1 << e.kind
-		if e.kind == kindSecond {
-			if points := impliedPoints(next); points != "" {
-				l.elements = append(l.elements, element{kind: kindOptionalFraction, points: points})
-			}
+		if e.kind == kindSecond && impliedPoints(next) != "" {
+			l.elements = append(l.elements, element{kind: kindOptionalFraction, points: impliedPoints(next)})
 		}
 	}
 	return l
 }
+
+// pointsOf gives, for the point of a fraction in a layout, those that a text may
+// have. The first is the one that is written.
+var pointsOf = map[byte]string{'.': ".,", ',': ",.", ':': ":"}
 
 // firstElement returns the element that starts s, or else one literal byte.
 func firstElement(s string, afterSeconds bool) element {
 	if s[0] == ' ' {
 		return element{kind: kindSpace, text: s[:len(s)-len(strings.TrimLeft(s, " "))]}
 	}
-	if c := s[0]; c == '.' || c == ',' || c == ':' && afterSeconds {
+	if points := pointsOf[s[0]]; points != "" && (s[0] != ':' || afterSeconds) {
 		digits := s[1:skipDigits(s, 1)]
-		e := element{text: s[:1+len(digits)], width: len(digits), points: ".,"}
-		switch c {
-		case ',':
-			e.points = ",."
-		case ':':
-			e.points = ":"
-		}
-		if digits != "" && strings.Trim(digits, "0") == "" {
-			e.kind = kindFraction
-			return e
-		}
-		if digits != "" && strings.Trim(digits, "9") == "" {
+		e := element{kind: kindFraction, text: s[:1+len(digits)], width: len(digits), points: points}
+		if strings.HasPrefix(digits, "9") {
 			e.kind = kindOptionalFraction
+		}
+		if digits != "" && (strings.Trim(digits, "0") == "" || strings.Trim(digits, "9") == "") {
 			return e
 		}
 	}
+	// As in package time, "Month" holds no weekday, and "_2006" is an underscore and a year.
 	for _, e := range vocabulary {
 		rest, ok := strings.CutPrefix(s, e.text)
 		inWord := (e.text == "Jan" || e.text == "Mon") && rest != "" && 'a' <= rest[0] && rest[0] <= 'z'
@@ -201,15 +213,17 @@ func firstElement(s string, afterSeconds bool) element {
 
 // impliedPoints returns the bytes that may start a fraction which the layout
 // does not mention, given the elements after the seconds. It leaves out any that
-// would swallow those elements.
+// would swallow those elements: in "05.01" a point leads to the month.
 func impliedPoints(next []element) string {
-	field := slices.IndexFunc(next, func(e element) bool { return e.kind < kindSpace })
-	if field >= 0 && (next[field].points != "" || next[field].kind == kindDecimals) || startsWithDigit(next) {
+	part := slices.IndexFunc(next, func(e element) bool { return !e.kind.isText() })
+	isMentioned := part >= 0 && (next[part].points != "" || next[part].kind == kindDecimals)
+	if isMentioned || startsWithDigit(next) {
 		return ""
 	}
 	if len(next) > 0 && next[0].kind == kindLiteral {
 		text := next[0].text
-		if len(text) > 1 && isDigit(text[1]) || len(text) == 1 && len(next) > 1 && next[1].kind.isNumber() {
+		leadsToDigit := len(text) > 1 && isDigit(text[1]) || len(text) == 1 && len(next) > 1 && next[1].kind.isNumber()
+		if leadsToDigit {
 			return strings.Trim(".,", text[:1])
 		}
 	}

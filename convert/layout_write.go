@@ -6,7 +6,8 @@ import (
 )
 
 // format is like t.AppendFormat, but writes every digit of a fraction wherever
-// scan would read it. It finds the date and the clock once, for all elements.
+// scan would read it: "15:04:05" gives 10:00:00.25. It finds the date and the
+// clock once, for all elements, and leaves the rare ones to package time.
 func (l *layout) format(dst []byte, t time.Time) []byte {
 	_, offset := t.Zone()
 	wall := time.Unix(t.Unix()+int64(offset), 0).UTC()
@@ -22,9 +23,9 @@ func (l *layout) format(dst []byte, t time.Time) []byte {
 		case e.twoDigits:
 			n := uint8(numbers[e.kind])
 			dst = append(dst, '0'+n/10, '0'+n%10)
-		case e.kind >= kindSpace && len(e.text) == 1:
+		case e.kind.isText() && len(e.text) == 1:
 			dst = append(dst, e.text[0])
-		case e.kind >= kindSpace:
+		case e.kind.isText():
 			dst = appendShort(dst, e.text)
 		case e.kind.isNumber() && 0 <= year && year <= 9999:
 			dst = e.appendNumber(dst, uint(numbers[e.kind]))
@@ -34,13 +35,13 @@ func (l *layout) format(dst []byte, t time.Time) []byte {
 			dst = appendDecimals(append(dst, e.text[0]), nsec, e.width)
 		case e.kind == kindOptionalFraction:
 			dst = appendFraction(dst, e.points[0], nsec, 1e9)
-		case e.kind == kindDecimals && e.unpadded:
+		case e.kind == kindDecimals && e.unpadded: // %-L
 			dst = strconv.AppendUint(dst, nsec/powersOfTen[9-e.width], 10)
-		case e.kind == kindDecimals && e.short && nsec%powersOfTen[9-e.width] != 0:
+		case e.kind == kindDecimals && e.short && nsec%powersOfTen[9-e.width] != 0: // %f reads nine digits, though it usually has six
 			dst = appendDecimals(dst, nsec, 9)
 		case e.kind == kindDecimals:
 			dst = appendDecimals(dst, nsec, e.width)
-		case e.kind == kindOffset && offset%60 == 0 && max(offset, -offset) < secondsPerDay:
+		case e.kind == kindOffset && isUsualOffset(offset):
 			dst = e.appendOffset(dst, offset/60)
 		default:
 			dst = t.AppendFormat(dst, e.text)
@@ -59,7 +60,7 @@ func appendShort(dst []byte, s string) []byte {
 
 // appendNumber writes the part of a time that e stands for, whose value is n.
 func (e *element) appendNumber(dst []byte, n uint) []byte {
-	if e.kind == kindHour && e.high == 12 {
+	if e.is12Hour() {
 		n = (n+11)%12 + 1
 	}
 	start := len(dst)
@@ -70,7 +71,7 @@ func (e *element) appendNumber(dst []byte, n uint) []byte {
 		dst = append(dst, '0'+byte(n/100))
 	}
 	dst = append(dst, '0'+byte(n/10%10), '0'+byte(n%10))
-	if e.unpadded || len(e.text) == 1 {
+	if e.dropsZeros() {
 		for len(dst) > start+1 && dst[start] == '0' {
 			dst = append(dst[:start], dst[start+1:]...)
 		}
@@ -83,10 +84,11 @@ func (e *element) appendNumber(dst []byte, n uint) []byte {
 
 // appendOffset writes an offset of less than a day, such as "Z", "+01" or "-03:30".
 func (e *element) appendOffset(dst []byte, minutes int) []byte {
-	sign := byte('+')
 	if minutes == 0 && e.text[0] == 'Z' {
 		return append(dst, 'Z')
-	} else if minutes < 0 {
+	}
+	sign := byte('+')
+	if minutes < 0 {
 		sign, minutes = '-', -minutes
 	}
 	dst = append(dst, sign)
@@ -116,22 +118,26 @@ func appendDecimals(dst []byte, nsec uint64, width int) []byte {
 // texts are cut in the same places, so one that reads back speaks for the others.
 func (l *layout) spellsOutSeconds() bool {
 	for _, e := range l.elements {
-		varies := e.kind.isNumber() && (e.unpadded || e.pad > 0 || len(e.text) == 1) || e.kind == kindDecimals || e.kind == kindZoneName
-		loses := e.kind == kindYear && e.width < 4 || e.kind == kindHour && e.high == 12 || e.kind == kindOffset && len(e.text) < len("-0700")
+		varies := e.kind.isNumber() && (e.dropsZeros() || e.pad > 0) || e.kind == kindDecimals || e.kind == kindZoneName
+		loses := e.kind == kindYear && e.width < 4 || e.is12Hour() || e.kind == kindOffset && len(e.text) < len("-0700")
 		if varies || loses || e.kind == kindMeridiem || e.kind == kindYearDay {
 			return false
 		}
 	}
+	// No two parts of the sample are equal, and none is zero, so a part that l lacks is missed.
 	var got fields
 	want := fields{number: [...]int{kindYear: 1987, kindMonth: 11, kindDay: 23, kindHour: 14, kindMinute: 35, kindSecond: 46}, offset: 5400}
 	sample := time.Date(1987, 11, 23, 14, 35, 46, 0, time.FixedZone("", want.offset))
 	return l.scan(string(l.format(nil, sample)), &got) == nil && got == want
 }
 
-// isWholeSecond reports whether t needs no fraction, a year of four digits, and
-// an offset of hours and minutes.
+// isUsualOffset reports whether an offset in seconds is whole minutes, and less than a day.
+func isUsualOffset(offset int) bool { return offset%60 == 0 && max(offset, -offset) < secondsPerDay }
+
+// isWholeSecond reports whether t has no fraction, and has a year of four digits
+// and a usual offset.
 func isWholeSecond(t time.Time) bool {
 	_, offset := t.Zone()
 	wall := t.Unix() + int64(offset)
-	return t.Nanosecond() == 0 && offset%60 == 0 && max(offset, -offset) < secondsPerDay && minUnix <= wall && wall <= maxUnix
+	return t.Nanosecond() == 0 && isUsualOffset(offset) && minUnix <= wall && wall <= maxUnix
 }

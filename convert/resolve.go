@@ -7,22 +7,23 @@ import (
 	"github.com/tyre/tyre/internal/base/quote"
 )
 
+// This file makes an instant of the fields that scan has read. It counts days
+// itself, because time.Date would turn 30 February into 1 March.
+
 const secondsPerDay = 24 * 60 * 60
 
-// resolve turns the fields of s into an instant.
+// resolve turns the fields of s into an instant. It finds the year, checks that
+// the year has the date, and then applies the zone.
 func (c *timeCodec) resolve(s string, f *fields, givenYear int) (time.Time, error) {
-	switch {
-	case !c.yearless:
-		return c.resolveInYear(s, f, f.number[kindYear])
-	case givenYear != latestYear:
-		return c.resolveInYear(s, f, givenYear)
+	year := f.number[kindYear]
+	if c.yearless {
+		year = givenYear
 	}
-	return c.resolveInLatestYear(s, f)
-}
-
-func (c *timeCodec) resolveInYear(s string, f *fields, year int) (time.Time, error) {
+	if year == latestYear {
+		return c.resolveInLatestYear(s, f)
+	}
 	if days, ok := f.days(year); ok {
-		return c.place(s, days*secondsPerDay+f.clock(), f)
+		return c.inZone(s, days*secondsPerDay+f.clock(), f)
 	}
 	return time.Time{}, f.dayError(s)
 }
@@ -39,6 +40,7 @@ func (f *fields) clock() int64 {
 }
 
 // days returns f's date in that year as days from 1970, if the year has it.
+// A month or a day that the layout lacks is the first.
 func (f *fields) days(year int) (int64, bool) {
 	month, day := f.number[kindMonth], f.number[kindDay]
 	if yearDay := f.number[kindYearDay]; yearDay != 0 {
@@ -60,17 +62,18 @@ func (f *fields) dayError(s string) error {
 	return errors.New(quote.Short(s) + " is not a time: its day of the year disagrees with its date")
 }
 
-// place returns the instant at which clocks in f's zone show wall, a date and
+// inZone returns the instant at which clocks in f's zone show wall, a date and
 // time in seconds from 1970.
-func (c *timeCodec) place(s string, wall int64, f *fields) (time.Time, error) {
+func (c *timeCodec) inZone(s string, wall int64, f *fields) (time.Time, error) {
 	offset, name := f.offset, f.zoneName
+	var ok bool
 	switch {
 	case c.has(kindOffset), name == "UTC", name == "GMT":
 	case name == "":
 		return time.Unix(c.zone.instant(wall), int64(f.nsec)).In(c.zone.loc), nil
-	case isDigit(name[len(name)-1]):
-		var ok bool
-		if offset, ok = numericZoneOffset(name); !ok {
+	case isDigit(name[len(name)-1]): // +03 or GMT+3
+		offset, ok = numericZoneOffset(name)
+		if !ok {
 			return time.Time{}, timeRangeError(s, "zone offset")
 		}
 	default:
@@ -80,8 +83,8 @@ func (c *timeCodec) place(s string, wall int64, f *fields) (time.Time, error) {
 		if !c.hasDate() {
 			when = c.now().Unix()
 		}
-		var ok bool
-		if offset, ok = c.zone.offsetOf(name, when); !ok {
+		offset, ok = c.zone.offsetOf(name, when)
+		if !ok {
 			return time.Time{}, c.zone.unknownName(s, name)
 		}
 		if c.hasDate() {
@@ -108,8 +111,8 @@ func validDay(year, month, day int) bool {
 func unixDays(year, month, day int) int64 {
 	// Years that start in March end with their leap day. One more 400-year cycle
 	// keeps the divisions unsigned.
-	const daysTo1970 = 719468 + 146097
-	y := uint32(year + 400 + (month-3)>>31)
+	const daysTo1970 = 719468 + 146097      // from 1 March of the year 0, and in one cycle
+	y := uint32(year + 400 + (month-3)>>31) // the shift gives -1 for January and February
 	centuries := y / 100
 	return int64(y)*365 + int64(y/4-centuries+centuries/4) + int64(daysSinceMarch[month&15]) + int64(day-1-daysTo1970)
 }

@@ -8,6 +8,10 @@ import (
 	"github.com/tyre/tyre/internal/base/quote"
 )
 
+// This file reads a text element by element. With the layout "2 Jan 3:04PM", the
+// text "5 Mar 9:30PM" gives day 5, month 3, hour 9, minute 30 and pm. Each number
+// is held to its own range here, and resolve.go checks them against each other.
+
 // fields is what the text of a time says. Zero means absent for the month and
 // the days.
 type fields struct {
@@ -119,7 +123,7 @@ func (e *element) scanNumber(s string, f *fields) (int, error) {
 	}
 	width := e.width
 	if wasPadded := start > 0 || e.afterSpace; wasPadded && e.digitsAfter > 0 && skipDigits(s, start)-start == 1+e.digitsAfter {
-		width = 1
+		width = 1 // the other digits of " 52024" are those of the year
 	}
 	end, n := start, 0
 	for ; end < len(s) && end-start < width && isDigit(s[end]); end++ {
@@ -146,6 +150,7 @@ func fullYear(year int) int {
 	return 1900 + year
 }
 
+// scanFraction reads a point and its digits, and drops those beyond the ninth.
 func (e *element) scanFraction(s string, f *fields) (int, error) {
 	digits := 0
 	if s != "" && (s[0] == e.points[0] || s[0] == e.points[len(e.points)-1]) {
@@ -197,6 +202,7 @@ func (e *element) offsetIn(s string) *element {
 	return &plainOffset
 }
 
+// scanOffset reads an offset that is spelled as e is: +0130 for -0700, and +01:30 or Z for Z07:00.
 func (e *element) scanOffset(s string, f *fields) (int, error) {
 	if e.text[0] == 'Z' && strings.HasPrefix(s, "Z") {
 		f.offset = 0
@@ -230,6 +236,8 @@ func (e *element) scanOffset(s string, f *fields) (int, error) {
 }
 
 // zoneNameLength returns the length of the zone abbreviation that starts s, or 0.
+// It takes what package time does: three capitals, four or five that end in T, and
+// a few more names. Like GMT+3, a number such as +03 counts as a name too.
 func zoneNameLength(s string, bareGMT bool) int {
 	if len(s) < 3 {
 		return numericZoneLength(s)

@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -52,13 +53,6 @@ var directives = func() map[string]element {
 // that the letter after it is left alone.
 var shorthands = strings.NewReplacer("%%", "%%", "%F", "%Y-%m-%d", "%T", "%H:%M:%S", "%R", "%H:%M", "%D", "%m/%d/%y", "%r", "%I:%M:%S %p")
 
-// cutDirective splits s, which starts with "%", after its first directive.
-func cutDirective(s string) (directive, rest string) {
-	end := len(s) - len(strings.TrimLeft(s[1:], "-_:0123456789"))
-	_, size := utf8.DecodeRuneInString(s[end:])
-	return s[:end+size], s[end+size:]
-}
-
 // newStrftime cuts a strftime layout into elements.
 func newStrftime(text string) (*layout, error) {
 	if !utf8.ValidString(text) {
@@ -66,50 +60,68 @@ func newStrftime(text string) (*layout, error) {
 	}
 	var written []element
 	for rest := shorthands.Replace(text); rest != ""; {
-		e := element{kind: kindLiteral, text: rest[:1]}
-		switch rest[0] {
-		case '%':
-			var directive string
-			directive, rest = cutDirective(rest)
-			if e = directives[directive[1:]]; directive == "%s" {
-				return nil, errors.New("%s is a whole time: write it alone, or with a fraction as in %s.%f")
-			} else if e.text == "" {
-				return nil, fmt.Errorf("%s is not a directive that can be read: use %%Y %%y %%m %%b %%B %%d %%e %%j %%a %%A %%H %%I %%p %%M %%S %%f %%L %%N %%z %%Z %%F %%T, or %%%% for a percent sign", quote.Short(directive))
-			}
-			e.directive = directive
-		case ' ':
-			e = firstElement(rest, false)
-			fallthrough
-		default:
-			rest = rest[len(e.text):]
+		e, err := firstStrftimeElement(rest)
+		if err != nil {
+			return nil, err
 		}
 		written = appendElement(written, e)
+		rest = rest[len(cmp.Or(e.directive, e.text)):]
 	}
-	// Where numbers touch, as in %Y%m%d, only their widths tell them apart.
-	for i := 1; i < len(written); i++ {
-		if left, right := &written[i-1], &written[i]; left.isDigits() && right.isDigits() && right.pad == 0 {
-			if left.unpadded {
-				return nil, fmt.Errorf("%s varies in width, so it cannot touch %s: drop its \"-\"", left.directive, right.directive)
-			}
-			left.short = left.pad > 0
-			right.short = right.unpadded || right.short && right.kind == kindDecimals
-		}
-	}
-	for i := range written {
-		if e := &written[i]; e.pad > 0 {
-			e.digitsAfter, e.afterSpace = leadingDigits(written[i+1:]), i > 0 && written[i-1].kind == kindSpace
-		}
+	if err := settleWidths(written); err != nil {
+		return nil, err
 	}
 	l := assemble(text, written)
 	switch {
-	case !slices.ContainsFunc(written, func(e element) bool { return e.kind < kindSpace }):
+	case !slices.ContainsFunc(written, func(e element) bool { return !e.kind.isText() }):
 		return nil, errors.New("it holds no part of a time")
 	case l.has(kindMeridiem) && !l.has(kindHour):
 		return nil, errors.New("it has %p but no hour: add %I")
-	case !l.has(kindMeridiem) && slices.ContainsFunc(written, func(e element) bool { return e.kind == kindHour && e.high == 12 }):
+	case !l.has(kindMeridiem) && slices.ContainsFunc(written, func(e element) bool { return e.is12Hour() }):
 		return nil, errors.New("its hour goes up to 12, but it has no AM or PM: add %p, or use %H")
 	}
 	return l, nil
+}
+
+// firstStrftimeElement returns the directive or the spaces that start s, or else one literal byte.
+func firstStrftimeElement(s string) (element, error) {
+	if s[0] == ' ' {
+		return firstElement(s, false), nil
+	}
+	if s[0] != '%' {
+		return element{kind: kindLiteral, text: s[:1]}, nil
+	}
+	flagsEnd := len(s) - len(strings.TrimLeft(s[1:], "-_:0123456789"))
+	_, size := utf8.DecodeRuneInString(s[flagsEnd:])
+	e, known := directives[s[1:flagsEnd+size]]
+	e.directive = s[:flagsEnd+size]
+	switch {
+	case e.directive == "%s":
+		return e, errors.New("%s is a whole time: write it alone, or with a fraction as in %s.%f")
+	case !known:
+		return e, fmt.Errorf("%s is not a directive that can be read: use %%Y %%y %%m %%b %%B %%d %%e %%j %%a %%A %%H %%I %%p %%M %%S %%f %%L %%N %%z %%Z %%F %%T, or %%%% for a percent sign", quote.Short(e.directive))
+	}
+	return e, nil
+}
+
+// settleWidths makes numbers that touch take all their digits, since only their
+// widths tell them apart: "%Y-%m-%d" reads 2024-3-5, but "%Y%m%d" only 20240305.
+func settleWidths(elements []element) error {
+	for i := 0; i+1 < len(elements); i++ {
+		left, right := &elements[i], &elements[i+1]
+		if !left.isDigits() || !right.isDigits() || right.pad > 0 {
+			continue
+		}
+		if left.unpadded {
+			return fmt.Errorf("%s varies in width, so it cannot touch %s: drop its \"-\"", left.directive, right.directive)
+		}
+		left.short = left.pad > 0
+		if left.pad > 0 {
+			left.digitsAfter = leadingDigits(elements[i+1:])
+		}
+		// A number that is meant to vary, such as %-d or %f, may do so in last place.
+		right.short = right.unpadded || right.short && right.kind == kindDecimals
+	}
+	return nil
 }
 
 // leadingDigits returns how many digits strftime writes for the numbers that

@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -8,6 +9,30 @@ import (
 	"github.com/tyre/tyre/internal/base/dates"
 	"github.com/tyre/tyre/internal/base/quote"
 )
+
+// A time goes through these stages. Take the format "Jan _2 15:04:05 MST", the
+// location of Berlin, and a reference time in June 2024. Once, in Time:
+//
+//	layout.go          cuts the layout into elements: Jan, a space, _2, and so on
+//	strftime.go        makes such elements of "%b %e %T %Z" instead
+//	typo.go            refuses a layout that is more likely a slip, such as "RFC339"
+//	layout_pattern.go  writes the regular expression that a hole matches
+//
+// Then for the text "Dec 24 18:00:00 CET":
+//
+//	scan.go            reads it element by element into fields: month 12, day 24, hour 18, zone CET
+//	resolve.go         makes an instant of those, with the help of the next two
+//	year.go            finds the year that the text lacks: 2023
+//	zone.go            finds what CET meant in Berlin then: +01:00
+//	fixed_build.go     notes where in this text each element was
+//	fixed.go           reads later texts that are spelled alike by those places, without the scan
+//
+// Parse enters at fixed.go, which falls back on scan.go and resolve.go. Those two
+// define what every text means. Append writes with layout_write.go, and reads the
+// text back to check it.
+//
+// Two kinds of format are no layout: unix.go reads a count since 1970, and
+// iso8601.go picks a layout for each text.
 
 var namedLayouts = map[string]string{
 	"Layout": time.Layout, "ANSIC": time.ANSIC, "UnixDate": time.UnixDate, "RubyDate": time.RubyDate,
@@ -50,12 +75,7 @@ func Time(format string, loc *time.Location, reference time.Time) (*Codec[time.T
 	if c := epochTime(format, loc); c != nil {
 		return c, nil
 	}
-	if format == "" {
-		format = time.RFC3339
-	} else if named, ok := namedLayouts[format]; ok {
-		format = named
-	}
-	l, err := layoutOf(format)
+	l, err := layoutOf(cmp.Or(namedLayouts[format], format, time.RFC3339))
 	if err != nil {
 		return nil, err
 	}
@@ -64,8 +84,8 @@ func Time(format string, loc *time.Location, reference time.Time) (*Codec[time.T
 	return &Codec[time.Time]{pattern: pattern, domain: pattern, parse: c.parse, append: c.append, dated: dates.Hold(c.dates())}, nil
 }
 
-// layoutOf reads a layout of either kind. One that holds a "%" is still Go's if
-// that makes sense of it, as in 2006%Jan%02, unless it holds several
+// layoutOf reads a layout of Go's or of strftime's. One that holds a "%" is still Go's
+// if that makes sense of it, as in 2006%Jan%02, unless it holds several
 // directives: Go would take the 3 of %T.%3N for an hour.
 func layoutOf(format string) (*layout, error) {
 	inGo := newLayout(format)
@@ -87,16 +107,16 @@ func layoutOf(format string) (*layout, error) {
 type timeCodec struct {
 	*layout
 	timeReader
-	zone      zone
-	reference time.Time
-	lastSure  dayNumber // lastSureDay of reference, unless that is zero
-	yearless  bool      // there is a date, but no year
+	zone         zone
+	reference    time.Time
+	beforeCutoff dayNumber // dayBeforeCutoff of reference, unless that is zero
+	yearless     bool      // there is a date, but no year
 
-	holdsSeconds bool // any time that isWholeSecond reads back, so there is no need to try
+	holdsSeconds bool // every time that passes isWholeSecond reads back, so append need not check
 }
 
 func newTimeCodec(l *layout, loc *time.Location, reference time.Time) *timeCodec {
-	c := &timeCodec{layout: l, reference: reference, lastSure: lastSureDay(reference)}
+	c := &timeCodec{layout: l, reference: reference, beforeCutoff: dayBeforeCutoff(reference)}
 	c.codecFor = func(string) (*timeCodec, error) { return c, nil }
 	c.yearless = !l.has(kindYear) && l.hasDate()
 	c.holdsSeconds = l.spellsOutSeconds()
@@ -107,17 +127,21 @@ func newTimeCodec(l *layout, loc *time.Location, reference time.Time) *timeCodec
 	return c
 }
 
+// dates returns what package calendar needs to settle years and repeated hours,
+// or nil for a time of day.
 func (c *timeCodec) dates() *dates.Layout {
 	if !c.hasDate() {
 		return nil
 	}
 	return &dates.Layout{
-		HasYear: !c.yearless, HasZone: c.has(kindOffset) || c.has(kindZoneName),
+		HasYear: !c.yearless, HasZone: c.hasZone(),
 		Location: c.zone.loc, Reference: c.reference,
 		Parse: c.parse, ParseInYear: c.parseInYear,
 	}
 }
 
+// append writes v, and reads it back to find what the layout has lost: "15:04"
+// cannot hold 10:00:30.
 func (c *timeCodec) append(dst []byte, v time.Time) ([]byte, error) {
 	if c.holdsSeconds && isWholeSecond(v) {
 		return c.format(dst, v), nil
@@ -127,8 +151,8 @@ func (c *timeCodec) append(dst []byte, v time.Time) ([]byte, error) {
 	}
 	// A layout may be unable to name v's own zone, yet hold the instant in another.
 	zones := []*time.Location{v.Location(), c.zone.loc, time.UTC}
-	if !c.has(kindOffset) && !c.has(kindZoneName) {
-		zones = zones[1:2]
+	if !c.hasZone() {
+		zones = zones[1:2] // its texts are always read in the codec's own
 	}
 	var first error
 	for _, loc := range zones {

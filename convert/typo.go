@@ -25,41 +25,48 @@ func (l *layout) check() error {
 		"such as 2006-01-02 15:04:05.000, or use one of %s", quote.Short(l.text), problem, strings.Join(names, ", "))
 }
 
+// problem says why l is more likely a mistake, or returns "".
 func (l *layout) problem() string {
 	if !utf8.ValidString(l.text) {
 		return "it is not valid UTF-8"
 	}
-	var parts []element
+	var parts []element // of a time, as written
 	for i, e := range l.elements {
-		next := l.elements[i+1:]
-		if e.kind < kindSpace && e.text != "" {
+		if problem := e.problem(l.elements[i+1:]); problem != "" {
+			return problem
+		}
+		if !e.kind.isText() && e.text != "" {
 			parts = append(parts, e)
-		}
-		if e.kind == kindLiteral {
-			for _, foreign := range []string{"yyyy", "YYYY", "HH:", ":mm", ":ss", "SSS", "%Y", "%m", "%d", "%H", "%M", "%S", "%f", "%z"} {
-				if strings.Contains(e.text, foreign) {
-					return fmt.Sprintf("%q means nothing in a Go layout", foreign)
-				}
-			}
-			if strings.Contains(e.text, "+07") {
-				return "an offset is written -07, whatever its sign in the input"
-			}
-		}
-		// Nobody means a number of varying width to touch the next one, or a
-		// stray digit to lead into an element.
-		unpadded := e.kind.isNumber() && len(e.text) == 1
-		stray := e.kind == kindLiteral && e.text[len(e.text)-1]-'1' < 9
-		if (unpadded || stray) && startsWithDigit(next) {
-			return "its digits are not those of the reference time"
 		}
 	}
 	switch {
-	case len(parts) == 0:
+	case len(parts) == 0: // "date"
 		return "it holds no layout element"
-	case l.has(kindMeridiem) && !l.has(kindHour):
+	case l.has(kindMeridiem) && !l.has(kindHour): // "04:05 PM"
 		return "it has AM or PM but no hour"
-	case len(parts) == 1 && parts[0].kind.isNumber() && parts[0].width == 2 && looksLikeName(l.text):
+	case len(parts) == 1 && parts[0].kind.isNumber() && parts[0].width == 2 && looksLikeName(l.text): // "epoch3"
 		return "it looks like a name"
+	}
+	return ""
+}
+
+// problem says what is amiss with e, which the elements next follow, or returns "".
+func (e *element) problem(next []element) string {
+	// Only a literal can hold these, which are Java's and strftime's.
+	for _, foreign := range []string{"yyyy", "YYYY", "HH:", ":mm", ":ss", "SSS", "%Y", "%m", "%d", "%H", "%M", "%S", "%f", "%z"} {
+		if strings.Contains(e.text, foreign) {
+			return fmt.Sprintf("%q means nothing in a Go layout", foreign)
+		}
+	}
+	if strings.Contains(e.text, "+07") {
+		return "an offset is written -07, whatever its sign in the input"
+	}
+	// Nobody means a number of varying width to touch the next one, as the day
+	// does in "2024", or a stray digit to lead into an element, as in "8601".
+	varies := e.kind.isNumber() && e.dropsZeros()
+	isStray := e.kind == kindLiteral && e.text[len(e.text)-1]-'1' < 9
+	if (varies || isStray) && startsWithDigit(next) {
+		return "its digits are not those of the reference time"
 	}
 	return ""
 }
@@ -68,7 +75,8 @@ func looksLikeName(s string) bool {
 	return len(s) > 2 && isLetter(s[0]) && isLetter(s[1]) && !strings.ContainsAny(s, " :=")
 }
 
-// nearest returns the name that s most likely misspells, or "".
+// nearest returns the name that s most likely misspells, or "". It allows two
+// edits, and fewer in a text so short that two would make anything of it.
 func nearest(s string, names []string) string {
 	best, least := "", min(3, len(s)/2)
 	for _, name := range names {
@@ -79,6 +87,7 @@ func nearest(s string, names []string) string {
 	return best
 }
 
+// editDistance returns the Levenshtein distance between the bytes of a and b.
 func editDistance(a, b string) int {
 	row := make([]int, len(b)+1)
 	for j := range row {

@@ -9,6 +9,9 @@ import (
 	"github.com/tyre/tyre/internal/base/dates"
 )
 
+// This file reads a time that is a count since 1970. As "unix", 1709632800.25 is
+// 10:00:00.25 UTC on 5 March 2024, and so is 1709632800250 as "unixmilli".
+
 // unixPlaces gives, for each format, the decimal places by which its unit is
 // finer than a second.
 var unixPlaces = map[string]int{"unix": 0, "unixmilli": 3, "unixmicro": 6, "unixnano": 9}
@@ -32,6 +35,8 @@ func scientificDecimal(s string) (d decimal, negative, ok bool) {
 	return decimal{d.whole + fraction[:shift], fraction[shift:]}, negative, true
 }
 
+// unixTime returns the codec for a count of units that are so many decimal places
+// finer than a second. The format names it in errors.
 func unixTime(format string, places int, loc *time.Location) *Codec[time.Time] {
 	span := format + " time, which covers the years 0 to 9999"
 	unit := powersOfTen[9-places]
@@ -97,6 +102,7 @@ func epochTime(format string, loc *time.Location) *Codec[time.Time] {
 	if !hasPoint { // %s%3N counts milliseconds
 		return unixTime("unix", fraction.width, loc)
 	}
+	// %s.%f is read as "unix" is, but always written with its point and six decimals or more.
 	c := unixTime("unix", 0, loc)
 	appendShortest := c.append
 	c.pattern = signPattern + `\d+\.\d+`

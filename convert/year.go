@@ -10,6 +10,10 @@ import (
 
 // This file finds the year of a date that has none. It is the latest that does
 // not put the time past the cutoff, which lies dates.Lead after the reference time.
+// On 1 June 2024, "Jun 5" is of 2024 and "Jun 20" of 2023.
+//
+// resolveInLatestYear applies that rule. yearFromDate is a short cut for fixed
+// layouts, which compares dates alone and declines those near the cutoff.
 
 // latestYear stands in for a year that the caller does not give.
 const latestYear = math.MinInt
@@ -22,13 +26,14 @@ func (c *timeCodec) now() time.Time {
 	return c.reference
 }
 
+// resolveInLatestYear tries one year after another, going back.
 func (c *timeCodec) resolveInLatestYear(s string, f *fields) (time.Time, error) {
 	cutoff := c.now().Add(dates.Lead)
 	latest := cutoff.Add(zoneMargin).UTC().Year()
 	// Leap years are at most eight years apart, and the first may be too late.
 	for year := latest; year >= max(latest-9, 0); year-- {
 		if days, ok := f.days(year); ok {
-			t, err := c.place(s, days*secondsPerDay+f.clock(), f)
+			t, err := c.inZone(s, days*secondsPerDay+f.clock(), f)
 			if err != nil || !t.After(cutoff) {
 				return t, err
 			}
@@ -37,10 +42,11 @@ func (c *timeCodec) resolveInLatestYear(s string, f *fields) (time.Time, error) 
 	return time.Time{}, f.dayError(s)
 }
 
-// zoneMargin is more than the offset of any zone.
+// zoneMargin is more than the offset of any zone, in whole days.
 const zoneMargin = 48 * time.Hour
 
-// A dayNumber counts days from the year 0 as if each month had 31.
+// A dayNumber counts days from the year 0 as if each month had 31. It
+// orders dates without a table.
 type dayNumber int
 
 const daysInYear = 12 * 31
@@ -49,29 +55,30 @@ func dayNumberOf(year, month, day int) dayNumber {
 	return dayNumber(year*daysInYear + (month-1)*31 + day - 1)
 }
 
-// lastSureDay returns a day that lies wholly before the cutoff in every zone.
-func lastSureDay(reference time.Time) dayNumber {
+// dayBeforeCutoff returns a day that lies wholly before the cutoff in every zone.
+func dayBeforeCutoff(reference time.Time) dayNumber {
 	year, month, day := reference.Add(dates.Lead-zoneMargin).UTC().AddDate(0, 0, -1).Date()
 	return dayNumberOf(year, int(month), day)
 }
 
-// sureYear returns the year of a date if its clock and zone cannot matter, as they
+// yearFromDate returns the year of a date if its clock and zone cannot matter, as they
 // do for the few days around the cutoff. Otherwise the result is negative.
-func (c *timeCodec) sureYear(month, day, givenYear int) int {
+func (c *timeCodec) yearFromDate(month, day, givenYear int) int {
 	if givenYear != latestYear {
 		return givenYear
 	}
-	lastSure := c.lastSure
+	beforeCutoff := c.beforeCutoff
 	if c.reference.IsZero() {
-		lastSure = presentSureDay()
+		beforeCutoff = presentDayBeforeCutoff()
 	}
 	// The cutoff's day, a margin on either side of it, and the days that February lacks.
 	const doubtful = 1 + 2*2 + 3
-	next := lastSure - lastSure%daysInYear + dayNumberOf(0, month, day)
-	if next <= lastSure {
+	// next is the first day with this date that may be past the cutoff.
+	next := beforeCutoff - beforeCutoff%daysInYear + dayNumberOf(0, month, day)
+	if next <= beforeCutoff {
 		next += daysInYear
 	}
-	if next <= lastSure+doubtful {
+	if next <= beforeCutoff+doubtful {
 		return -1
 	}
 	return int(next/daysInYear) - 1
@@ -79,18 +86,19 @@ func (c *timeCodec) sureYear(month, day, givenYear int) int {
 
 var (
 	started = time.Now()
-	present atomic.Int64 // the latest result of presentSureDay, below the tick in which it was found
+	present atomic.Int64 // the latest result of presentDayBeforeCutoff, below the tick in which it was found
 )
 
-// presentSureDay is lastSureDay of the present. It asks for the date once in each
-// tick of about a millisecond, since the monotonic clock alone is read in half the time.
-func presentSureDay() dayNumber {
+// presentDayBeforeCutoff is dayBeforeCutoff of the present. It asks for the date once in
+// each tick, since the monotonic clock alone is read in half the time.
+func presentDayBeforeCutoff() dayNumber {
+	// A tick is 2^20 ns, or about a millisecond, and 24 bits hold the days of 45,000 years.
 	const tickBits, dayBits = 20, 24
 	tick := int64(time.Since(started)) >> tickBits << dayBits
-	if day := present.Load() ^ tick; 0 < day && day < 1<<dayBits {
+	if day := present.Load() ^ tick; 0 < day && day < 1<<dayBits { // the ticks are equal, and cancel out
 		return dayNumber(day)
 	}
-	day := lastSureDay(time.Now())
+	day := dayBeforeCutoff(time.Now())
 	present.Store(tick | int64(day))
 	return day
 }

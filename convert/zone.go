@@ -11,6 +11,9 @@ import (
 	"github.com/tyre/tyre/internal/base/quote"
 )
 
+// This file finds the offset of a text that states none. In Berlin, "2024-07-01
+// 12:00" has +02:00 by its date (instant), and "CET" is +01:00 by its name (offsetOf).
+
 // A zone reads wall clocks and abbreviations in one Location.
 type zone struct {
 	loc   *time.Location
@@ -18,6 +21,7 @@ type zone struct {
 
 	// dayOffsets caches the offsets of days with no transition near them, as
 	// day<<32 | offset. A Location has to search for all days but the present ones.
+	// Two months of consecutive days have a slot each, which is more than most logs span.
 	dayOffsets [64]atomic.Uint64
 }
 
@@ -38,7 +42,9 @@ func (z *zone) instant(wall int64) int64 {
 		return wall - int64(offset)
 	}
 	const margin = 3 * secondsPerDay // more than the rest of the day and any offset
-	if start, end := t.ZoneBounds(); (start.IsZero() || start.Unix() < wall-margin) && (end.IsZero() || end.Unix() > wall+margin) {
+	start, end := t.ZoneBounds()
+	holdsAllDay := (start.IsZero() || start.Unix() < wall-margin) && (end.IsZero() || end.Unix() > wall+margin)
+	if holdsAllDay {
 		slot.Store(day<<32 | uint64(uint32(wall-t.Unix())))
 	}
 	return t.Unix()
@@ -123,8 +129,8 @@ type cachedZone struct {
 	loc    *time.Location
 }
 
-// fixedZones saves an allocation for each time with an offset. Unnamed offsets
-// of whole quarter hours each have their own slot; others evict on collision.
+// fixedZones saves an allocation for each time with an offset. The 191 unnamed
+// offsets of whole quarter hours each have their own slot; others evict on collision.
 var fixedZones [256]atomic.Pointer[cachedZone]
 
 const quarterHour = 15 * 60
