@@ -16,6 +16,7 @@ type draft struct {
 	multiline bool
 }
 
+// A schema is a logs.Schema whose columns have types and names.
 type schema struct {
 	*logs.Schema
 	columns []*column
@@ -118,13 +119,10 @@ func (s *schema) kindOf(i int) kind {
 	orDash := func(test func(string) bool) bool {
 		return c.some(test) && c.every(func(value string) bool { return value == "-" || test(value) })
 	}
-	// Among data, a dash is a missing value and not a separator.
-	isData := s.tail == nil || !s.HasLevel() && (s.tail.isEmpty() || s.request() >= 0)
-	isBare := c.cells[0].Kind == logs.Word && !c.isQuoted() && c.cells[0].Label == ""
 	switch {
 	case c.cells[0].Kind == logs.Level:
 		return levelValue
-	case isBare && c.isConstant() && logs.IsPunctuation(c.values[0]) && !(isData && c.hasDash()) && (c.values[0] != "" || c.cells[0].Suffix == ""):
+	case s.holdsNoValue(c):
 		return noValue
 	case c.cells[0].Kind == logs.Time:
 		return timeValue
@@ -137,6 +135,16 @@ func (s *schema) kindOf(i int) kind {
 		return addressValue
 	}
 	return textValue
+}
+
+// holdsNoValue reports whether c is the same bare signs in every line, as the dash
+// of "INFO - up" is, or only the label of the message.
+func (s *schema) holdsNoValue(c *column) bool {
+	// Among data, a dash is a missing value and not a separator.
+	isData := s.tail == nil || !s.HasLevel() && (s.tail.isEmpty() || s.request() >= 0)
+	isBare := c.cells[0].Kind == logs.Word && !c.isQuoted() && c.cells[0].Label == ""
+	isEmptyCell := c.values[0] == "" && c.cells[0].Suffix != "" // before the colon of "-- : up"
+	return isBare && c.isConstant() && logs.IsPunctuation(c.values[0]) && !(isData && c.hasDash()) && !isEmptyCell
 }
 
 // A number must keep what it says: 007 would lose its zeros, and a long ID its digits.

@@ -80,7 +80,8 @@ func Pattern(lines []string) (*Result, error) {
 		Fields: d.fields(), Lines: len(texts), Warnings: d.warnings(),
 	}
 	var err error
-	if r.Fit, err = fit(r, texts, d.zoneName() != ""); err != nil {
+	r.Fit, err = fit(r, texts, d.zoneName() != "")
+	if err != nil {
 		return nil, fmt.Errorf("infer: the sample cannot be read back with %q: %w", r.Pattern, err)
 	}
 	if 2*r.Fit <= r.Lines-found.Lines[0].Index {
@@ -143,7 +144,7 @@ func fit(r *Result, texts []string, namesZone bool) (int, error) {
 	return fit, nil
 }
 
-// maxSamples is how many values a Field shows.
+// maxSamples is how many values a Field shows: enough to tell what it holds, on one line.
 const maxSamples = 3
 
 // fields lists the holes of the pattern. One that some schema lacks is optional.

@@ -94,9 +94,9 @@ func (d *draft) spellingsOf(c *column) (spellings []logs.Spelling) {
 // message returns the column of free text, or nil. The last of several columns of data is none.
 func (s *schema) message(multiline bool) *column {
 	isFull := s.tail == nil || s.tail.isEmpty()
-	for _, c := range s.columns {
-		isProse := isFull && c.mostly(logs.IsProse) && (s.HasLevel() || s.Delimiter != "") && s.request() < 0
-		if c.kind == textValue && (logs.IsMessageLabel(c.cells[0].Label) || isProse && c.cells[0].Label == "" && c.cells[0].Kind != logs.Enclosed) {
+	mayBeProse := isFull && (s.HasLevel() || s.Delimiter != "") && s.request() < 0
+	for _, c := range s.ofKind(textValue) {
+		if logs.IsMessageLabel(c.cells[0].Label) || mayBeProse && c.isBareProse() {
 			return c
 		}
 	}
@@ -109,6 +109,11 @@ func (s *schema) message(multiline bool) *column {
 		return nil
 	}
 	return s.tail
+}
+
+// isBareProse reports whether c has sentences with no label or brackets.
+func (c *column) isBareProse() bool {
+	return c.cells[0].Label == "" && c.cells[0].Kind != logs.Enclosed && c.mostly(logs.IsProse)
 }
 
 // evidentName returns the name that the values and neighbours of a column show, or "".

@@ -133,11 +133,7 @@ func (d *draft) suffix(s *schema, i int) (mark, space string, mayEnd bool) {
 		}
 	}
 	// Levels and process numbers are padded in logs whose sample does not show it.
-	beforePadded := false
-	if i+1 < len(s.columns) {
-		next := s.columns[i+1]
-		beforePadded = next.cells[0].Prefix == "" && (next.isLevelWord() || next.kind == integerValue && s.HasLevel())
-	}
+	beforePadded := i+1 < len(s.columns) && s.mayPadLeft(s.columns[i+1])
 	if space == " " && (beforePadded || c.isLevelWord() && mark == "") {
 		space = " +"
 	}
@@ -145,6 +141,11 @@ func (d *draft) suffix(s *schema, i int) (mark, space string, mayEnd bool) {
 		space = `\s` + space[1:]
 	}
 	return mark, space, space != "" && len(goingOn) < len(c.cells)
+}
+
+// mayPadLeft reports whether c is a level or a process number with no bracket or label before it.
+func (s *schema) mayPadLeft(c *column) bool {
+	return c.cells[0].Prefix == "" && (c.isLevelWord() || c.kind == integerValue && s.HasLevel())
 }
 
 func (c *column) isLevelWord() bool { return c.kind == levelValue && len(c.values[0]) > 1 }

@@ -62,6 +62,8 @@ func (c Cell) isSeparator() bool {
 // endsInColon reports whether c is like "sshd: ".
 func (c Cell) endsInColon() bool { return c.Kind == Word && c.Label == "" && c.Mark() == ":" }
 
+func (c Cell) isLevelAndColon() bool { return c.Kind == Level && c.Mark() == ":" }
+
 // holdsMessage reports whether c is a sentence before a delimiter, a quotation in brackets, or the first word of one.
 func (c Cell) holdsMessage() bool {
 	opensQuote := strings.HasPrefix(c.Value, "'") && strings.Count(c.Value, "'") == 1

@@ -144,12 +144,7 @@ func (c *cutter) value(afterLabel bool) (Kind, string) {
 	if found := timesAt(s); len(found) > 0 && found[0].Has(Day) && c.fillsCell(found[0].n) {
 		return Time, s[:found[0].n]
 	}
-	switch text, _, isDelimited := strings.Cut(s, c.delimiter); {
-	case c.delimiter == "" || !isDelimited:
-	case c.delimiter == ":" && (len(text) >= len(word) || text == ""): // but INFO:cart:added
-	case c.delimiter == "\t" && IsNumber(word) && len(word) < len(text): // "\t14 Query\t"
-	case strings.Contains(text, " - ") || strings.Contains(text, ": "): // the message has begun
-	default:
+	if text, _, found := strings.Cut(s, c.delimiter); found && c.isDelimited(text, word) {
 		return Delimited, strings.TrimRight(text, " ")
 	}
 	isStray := strings.HasSuffix(word, "]") && !strings.Contains(word, "[") // klog's "cart.go:12]"
@@ -157,6 +152,15 @@ func (c *cutter) value(afterLabel bool) (Kind, string) {
 		word = word[:n-1]
 	}
 	return Word, word
+}
+
+// isDelimited reports whether all of text, which runs to the next delimiter, is
+// one value. If not, the value is only the word at its start.
+func (c *cutter) isDelimited(text, word string) bool {
+	isBeyondWord := c.delimiter == ":" && (len(text) >= len(word) || text == "") // a colon delimits only within one: INFO:cart:added
+	isNumbered := c.delimiter == "\t" && IsNumber(word) && len(word) < len(text) // "\t14 Query\t"
+	hasMessage := strings.Contains(text, " - ") || strings.Contains(text, ": ")
+	return c.delimiter != "" && !isBeyondWord && !isNumbered && !hasMessage
 }
 
 // wordLength measures the text before a space or a bar, but passes over those in brackets and

@@ -5,6 +5,12 @@ import (
 	"strings"
 )
 
+// This file decides where the message begins. In lines such as
+//
+//	10:00:00 WARN [main] ana shop.Cart: stock is low
+//
+// "[main]" is evidently a column, "ana" possibly one, and "shop.Cart:" the final one.
+
 // A verdict says whether the cells at one place of the lines are a column.
 type verdict uint8
 
@@ -15,7 +21,9 @@ const (
 	final // it is evident, and the message follows it
 )
 
-// judge weighs cell i of the lines, which comes after their anchors.
+// judge weighs cell i of the lines, which comes after their anchors. It looks for
+// the ends of a header that are known, then at the punctuation around the cell,
+// and last at the form of its values.
 func (s *Schema) judge(i int) verdict {
 	s.joinNames(i)
 	before := s.Lines[0].Cells[max(i-1, 0)]
@@ -24,64 +32,75 @@ func (s *Schema) judge(i int) verdict {
 	}
 	// No message begins with a tag, or an address and a dash, by chance. The lines that lack one get another schema.
 	s.Tag = s.isTag(i)
-	if tagged := s.having(i, (*Line).hasTag); s.Tag {
-		s.Lines = tagged
+	switch addressed := s.having(i, (*Line).hasAddressAndDash); {
+	case s.Tag:
+		s.Lines = s.having(i, (*Line).hasTag)
 		return final
-	}
-	if addressed := s.having(i, (*Line).hasAddressAndDash); 2*len(addressed) > len(s.Lines) && len(addressed) < len(s.Lines) {
+	case 2*len(addressed) > len(s.Lines) && len(addressed) < len(s.Lines):
 		for _, l := range addressed {
 			l.Cells[i].Suffix += l.Cells[i+1].text()
 		}
 		s.Lines = addressed
 		return final
-	}
-	if s.every(i, func(l *Line, i int) bool { return IsMessageLabel(l.Cells[i].Label) }) {
+	case s.every(i, func(l *Line, i int) bool { return IsMessageLabel(l.Cells[i].Label) }):
 		return s.judgeMessage(i)
-	}
-	if !s.agree(i) {
+	case !s.agree(i):
 		return prose
 	}
+	return s.judgePunctuation(i, before)
+}
 
-	cells, next := s.Column(i), s.Column(i+1)
+// judgePunctuation weighs cells that agree by what sets them off: "user=ana",
+// "[main]" and "cart|" are columns, and "cart: " is the last one.
+func (s *Schema) judgePunctuation(i int, before Cell) verdict {
+	cells := s.Column(i)
 	first := cells[0]
-	every := func(test func(string) bool) bool { return all(cells, func(c Cell) bool { return test(c.Value) }) }
-	afterLevelColon := before.Kind == Level && before.Mark() == ":" // LOG: duration: 2 ms
 	switch {
 	case first.staysOpen:
 		return possible
 	case first.Label != "", all(cells, Cell.isSeparator), !s.HasLevel() && all(cells, func(c Cell) bool { return c.Kind == Time || c.InQuotes }):
 		return evident
-	case len(next) == 0, slices.ContainsFunc(cells, Cell.holdsMessage): // a header does not take the whole line
+	case len(s.Column(i+1)) == 0, slices.ContainsFunc(cells, Cell.holdsMessage): // a header does not take the whole line
 		return prose
 	case first.Kind == Enclosed, strings.ContainsAny(first.Suffix, "|\t]"), all(cells, func(c Cell) bool { return c.Kind == Delimited }):
 		return evident
-	case first.endsInColon() && !(afterLevelColon && every(IsPlain)):
+	case first.endsInColon() && !(before.isLevelAndColon() && allValues(cells, IsPlain)): // but LOG: duration: 2 ms
 		return final
 	case first.Mark() != "":
 		return prose
 	case Most(cells, Cell.isPadded):
 		return evident
 	}
+	return s.judgeForm(i, before)
+}
 
-	// Only its form can speak for a word between spaces, and after a separator a message may begin with anything.
+// judgeForm weighs words between spaces, for which only their form can speak:
+// "shop.Cart" and "4127" are columns, but not the 12 of "12 files".
+func (s *Schema) judgeForm(i int, before Cell) verdict {
+	cells, next := s.Column(i), s.Column(i+1)
 	areNames := Most(cells, func(c Cell) bool { return isName(c.Value) && !isFile(c.Value) || isEndpoint(c.Value) }) && !slices.ContainsFunc(cells, Cell.isPlain)
-	isCounted := all(next, func(c Cell) bool { return c.isPlain() && isLower(c.Value[0]) }) // 12 files
+	isCounted := all(next, func(c Cell) bool { return c.isPlain() && isLower(c.Value[0]) })
+	mayBeMessage := before.isLevelAndColon() || i > 0 && before.Value == "-" // after those it may begin with anything
 	switch {
-	case (areNames || every(IsNumber) && !isCounted) && !afterLevelColon && (i == 0 || before.Value != "-"):
+	case (areNames || allValues(cells, IsNumber) && !isCounted) && !mayBeMessage:
 		return evident
 	case !Most(cells, Cell.isPlain), all(next, Cell.isSeparator):
 		return possible
 	}
 	s.joinNames(i + 1)
-	if (s.isTag(i+1) || s.every(i+1, (*Line).hasLogger)) && !every(IsVerb) { // a host, or a user
+	if (s.isTag(i+1) || s.every(i+1, (*Line).hasLogger)) && !allValues(cells, IsVerb) { // a host, or a user
 		return possible
 	}
 	return prose
 }
 
+func allValues(cells []Cell, test func(string) bool) bool {
+	return all(cells, func(c Cell) bool { return test(c.Value) })
+}
+
 // judgeData weighs cell i of rows that have no message, but perhaps a remark at the end. Some may end sooner.
 func (s *Schema) judgeData(i int) verdict {
-	longer := &Schema{Lines: s.having(i, func(*Line, int) bool { return true })}
+	longer := &Schema{Lines: s.reaching(i)}
 	remarks := longer.having(i, func(l *Line, i int) bool { return l.Cells[i].isPlain() && IsProse(l.Text[len(l.Before(i)):]) })
 	longer.flatten(i, Word, "")
 	if 2*len(remarks) >= len(longer.Lines) || !longer.agree(i) {

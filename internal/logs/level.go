@@ -64,8 +64,7 @@ func (l *Line) hasStressedLevel() bool {
 	return slices.ContainsFunc(l.words(), func(w word) bool { return w.isKnown() && w.isStressed })
 }
 
-// runsOf returns the parts of a cell that are spelled as a level is, and are no
-// part of a name such as error-handler, error.log or /var/log/info/.
+// runsOf returns the parts of a cell that are spelled as a level is.
 func runsOf(c Cell, isFirst, afterTime bool) (runs []span) {
 	s := c.Value
 	if c.Kind == Time || c.InQuotes && c.Label == "" || c.Label != "" && !isLevelLabel(c.Label) {
@@ -76,23 +75,25 @@ func runsOf(c Cell, isFirst, afterTime bool) (runs []span) {
 	}
 	for start := 0; start < len(s); start++ {
 		n := count(s[start:], isLetter)
-		if n == 0 {
-			continue
+		if n > 1 && countDigits(s[start+n:]) == 1 { // DEBUG2
+			n++
 		}
-		end := start + n
-		if n > 1 && countDigits(s[end:]) == 1 { // DEBUG2
-			end++
+		isDrive := n == 1 && start+n == len(s) && strings.HasPrefix(c.Suffix, ":") && (!isFirst || s == "C")
+		if n > 0 && standsApart(s[:start], s[start+n:], n > 1) && !isDrive {
+			runs = append(runs, span{start, start + n})
 		}
-		before, after := s[:start], s[end:]
-		beginsApart := before == "" || n > 1 && isOneOf(before[len(before)-1], `:./,[*(=" `) && !strings.HasPrefix(before, "/")
-		endsApart := after == "" || isOneOf(after[0], "/!>[") || n > 1 && isOneOf(after[0], `:,]*()" `)
-		isDrive := n == 1 && after == "" && strings.HasPrefix(c.Suffix, ":") && (!isFirst || s == "C")
-		if beginsApart && endsApart && !isDrive {
-			runs = append(runs, span{start, end})
-		}
-		start = end
+		start += n
 	}
 	return runs
+}
+
+// standsApart reports whether the letters between two texts are no part of a name
+// such as error-handler, error.log or /var/log/info/. Fewer signs set off
+// a single letter than a word.
+func standsApart(before, after string, isWord bool) bool {
+	begins := before == "" || isWord && isOneOf(before[len(before)-1], `:./,[*(=" `) && !strings.HasPrefix(before, "/")
+	ends := after == "" || isOneOf(after[0], "/!>[") || isWord && isOneOf(after[0], `:,]*()" `)
+	return begins && ends
 }
 
 // findLevels gives each line the first of its words that is in a column of levels.
@@ -156,26 +157,10 @@ func levelsAmong(column []word, records int, isUsual func(word) bool) []word {
 		column = filter(column, func(w word) bool { return isCapitals(w.text) || !w.isBare() || !w.isKnown() })
 		known = filter(column, word.isKnown)
 	}
-	first := known[0]
-	holdsLevel := func(w word) bool {
-		return w.isKnown() || IsKnownLevel(w.text) && isCapitals(w.text) == isCapitals(first.text)
-	}
-	// A word that is written otherwise than the known ones begins the message of a line that has no level.
-	isAlike := func(w word) bool {
-		hasSameCase := isCapitals(w.text) == isCapitals(first.text) && isUpper(w.text[0]) == isUpper(first.text[0])
-		return holdsLevel(w) || hasSameCase && w.mark == first.mark && (w.isStressed || w.mark != "" || w.isLetter() || !w.isWhole)
-	}
-	// A dash is a separator, and "Got error" or "Legal Notice:" a sentence, unless other lines have other levels there.
-	isConstant := all(known, func(w word) bool { return w.text == first.text })
-	endsPhrase := first.afterPlain && (first.mark == "" || first.line.Cells[first.cell-1].isPlain())
-	mayBeOther := isConstant && (first.text == "-" || endsPhrase && first.isWhole && !first.isStressed)
-	isSure := func(w word) bool {
-		return w.isStressed && !w.afterPlain || w.isLetter() && w.end == w.line.time.start || isUsual(w)
-	}
-
-	levels := filter(column, holdsLevel)
-	switch isColumn := 2*len(levels) >= len(column) && Most(known, isSure) && !mayBeOther; {
-	case isColumn && all(column, isAlike):
+	isSure := func(w word) bool { return w.speaksForItself() || isUsual(w) }
+	levels := filter(column, known[0].admitsAsLevel)
+	switch isColumn := 2*len(levels) >= len(column) && Most(known, isSure) && !mayBeText(known); {
+	case isColumn && all(column, known[0].resembles):
 		return column
 	case isColumn:
 		return levels
@@ -183,6 +168,35 @@ func levelsAmong(column []word, records int, isUsual func(word) bool) []word {
 		return filter(known, func(w word) bool { return w.isFirst && w.isWhole && w.isStressed && w.mark != ":" })
 	}
 	return nil
+}
+
+// speaksForItself reports whether a known level is one whatever the other lines
+// have: it is stressed before any prose, or is the I of klog's "I0305".
+func (w word) speaksForItself() bool {
+	return w.isStressed && !w.afterPlain || w.isLetter() && w.end == w.line.time.start
+}
+
+// admitsAsLevel reports whether other is a level, in a column that has the known
+// level w. The rarer ones must be in its case: CONFIG among INFO, but not "config".
+func (w word) admitsAsLevel(other word) bool {
+	return other.isKnown() || IsKnownLevel(other.text) && isCapitals(other.text) == isCapitals(w.text)
+}
+
+// resembles reports whether other is a level or is written as the known level w
+// is. If not, it begins the message of a line that has no level.
+func (w word) resembles(other word) bool {
+	hasSameCase := isCapitals(other.text) == isCapitals(w.text) && isUpper(other.text[0]) == isUpper(w.text[0])
+	isSetOff := other.isStressed || other.mark != "" || other.isLetter() || !other.isWhole
+	return w.admitsAsLevel(other) || hasSameCase && other.mark == w.mark && isSetOff
+}
+
+// mayBeText reports whether the known levels of a column may be something else. A dash is a
+// separator, and "Got error" or "Legal Notice:" a sentence, unless other lines have other levels there.
+func mayBeText(known []word) bool {
+	first := known[0]
+	isConstant := all(known, func(w word) bool { return w.text == first.text })
+	endsPhrase := first.afterPlain && (first.mark == "" || first.line.Cells[first.cell-1].isPlain())
+	return isConstant && (first.text == "-" || endsPhrase && first.isWhole && !first.isStressed)
 }
 
 // If only some records have a level, it is a column when one in so many has it. Fewer are a way to begin a message.

@@ -9,7 +9,7 @@ import (
 // This file finds the lines that open a record.
 
 const (
-	maxTimeOffset      = 256 // how far into a line a time is looked for
+	maxTimeOffset      = 256 // in bytes; bounds the work for a long line, and is beyond any header
 	maxCellsBeforeTime = 8   // an access log behind proxies has about six
 )
 
@@ -89,13 +89,19 @@ func (l *Line) hasCertainTime() bool {
 	case len(after) == 0, i > maxCellsBeforeTime: // Started 2024-03-05 10:00:00
 		return false
 	}
-	last := before[i-1]
+	return !l.mentionsTime(stamp, before)
+}
+
+// mentionsTime reports whether the cells before a time make it a part of a
+// sentence or a setting, as in "Backup started 10:00:00 today".
+func (l *Line) mentionsTime(stamp Cell, before []Cell) bool {
+	last := before[len(before)-1]
 	isTheValue := last.endsInColon() && strings.HasSuffix(last.Suffix, " ") && !IsLevel(last.Value) && !IsNumber(last.Value) // Date: Tue, 05 Mar
 	isQuoted := strings.Contains(stamp.Prefix, `"`) && stamp.Label == ""
 	words := len(filter(before, func(c Cell) bool { return c.isPlain() && !IsLevel(c.Value) && len(c.Value) > 1 }))
 	isBracketed := strings.Contains(stamp.Prefix, "[")
-	afterWords := words > 1 || words > 0 && (parts == Epoch || stamp.Label != "")
-	return !isTheValue && !isQuoted && (isBracketed || !afterWords)
+	afterWords := words > 1 || words > 0 && (l.spelling.parts == Epoch || stamp.Label != "")
+	return isTheValue || isQuoted || afterWords && !isBracketed
 }
 
 // findFamily returns what the lines of one schema have in common before their

@@ -16,8 +16,8 @@ func IsJSON(texts []string) bool {
 		return text != "" && isOneOf(text[0], "{[") && json.Valid([]byte(strings.TrimSuffix(text, ",")))
 	}
 	whole := strings.TrimSpace(strings.Join(texts, "\n"))
-	if Most(texts, isValue) || whole == "" || !isOneOf(whole[0], "{[") {
-		return Most(texts, isValue)
+	if mostAre := Most(texts, isValue); mostAre || whole == "" || !isOneOf(whole[0], "{[") {
+		return mostAre
 	}
 	// A log may start with [1] or {}, but then its first line has more.
 	var value json.RawMessage

@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// A Schema is the columns that some lines share.
+// A Schema is the columns that some lines share. A log that has both
+// "10:00:00 INFO up" and "10:00:01 [warn] slow" has two.
 type Schema struct {
 	Lines []*Line // each has a cell for each column, unless it ends sooner
 
@@ -131,14 +132,17 @@ func (s *Schema) every(i int, test func(l *Line, i int) bool) bool {
 	return len(s.having(i, test)) == len(s.Lines)
 }
 
+// having returns the lines that have a cell i which passes the test.
 func (s *Schema) having(i int, test func(l *Line, i int) bool) []*Line {
 	return filter(s.Lines, func(l *Line) bool { return i < len(l.Cells) && test(l, i) })
 }
 
+// reaching returns the lines that have a cell i.
+func (s *Schema) reaching(i int) []*Line { return s.having(i, func(*Line, int) bool { return true }) }
+
 // dropRare takes out the lines whose cell i is unlike that of nearly all others.
 func (s *Schema) dropRare(i int) {
-	present := s.having(i, func(*Line, int) bool { return true })
-	groups := groupBy(present, func(l *Line) string { return fmt.Sprint(l.Cells[i].shape(), IsNumber(l.Cells[i].Value)) })
+	groups := groupBy(s.reaching(i), func(l *Line) string { return fmt.Sprint(l.Cells[i].shape(), IsNumber(l.Cells[i].Value)) })
 	if len(groups) > 0 && (len(s.Lines)-len(groups[0]))*rare < len(s.Lines) {
 		s.Lines = groups[0]
 	}

@@ -29,10 +29,25 @@ func tableOf(texts []string, delimiter rune) *Schema {
 		return nil
 	}
 	s.takeNames()
+	s.markAnchors()
+	// A sentence has a space after its commas, and a header has more than its time in a cell.
+	isSentence := func(c Cell) bool { return c.Prefix != "" && s.hasCommas() && IsProse(c.Value) }
+	isText := func(l *Line) bool {
+		return slices.ContainsFunc(l.Cells, isSentence) || l.Find(Time) < 0 && (len(s.Lines) == 1 || OpensRecord(l.Text))
+	}
+	if s.Names == nil && (delimiter == ' ' || Most(s.Lines, isText)) { // only a header row makes spaces delimiters
+		return nil
+	}
+	return s
+}
+
+// markAnchors finds the columns of times, and the first one of levels. A number
+// counts as a Unix time only if no time comes before it.
+func (s *Schema) markAnchors() {
 	for i := 0; i < s.Width(); i++ {
 		s.joinTime(i)
 		isLevel := !s.HasLevel() && Most(s.Column(i), func(c Cell) bool { return IsLevel(c.Value) || c.Value == "LOG" })
-		isTime := all(s.Column(i), func(c Cell) bool { return IsTime(c.Value) && (!IsNumber(c.Value) || s.Lines[0].Find(Time) < 0) })
+		isTime := allValues(s.Column(i), func(value string) bool { return IsTime(value) && (!IsNumber(value) || s.Lines[0].Find(Time) < 0) })
 		for _, l := range s.Lines {
 			if isLevel {
 				l.Cells[i].Kind = Level
@@ -41,16 +56,6 @@ func tableOf(texts []string, delimiter rune) *Schema {
 			}
 		}
 	}
-	// Only a header row makes spaces delimiters.
-	// A sentence has a space after its commas, and a header has more than its time in a cell.
-	isSentence := func(c Cell) bool { return c.Prefix != "" && s.hasCommas() && IsProse(c.Value) }
-	isText := func(l *Line) bool {
-		return slices.ContainsFunc(l.Cells, isSentence) || l.Find(Time) < 0 && (len(s.Lines) == 1 || OpensRecord(l.Text))
-	}
-	if s.Names == nil && (delimiter == ' ' || Most(s.Lines, isText)) {
-		return nil
-	}
-	return s
 }
 
 func (s *Schema) hasCommas() bool { return s.Delimiter == "," || s.Delimiter == ";" }

@@ -91,7 +91,8 @@ type candidate struct {
 var mayBeTime = Form(`(?:\d{6}|\d{4}\D+\d|\d\d?[:/.-]\d|\d+[ /-]*[A-Za-z]{3}|(?:[A-Z]{3,4} )?` +
 	anyOf(`jan feb mar apr may jun jul aug sep oct nov dec mon tue wed thu fri sat sun`) + `).*`)
 
-// timesAt returns the ways to read a time at the start of s, longest first.
+// timesAt returns the candidates for a time at the start of s, longest first. For
+// "03/05/2024 up" they have the layouts 01/02/2006, 02/01/2006, 1/2/2006 and 2/1/2006.
 func timesAt(s string) []candidate {
 	if !mayBeTime(s[:min(len(s), len("2006 Jan "))]) {
 		return nil

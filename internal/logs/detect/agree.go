@@ -23,7 +23,7 @@ func (f Fit) isLoose(m *match) bool {
 // compare lowers the weight of a match whose message begins within the time,
 // has the level or more of the header, or has lost its first words.
 func (f Fit) compare(m *match, s sample) {
-	if !f.isLoose(m) || m.weight < tentative && !m.soundIfShared {
+	if !f.isLoose(m) || m.isUnconvincing() {
 		return
 	}
 	l := s.headers()[m.index]
@@ -45,14 +45,15 @@ func (f Fit) compare(m *match, s sample) {
 	// A logger called "main" may as well be the thread.
 	hasLogger := f.text(*m, "Logger") != "" && f.text(*m, "Logger") != "main"
 	isNamed := f.field("Thread") != nil || f.field("Logger") != nil
+	const inMessage = "its message would have %s, which looks like a part of the header"
 	for i, c := range l.Cells {
 		switch at := len(l.Before(i)); {
 		case c.Kind == logs.Time && at < start && start < at+len(c.Value):
 			doubt("it would miss the end of the time %s", c.Value)
 		case c.Mark() == "|" && at < start && strings.HasPrefix(message, "|"):
-			doubt("its message would have %s, which looks like a part of the header", "|")
+			doubt(inMessage, "|")
 		case isNamed && at >= start && isOfHeader(l.Cells[i:], at-len(c.Prefix) == start, hasLogger):
-			doubt("its message would have %s, which looks like a part of the header", c.Value)
+			doubt(inMessage, c.Value)
 			return
 		}
 	}

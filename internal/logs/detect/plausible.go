@@ -34,11 +34,15 @@ type finding struct {
 	why   string // unless it is sound; it has a %s for the value
 	value string
 
-	// If soundIfShared is set, the doubt is gone once enough records share the value.
+	// soundIfShared says that the doubt is gone once most records share the value,
+	// as they share a host and not the first word of a message.
 	soundIfShared bool
 }
 
 func (f finding) reason() string { return fmt.Sprintf(f.why, quote.Short(strings.Clone(f.value))) }
+
+// isUnconvincing reports whether no other records can make this one speak for its format.
+func (f finding) isUnconvincing() bool { return f.weight < tentative && !f.soundIfShared }
 
 // inspect weighs a record, given its value and its text.
 func inspect(record reflect.Value, text string) finding {
@@ -75,7 +79,7 @@ const (
 // Check refuses a record of the named ready format that would be written with a wrong field.
 func Check(name string, record reflect.Value, text string, trust Trust) error {
 	if trust != Named {
-		if found := inspect(record, text); found.weight == wrong || trust == Alone && found.weight < tentative && !found.soundIfShared {
+		if found := inspect(record, text); found.weight == wrong || trust == Alone && found.isUnconvincing() {
 			return fmt.Errorf("as %s, %s: if that is right, use -f %[1]s", name, found.reason())
 		}
 	}
@@ -105,20 +109,19 @@ func cutOctetCount(text string) (n int, message string, ok bool) {
 	return n, text[len(digits)+1:], err == nil && n > 0
 }
 
-// inspectSyslog weighs a header by the first rule that applies: its names must be
-// able to be names, and then something must speak for syslog.
+// inspectSyslog weighs a header by the first rule that applies. Its names must be
+// able to be names. Then what only syslog has settles it, even for a machine called
+// "post" or "new". Without that, it goes by how much the first name is like a host's.
 func inspectSyslog(h *formats.Syslog3164, text string) finding {
 	classicTime := unicode.IsLetter(rune(text[0])) // "Mar  5 10:00:00", which little but syslog writes
 	first, why := h.Host, "its host would be %s"
 	if h.Host == "" {
 		first, why = h.App, "its app would be %s"
 	}
-	isZone := h.Priority == nil && (logs.IsZone(first) || h.Host == "AM" || h.Host == "PM")
 	switch {
-	case logs.IsLevel(h.Host), isZone, !isHostSpelling(h.Host), h.Host == "" && strings.Contains(h.App, ") "): // "…Z In(166) Hostd[7]: ready"
+	case hasImpossibleName(h, first):
 		return finding{weight: wrong, why: why, value: first}
-	// A machine may be called "post" or "new", but then the rest must leave no doubt.
-	case h.PID != nil, h.Priority != nil && (h.App != "" || !logs.BeginsSentence(h.Host)), classicTime && h.App != "" && !logs.IsVerb(first):
+	case isSurelySyslog(h, first, classicTime):
 		return finding{weight: sound}
 	case logs.BeginsSentence(first), logs.IsLevel(first):
 		return finding{weight: wrong, why: why, value: first}
@@ -136,6 +139,22 @@ func inspectSyslog(h *formats.Syslog3164, text string) finding {
 	// Only a word follows the time. It may be the first of the message.
 	isCapitalized := logs.IsPlain(h.Host) && h.Host != strings.ToLower(h.Host)
 	return finding{weight: doubtful, why: why, value: h.Host, soundIfShared: classicTime && !isCapitalized}
+}
+
+// hasImpossibleName reports whether the host, or else the first name of a header,
+// is a level, the end of the time, or not spelled as a name is.
+func hasImpossibleName(h *formats.Syslog3164, first string) bool {
+	endsTime := h.Priority == nil && (logs.IsZone(first) || h.Host == "AM" || h.Host == "PM")
+	isTwoColumns := h.Host == "" && strings.Contains(h.App, ") ") // "…Z In(166) Hostd[7]: ready"
+	return logs.IsLevel(h.Host) || endsTime || !isHostSpelling(h.Host) || isTwoColumns
+}
+
+// isSurelySyslog reports whether a header has a PID, a priority, or syslog's own
+// time and an app. A priority with no app does not excuse a host that begins a
+// sentence, nor does the time excuse a verb.
+func isSurelySyslog(h *formats.Syslog3164, first string, classicTime bool) bool {
+	hasApp := h.App != ""
+	return h.PID != nil || h.Priority != nil && (hasApp || !logs.BeginsSentence(h.Host)) || classicTime && hasApp && !logs.IsVerb(first)
 }
 
 var (

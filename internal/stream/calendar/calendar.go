@@ -149,7 +149,7 @@ type timeText struct {
 	mayRepeat bool
 	calendar  *Calendar
 	field     int       // unless the calendar's tree is ambiguous
-	cutoff    time.Time // no time up to this is beyond the reference
+	cutoff    time.Time // dates.Lead after the reference time, when that was last asked for
 }
 
 // Set implements plan.Text.
