@@ -36,7 +36,7 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 	case f.infer:
 		return j.inferrer(options, f.multiline), nil
 	case c.isName && headerDirectives[c.text] != nil:
-		return always(formatFromHeaders(c.text, nil, options)), nil
+		return always(&format{name: c.text, hasHeaders: true}), nil
 	case c.isName:
 		ready, err := readyFormat(c.text, options)
 		return always(ready), err
@@ -47,7 +47,7 @@ func (f *decodeFlags) chooser(j *job) (chooser, error) {
 		}
 		c.warn(own, j.stderr)
 		if headerDirectives[c.syntax] != nil {
-			own = formatFromHeaders(c.syntax, own, options)
+			own = &format{name: c.syntax, hasHeaders: true, given: own}
 		}
 		return always(own), nil
 	case f.mixed:

@@ -15,17 +15,20 @@ import (
 // taking all memory.
 const maxWorkers = 256
 
-type decodeFlags struct {
+// recordFlags are those that struct has in common with decode.
+type recordFlags struct {
 	formatFlags
+	infer, multiline      bool
+	recordStart, envelope string
+}
+
+type decodeFlags struct {
+	recordFlags
 	output      string
 	rejects     string
 	encoding    string
-	envelope    string
 	maxRecord   string
-	multiline   bool
-	recordStart string
 	mixed       bool
-	infer       bool
 	stripColors bool
 	workers     int
 }

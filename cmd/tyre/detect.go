@@ -57,7 +57,7 @@ func (j *job) detect(in file) (*format, error) {
 		switch {
 		case syntax != "" && (opensWithHeader || !best.Suffices()):
 			j.stderr.say("%s: detected %s", in.name, syntax)
-			return formatFromHeaders(syntax, nil, j.detector.Options), nil
+			return &format{name: syntax, hasHeaders: true}, nil
 		case j.colorsMislead(best, lines):
 			return nil, errColors
 		case best.Suffices():

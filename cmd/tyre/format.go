@@ -38,8 +38,11 @@ type format struct {
 	typed *core.Codec
 
 	check   checker
-	guessed bool         // it was detected or inferred, so the file may have a banner, or records in another format
-	headers *headerRules // if set, the file's headers give the formats, and only name is set beside it
+	guessed bool // it was detected or inferred, so the file may have a banner, or records in another format
+
+	// If hasHeaders is set, the file's headers give the formats, and name is their syntax.
+	hasHeaders bool
+	given      *format // by -e, for the records above the first header; may be nil
 }
 
 // A checker refuses a record that would be written with a wrong field. It may be nil, for none.
@@ -58,11 +61,11 @@ func (f *format) unboxed() (*core.Codec, *output.Schema, error) {
 	if f.typed != nil {
 		return f.typed, f.schema, nil
 	}
-	c, keys, err := gostruct.Unbox(codecOf(f.Format))
-	if keys == nil || err != nil {
+	c, wasMap, err := gostruct.Unbox(codecOf(f.Format))
+	if !wasMap || err != nil {
 		return c, f.schema, err
 	}
-	return c, output.KeyedSchema(c.Type, keys), nil
+	return c, output.KeyedSchema(c.Type, f.schema.Columns()), nil
 }
 
 // parse is Parse, with the failure in the form that the command reports.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tyre/tyre"
 	"github.com/tyre/tyre/cmd/tyre/internal/output"
 	"github.com/tyre/tyre/internal/stream"
 )
@@ -26,18 +25,6 @@ import (
 var headerDirectives = map[string][]string{
 	"w3c":  {"#Software:", "#Time Format:", "#Fields:"},
 	"zeek": {"#separator ", "#set_separator", "#empty_field", "#unset_field", "#fields", "#types"},
-}
-
-// headerRules say how the headers of a file become its formats.
-type headerRules struct {
-	syntax  string
-	options []tyre.Option
-	given   *format // by -e, for the records above a file's first header; may be nil
-}
-
-// formatFromHeaders returns the stand-in for the formats that headers will give.
-func formatFromHeaders(syntax string, given *format, options []tyre.Option) *format {
-	return &format{name: syntax, headers: &headerRules{syntax, options, given}}
 }
 
 // headerSyntax returns the syntax of the first header among lines, or "".
@@ -74,7 +61,7 @@ type section[R any] struct {
 
 // note takes in a line of a header, and what the file has for it.
 func (s *section[R]) note(line, original string) {
-	directives := headerDirectives[s.file.headers.syntax]
+	directives := headerDirectives[s.file.name]
 	i := slices.IndexFunc(directives, func(directive string) bool { return strings.HasPrefix(line, directive) })
 	switch {
 	case i < 0:
@@ -99,14 +86,13 @@ func (s *section[R]) settle() {
 		return // a server that restarts mostly repeats its header
 	}
 	s.source, s.parse, s.isSaved = source, nil, false
-	h := s.file.headers
 	switch hasFields := strings.Contains(strings.ToLower(source), "#fields"); {
 	case hasFields:
-		s.format, s.err = translators[h.syntax].format(source, h.options)
-	case h.given != nil:
-		s.format, s.err = h.given, nil
+		s.format, s.err = translators[s.file.name].format(source, s.detector.Options)
+	case s.file.given != nil:
+		s.format, s.err = s.file.given, nil
 	default:
-		s.format, s.err = nil, fmt.Errorf("no header above this line names its columns: give one with --syntax %s -e HEADER", h.syntax)
+		s.format, s.err = nil, fmt.Errorf("no header above this line names its columns: give one with --syntax %s -e HEADER", s.file.name)
 	}
 }
 

@@ -176,8 +176,8 @@ func (c *console) showFields(fields []infer.Field) {
 		}
 		fmt.Fprintf(&table, "%s\t%s\t%s\n", f.Name, f.Type, display.Head(display.Line(strings.Join(f.Samples, " | ")), sampleColumns))
 	}
-	for _, row := range display.Align(table.String()) {
-		c.line(row)
+	for row := range strings.Lines(display.Align(table.String())) {
+		c.line(strings.TrimSuffix(row, "\n"))
 	}
 }
 

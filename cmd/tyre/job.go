@@ -141,7 +141,7 @@ func (j *job) decodeFile(path string) error {
 	if f == nil {
 		j.stderr.say("%s: no records", in.name)
 	}
-	if f == nil || f.headers != nil { // the writer may never be told a format
+	if f == nil || f.hasHeaders { // the writer may never be told a format
 		j.check(j.rejects.begin())
 	}
 	if f == nil || j.writeErr != nil {

@@ -111,7 +111,7 @@ func (p *playground) decode(ctx context.Context, q play.Query, a *play.Answer) e
 		dated.Source = input.Of(p.head)
 	}
 	t := &tabulator{job: j, ctx: ctx, table: &a.Table, ready: map[string]*format{}, format: f}
-	err = readRecords(reader{job: j, in: in, dated: dated}, f, t)
+	err = readRecords(j, in, dated, f, t)
 	j.reportYears(in, yearNotes{}, t.years)
 	for note := range strings.Lines(said.String()) {
 		_, note, _ = strings.Cut(strings.TrimSpace(note), pageName+": ")
@@ -123,8 +123,8 @@ func (p *playground) decode(ctx context.Context, q play.Query, a *play.Answer) e
 
 // structOf returns what struct prints for f, or else a comment that says why there is nothing.
 func structOf(f *format, flags *decodeFlags) string {
-	if f.headers != nil {
-		f = f.headers.given
+	if f.hasHeaders {
+		f = f.given
 	}
 	switch {
 	case f == nil:
@@ -134,7 +134,7 @@ func structOf(f *format, flags *decodeFlags) string {
 	case f.asStruct == nil:
 		return "// Each ready format has its own struct, in package formats.\n"
 	}
-	printing := structFlags{formatFlags: flags.formatFlags, multiline: flags.multiline, recordStart: flags.recordStart, packageName: "main", name: "Record"}
+	printing := structFlags{recordFlags: flags.recordFlags, packageName: "main", name: "Record"}
 	source, err := printing.source(f)
 	if err != nil {
 		return "// " + display.Line(message(err)) + "\n"

@@ -25,33 +25,26 @@ type recipient[R any] interface {
 	begin(f *format, schema *output.Schema) (stream.Sink, error)
 
 	// take gets the record that d has just read, or else why that is bad. The
-	// record is overwritten after the call. An error ends the file.
+	// record and its text are overwritten after the call. An error ends the file.
 	take(f *format, d *stream.Decoder, record *R, bad *stream.Failure) error
 }
 
-// A reader is how to read one file.
-type reader struct {
-	*job
-	in     file
-	dated  file // its start settles the years; only in play does it differ from in
-	borrow bool // no text outlasts the making of its R, so none needs a copy
-}
-
-// readRecords gives a recipient the records of a file in the format f.
-func readRecords[R any](r reader, f *format, to recipient[R]) error {
-	if f.headers != nil {
-		s := &section[R]{job: r.job, file: f, to: to}
-		return each(f, r.newLineDecoder(r.in, r.unwrap(r.in)), s.take)
+// readRecords gives a recipient the records of in, which is in the format f. The
+// start of dated settles their years; only in play is that another file.
+func readRecords[R any](j *job, in, dated file, f *format, to recipient[R]) error {
+	if f.hasHeaders {
+		s := &section[R]{job: j, file: f, to: to}
+		return each(f, j.newLineDecoder(in, j.unwrap(in)), s.take)
 	}
-	codec, sink, err := announce(r.job, f, to)
+	codec, sink, err := announce(j, f, to)
 	if err != nil {
 		return err
 	}
-	config := r.streamConfig(f)
-	config.Calendar = r.innerCalendar(r.dated, codec, config)
-	config.Cutter = r.unwrap(r.dated)
-	config.Rules.Borrow = r.borrow
-	d, err := stream.New(r.in, codec, sink, config)
+	config := j.streamConfig(f)
+	config.Calendar = j.innerCalendar(dated, codec, config)
+	config.Cutter = j.unwrap(dated)
+	config.Rules.Borrow = true // no text outlasts take
+	d, err := stream.New(in, codec, sink, config)
 	if err != nil {
 		return err
 	}

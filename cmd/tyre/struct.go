@@ -13,10 +13,7 @@ import (
 )
 
 type structFlags struct {
-	formatFlags
-	infer, multiline  bool
-	recordStart       string
-	envelope          string
+	recordFlags
 	packageName, name string
 }
 

@@ -23,8 +23,8 @@ var _ recipient[output.Line] = (*writer)(nil)
 // writeRecords decodes a file in the format f.
 func (j *job) writeRecords(in file, f *format) error {
 	w := &writer{job: j, in: in, banner: banner{isOver: !f.guessed}}
-	err := readRecords(reader{job: j, in: in, dated: in, borrow: true}, f, w)
-	if errors.Is(err, output.ErrColumns) && f.headers == nil {
+	err := readRecords(j, in, in, f, w)
+	if errors.Is(err, output.ErrColumns) && !f.hasHeaders {
 		return fmt.Errorf("%w: decode it on its own, or use -o jsonl", err)
 	}
 	j.mu.Lock()

@@ -124,14 +124,14 @@ func Caret(text string, offset int) string {
 	return "    " + before + after + "\n    " + strings.Repeat(" ", Width(before)) + "^\n"
 }
 
-// Align returns the rows of a table whose cells are separated by tabs, with its columns lined up.
-func Align(table string) (rows []string) {
-	var aligned strings.Builder
+// Align returns a table whose cells are separated by tabs, with its columns lined up.
+func Align(table string) string {
+	var aligned, trimmed strings.Builder
 	columns := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
 	io.WriteString(columns, table)
 	columns.Flush()
 	for row := range strings.Lines(aligned.String()) {
-		rows = append(rows, strings.TrimRight(row, " \n"))
+		fmt.Fprintln(&trimmed, strings.TrimRight(row, " \n"))
 	}
-	return rows
+	return trimmed.String()
 }

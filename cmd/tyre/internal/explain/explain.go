@@ -50,7 +50,7 @@ func (m Machine) WriteStates(w io.Writer) {
 			lead = "\t"
 		}
 	}
-	align(w, table.String())
+	io.WriteString(w, display.Align(table.String()))
 }
 
 // WriteDot writes the machine in the language of Graphviz.
@@ -98,15 +98,8 @@ func (m Machine) WriteRun(w io.Writer, input string) (result string) {
 		result = strings.Join(step.Stack, " | ")
 		fmt.Fprintf(&table, "  %d\t%s\t%s\t%s\n", offset, read, step.Instr, display.Tail(result, maxStackWidth))
 	}
-	align(w, table.String())
+	io.WriteString(w, display.Align(table.String()))
 	return result
-}
-
-// align writes a table whose cells are separated by tabs.
-func align(w io.Writer, table string) {
-	for _, row := range display.Align(table) {
-		fmt.Fprintln(w, row)
-	}
 }
 
 // describe names a function by what it yields, which may lie within an any.

@@ -27,6 +27,7 @@ import (
 	"github.com/tyre/tyre/internal/codec/core"
 	"github.com/tyre/tyre/internal/syntax/pattern"
 	"github.com/tyre/tyre/internal/typing/bind"
+	"github.com/tyre/tyre/internal/typing/count"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
@@ -151,19 +152,12 @@ func valueType(target *plan.Target) (t reflect.Type) {
 
 // alwaysFills reports whether every match of re gives t a value.
 func alwaysFills(re *compile.Regex, t *plan.Target) bool {
-	switch {
-	case re.Op == compile.Conv && re.Func.(*plan.Slot).Target == t:
-		return true
-	case re.Op == compile.Rep && re.Min == 0:
-		return false
-	}
-	filling := 0
-	for _, sub := range re.Subs {
-		if alwaysFills(sub, t) {
-			filling++
+	return count.PerMatch(re, func(part *compile.Regex) (count.Range, bool) {
+		if slot, ok := part.Func.(*plan.Slot); ok && slot.Target == t {
+			return count.Exactly(1), false
 		}
-	}
-	return filling > 0 && (re.Op != compile.Alt || filling == len(re.Subs))
+		return count.Range{}, true
+	}).Least > 0
 }
 
 // hasGaps reports whether a repeat in n holds a choice between key and no value: (-|{key})*.

@@ -20,18 +20,16 @@ import (
 // names the key.
 
 // Unbox returns the codec that builds what c puts in an interface, or else c. In
-// place of a map[string]any it builds a struct, with a field for each of the keys.
-func Unbox(c *core.Codec) (_ *core.Codec, keys []string, err error) {
-	v := unbox(c.Value)
-	if v == c.Value {
-		return c, nil, nil
+// place of a map[string]any it builds a struct, with a field for each key in order.
+func Unbox(c *core.Codec) (_ *core.Codec, wasMap bool, err error) {
+	switch v := unbox(c.Value); {
+	case v == c.Value:
+		return c, false, nil
+	case v.Kind == plan.Frame && plan.Reflect(v.Type) == reflect.TypeFor[map[string]any]():
+		c, err = core.New(mapAsStruct(v))
+		return c, true, err
 	}
-	keys = mapKeys(v)
-	if keys == nil {
-		return c.Unboxed(), nil, nil
-	}
-	c, err = core.New(mapAsStruct(v))
-	return c, keys, err
+	return c.Unboxed(), false, nil
 }
 
 // unbox returns what v puts in an interface, or else v.
@@ -40,20 +38,6 @@ func unbox(v *plan.Value) *plan.Value {
 		return v.Inner
 	}
 	return v
-}
-
-// mapKeys returns the keys of v, if it is a map[string]any that names fill, and otherwise nil.
-func mapKeys(v *plan.Value) (keys []string) {
-	if v.Kind != plan.Frame || plan.Reflect(v.Type) != reflect.TypeFor[map[string]any]() {
-		return nil
-	}
-	for _, target := range v.Targets {
-		if !target.Keyed {
-			return nil
-		}
-		keys = append(keys, target.Name)
-	}
-	return keys
 }
 
 // mapAsStruct returns the map m as a struct that has a field for each target.
