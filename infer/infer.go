@@ -25,7 +25,7 @@ import (
 // A Result is an inferred format.
 type Result struct {
 	// Pattern has a named hole for each field. It suits [tyre.Literal], with a
-	// map[string]any or a struct. For a log in several schemas it is a choice.
+	// map[string]any or a struct. For a log with several kinds of line it is a choice.
 	Pattern string
 
 	// Multiline says that records span lines: some in the sample do, or they

@@ -216,7 +216,7 @@ var systems = map[string]template{
 	"no time":        "[" + levels + "] «M»",
 }
 
-// TestSystems has lines of our own, in the schemas of well-known programs.
+// TestSystems has lines of our own, in the formats of well-known programs.
 func TestSystems(t *testing.T) {
 	for name, tp := range systems {
 		t.Run(name, func(t *testing.T) { tp.check(t, rand.New(rand.NewPCG(1, 2)), 60) })

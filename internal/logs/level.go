@@ -152,7 +152,7 @@ func levelsAmong(column []word, records int, isUsual func(word) bool) []word {
 	if len(known) == 0 || manyLackOne && all(known, func(w word) bool { return isAlsoWord(w.text) && w.isBare() }) {
 		return nil
 	}
-	// Among levels in capitals, "Error candidate the file" is the message of a line that has none.
+	// Among levels in capitals, "Error reading the file" is the message of a line that has none.
 	if Most(known, func(w word) bool { return isCapitals(w.text) }) {
 		column = filter(column, func(w word) bool { return isCapitals(w.text) || !w.isBare() || !w.isKnown() })
 		known = filter(column, word.isKnown)

@@ -215,6 +215,8 @@ func TestAMarkIsOneValue(t *testing.T) {
 func TestAMapOfSlicesCollects(t *testing.T) {
 	const query = `{}={}(&{}={})*`
 	fits(t, query, "a=1&b=2&a=3", url.Values{"a": {"1", "3"}, "b": {"2"}})
+	fits(t, `(GET|PUT)! (ok|failed)!`, "PUT ok", url.Values{"PUT": {"ok"}})
+	misfits[[]tyre.Either[int, string]](t, `(x(id,)?)!`, "tyre: pattern `(x(id,)?)!` yields no value, but []tyre.Either[int,string] needs one: mark it with {} or !")
 	fits(t, query, "a=1&b=2", map[string][]int{"a": {1}, "b": {2}})
 	fits(t, `(`+query+`\n)*`, "a=1&b=2\na=3\n", url.Values{"a": {"1", "3"}, "b": {"2"}})
 	fits(t, `(`+query+`\n)*`, "a=1&b=2\na=3\n", []url.Values{{"a": {"1"}, "b": {"2"}}, {"a": {"3"}}})

@@ -187,6 +187,9 @@ func (rd *reading) all(ok func(*value) bool) bool {
 	return all(rd.subs, func(sub *reading) bool { return sub.all(ok) })
 }
 
+// isEmpty reports whether rd gives no value at all.
+func (rd *reading) isEmpty() bool { return rd.all(func(*value) bool { return false }) }
+
 // fit returns how the pattern with the given source and shape fills r, whose
 // type has been measured. The result depends on nothing but the two shapes. The
 // path in an error starts at r.

@@ -22,7 +22,7 @@ import (
 func (f *fitter) list(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
 	rd, err := f.depthOrTurns(items, r, outer)
 	isMapOfSlices := r.hold == plan.Entries && len(r.elem.subs) == 2 && r.elem.subs[1].form == slice
-	if err == nil && isMapOfSlices && rd.all(isPair) {
+	if err == nil && isMapOfSlices && !rd.isEmpty() && rd.all(isPair) {
 		return groupByKey(rd, r), nil
 	}
 	return rd, err
@@ -37,10 +37,12 @@ func (f *fitter) list(items []*shape, r *receiver, outer occurs) (*reading, *Err
 //	rule 6 after all, since a turn has no key          <{}={}(,{})*>
 func (f *fitter) depthOrTurns(items []*shape, r *receiver, outer occurs) (*reading, *Error) {
 	byDepth, depthErr := f.findElements(items, r, outer)
-	depthFits := depthErr == nil && r.suitsLength(byDepth.yields)
+	// For a list of structs, rule 9 finds only literal text within `(a|b)! (c|d)!`, and so no element.
+	depthFits := depthErr == nil && !byDepth.isEmpty() && r.suitsLength(byDepth.yields)
 	if r.elem.form.atomic() || depthFits && leavesOuterList(byDepth, items, r, outer) {
 		return byDepth, depthErr
 	}
+	wasGiven := r.isGiven
 	if rd := f.severalWithinParentheses(items, r, outer); rd != nil {
 		return rd, nil
 	}
@@ -51,6 +53,7 @@ func (f *fitter) depthOrTurns(items []*shape, r *receiver, outer occurs) (*readi
 	case turnsErr != nil && turnsErr.isAmbiguous:
 		return nil, turnsErr
 	}
+	r.isGiven = wasGiven // what the readings that failed gave it does not count
 	return byDepth, depthErr
 }
 

@@ -98,6 +98,8 @@ func TestFit(t *testing.T) {
 
 		{8, plan.TypeFor[map[string][]int](), `({}={};)*`, `collect<(<Key:{}=Value:{};>)*>`},
 		{8, plan.TypeFor[map[string][]int](), `({}=({},)*;)*`, `(<Key:{}=Value:({},)*;>)*`},
+		{8, plan.TypeFor[map[string][]string](), `(a|b)! (c|d)!`, `collect<<Key:(a|b)! Value:(c|d)!>>`},
+		{8, plan.TypeFor[map[string][]string](), `((a|b)!;)*`, "!yields no value"},
 		{8, plan.TypeFor[map[struct{}][]int](), `({},)*`, `(<Value:{},>)*`},
 		{8, plan.TypeFor[map[string]bool](), `{}`, "!needs a key and a value"},
 
