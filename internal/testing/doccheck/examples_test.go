@@ -18,8 +18,8 @@ import (
 )
 
 // preamble starts a block that has no package clause. Package imports drops
-// what the block does not use, and adds the standard library. To add a package
-// it must run the go command, so the usual ones are here already.
+// what the block does not use, and adds the standard library. To add a package it
+// runs the go command and may search the module cache, so the usual ones are here.
 const preamble = `package main
 
 import (
@@ -32,7 +32,11 @@ import (
 	"time"
 
 	"github.com/tyre/tyre"
+	"github.com/tyre/tyre/convert"
 	"github.com/tyre/tyre/formats"
+	"github.com/tyre/tyre/grok"
+	"github.com/tyre/tyre/infer"
+	"github.com/tyre/tyre/logformat"
 	"github.com/tyre/tyre/rx"
 	"github.com/tyre/tyre/sedris"
 )
