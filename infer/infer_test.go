@@ -300,6 +300,17 @@ func TestMultilineHidesNoRecord(t *testing.T) {
 	}
 }
 
+// The first line has a word where the second has only its indent.
+func TestATimeAfterAnEmptyColumnOpensARecord(t *testing.T) {
+	r := mustInfer(t, " s \n 0:00:01 ")
+	if want := ` +{:15:04:05}`; r.RecordStart != want {
+		t.Errorf("the record start is %#q, want %#q", r.RecordStart, want)
+	}
+	if _, err := compile(t, r).Parse(" 0:00:01 "); err != nil {
+		t.Errorf("%s: %v", r.Pattern, err)
+	}
+}
+
 // FuzzPattern checks that any sample gives one answer, and that a pattern is
 // printable, compiles, and has the fields that are listed.
 func FuzzPattern(f *testing.F) {

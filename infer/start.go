@@ -57,7 +57,7 @@ func (d *draft) timeStart(l *logs.Line) string {
 	}
 	text := strings.TrimRight(before, " ")
 	switch {
-	case i == 0:
+	case i == 0 || before == "": // the cells before the time may all be empty
 		return indent + strings.ReplaceAll(syntax.Quote(before), " ", " *") + sp.Opening(stamp.Label == "")
 	case text == before && logs.IsPunctuation(text[len(text)-1:]) && !sp.Has(logs.Epoch):
 		return indent + `(\S.*)?` + syntax.Quote(text[len(text)-1:]) + sp.Opening(false)
