@@ -14,7 +14,9 @@ import (
 var (
 	addrs, addrPorts = newSubject(Addr()), newSubject(AddrPort())
 	prefixes, ips    = newSubject(Prefix()), newSubject(IP())
-	plainZone        = regexp.MustCompile(`\A[^%]*(?:%\w+(?:[-.]\w+)*(?:\]:\d+)?)?\z`)
+
+	// A zone runs to the end of the text, unless the text opens with a bracket.
+	plainZone = regexp.MustCompile(`\A(?:[^%]*|[^%[]*%\w+(?:[-.]\w+)*|\[[^%]*%\w+(?:[-.]\w+)*\]:\d+)\z`)
 )
 
 func checkAddress[T any](t *testing.T, s subject[T], text string, std func(string) (T, error)) {
@@ -70,7 +72,7 @@ func TestAddressesAgreeWithNetip(t *testing.T) {
 }
 
 func FuzzAddr(f *testing.F) {
-	for _, seed := range []string{"192.0.2.1", "::ffff:192.0.2.9", "[fe80::1%eth0]:080", "1:2:3:4:5:6:7::/64", "192.0.2.1:65535"} {
+	for _, seed := range []string{"192.0.2.1", "::ffff:192.0.2.9", "[fe80::1%eth0]:080", "1:2:3:4:5:6:7::/64", "192.0.2.1:65535", "::1%eth0]:80"} {
 		f.Add(seed)
 	}
 	f.Fuzz(checkAddresses)
