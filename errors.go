@@ -81,7 +81,7 @@ func (e *DecodeError) located() stream.Failure {
 }
 
 // Field returns the path of the field at fault, such as "Request.Method". For
-// a mismatch it is the last field that any reading of the input reached. It is
+// a mismatch it is the last field that any attempt to match reached. It is
 // empty if there is no such field, as when a search finds nothing. It has no
 // indexes, though the message for a text of several lines does: Rows[1].Count.
 func (e *DecodeError) Field() string { return e.located().Where.Name }

@@ -40,6 +40,15 @@ func Code(s string) string {
 	return strconv.Quote(s) + suffix
 }
 
+// Names joins names with commas, and ends in "..." after about a line of them.
+func Names(names []string) string {
+	const maxListed = 12
+	if len(names) > maxListed {
+		return strings.Join(names[:maxListed], ", ") + ", ..."
+	}
+	return strings.Join(names, ", ")
+}
+
 // Tame returns a message of unknown origin with its control characters and
 // invalid bytes escaped, and cut short if it is very long.
 func Tame(message string) string {

@@ -54,10 +54,7 @@ func New(v *plan.Value) (*Codec, error) {
 	matcher := program
 	if counting := store.CountRuns(root); counting != root {
 		// It has the same functions in the same order, and so their numbers.
-		machine, _, err := compile.Compile(counting)
-		if err == nil {
-			matcher, err = vm.Load(machine)
-		}
+		matcher, _, err = Load(counting)
 		if err != nil {
 			return nil, err
 		}
@@ -67,6 +64,16 @@ func New(v *plan.Value) (*Codec, error) {
 		Value: v, Type: t, Title: bind.Title(v.Type), Funcs: funcs, Program: program, Store: store.New(v, funcs),
 		Consuming: !v.Body.MatchesEmpty(), matcher: matcher, graph: backtrack.Of(matcher), room: new(atomic.Int32), sessions: new(sync.Pool),
 	}, nil
+}
+
+// Load returns the program of re, and its functions by number.
+func Load(re *compile.Regex) (*vm.Program, []compile.Func, error) {
+	machine, funcs, err := compile.Compile(re)
+	if err != nil {
+		return nil, nil, err
+	}
+	program, err := vm.Load(machine)
+	return program, funcs, err
 }
 
 // Preferring returns a copy of c with another preference.

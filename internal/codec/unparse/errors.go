@@ -107,15 +107,7 @@ func (s *search) refused(n *node) error {
 	} else if ok {
 		cause = fmt.Errorf("its type is %v", wrongType.Have)
 	}
-	return s.errorAt(n.parent, "", fmt.Errorf("%w, which fits no case: use one of %s", cause, list(cases)))
-}
-
-func list(names []string) string {
-	const maxListed = 12 // about a line of them
-	if len(names) > maxListed {
-		names = append(names[:maxListed:maxListed], "...")
-	}
-	return strings.Join(names, ", ")
+	return s.errorAt(n.parent, "", fmt.Errorf("%w, which fits no case: use one of %s", cause, quote.Names(cases)))
 }
 
 // failToFind notes that queue q of the current frame has run out. Here and in
@@ -137,7 +129,7 @@ func (s *search) failToFind(q int, within *plan.Slot) {
 			for _, p := range f.places {
 				names = append(names, p.Name)
 			}
-			return s.errorAt(n, "", fmt.Errorf("no case is chosen: set one of %s", list(names)))
+			return s.errorAt(n, "", fmt.Errorf("no case is chosen: set one of %s", quote.Names(names)))
 		}
 		return s.errorAt(n, p.Name, errors.New("it has no value, but the pattern needs one: set it, or make that part of the pattern optional"))
 	})

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/codec/core"
 	"github.com/tyre/tyre/internal/typing/count"
 	"github.com/tyre/tyre/internal/typing/plan"
 	"github.com/tyre/tyre/vm"
@@ -43,11 +44,7 @@ func newLeaf(body *compile.Regex, nested bool) *leaf {
 }
 
 func newMachine(re *compile.Regex) machine {
-	built, funcs, err := compile.Compile(re)
-	var program *vm.Program
-	if err == nil {
-		program, err = vm.Load(built)
-	}
+	program, funcs, err := core.Load(re)
 	if err != nil {
 		panic("tyre: a part of a compiled format does not compile: " + err.Error())
 	}

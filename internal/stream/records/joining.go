@@ -9,6 +9,7 @@ import (
 	"github.com/tyre/tyre/compile"
 	"github.com/tyre/tyre/internal/base/charset"
 	"github.com/tyre/tyre/internal/base/look"
+	"github.com/tyre/tyre/internal/codec/core"
 	"github.com/tyre/tyre/internal/typing/count"
 	"github.com/tyre/tyre/vm"
 )
@@ -63,11 +64,8 @@ func newJoining(re *compile.Regex, program *vm.Program, breaks int) (j *Joining,
 }
 
 func load(re *compile.Regex) (*vm.Program, error) {
-	machine, _, err := compile.Compile(node(compile.Ignore, re))
-	if err != nil {
-		return nil, err
-	}
-	return vm.Load(machine)
+	program, _, err := core.Load(node(compile.Ignore, re))
+	return program, err
 }
 
 func (j *Joining) opens(line []byte) bool {

@@ -11,7 +11,8 @@ import (
 )
 
 // checkConvertible refuses a kept part, or an alternative of one, that matches
-// no text that v could convert.
+// no text that v could convert: `[a-z]+!` or `(-|\d+)!` for an int. The conversion
+// has a pattern for all that it can take, its domain, and the two must share a text.
 func (b *binder) checkConvertible(keep *pattern.Node, v *plan.Value, body *compile.Regex) *Error {
 	if v.Text.Domain() == "" {
 		return nil
@@ -27,39 +28,41 @@ func (b *binder) checkConvertible(keep *pattern.Node, v *plan.Value, body *compi
 	if nodes[0].Op == pattern.Alt && body.Op == compile.Alt {
 		nodes, branches = nodes[0].Subs, body.Subs
 	}
-	hopeless, count := -1, 0
+	var unconvertible []*pattern.Node
 	for i, branch := range branches {
 		if !newAutomaton(branch).meets(domain.automaton()) {
-			if count++; hopeless < 0 {
-				hopeless = i
-			}
+			unconvertible = append(unconvertible, nodes[i])
 		}
 	}
-	if count == 0 {
+	if len(unconvertible) == 0 {
 		return nil
 	}
-	n := nodes[hopeless]
-	remedy := "use a string, or {} for the type's own pattern"
-	switch kind := v.Type.Kind(); {
-	case kind == reflect.Bool && keep.MatchesEmpty():
-		remedy = "use tyre.Flag to tell whether it is there"
-	case kind == reflect.Bool:
-		remedy = "name the word for false and then that for true, as in {:enum=no|yes}"
-	case count < len(branches) && b.dialect == pattern.Plain:
-		remedy = "move it out of the named group, as in `(?:-|(?P<name>\\d+))`, and use a pointer"
-	case count < len(branches):
-		remedy = "leave it unkept, as in `-|{}`, and use a pointer or a default"
-	case kind == reflect.Int32 || kind == reflect.Uint8:
-		remedy = "use tyre.Char for a character; rune and byte are numbers"
-	case textKindOf(v.Type) == timeKind && b.Captures:
-		remedy = "give the layout, as in %{NOTSPACE:day:2006-01-02}"
-	case textKindOf(v.Type) == timeKind:
-		remedy = "give the layout, as in {:2006-01-02} or (?<Name:2006-01-02>...)"
-	}
+	n, remedy := unconvertible[0], b.remedyForText(keep, v.Type, len(unconvertible) < len(branches))
 	if len(nodes) == 1 {
 		return b.errorf(n.Pos, "pattern %s can never convert to %v: %s", b.quoted(n), v.Type, remedy)
 	}
 	return b.errorf(n.Pos, "in pattern %s, the alternative %s can never convert to %v: %s", b.quoted(keep.Subs[0]), b.quoted(n), v.Type, remedy)
+}
+
+// remedyForText guesses what was meant by a kept part whose text is never a t.
+func (b *binder) remedyForText(keep *pattern.Node, t plan.Type, otherBranchesConvert bool) string {
+	switch kind := t.Kind(); {
+	case kind == reflect.Bool && keep.MatchesEmpty():
+		return "use tyre.Flag to tell whether it is there"
+	case kind == reflect.Bool:
+		return "name the word for false and then that for true, as in {:enum=no|yes}"
+	case otherBranchesConvert && b.dialect == pattern.Plain:
+		return "move it out of the named group, as in `(?:-|(?P<name>\\d+))`, and use a pointer"
+	case otherBranchesConvert:
+		return "leave it unkept, as in `-|{}`, and use a pointer or a default"
+	case kind == reflect.Int32 || kind == reflect.Uint8:
+		return "use tyre.Char for a character; rune and byte are numbers"
+	case textKindOf(t) == timeKind && b.Captures:
+		return "give the layout, as in %{NOTSPACE:day:2006-01-02}"
+	case textKindOf(t) == timeKind:
+		return "give the layout, as in {:2006-01-02} or (?<Name:2006-01-02>...)"
+	}
+	return "use a string, or {} for the type's own pattern"
 }
 
 // An automaton is a machine seen as a set of texts. A nil one may hold any.

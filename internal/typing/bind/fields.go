@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tyre/tyre/internal/base/quote"
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
@@ -135,11 +136,7 @@ func noSuchField(t *typeInfo, name string) error {
 			}
 		}
 	}
-	const maxListed = 12 // about a line of names
-	if len(names) > maxListed {
-		names = append(names[:maxListed], "...")
-	}
-	return fmt.Errorf("%v has no such field (it has: %s): correct the name, add the field, or pass tyre.IgnoreUnknownNames()", t, strings.Join(names, ", "))
+	return fmt.Errorf("%v has no such field (it has: %s): correct the name, add the field, or pass tyre.IgnoreUnknownNames()", t, quote.Names(names))
 }
 
 // hasPath reports whether a dotted name is meant for a field of t, or of a struct

@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"github.com/tyre/tyre/compile"
+	"github.com/tyre/tyre/internal/codec/core"
 	"github.com/tyre/tyre/internal/syntax/pattern"
 	"github.com/tyre/tyre/internal/typing/bind"
 	"github.com/tyre/tyre/internal/typing/plan"
-	"github.com/tyre/tyre/vm"
 )
 
 // Structural returns the machine of the paper for a pattern whose marks have no
@@ -18,11 +18,7 @@ func Structural(n *pattern.Node) (Machine, error) {
 	if err != nil {
 		return Machine{}, err
 	}
-	machine, funcs, err := compile.Compile(re)
-	if err != nil {
-		return Machine{}, err
-	}
-	program, err := vm.Load(machine)
+	program, funcs, err := core.Load(re)
 	return Machine{program, funcs}, err
 }
 
