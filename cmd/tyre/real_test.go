@@ -17,7 +17,6 @@ import (
 	"github.com/dlclark/regexp2"
 
 	"github.com/tyre/tyre/internal/testing/publicdata"
-	"github.com/tyre/tyre/internal/testing/scale"
 )
 
 // notRight has the verdict of each public log that is not read rightly. None may be "wrong".
@@ -37,12 +36,7 @@ var notRight = map[string]string{
 func TestRealLogs(t *testing.T) {
 	headers := serviceHeaders(t)
 	verdicts := map[string]int{}
-	all := publicLogs(t)
-	sample := scale.Sample(all)
-	for _, name := range all {
-		if notRight[name] == "" && !slices.Contains(sample, name) {
-			continue
-		}
+	for _, name := range publicLogs(t) {
 		text, err := os.ReadFile(publicdata.Path(t, name))
 		if err != nil {
 			t.Fatal(err)
@@ -67,7 +61,7 @@ func TestRealLogs(t *testing.T) {
 		}
 	}
 	t.Log(verdicts)
-	if verdicts["right"]*len(all)/len(sample) < 9*(verdicts["refused"]+verdicts["wrong"]) {
+	if verdicts["right"] < 9*(verdicts["refused"]+verdicts["wrong"]) {
 		t.Errorf("fewer than nine in ten are right: %v", verdicts)
 	}
 }
