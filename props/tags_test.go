@@ -284,6 +284,8 @@ func FuzzTags(f *testing.F) {
 	const either = firstLeaf + 8
 	for _, c := range []tagCase{
 		{[]byte{taggedOf, 2, 0, text, 5, number, 0, 0, sliceOf, span}, "{}\n{:word} \n-|{}\n(,(\\w*)!)*", "a 1,b,"},
+		// The tag that the error suggests has a control character.
+		{[]byte("\x06\x02\b\x0fF\xe5|"), "{}\n{:word} \nd|{}\n(,(\\w*)\x10)*", "a 1,b,"},
 		{[]byte{choiceOf, 1, 0, number, 4, flag}, "{}\n#{:hex}\nnone", "#ff"},
 		{[]byte{pointerTo, tupleOf, 2, 0, count, 0, char, 0, sliceOf, char}, `((ab*[vkw]([a-z])+)|(hj))!`, "abbvxy"},
 		{[]byte{sliceOf, either}, `(({}|{:quoted}),)*`, `1,"a",`},

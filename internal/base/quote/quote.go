@@ -30,14 +30,18 @@ func Short(s string) string {
 // Code is like Short for patterns and tags. It uses back quotes where it can,
 // so that backslashes read as they were written, and allows twice the length.
 func Code(s string) string {
-	suffix := ""
 	if len(s) > 2*maxBytes {
-		s, suffix = strings.ToValidUTF8(s[:2*maxBytes], ""), "..."
+		return WholeCode(strings.ToValidUTF8(s[:2*maxBytes], "")) + "..."
 	}
+	return WholeCode(s)
+}
+
+// WholeCode is like Code for a text that the user is to copy, and so cuts nothing off.
+func WholeCode(s string) string {
 	if strconv.CanBackquote(s) && !strings.ContainsFunc(s, func(r rune) bool { return !strconv.IsPrint(r) }) {
-		return "`" + s + "`" + suffix
+		return "`" + s + "`"
 	}
-	return strconv.Quote(s) + suffix
+	return strconv.Quote(s)
 }
 
 // Names joins names with commas, and ends in "..." after about a line of them.

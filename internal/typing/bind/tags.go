@@ -103,7 +103,7 @@ func malformedTag(f field) *Error {
 		return &Error{Pattern: f.Tag, Err: fmt.Errorf(`tag %s is malformed: write tyre:"pattern" once, with a space before any other key, \" for a quote and \\ for a backslash`, quote.Code(f.Tag))}
 	}
 	return &Error{Pattern: f.Tag, FixedTag: fixed.Tag,
-		Err: fmt.Errorf("tag %s needs its backslashes doubled, because Go unquotes it first: write `%s`", quote.Code(f.Tag), fixed.Tag)}
+		Err: fmt.Errorf("tag %s needs its backslashes doubled, because Go unquotes it first: write %s", quote.Code(f.Tag), quote.WholeCode(fixed.Tag))}
 }
 
 // embeds reports whether f embeds the type of package tyre with that name.
