@@ -16,10 +16,14 @@ package convert
 //     itself, so it must be taught the notation or refuse it.
 //   - For floats or durations, write a function that returns a whole Codec, as
 //     groupedFloat does, and give it a case in FloatFormat or Duration.
-//   - List the name in the constructor's comment and in its call of unknownFormat.
+//   - List the name in the constructor's comment, in its call of unknownFormat, whose
+//     message internal/testing/blackbox tests, and in package tyre's doc.go.
 //   - Package bind passes on whatever name a mark has, so a typed field now works.
 //     For an any, add the name to dynamicTypes in internal/typing/bind/text.go,
-//     or it is taken for the layout of a time.
+//     or it is taken for the layout of a time. Exempt it in isReserved of define.go,
+//     since a released program may Define that name itself.
+//   - Marshal pads a number to fit a kept part, as 08 for \d\d. If the format has a
+//     suffix, teach that to zeroPadded in internal/codec/unparse/spelling.go.
 //
 // Times take several files, to which time.go is the guide.
 

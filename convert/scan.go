@@ -10,7 +10,7 @@ import (
 
 // This file reads a text element by element. With the layout "2 Jan 3:04PM", the
 // text "5 Mar 9:30PM" gives day 5, month 3, hour 9, minute 30 and pm. Each number
-// is held to its own range here, and resolve.go checks them against each other.
+// is held to its own range here, and instant.go checks them against each other.
 
 // fields is what the text of a time says. Zero means absent for the month and
 // the days.

@@ -21,13 +21,13 @@ import (
 // Then for the text "Dec 24 18:00:00 CET":
 //
 //	scan.go            reads it element by element into fields: month 12, day 24, hour 18, zone CET
-//	resolve.go         makes an instant of those, with the help of the next two
+//	instant.go         makes an instant of those, with the help of the next two
 //	year.go            finds the year that the text lacks: 2023
 //	zone.go            finds what CET meant in Berlin then: +01:00
 //	fixed_build.go     notes where in this text each element was
 //	fixed.go           reads later texts that are spelled alike by those places, without the scan
 //
-// Parse enters at fixed.go, which falls back on scan.go and resolve.go. Those two
+// Parse enters at fixed.go, which falls back on scan.go and instant.go. Those two
 // define what every text means. Append writes with layout_write.go, and reads the
 // text back to check it.
 //

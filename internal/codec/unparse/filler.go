@@ -158,7 +158,8 @@ func (f filler) hasEndsOf(g filler) bool {
 }
 
 // samples returns a few characters of a class, of different sorts. It picks two
-// signs, since a value may contain one of them.
+// signs, since a value may contain one of them. The order here is Marshal's order
+// of preference, which users see: [,;] is written as a comma.
 func samples(class charset.Set, multiline bool) (found []filler) {
 	pick := func(from string, most int) {
 		for i, r := range from {

@@ -49,7 +49,9 @@
 //
 // A draft must write what the search would, or else nothing, so a new rule for
 // the first option of an instruction belongs in both. run.go is the draft's
-// fast path.
+// fast path. Fillers and the usual text of a value are shared, and need one edit.
+//
+// Most tests of what Marshal writes are in internal/testing/blackbox.
 package unparse
 
 import (

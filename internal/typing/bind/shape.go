@@ -232,7 +232,8 @@ func (s *shape) inside() *shape {
 	return s.opened
 }
 
-// isLiteral reports whether n can match in only one way, and so tells nothing.
+// isLiteral reports whether n is spelled as plain text and assertions, and so tells
+// nothing. It is false for [a] and a{2}, though each matches only one text.
 func isLiteral(n *pattern.Node) bool {
 	return n.Op == pattern.Literal || n.Op == pattern.Assert || n.Op == pattern.Concat && all(n.Subs, isLiteral)
 }

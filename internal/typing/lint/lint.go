@@ -24,10 +24,15 @@
 //
 // Every search is bounded, and says nothing if it reaches its bound.
 //
-// A new warning that needs an input to show it gets a file here, and a call in
-// [Warnings], or in linter.walk if it is about one part. One that the pattern's text
-// and the type alone show belongs in warnings.go of package bind. Either way Format.Warnings,
-// tyrevet and the command then give it.
+// Where a new warning belongs depends on what it must know:
+//
+//   - How the pattern is spelled: warnings.go of package bind.
+//   - One mark and its type, whatever stands around it: binder.kept of package bind.
+//   - Which field receives a mark, what surrounds it, or an input: a file here, even
+//     if it has no witness, and a call in [Warnings], or in linter.walk for one part.
+//
+// Format.Warnings, tyrevet and the command then give it. List it in the comment of
+// Format.Warnings and in docs/patterns.md.
 package lint
 
 import (
