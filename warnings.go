@@ -22,6 +22,7 @@ func (w Warning) String() string { return prefix(w.Field) + w.Message }
 //   - an alternative can never win: `{}|-` into a *string
 //   - parentheses look like a capture, in a pattern with no mark: `user=(\w+)`
 //   - braces nearly form a hole, or a hole is inside a class: `{cs-method}`, `[{}]`
+//   - kept text gives no value, because it is all literal: the sign of `(-?\d)!` into a [Char]
 //   - an optional field of an [InOrder] follows a []string, which takes every item
 //
 // They refuse nothing, and a later release may find more. Each call works them

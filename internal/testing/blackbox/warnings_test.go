@@ -87,6 +87,42 @@ func TestWarningOfAMarkThatKeepsOnlyTheLastPart(t *testing.T) {
 	isQuiet[keyValue](t, `[A-Z]![a-z]+!`)
 }
 
+func TestWarningOfAMarkThatGivesNoValue(t *testing.T) {
+	const beside, says = `(on|off)! ({}={};)*`, "`(on|off)!` is kept but gives no value"
+	f, _ := warns[map[string]int](t, beside, says)
+	if got, err := f.Parse("on a=1;"); err != nil || !reflect.DeepEqual(got, map[string]int{"a": 1}) {
+		t.Errorf("got %v, %v; want the pair alone", got, err)
+	}
+	warns[*[]keyValue](t, beside, says)
+	warns[[][]keyValue](t, `(`+beside+`,)*`, says)
+	warns[map[string][]int](t, `(on|off)! {}={}(&{}={})*`, says)
+	warns[tyre.Either[int, string]](t, `(id)! ({}|{})`, "`(id)!` is kept but gives no value")
+	warns[[]tyre.Char](t, `(-?\d+)!`, "`-?` is kept but gives no value")
+	warns[struct {
+		All   string
+		Pairs []keyValue
+	}](t, `(?<all>(?<pairs>on|off) (?<pairs>{k}={v};)*)`, "Pairs: `(?<pairs>on|off)` is kept")
+
+	type tagged struct {
+		Pairs []keyValue `tyre:"(on|off)! ({}={};)*"`
+	}
+	type inOrder struct {
+		tyre.InOrder `tyre:","`
+		Pairs        []keyValue `tyre:"(on|off)! ({}={};)*"`
+	}
+	type anyOrder struct {
+		tyre.AnyOrder `tyre:","`
+		Pairs         []keyValue `tyre:"m (on|off)! ({}={};)*"`
+	}
+	warns[tagged](t, `{}`, "Pairs: "+says)
+	warns[inOrder](t, `{}`, "Pairs: "+says)
+	warns[anyOrder](t, `{}`, "Pairs: "+says)
+
+	isQuiet[map[string]int](t, `(on|off) ({}={};)*`)
+	isQuiet[[]tyre.Char](t, `(-\d+)!`, `(\d(,\d)*)!`, `(\d|,)*!`)
+	isQuiet[[]tyre.Flag](t, `(on|off)!*`)
+}
+
 func TestWarningOfABoolWhoseWordsAreReversed(t *testing.T) {
 	for words, misread := range map[string]string{
 		"true|false": "true", "yes|no": "yes", "ON|OFF": "ON", "Enabled|Disabled": "Enabled", "Y|N": "Y", "1|0": "1", "yes|-": "yes", "auto|off": "off",

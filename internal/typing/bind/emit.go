@@ -52,6 +52,7 @@ func (b *binder) emitBody(rd *reading, receivers []*receiver) (*compile.Regex, *
 	if err != nil {
 		return nil, err
 	}
+	b.noteDroppedMarks(rd)
 	frame := b.place
 	for _, r := range receivers {
 		r.target.Hold = r.hold

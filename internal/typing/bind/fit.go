@@ -130,6 +130,10 @@ type reading struct {
 	subs   []*reading
 	name   string // names a sequence in the report of a mismatch
 
+	// dropped is the mark that this reads, if rule 9 has looked inside that and found
+	// no value. The receiver that looked is to.
+	dropped *pattern.Node
+
 	yields occurs // how many values it gives, if they all go to one receiver
 }
 
@@ -381,10 +385,14 @@ func (f *fitter) descend(s *shape, r *receiver, outer occurs) (*reading, *Error)
 		outer = outer.times(timesOf(s.node))
 		return readSubs(s, func(items []*shape) (*reading, *Error) { return f.findElements(items, r, outer) })
 	}
-	if inside := s.inside(); inside != nil && r.elem.looksInside { // rule 9
-		return f.findElements(inside.items(), r, outer)
+	if s.inside() == nil || !r.elem.looksInside {
+		return nil, errMisfit
 	}
-	return nil, errMisfit
+	rd, err := f.findElements(s.inside().items(), r, outer) // rule 9
+	if err == nil && rd.isEmpty() {
+		rd.dropped, rd.to = s.node, r
+	}
+	return rd, err
 }
 
 // readSubs goes one level into s. It applies read to the items of a sequence, to

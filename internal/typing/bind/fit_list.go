@@ -367,7 +367,7 @@ func groupByKey(rd *reading, r *receiver) *reading {
 
 // redirect gives the values of rd to another receiver.
 func (rd *reading) redirect(to *receiver) {
-	if rd.value != nil {
+	if rd.to != nil {
 		rd.to = to
 	}
 	for _, sub := range rd.subs {

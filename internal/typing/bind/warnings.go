@@ -12,8 +12,8 @@ import (
 	"github.com/tyre/tyre/internal/typing/plan"
 )
 
-// This file finds the warnings that show in how a pattern is spelled, and that
-// cannot be seen in its automaton. Package lint finds the others.
+// This file finds the warnings that show in how a pattern is spelled or fitted, and
+// that cannot be seen in its automaton. Package lint finds the others.
 
 // warnings returns those about n, which is the current pattern, for a t. If n is
 // a tag, field is the name of its field.
@@ -42,6 +42,22 @@ func (b *binder) tagWarnings(n *pattern.Node, f field) []plan.Note {
 		t = b.info(unitType)
 	}
 	return b.warnings(n, t, f.Name)
+}
+
+// noteDroppedMarks warns of each mark in rd that gives no value. A list of structs looks
+// inside the first mark of `(on|off)! ({}={};)*` by rule 9, and finds only literal text.
+func (b *binder) noteDroppedMarks(rd *reading) {
+	switch {
+	case rd.dropped != nil:
+		message := fmt.Sprintf("%s is kept but gives no value, since %v takes nothing from literal text: give it a field of its own, or leave it unkept", b.quoted(rd.dropped), rd.to.of)
+		rd.to.target.Notes = append(rd.to.target.Notes, plan.Note{Message: message})
+	case rd.value != nil && rd.value.nested != nil:
+		b.noteDroppedMarks(rd.value.nested)
+	default:
+		for _, sub := range rd.subs {
+			b.noteDroppedMarks(sub)
+		}
+	}
 }
 
 // ungrouped returns the source of what n keeps, if "!" may have been meant for

@@ -26,7 +26,7 @@
 //
 // Where a new warning belongs depends on what it must know:
 //
-//   - How the pattern is spelled: warnings.go of package bind.
+//   - How the pattern is spelled, or what the fit made of it: warnings.go of package bind.
 //   - One mark and its type, whatever stands around it: binder.kept of package bind.
 //   - Which field receives a mark, what surrounds it, or an input: a file here, even
 //     if it has no witness, and a call in [Warnings], or in linter.walk for one part.
@@ -80,6 +80,14 @@ const (
 
 func (l *linter) warn(note plan.Note) { l.warnOnce(note.Message, note) }
 
+// warnWithin gives the binder's notes about the field at path.
+func (l *linter) warnWithin(path string, notes []plan.Note) {
+	for _, note := range notes {
+		note.Field = plan.JoinPath(path, note.Field)
+		l.warn(note)
+	}
+}
+
 func (l *linter) warnOnce(fault string, note plan.Note) {
 	if key := (subject{note.Field, fault}); !l.warned[key] {
 		l.warned[key] = true
@@ -113,16 +121,14 @@ func (l *linter) walk(re *compile.Regex, path string, around surroundings) {
 		if _, known := l.paths[slot]; !known {
 			l.paths[slot] = path
 		}
+		l.warnWithin(path, slot.Target.Notes)
 		if l.seen[slot.Value] {
 			return
 		}
 		l.seen[slot.Value] = true
 		l.checkBool(slot, path, &around)
 		for v := slot.Value; v != nil; v = v.Inner {
-			for _, note := range v.Notes {
-				note.Field = plan.JoinPath(path, note.Field)
-				l.warn(note)
-			}
+			l.warnWithin(path, v.Notes)
 		}
 	case compile.Alt:
 		if re.Func != (plan.Derived{}) {

@@ -102,6 +102,7 @@ type Target struct {
 	Default *Default
 
 	Slots []*Slot // those that fill it, as Put has made them
+	Notes []Note  // the warnings about marks that were meant for it, and give it nothing
 }
 
 // A Hold is the way in which a target takes the values put there.

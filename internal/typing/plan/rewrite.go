@@ -47,7 +47,7 @@ func (v *Value) WithBody(body *compile.Regex) *Value {
 	case Frame: // a target lists its slots, so it cannot serve both frames
 		copies := map[*Target]*Target{}
 		for _, t := range v.Targets {
-			copies[t] = &Target{Name: t.Name, Field: t.Field, Keyed: t.Keyed, Hold: t.Hold, Default: t.Default}
+			copies[t] = &Target{Name: t.Name, Field: t.Field, Keyed: t.Keyed, Hold: t.Hold, Default: t.Default, Notes: t.Notes}
 			w.Targets = append(w.Targets, copies[t])
 		}
 		w.Body = retargeted(body, copies)
