@@ -140,11 +140,13 @@ func (j *job) decodeFile(path string) error {
 	}
 	if f == nil {
 		j.stderr.say("%s: no records", in.name)
+		j.check(j.rejects.begin())
+		return nil
 	}
-	if f == nil || f.hasHeaders { // the writer may never be told a format
+	if f.hasHeaders { // the writer may never be told a format
 		j.check(j.rejects.begin())
 	}
-	if f == nil || j.writeErr != nil {
+	if j.writeErr != nil {
 		return nil
 	}
 
